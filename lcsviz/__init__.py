@@ -1,0 +1,1 @@
+"""Relaxed decision diagrams for the longest common subsequence problem."""

@@ -1,0 +1,56 @@
+"""What to compile, and how."""
+
+from dataclasses import dataclass
+from numbers import Integral
+
+from lcsviz.model.errors import InputError
+from lcsviz.model.limits import MAX_SETTING
+
+METHODS = ("astar", "tdc", "beam")
+LABELINGS = ("l1", "l2", "dynamic")
+
+
+def whole_number(name: str, value: object, low: int = 1, high: int = MAX_SETTING) -> int:
+    """`value` as an int, or an InputError that names the setting and its range."""
+    if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
+        raise InputError(
+            f"{name} must be a whole number from {low:,} to {high:,}, not {value!r:.40}."
+        )
+    return int(value)
+
+
+def one_of(name: str, value: object, choices: tuple[str, ...]) -> str:
+    """`value`, or an InputError that lists the choices."""
+    if value not in choices:
+        raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r:.40}.")
+    return str(value)
+
+
+@dataclass(frozen=True)
+class Settings:
+    """A compiler and its parameters. The defaults are those of the paper's Table 1."""
+
+    method: str = "astar"
+    phi: int | None = 5000
+    """A*C merges while its open list is longer than this. None gives the exact diagram."""
+    beta: int | None = 5000
+    """The widest layer of TDC and beam search. None gives the exact layered diagram."""
+    labeling: str = "dynamic"
+    k: int = 10_000
+    """Dynamic labels double Δ after this many failures in a row."""
+    complete: bool = False
+    """A*C goes on after selecting t, until its open list is empty."""
+    dominance: bool = True
+    absorption: bool = True
+
+    def __post_init__(self) -> None:
+        one_of("method", self.method, METHODS)
+        one_of("labeling", self.labeling, LABELINGS)
+        for name in ("phi", "beta", "k"):
+            value = getattr(self, name)
+            if value is not None or name == "k":
+                object.__setattr__(self, name, whole_number(name, value))
+        for name in ("complete", "dominance", "absorption"):
+            value = getattr(self, name)
+            if not isinstance(value, bool):
+                raise InputError(f"{name} must be true or false, not {value!r:.40}.")

@@ -1,0 +1,1 @@
+"""Events turned into steps, narration, questions and lessons."""

@@ -1,0 +1,1 @@
+"""A*C, TDC and beam search in plain Python that reads like the pseudocode."""

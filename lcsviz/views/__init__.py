@@ -1,0 +1,1 @@
+"""Layout, the player, figures and exports."""
