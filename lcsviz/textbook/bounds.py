@@ -1,0 +1,84 @@
+"""The independent upper bounds of section 3, and the labels of section 4.1."""
+
+from collections import Counter
+from itertools import combinations, pairwise
+
+import numpy as np
+
+from lcsviz.model.events import Label, State
+from lcsviz.model.instance import Instance
+
+Pair = tuple[int, int]
+
+
+def scoring_matrix(a: str, b: str) -> np.ndarray:
+    """M[p, q] is the LCS length of a[p:] and b[q:]."""
+    letters = np.array([ord(letter) for letter in b], dtype=np.int32)
+    matrix = np.zeros((len(a) + 1, len(b) + 1), dtype=np.uint16)
+    for p in reversed(range(len(a))):
+        below = matrix[p + 1]
+        # Match a[p] with b[q], or skip a[p]; the running maximum then allows skipping b[q].
+        best = np.where(letters == ord(a[p]), below[1:] + 1, below[:-1])
+        matrix[p, :-1] = np.maximum.accumulate(best[::-1])[::-1]
+    return matrix
+
+
+def choose_pairs(strings: tuple[str, ...]) -> list[Pair]:
+    """The set P: pairs by increasing UB1, each kept if it brings in a string not yet used."""
+    counts = [Counter(string) for string in strings]
+
+    def ub1(pair: Pair) -> int:
+        return (counts[pair[0]] & counts[pair[1]]).total()
+
+    chosen: list[Pair] = []
+    used: set[int] = set()
+    for pair in sorted(combinations(range(len(strings)), 2), key=ub1):
+        if not used.issuperset(pair):
+            chosen.append(pair)
+            used.update(pair)
+    return chosen
+
+
+class Bounds:
+    """Upper bounds on how many letters can still follow a state."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        strings = instance.strings
+        self.neighbours = list(pairwise(range(len(strings))))
+        self.pairs = choose_pairs(strings)
+        self.matrices = {
+            (i, j): scoring_matrix(strings[i], strings[j])
+            for i, j in {*self.neighbours, *self.pairs}
+        }
+        # Labels read the two pairs of P with the shortest LCS. Two strings have only one pair.
+        self.label_pairs = sorted(self.pairs, key=lambda pair: self.matrices[pair][0, 0])[:2]
+
+    def ub1(self, state: State) -> int:
+        """Equation 3: no letter can be used more often than the poorest remainder holds it."""
+        remainders = [s[p:] for s, p in zip(self.instance.strings, state, strict=True)]
+        return sum(min(rest.count(a) for rest in remainders) for a in self.instance.alphabet)
+
+    def ub2(self, state: State) -> int:
+        """Equation 4: the shortest LCS of two neighbouring remainders."""
+        return self._shortest(self.neighbours, state)
+
+    def ub3(self, state: State) -> int:
+        """Equation 5: the shortest LCS over the pairs in P."""
+        return self._shortest(self.pairs, state)
+
+    def ub(self, state: State) -> int:
+        return min(self.ub1(state), self.ub2(state), self.ub3(state))
+
+    def _shortest(self, pairs: list[Pair], state: State) -> int:
+        return min(int(self.matrices[i, j][state[i], state[j]]) for i, j in pairs)
+
+    def label_strings(self, labeling: str) -> tuple[int, ...]:
+        """The strings whose positions make up a label."""
+        pairs = self.label_pairs[:1] if labeling == "l1" else self.label_pairs
+        return tuple(i for pair in pairs for i in pair)
+
+    def label(self, state: State, labeling: str = "l1", delta: int = 1) -> Label:
+        """Equations 7 to 9: L1 is the first pair's positions; L2 adds the second's, in Δs."""
+        i, j, *rest = self.label_strings(labeling)
+        return (state[i], state[j], *(state[r] // delta for r in rest))
