@@ -1,0 +1,5 @@
+"""Start with `streamlit run app.py`."""
+
+from lcsviz.ui.navigation import run
+
+run()

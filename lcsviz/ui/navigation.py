@@ -1,0 +1,52 @@
+"""The app's pages, and the way into them."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from lcsviz.model.paths import APP_ROOT
+from lcsviz.runs import warmup
+
+PAGES = {
+    "step": "Step",
+    "learn": "Learn",
+    "side_by_side": "Side by side",
+    "compare": "Compare",
+    "compile": "Compile",
+    "batch": "Batch",
+}
+STYLE = Path(__file__).with_name("app.css")
+
+
+def page_file(name: str) -> Path:
+    return APP_ROOT / "pages" / f"{name}.py"
+
+
+def run() -> None:
+    """Draw the navigation and the page that the URL names."""
+    st.set_page_config(layout="wide", page_icon=Path(__file__).with_name("icon.svg"))
+    warmup.start()
+    pages = [st.Page(page_file(name), title=title, url_path=name) for name, title in PAGES.items()]
+    # Streamlit serves its default page at / alone, so the Step page is listed for / as well.
+    home = st.Page(_home, title="lcsviz", default=True, visibility="hidden")
+    page = st.navigation([home, *pages], position="top")
+    st.html(STYLE)
+    st.session_state["arrived"] = st.session_state.get("page") != page.url_path
+    st.session_state["page"] = page.url_path
+    page.run()
+
+
+def _home() -> None:
+    st.switch_page(page_file("step"), query_params=st.query_params.to_dict())
+
+
+def enter() -> None:
+    """Every page file calls this first: after a cold start, a deep link skips app.py."""
+    if "page" not in st.session_state:
+        run()
+        st.stop()
+
+
+def just_arrived() -> bool:
+    """Whether this is the page's first run since the visitor came to it."""
+    return bool(st.session_state.get("arrived"))

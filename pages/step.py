@@ -1,0 +1,3 @@
+from lcsviz.ui.navigation import enter
+
+enter()
