@@ -1,0 +1,1 @@
+"""File formats, generators and examples: everything that makes an Instance."""

@@ -1,0 +1,176 @@
+"""The benchmark layout: a header `count alphabet_size`, then lines of `length string`."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from typing import NamedTuple
+
+from lcsviz.inputs.letters import distinct
+from lcsviz.inputs.source import COMMENT_MARKS, Line, Records, Source, too_many_strings
+from lcsviz.inputs.wording import KEEP_LINES, counted, quote
+from lcsviz.model.errors import InputError
+from lcsviz.model.limits import MAX_LENGTH, MAX_STRINGS
+
+_PAIR = re.compile(r"([0-9]{1,9})([ \t]+|[,;] ?)([0-9]{1,9})(?:[ \t]+#.*)?")
+_NAMED = re.compile(r"\|S\| ?= ?([0-9]{1,9})\s+Sigma ?= ?([0-9]{1,9})(?:\s.*)?")
+_PREFIX = r"([0-9]{1,9})(?:%s|$)"
+_SPACE = r"[ \t]+"
+_MEASURES: tuple[Callable[[str], int], ...] = (
+    len,
+    lambda string: len(unicodedata.normalize("NFC", string)),
+    lambda string: len(string.encode(errors="replace")),
+)
+"""What a file's writer may have counted: code points, composed letters or bytes."""
+
+
+class Header(NamedTuple):
+    place: int
+    """Its index among the lines that are not blank."""
+    strings: int
+    alphabet_size: int | None
+    separator: str = _SPACE
+
+
+class Row(NamedTuple):
+    line: int
+    length: int
+    string: str
+
+
+def detect(source: Source) -> bool:
+    if _header(source):
+        return len(source.head) > 1 or "\t" in source.head[0].text
+    rows = [row for line in source.head if (row := _row(line, _SPACE)) and row.string]
+    right = sum(row.length == len(row.string) for row in rows)
+    return right >= 2 and 2 * right >= len(source.head)
+
+
+def _header(source: Source) -> Header | None:
+    head = source.head
+    for place, line in enumerate(head):
+        if named := _NAMED.fullmatch(line.text):
+            return Header(place, int(named[1]), int(named[2]))
+        if pair := _PAIR.fullmatch(line.text):
+            separator = _SPACE if pair[2].isspace() else pair[2]
+            header = Header(place, int(pair[1]), int(pair[3]), separator)
+            return header if _heads_strings(header, head) else None
+        if re.fullmatch(r"[1-9][0-9]{0,4}", line.text):
+            return _lone_count(Header(place, int(line.text), None), source)
+    return None
+
+
+def _heads_strings(header: Header, head: list[Line]) -> bool:
+    """Whether two numbers are a header, and not the first row of a file without one."""
+    above, below = head[: header.place], head[header.place + 1 :]
+    own = _row(head[header.place], header.separator)
+    if own and own.length == len(own.string) and header.strings != len(below) and below:
+        return False
+    if any((row := _row(line, _SPACE)) and row.length == len(row.string) for line in above):
+        return False
+    if below and _has_prefixes(below, header.separator):
+        return True
+    return header.separator == _SPACE and all(
+        " " in line.text or line.text.startswith(COMMENT_MARKS) or header.strings == len(below)
+        for line in above
+    )
+
+
+def _lone_count(header: Header, source: Source) -> Header | None:
+    """A number alone is a header if rows follow, or it counts strings that are not numbers."""
+    below = source.head[header.place + 1 :]
+    if len(below) < 2:
+        return None
+    rows = [_row(line, _SPACE) for line in below[:2]]
+    if all(row and row.string and row.length == len(row.string) for row in rows):
+        return header
+    if header.place or any(line.text[0].isdigit() or line.text[0] == ">" for line in below):
+        return None
+    return header if header.strings == len(source.lines) - 1 else None
+
+
+def _row(line: Line, separator: str) -> Row | None:
+    prefix = re.match(_PREFIX % separator, line.text)
+    return Row(line.number, int(prefix[1]), line.text[prefix.end() :]) if prefix else None
+
+
+def _has_prefixes(lines: list[Line], separator: str) -> bool:
+    return any((row := _row(line, separator)) and row.string for line in lines[:20])
+
+
+def read(source: Source) -> Records:
+    header = _header(source)
+    lines = source.lines
+    if header:
+        source.note_skipped(lines[: header.place], "text above the header")
+        lines = lines[header.place + 1 :]
+    separator = header.separator if header else _SPACE
+    if _has_prefixes(lines, separator):
+        strings = _checked(_rows(lines, separator, source))
+    elif header:
+        comments = {line for line in lines if line.text.startswith("# ")}
+        source.note_skipped(sorted(comments), "comments")
+        lines = [line for line in lines if line not in comments]
+        strings = [line.text for line in lines]
+    else:
+        raise InputError(
+            f"Line {lines[0].number} is not a benchmark header (the number of strings and "
+            f"the alphabet size): {quote(lines[0].text)}."
+        )
+    if header:
+        _check_header(header, strings, source)
+    else:
+        source.notes.append("There is no header. The number that starts each line is its length.")
+    source.note_blanks()
+    return Records(strings)
+
+
+def _rows(lines: list[Line], separator: str, source: Source) -> list[Row]:
+    rows: list[Row] = []
+    comments: list[Line] = []
+    for line in lines:
+        if row := _row(line, separator):
+            rows.append(row)
+        elif line.text.startswith(COMMENT_MARKS):
+            comments.append(line)
+        else:
+            raise InputError(
+                f"Line {line.number} does not start with its string's length, as the other "
+                f"lines do: {quote(line.text)}. {KEEP_LINES}"
+            )
+    source.note_skipped(comments, "comments")
+    if len(rows) > MAX_STRINGS:
+        raise too_many_strings()
+    return rows
+
+
+def _checked(rows: list[Row]) -> list[str]:
+    """The rows' strings, if one way of counting fits every length prefix."""
+    wrong: list[Row] = []
+    for measure in _MEASURES:
+        # Longer strings are refused later, by the length limit; counting them could be slow.
+        misfits = (r for r in rows if len(r.string) <= MAX_LENGTH and measure(r.string) != r.length)
+        if (row := next(misfits, None)) is None:
+            return [row.string for row in rows]
+        wrong.append(row)
+    row = max(wrong)
+    raise InputError(
+        f"Line {row.line} gives the length {row.length}, but its string has "
+        f"{counted(len(row.string), 'letter')}. The file may be cut off or edited."
+    )
+
+
+def _check_header(header: Header, strings: list[str], source: Source) -> None:
+    line = source.lines[header.place].number
+    if header.strings != len(strings):
+        cause = "The file may be cut off or edited."
+        raise InputError(
+            f"Line {line} announces {counted(header.strings, 'string')}, but the file has "
+            f"{len(strings):,} and ends at line {source.lines[-1].number}. {cause}"
+        )
+    if header.alphabet_size is None:
+        source.notes.append(f"Read line {line} as the number of strings.")
+    elif header.alphabet_size != (used := len(distinct("".join(strings)))):
+        source.notes.append(
+            f"The header gives an alphabet of {header.alphabet_size}, but the strings use "
+            f"{counted(used, 'letter')}. The strings were kept as they are."
+        )

@@ -1,0 +1,87 @@
+"""Alphabets, accents and case."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from lcsviz.inputs.wording import listed
+from lcsviz.model.errors import InputError
+
+_CHUNK = 2**18
+_MAX_MARKS = 30  # Unicode's "stream-safe" limit; normalising is quadratic in a run of marks
+_CASE_SAMPLE = 1_000
+
+
+def distinct(text: str) -> set[str]:
+    """`set(text)`, several times faster on long text."""
+    if len(text) <= 4 * _CHUNK:
+        return set(text)
+    import numpy as np
+
+    seen = np.zeros(0x110000, dtype=bool)
+    for start in range(0, len(text), _CHUNK):
+        chunk = text[start : start + _CHUNK]
+        if chunk.isascii():
+            known = bytes(np.flatnonzero(seen[:128]).tolist())
+            seen[np.frombuffer(chunk.encode().translate(None, known), np.uint8)] = True
+        else:
+            seen[np.frombuffer(chunk.encode("utf-32-le", "surrogatepass"), "<u4")] = True
+    return set(map(chr, np.flatnonzero(seen).tolist()))
+
+
+def compose(strings: list[str], alphabet: set[str], notes: list[str]) -> list[str]:
+    """The strings in Unicode's composed form (NFC), so that equal accents compare equal."""
+    marks = "".join(
+        c for c in alphabet if unicodedata.combining(unicodedata.normalize("NFD", c)[0])
+    )
+    if marks:
+        pile = re.compile(f"[{marks}]{{{_MAX_MARKS + 1}}}")
+        for number, string in enumerate(strings, 1):
+            if pile.search(string):
+                raise InputError(f"String {number} has over {_MAX_MARKS} accents on one letter.")
+    composed = [unicodedata.normalize("NFC", string) for string in strings]
+    if composed != strings:
+        notes.append("Joined accents to their letters (Unicode NFC), so that they compare equal.")
+    return composed
+
+
+def _capital(letter: str) -> str:
+    upper = letter.upper()
+    return upper if len(upper) == 1 else letter
+
+
+def upper_case(string: str) -> str:
+    """Upper case, one letter for one: "ß" does not become "SS"."""
+    upper = string.upper()
+    if len(upper) == len(string):
+        return upper
+    return string.translate({ord(letter): _capital(letter) for letter in set(string)})
+
+
+def case_keeps_apart(strings: Sequence[str], alphabet: str) -> bool:
+    """Whether some string lacks one case of a letter, and ignoring case would match more of it.
+
+    Where every string uses both cases of a letter, they are taken for two letters.
+    """
+    cases: dict[str, list[str]] = {}
+    for letter in alphabet:
+        cases.setdefault(_capital(letter), []).append(letter)
+    starts = [string[:_CASE_SAMPLE] for string in strings]
+    for forms in cases.values():
+        if len(forms) > 1 and not all(form in string for string in strings for form in forms):
+            counts = [[start.count(form) for form in forms] for start in starts]
+            if min(map(sum, counts)) > sum(map(min, zip(*counts, strict=True))):
+                return True
+    return False
+
+
+def hidden_letters_note(alphabet: str) -> str | None:
+    """A note on the letters that a user cannot see, or sees as part of another."""
+    hidden = [
+        f"U+{ord(c):04X}"
+        for c in alphabet
+        if not c.isprintable() or c == "\ufffd" or unicodedata.category(c) in ("Mn", "Me")
+    ]
+    return (
+        f"Invisible or unusual characters count as letters: {listed(hidden)}." if hidden else None
+    )

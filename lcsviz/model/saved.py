@@ -1,0 +1,79 @@
+"""Results read back from their JSON form."""
+
+import sys
+from collections.abc import Mapping
+from dataclasses import fields
+from typing import Any, cast, get_args
+
+from lcsviz.model.control import Status
+from lcsviz.model.errors import InputError
+from lcsviz.model.results import RESULT_VERSION, CompileResult, SolveResult
+from lcsviz.model.settings import Settings, one_of, whole_number
+
+_MAX_COUNT = 2**63 - 1
+_COUNTS = ("root_bound", "nodes", "arcs", "expansions", "reexpansions", "merges", "absorptions")
+_LENGTHS = ("target_length", "longest_path")
+
+
+def result_from_dict(data: object) -> CompileResult | SolveResult:
+    """The inverse of a result's `to_dict`. Keys that it does not know are ignored."""
+    if not isinstance(data, Mapping) or data.get("kind") not in ("compile", "solve"):
+        raise InputError('This is not a saved result: its "kind" must be "compile" or "solve".')
+    version = _count(data, "version")
+    if version != RESULT_VERSION:
+        raise InputError(
+            f"This result has version {version}; this lcsviz reads version {RESULT_VERSION}."
+        )
+    shared: dict[str, Any] = {
+        "status": cast(Status, one_of("status", _get(data, "status", str), get_args(Status))),
+        "upper_bound": _count(data, "upper_bound"),
+        "seconds": _seconds(data),
+    }
+    return _compiled(data, shared) if data["kind"] == "compile" else _solved(data, shared)
+
+
+def _compiled(data: Mapping[str, Any], shared: dict[str, Any]) -> CompileResult:
+    given = _get(data, "settings", Mapping)
+    settings = Settings(**{f.name: _get(given, f.name, object) for f in fields(Settings)})
+    numbers: dict[str, Any] = {key: _count(data, key) for key in _COUNTS}
+    for key in _LENGTHS:
+        numbers[key] = None if _get(data, key, object) is None else _count(data, key)
+    widths = [whole_number("A width", w, 0, _MAX_COUNT) for w in _get(data, "widths", list)]
+    return CompileResult(settings=settings, widths=tuple(widths), **numbers, **shared)
+
+
+def _solved(data: Mapping[str, Any], shared: dict[str, Any]) -> SolveResult:
+    result = SolveResult(
+        subsequence=_get(data, "subsequence", str),
+        upper_bound_source=_get(data, "upper_bound_source", str),
+        **shared,
+    )
+    if result.lower_bound > result.upper_bound:
+        raise InputError("The saved subsequence is longer than the saved upper bound.")
+    for key in ("lower_bound", "optimal"):
+        if key in data and data[key] != getattr(result, key):
+            raise InputError(f'The saved "{key}" does not fit the subsequence and the upper bound.')
+    return result
+
+
+def _get(data: Mapping[str, Any], key: str, kind: type) -> Any:
+    if key not in data:
+        raise InputError(f'The saved result has no "{key}".')
+    if not isinstance(data[key], kind):
+        raise InputError(f'The saved "{key}" cannot be {data[key]!r:.40}.')
+    return data[key]
+
+
+def _count(data: Mapping[str, Any], key: str) -> int:
+    return whole_number(key, _get(data, key, object), 0, _MAX_COUNT)
+
+
+def _seconds(data: Mapping[str, Any]) -> float:
+    value = _get(data, "seconds", object)
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, int | float)
+        or not 0 <= value <= sys.float_info.max
+    ):
+        raise InputError(f"seconds must be a number of 0 or more, not {value!r:.40}.")
+    return float(value)
