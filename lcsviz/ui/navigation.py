@@ -26,17 +26,20 @@ def run() -> None:
     """Draw the navigation and the page that the URL names."""
     st.set_page_config(layout="wide", page_icon=Path(__file__).with_name("icon.svg"))
     warmup.start()
-    pages = [st.Page(page_file(name), title=title, url_path=name) for name, title in PAGES.items()]
-    # Streamlit serves its default page at / alone, so the Step page is listed for / as well.
-    home = st.Page(_home, title="lcsviz", default=True, visibility="hidden")
-    page = st.navigation([home, *pages], position="top")
+    pages = [
+        st.Page(page_file(name), title=title, url_path=name, default=name == "step")
+        for name, title in PAGES.items()
+    ]
+    # Streamlit serves its default page at / alone, so /step forwards there.
+    alias = st.Page(_forward, title="Step", url_path="step", visibility="hidden")
+    page = st.navigation([*pages, alias], position="top")
     st.html(STYLE)
     st.session_state["arrived"] = st.session_state.get("page") != page.url_path
     st.session_state["page"] = page.url_path
     page.run()
 
 
-def _home() -> None:
+def _forward() -> None:
     st.switch_page(page_file("step"), query_params=st.query_params.to_dict())
 
 

@@ -1,0 +1,86 @@
+"""How nodes, states and letters are written for people. Positions count from 1."""
+
+import unicodedata
+from collections.abc import Iterable
+
+from lcsviz.model.events import ROOT, TARGET
+from lcsviz.model.settings import Settings
+
+METHOD_NAMES = {"astar": "A*C", "tdc": "TDC", "beam": "Beam search"}
+LABELING_NAMES = {"l1": "L1", "l2": "L2", "dynamic": "dynamic L2"}
+
+
+def name(node: int) -> str:
+    return {ROOT: "r", TARGET: "t"}.get(node, str(node))
+
+
+def the(node: int) -> str:
+    """The node, in the middle of a sentence."""
+    return {ROOT: "the root", TARGET: "t"}.get(node, f"node {node}")
+
+
+def capital(text: str) -> str:
+    return text if text == "t" else text[0].upper() + text[1:]
+
+
+def vector(positions: Iterable[int], most: int = 8) -> str:
+    """A state or a label.
+
+    >>> vector((0, 2, 1))
+    '(1,3,2)'
+    """
+    shown = [str(p + 1) for p in positions]
+    return "(" + ",".join(shown if len(shown) <= most else [*shown[: most - 2], "…"]) + ")"
+
+
+def glyph(letter: str) -> str:
+    """The letter, or a visible stand-in for a space, a control character or a lone accent."""
+    category = unicodedata.category(letter)
+    if letter == " ":
+        return "␣"
+    if category[0] == "M":
+        return "◌" + letter
+    return f"‹{ord(letter):X}›" if category[0] == "Z" or category in ("Cc", "Cf") else letter
+
+
+def spell(word: str, most: int = 40) -> str:
+    return "".join(map(glyph, word[:most])) + "…" * (len(word) > most)
+
+
+def listing(items: Iterable[str], most: int = 5) -> str:
+    """
+    >>> listing("ABC")
+    'A, B and C'
+    """
+    *rest, last = shown = list(items)
+    if len(shown) > most:
+        rest, last = shown[: most - 1], f"{len(shown) - most + 1} more"
+    return f"{', '.join(rest)} and {last}" if rest else last
+
+
+def nodes(numbers: Iterable[int]) -> str:
+    listed = list(numbers)
+    return the(listed[0]) if len(listed) == 1 else f"nodes {listing(map(name, listed))}"
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def title(settings: Settings) -> str:
+    """The method and those of its settings that matter.
+
+    >>> title(Settings(phi=2, labeling="l1"))
+    'A*C, φ = 2, L1'
+    """
+    parts = [METHOD_NAMES[settings.method]]
+    if settings.method != "astar":
+        parts.append("no β" if settings.beta is None else f"β = {settings.beta}")
+    elif settings.phi is None:
+        parts = ["Exact A*"]
+    else:
+        parts += [f"φ = {settings.phi}", LABELING_NAMES[settings.labeling]]
+        parts += [f"k = {settings.k}"] * (settings.labeling == "dynamic")
+    if settings.method == "astar":
+        parts += ["complete"] * settings.complete + ["no absorption"] * (not settings.absorption)
+    return ", ".join(parts + ["no dominance"] * (not settings.dominance))

@@ -1,0 +1,39 @@
+"""Search seeds for an input worth stepping through."""
+
+import time
+from collections.abc import Callable
+
+from lcsviz.inputs.generate import generate
+from lcsviz.model.errors import InputError
+from lcsviz.model.events import Merge, Prune
+from lcsviz.model.instance import Instance
+from lcsviz.model.settings import Settings
+from lcsviz.teaching.recording import STEP_SETTINGS, record
+
+MAX_TRIES = 300
+MAX_SECONDS = 1.5
+
+
+def merges(instance: Instance, settings: Settings) -> int:
+    return sum(isinstance(event, Merge | Prune) for event in record(instance, settings).events)
+
+
+def find_merging(make: Callable[[int], Instance], settings: Settings, first_seed: int) -> int:
+    """The first seed from `first_seed` on whose instance merges under these settings."""
+    deadline = time.monotonic() + MAX_SECONDS
+    for tries, seed in enumerate(range(first_seed, first_seed + MAX_TRIES), 1):
+        if merges(make(seed), settings):
+            return seed
+        if tries == MAX_TRIES or time.monotonic() > deadline:
+            break
+    raise InputError(
+        f"None of {tries} seeds gives a merge. Try three or more strings, longer strings, "
+        "fewer letters, a smaller φ or β, or L1 labels."
+    )
+
+
+def exercise(seed: int) -> Instance:
+    """A student's own small instance, with two merges or more under STEP_SETTINGS."""
+    tries = (generate("uniform", 4, 9, 3, seed * 1000 + attempt) for attempt in range(1000))
+    strings = next(each for each in tries if merges(each, STEP_SETTINGS) >= 2).strings
+    return Instance(strings, name=f"Exercise {seed}")
