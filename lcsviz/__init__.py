@@ -1,1 +1,25 @@
-"""Relaxed decision diagrams for the longest common subsequence problem."""
+"""Relaxed decision diagrams for the longest common subsequence problem.
+
+The names in `__all__` are the public interface; docs/python.md describes them.
+"""
+
+from lcsviz.api import compile_astar, compile_topdown, solve
+from lcsviz.inputs.reader import read
+from lcsviz.model.control import Progress
+from lcsviz.model.errors import InputError
+from lcsviz.model.instance import Instance
+from lcsviz.model.results import CompileResult, SolveResult
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "CompileResult",
+    "InputError",
+    "Instance",
+    "Progress",
+    "SolveResult",
+    "compile_astar",
+    "compile_topdown",
+    "read",
+    "solve",
+]

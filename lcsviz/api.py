@@ -1,0 +1,124 @@
+"""The public functions. Each checks its arguments before it loads numba."""
+
+from collections.abc import Callable
+
+from lcsviz.model.control import Control, Progress
+from lcsviz.model.errors import InputError
+from lcsviz.model.instance import Instance
+from lcsviz.model.results import CompileResult, SolveResult
+from lcsviz.model.settings import Settings, whole_number
+from lcsviz.runs.foreground import Run, is_watched
+
+MAX_THREADS = 256
+
+ProgressOption = bool | Callable[[Progress], None] | None
+
+
+def compile_astar(
+    instance: Instance,
+    phi: int | None = 5000,
+    labeling: str = "dynamic",
+    k: int = 10_000,
+    complete: bool = False,
+    time_limit: float | None = None,
+    *,
+    dominance: bool = True,
+    absorption: bool = True,
+    keep_diagram: bool = True,
+    memory_limit: float | None = None,
+    threads: int = 1,
+    progress: ProgressOption = None,
+) -> CompileResult:
+    """Compile a relaxed decision diagram with A*C (Horn and Raidl, 2021).
+
+    Nodes are merged while more than `phi` are open; `phi=None` gives the exact diagram.
+    `labeling` is "l1", "l2" or "dynamic". `complete` goes on after the target is selected.
+    A run that reaches `time_limit` (seconds) or `memory_limit` (bytes) returns its best valid
+    bound. `progress` is a callback, or True or False for a line on stderr; by default that line
+    shows in terminals and notebooks.
+    """
+    settings = Settings(
+        "astar",
+        phi=phi,
+        labeling=labeling,
+        k=k,
+        complete=complete,
+        dominance=dominance,
+        absorption=absorption,
+    )
+    work = _compiler(instance, settings, keep_diagram, threads)
+    return Run(work, time_limit, memory_limit).finish(_shown(progress))
+
+
+def compile_topdown(
+    instance: Instance,
+    beta: int | None = 5000,
+    time_limit: float | None = None,
+    *,
+    dominance: bool = True,
+    keep_diagram: bool = True,
+    memory_limit: float | None = None,
+    threads: int = 1,
+    progress: ProgressOption = None,
+) -> CompileResult:
+    """Compile a relaxed decision diagram layer by layer, at most `beta` nodes wide.
+
+    `beta=None` gives the exact diagram. The other arguments are those of `compile_astar`.
+    """
+    settings = Settings("tdc", beta=beta, dominance=dominance)
+    work = _compiler(instance, settings, keep_diagram, threads)
+    return Run(work, time_limit, memory_limit).finish(_shown(progress))
+
+
+def solve(
+    instance: Instance,
+    time_limit: float | None = 10,
+    *,
+    memory_limit: float | None = None,
+    threads: int = 2,
+    progress: ProgressOption = None,
+) -> SolveResult:
+    """The longest common subsequence found in `time_limit` seconds, and an upper bound.
+
+    The run ends early when the two meet. The other arguments are those of `compile_astar`.
+    """
+    _check(instance, threads)
+
+    def work(control: Control) -> SolveResult:
+        from lcsviz import solver
+
+        return solver.solve(instance, control, threads=int(threads))
+
+    return Run(work, time_limit, memory_limit).finish(_shown(progress))
+
+
+def _compiler(
+    instance: Instance, settings: Settings, keep_diagram: bool, threads: int
+) -> Callable[[Control], CompileResult]:
+    _check(instance, threads)
+
+    def work(control: Control) -> CompileResult:
+        from lcsviz import engine
+
+        return engine.compile_diagram(
+            instance, settings, control, keep_diagram=bool(keep_diagram), threads=int(threads)
+        )
+
+    return work
+
+
+def _check(instance: object, threads: object) -> None:
+    if not isinstance(instance, Instance):
+        raise InputError(
+            f"Expected an Instance, not {type(instance).__name__}. "
+            "Make one with lcsviz.read(path) or lcsviz.Instance(strings)."
+        )
+    whole_number("threads", threads, high=MAX_THREADS)
+
+
+def _shown(progress: ProgressOption) -> bool | Callable[[Progress], None]:
+    if progress is None:
+        return is_watched()
+    if not isinstance(progress, bool) and not callable(progress):
+        raise InputError(f"progress must be true, false or a function, not {progress!r:.40}.")
+    return progress

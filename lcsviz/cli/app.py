@@ -1,0 +1,102 @@
+"""`lcsviz app`: Streamlit on the app's own files, with no request to the outside."""
+
+import errno
+import ipaddress
+import os
+import socket
+import sys
+import threading
+import time
+import webbrowser
+
+import psutil
+
+from lcsviz.inputs.wording import quote
+from lcsviz.model.errors import InputError
+from lcsviz.model.paths import APP_ROOT
+from lcsviz.runs.limits import Limits
+
+DEFAULT_PORT = 8501
+
+_EVERYWHERE = {"0.0.0.0": "127.0.0.1", "::": "::1"}
+_START_SECONDS = 60
+
+
+def run(host: str, port: int | None, open_browser: bool) -> int:
+    port = port or DEFAULT_PORT
+    Limits.from_environment()  # a bad LCSVIZ_ variable is reported here, not on a visitor's page
+    _check_free(host, port)
+    threading.Thread(target=_announce, args=(host, port, open_browser), daemon=True).start()
+
+    from streamlit import net_util
+    from streamlit.web import cli
+
+    # Streamlit asks a web service for the machine's public address, and routes a socket to a
+    # public DNS server for its local one, to print them and to check WebSocket origins.
+    setattr(net_util, "get_external_ip", lambda: None)  # noqa: B010
+    setattr(net_util, "get_internal_ip", lambda: next(iter(_room_addresses()), None))  # noqa: B010
+    options = {
+        "server.address": host,
+        "server.port": port,
+        "server.headless": "true",
+        "server.fileWatcherType": "none",
+        "browser.gatherUsageStats": "false",
+        "logger.hideWelcomeMessage": "true",
+    }
+    # Streamlit takes its other options from the .streamlit folder beside the script.
+    flags = [f"--{name}={value}" for name, value in options.items()]
+    cli.main(["run", str(APP_ROOT / "app.py"), *flags], "streamlit", standalone_mode=False)
+    return 0
+
+
+def _check_free(host: str, port: int) -> None:
+    if not host.strip():
+        raise InputError("--host is empty. Give an address, such as 0.0.0.0 to serve a room.")
+    try:
+        with socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET) as probe:
+            if os.name != "nt":  # there it would let two servers share a port
+                probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+            probe.bind((host, port))
+    except (OSError, TypeError, ValueError) as error:
+        if getattr(error, "errno", None) == errno.EADDRINUSE:
+            other = port + 1 if port < 65_535 else DEFAULT_PORT
+            raise InputError(
+                f"Port {port} is in use. Stop what is using it, or choose another: --port {other}."
+            ) from None
+        cause = getattr(error, "strerror", None) or "that is not an address"
+        raise InputError(f"Cannot listen on {quote(host)}, port {port}: {cause}.") from None
+
+
+def _room_addresses() -> list[str]:
+    """This machine's IPv4 addresses on its networks, from the system's own list."""
+    found = (
+        ipaddress.ip_address(entry.address)
+        for entries in psutil.net_if_addrs().values()
+        for entry in entries
+        if entry.family == socket.AF_INET
+    )
+    return [str(ip) for ip in found if not ip.is_loopback and not ip.is_link_local]
+
+
+def _url(host: str, port: int) -> str:
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+def _announce(host: str, port: int, open_browser: bool) -> None:
+    """Print the addresses and open a browser, once the server answers."""
+    here = _EVERYWHERE.get(host, host)
+    deadline = time.monotonic() + _START_SECONDS
+    while time.monotonic() < deadline:
+        try:
+            socket.create_connection((here, port), timeout=1).close()
+            break
+        except OSError:
+            time.sleep(0.1)
+    else:
+        return
+    print(f"lcsviz is at {_url(here, port)} (Ctrl-C stops it)", flush=True)
+    for address in _room_addresses() if host in _EVERYWHERE else []:
+        print(f"For the room: {_url(address, port)}", flush=True)
+    screen = sys.platform != "linux" or os.environ.keys() & {"DISPLAY", "WAYLAND_DISPLAY"}
+    if open_browser and screen and sys.stdout.isatty():
+        webbrowser.open(_url(here, port))

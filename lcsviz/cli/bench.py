@@ -1,0 +1,67 @@
+"""`lcsviz bench`: a batch with a progress bar."""
+
+import os
+from argparse import Namespace
+from collections.abc import Generator
+from contextlib import closing
+
+from tqdm import tqdm
+
+from lcsviz.cli import output, settings
+from lcsviz.cli.output import INTERRUPTED, tell
+from lcsviz.inputs.wording import counted, visible
+from lcsviz.runs import batch
+from lcsviz.runs.batch import Options, Row, Task
+from lcsviz.runs.batch_file import ResultsFile
+from lcsviz.runs.foreground import default_memory_limit, is_watched
+
+
+def run(arguments: Namespace) -> int:
+    output.check_out(arguments.out)
+    results = ResultsFile(arguments.out)
+    options = Options(**{name: getattr(arguments, name) for name in Options._fields})
+    files = batch.find_files(arguments.files, skip=arguments.out)
+    tasks = batch.plan(files, settings.grid(arguments), options)
+    left = results.resume(tasks)
+    done = len(tasks) - len(left)
+    if done:
+        tell(f"{done:,} of {counted(len(tasks), 'run')} are in {arguments.out} already.")
+    if not left:
+        return 0
+    failed = 0
+    noted = set()
+    rows = _start(left, arguments)
+    bar = tqdm(total=len(tasks), initial=done, unit="run", mininterval=0.1 if is_watched() else 10)
+    try:
+        with closing(rows), bar:
+            for row in rows:
+                results.append(row)
+                done += 1
+                failed += row["status"] == batch.FAILED
+                message = row.get("error") or row.get("notes")
+                if message and (row["file"], message) not in noted:
+                    noted.add((row["file"], message))
+                    bar.clear()
+                    kind = "failed" if row.get("error") else "note"
+                    tell(visible(f"{kind}: {row['file']}: {message}"))
+                bar.update()
+    except KeyboardInterrupt:
+        tell(f"Stopped after {done:,} of {len(tasks):,} runs. The same command resumes.")
+        return INTERRUPTED
+    tell(f"{arguments.out} holds {counted(done, 'run')} of this batch; {failed:,} failed.")
+    return int(failed == len(tasks))
+
+
+def _start(tasks: list[Task], arguments: Namespace) -> Generator[Row, None, None]:
+    if arguments.scheduler is not None:
+        from lcsviz.runs import batch_dask
+
+        return batch_dask.run(batch_dask.connect(arguments.scheduler), tasks, tell)
+    from lcsviz import engine
+    from lcsviz.runs import batch_local
+
+    if not engine.is_warm():
+        tell("The first runs wait for numba to compile the kernels. Later batches skip this.")
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    jobs = min(len(tasks), arguments.jobs or min(60, max(1, (cores or 1) // arguments.threads)))
+    return batch_local.run(tasks, jobs, default_memory_limit() // jobs)

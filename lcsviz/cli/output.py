@@ -1,0 +1,130 @@
+"""What the commands print and write."""
+
+import json
+import os
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from lcsviz.inputs.summary import FIRST_LETTERS
+from lcsviz.inputs.wording import counted, visible
+from lcsviz.model.errors import InputError
+from lcsviz.model.instance import Instance
+from lcsviz.model.results import CompileResult, SolveResult
+from lcsviz.model.settings import Settings
+
+INTERRUPTED = 130
+
+_STRINGS_SHOWN = 10
+_STATUS = {
+    "finished": "finished",
+    "time_limit": "stopped at the time limit; the bound is valid",
+    "memory_limit": "stopped at the memory limit; the bound is valid",
+    "cancelled": "cancelled; the bound is valid",
+}
+
+Row = tuple[str, object]
+
+
+def tell(line: str) -> None:
+    """One line on stderr. A closed stderr must not cost the result."""
+    if sys.stderr is None:
+        return
+    try:
+        print(line, file=sys.stderr, flush=True)
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stderr.fileno())
+
+
+def as_json(data: dict[str, Any]) -> str:
+    """One key to a line, so that long lists stay out of the way."""
+    pairs = (f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in data.items())
+    return "{\n" + ",\n".join(pairs) + "\n}"
+
+
+def table(rows: Iterable[Row]) -> str:
+    return "\n".join(f"{name:<15}{value}" for name, value in rows if value is not None)
+
+
+def _span(instance: Instance) -> str:
+    low, high = min(instance.lengths), max(instance.lengths)
+    return f"{low}" if low == high else f"{low} to {high}"
+
+
+def _start(string: str, width: int = FIRST_LETTERS) -> str:
+    return visible(string[:width]) + ("..." if len(string) > width else "")
+
+
+def headline(instance: Instance) -> str:
+    return (
+        f"Read {counted(len(instance.strings), 'string')} ({instance.format}), length "
+        f"{_span(instance)}, alphabet of {instance.alphabet_size}; "
+        f"the first is {_start(instance.strings[0], 20)}"
+    )
+
+
+def instance_rows(instance: Instance) -> list[Row]:
+    rows: list[Row] = [
+        ("format", instance.format),
+        ("strings", len(instance.strings)),
+        ("lengths", _span(instance)),
+        ("alphabet size", instance.alphabet_size),
+        ("alphabet", _start(instance.alphabet, 120)),
+    ]
+    for place, string in enumerate(instance.strings[:_STRINGS_SHOWN]):
+        about = f", {_start(instance.ids[place])}" if instance.ids else ""
+        rows.append((f"string {place + 1}", f"{_start(string)}  ({len(string)}{about})"))
+    if (more := len(instance.strings) - _STRINGS_SHOWN) > 0:
+        rows.append(("", f"and {more} more"))
+    return rows
+
+
+def _method(settings: Settings) -> str:
+    if settings.method != "astar":
+        parts = ["TDC", f"beta {settings.beta}" if settings.beta else "exact"]
+    else:
+        parts = ["A*C", f"phi {settings.phi}" if settings.phi else "exact"]
+        parts += [f"{settings.labeling} labels"] * bool(settings.phi)
+        parts += [f"k {settings.k}"] * bool(settings.phi and settings.labeling == "dynamic")
+        parts += ["complete"] * settings.complete + ["no absorption"] * (not settings.absorption)
+    return ", ".join(parts + ["no dominance"] * (not settings.dominance))
+
+
+def result_rows(result: CompileResult | SolveResult) -> list[Row]:
+    end: list[Row] = [("seconds", f"{result.seconds:.2f}"), ("status", _STATUS[result.status])]
+    if isinstance(result, SolveResult):
+        gap = result.upper_bound - result.lower_bound
+        return [
+            ("lower bound", result.lower_bound),
+            ("upper bound", f"{result.upper_bound} ({result.upper_bound_source})"),
+            ("optimal", "yes" if result.optimal else f"not proved; the gap is {gap}"),
+            ("subsequence", visible(result.subsequence) or "(empty)"),
+            *end,
+        ]
+    return [
+        ("upper bound", result.upper_bound),
+        ("root bound", result.root_bound),
+        ("target length", result.target_length),
+        ("longest path", result.longest_path),
+        ("method", _method(result.settings)),
+        ("nodes", result.nodes),
+        ("arcs", result.arcs),
+        ("expansions", result.expansions),
+        ("merges", result.merges),
+        ("absorptions", result.absorptions if result.settings.method == "astar" else None),
+        *end,
+    ]
+
+
+def check_out(out: Path, inputs: Iterable[str] = ()) -> None:
+    """Refuse before the run, not after it, a file that cannot or should not be written."""
+    try:
+        existed = os.path.lexists(out)
+        if out.exists() and any(Path(given).exists() and out.samefile(given) for given in inputs):
+            raise InputError(f"{out} is the input file. Choose another name for --out.")
+        out.open("ab").close()
+        if not existed:
+            out.unlink()
+    except OSError as error:
+        raise InputError(f"Cannot write {out}: {error.strerror}.") from None

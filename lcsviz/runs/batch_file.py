@@ -1,0 +1,99 @@
+"""A batch's CSV file: written a row at a time, and read back to resume."""
+
+import csv
+import os
+import re
+from collections import Counter
+from collections.abc import Mapping
+from pathlib import Path
+
+from lcsviz.inputs.tables import csv_line, safe_cell
+from lcsviz.model.errors import InputError
+from lcsviz.runs.batch import (
+    BENCH_VERSION,
+    COLUMNS,
+    FAILED,
+    OPTION_COLUMNS,
+    SETTING_COLUMNS,
+    Row,
+    Task,
+)
+
+_HEADER = csv_line(COLUMNS)
+
+
+def _key(row: Mapping[str, object]) -> tuple[str, ...]:
+    """What makes two runs the same. The folder is left out, so a batch resumes from anywhere."""
+    name = re.split(r"[/\\]", str(row["file"]))[-1].lstrip("'")
+    cells = (str(safe_cell(row.get(column))) for column in (*SETTING_COLUMNS, *OPTION_COLUMNS))
+    return (name, *cells, str(row["sha256"]))
+
+
+class ResultsFile:
+    """Refuses, and leaves alone, a file that it did not write."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.rows: list[dict[str, str]] = []
+        if path.exists() and not path.is_file():
+            raise InputError(f"{path} is not a plain file, which a batch needs to resume.")
+        self._torn = False
+        if path.exists():
+            self._load()
+
+    def _load(self) -> None:
+        with self.path.open(encoding="utf-8-sig", errors="replace", newline="") as file:
+            first = file.readline(len(_HEADER) + 1)
+            if first.rstrip() != _HEADER.rstrip() and not _HEADER.startswith(first):
+                raise self._refusal("its header is not that of lcsviz bench")
+            self._torn = not first.endswith("\n")
+            for number, line in enumerate(file, 2):
+                cells = self._cells(line, number)
+                if not line.endswith("\n"):
+                    self._torn = True  # the batch was killed while it wrote this row
+                    if len(cells) != len(COLUMNS) or len(cells[-1]) != 64:
+                        break
+                if not any(cells):
+                    continue
+                if len(cells) != len(COLUMNS):
+                    raise self._refusal(f"line {number} does not have {len(COLUMNS)} cells")
+                if cells[0] != str(BENCH_VERSION):
+                    raise self._refusal(f"line {number} is not of version {BENCH_VERSION}")
+                self.rows.append(dict(zip(COLUMNS, cells, strict=True)))
+
+    def _cells(self, line: str, number: int) -> list[str]:
+        try:
+            return next(csv.reader([line]), [])
+        except csv.Error:
+            raise self._refusal(f"line {number} is not CSV") from None
+
+    def _refusal(self, cause: str) -> InputError:
+        return InputError(f"Cannot add to {self.path}: {cause}. Choose another name for --out.")
+
+    def resume(self, tasks: list[Task]) -> list[Task]:
+        """The tasks still to run. Their failed rows, and a row cut short, leave the file."""
+        done = Counter(_key(row) for row in self.rows if row["status"] != FAILED)
+        left = []
+        again = set()
+        for task in tasks:
+            key = _key(task.row())
+            done[key] -= 1
+            if done[key] < 0:
+                left.append(task)
+                again.add(key[:-1])  # without the digest: the file may have been mended
+        kept = [row for row in self.rows if row["status"] != FAILED or _key(row)[:-1] not in again]
+        if self._torn or len(kept) < len(self.rows):
+            self._rewrite(kept)
+        return left
+
+    def _rewrite(self, rows: list[dict[str, str]]) -> None:
+        target = self.path.resolve()
+        draft = target.with_name(f".{target.name}.{os.getpid()}.tmp")
+        text = _HEADER + "".join(csv_line(row.values()) for row in rows)
+        draft.write_text(text, encoding="utf-8", newline="")
+        draft.replace(target)
+        self.rows, self._torn = rows, False
+
+    def append(self, row: Row) -> None:
+        with self.path.open("a", encoding="utf-8", newline="") as file:
+            file.write(_HEADER * (file.tell() == 0) + csv_line(map(row.get, COLUMNS)))
