@@ -29,6 +29,14 @@ def running_pid() -> int | None:
     return process.pid if process is not None and process.returncode is None else None
 
 
+def engine_ready() -> bool:
+    return importlib.import_module("lcsviz.engine").is_warm()
+
+
+def solver_ready() -> bool:
+    return importlib.import_module("lcsviz.solver").is_warm()
+
+
 def _exit_with_server(from_server: BinaryIO) -> None:
     os.read(from_server.fileno(), 1)
     os._exit(0)

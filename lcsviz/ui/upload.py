@@ -136,10 +136,11 @@ def headline(instance: Instance) -> str:
     )
 
 
-def show_instance(instance: Instance) -> None:
+def show_instance(instance: Instance, *, notes: bool = True) -> None:
     """Format, count, lengths, alphabet, the first letters, and all that the reader changed."""
     st.markdown(f"**{headline(instance)}** · format: {plain(instance.format)}")
-    show_notes(instance)
+    if notes:
+        show_notes(instance)
     st.code(_preview(instance), language=None)
 
 

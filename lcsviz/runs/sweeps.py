@@ -1,0 +1,108 @@
+"""A*C and TDC over ranges of φ and β, on several instances: the paper's Figure 2."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+from lcsviz.model.errors import InputError
+from lcsviz.model.instance import Instance
+from lcsviz.model.settings import Settings
+from lcsviz.runs.comparison import References, reference_tasks, references
+from lcsviz.runs.jobs import Job
+from lcsviz.runs.rows import Means, means, row
+from lcsviz.runs.tasks import Task
+
+SIZES = (*(step * 10**power for power in range(5) for step in (1, 2, 5)), 100_000)
+"""The values that φ and β take: about evenly spaced on a logarithmic axis."""
+
+
+class Point(NamedTuple):
+    settings: Settings
+    size: int
+    """φ or β."""
+    means: Means
+
+
+def sizes_between(low: int, high: int) -> tuple[int, ...]:
+    """
+    >>> sizes_between(2, 100)
+    (2, 5, 10, 20, 50, 100)
+    """
+    return tuple(size for size in SIZES if low <= size <= high)
+
+
+@dataclass(frozen=True)
+class Sweep:
+    instances: tuple[Instance, ...]
+    phis: tuple[int, ...]
+    betas: tuple[int, ...]
+    labelings: tuple[str, ...]
+    completions: tuple[bool, ...]
+    """False for a line of runs stopped at t, True for a line of complete diagrams."""
+    k: int
+    time_limit: float
+    """For each run."""
+    textbook: bool = False
+
+    def __post_init__(self) -> None:
+        if not self.labelings or not self.completions:
+            raise InputError("A sweep needs a labelling, and stopped or complete runs.")
+
+    def lines(self) -> list[list[tuple[int, Settings]]]:
+        """For each line of the plot, the size and settings of each of its points."""
+        kinds = [
+            Settings(labeling=labeling, k=self.k, complete=complete)
+            for complete in self.completions
+            for labeling in self.labelings
+        ]
+        astar = [[(phi, replace(kind, phi=phi)) for phi in self.phis] for kind in kinds]
+        return [*astar, [(beta, Settings("tdc", beta=beta)) for beta in self.betas]]
+
+    def task(self, instance: Instance, settings: Settings) -> Task:
+        return Task("compile", instance, settings, self.time_limit, textbook=self.textbook)
+
+    def tasks(self) -> tuple[Task, ...]:
+        """The cheapest first, so that all the lines grow together from the left."""
+        points = sorted((point for line in self.lines() for point in line), key=lambda p: p[0])
+        roots, subsets, solves = zip(
+            *(reference_tasks(instance, textbook=self.textbook) for instance in self.instances),
+            strict=True,
+        )
+        runs = [self.task(instance, point[1]) for point in points for instance in self.instances]
+        return (*roots, *runs, *subsets, *solves)
+
+    def points(self, values: Mapping[Task, Any]) -> list[list[Point]]:
+        """A point appears once every instance has its run, so that all means are comparable."""
+        lines = []
+        for line in self.lines():
+            points = []
+            for size, settings in line:
+                results = [values.get(self.task(each, settings)) for each in self.instances]
+                done = [result for result in results if result is not None]
+                if len(done) == len(results):
+                    points.append(Point(settings, size, means(done)))
+            lines.append(points)
+        return lines
+
+    def references(self, values: Mapping[Task, Any]) -> list[References]:
+        return [references(each, values, textbook=self.textbook) for each in self.instances]
+
+
+def sweep_rows(job: Job) -> list[dict[str, Any]]:
+    """A row for each run that has ended, with its instance's reference bounds."""
+    sweep: Sweep = job.request.plan
+    known = dict(zip(sweep.instances, sweep.references(job.values()), strict=True))
+    rows = []
+    for task, outcome in zip(job.request.tasks, job.outcomes, strict=True):
+        if task.kind == "compile" and outcome is not None:
+            root, subset, best = known[task.instance]
+            rows.append(
+                row(task, outcome.value, outcome.error)
+                | {name: getattr(root, name, None) for name in ("ub1", "ub2", "ub3")}
+                | {
+                    "subset_bound": subset.bound if subset else None,
+                    "lower_bound": best.lower_bound if best else None,
+                    "optimal": best.optimal if best else None,
+                }
+            )
+    return rows

@@ -1,0 +1,146 @@
+"""The Compare page's controls, and A*C beside TDC at one setting."""
+
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+from lcsviz.model.instance import Instance
+from lcsviz.model.settings import Settings
+from lcsviz.runs import small
+from lcsviz.runs.comparison import Comparison, compile_tasks, reference_tasks, references
+from lcsviz.runs.jobs import Job, Request
+from lcsviz.runs.registry import registry
+from lcsviz.runs.tasks import Task
+from lcsviz.ui.research import fields, frame, watch
+from lcsviz.ui.research.visitor import visitor
+from lcsviz.ui.upload import instance_input, show_instance, show_notes
+from lcsviz.views.figures.comparison import head_to_head
+
+PAGE = "compare"
+SOURCES = {"random": "Random", "example": "Example", "upload": "Upload", "paste": "Paste"}
+
+
+class Choices(NamedTuple):
+    instances: tuple[Instance, ...]
+    shown: Instance | None
+    settings: Settings
+    time_limit: int
+
+
+def controls() -> Choices:
+    st.title("Compare A\\*C with TDC", anchor=False)
+    instances = _instances()
+    shown = instances[0] if instances else None
+    if len(instances) > 1:
+        index = st.selectbox(
+            "Instance shown",
+            range(len(instances)),
+            format_func=lambda i: f"{i + 1} of {len(instances)}: {instances[i].name}",
+            key="compare_shown",
+            label_visibility="collapsed",
+            persist_state="session",
+        )
+        shown = instances[index]
+    with st.container(horizontal=True):
+        phi = fields.whole("φ for A\\*C", "compare_phi", 20, help=fields.PHI_HELP)
+        beta = fields.whole("β for TDC", "compare_beta", 20, help=fields.BETA_HELP)
+    with st.expander("Labelling and time limit"):
+        with st.container(horizontal=True):
+            labeling = fields.labeling("compare_labeling")
+            k = fields.k("compare_k", 100)
+        time_limit = fields.time_limit("compare_time_limit", 60, "Time limit for each run (s)")
+    if shown is not None:
+        with st.expander("The strings", expanded=False):
+            show_instance(shown, notes=False)
+        show_notes(shown)
+    return Choices(
+        instances, shown, Settings(phi=phi, beta=beta, labeling=labeling, k=k), time_limit
+    )
+
+
+def _instances() -> tuple[Instance, ...]:
+    source = fields.choice("Strings", "compare_source", SOURCES)
+    if source == "random":
+        return fields.generated("compare")
+    if source == "upload":
+        return fields.uploads("compare")
+    if source == "example":
+        instance = fields.example("compare_example", "binary_6x40")
+    else:
+        instance = instance_input("compare", source="paste", show=False)
+    return (instance,) if instance else ()
+
+
+def result(choices: Choices) -> None:
+    instance = choices.shown
+    if instance is None:
+        st.info("Give two or more strings to compare the compilers on.", icon=":material/west:")
+        return
+    compiles = compile_tasks(instance, choices.settings, choices.time_limit)
+    quick, job = _start([compiles, reference_tasks(instance)])
+
+    def draw() -> None:
+        values = quick | (job.values() if job else {})
+        astar, tdc = map(values.get, compiles)
+        comparison = Comparison(astar, tdc, references(instance, values))
+        st.header(_verdict(comparison), anchor=False)
+        st.markdown(f"{fields.titled(instance)} · format: {instance.format}")
+        with st.container():
+            if job and (again := watch.status(job, PAGE)):
+                st.session_state["compare_job"] = again
+                st.rerun()
+        clicked = frame.clickable_plot(
+            head_to_head(comparison), "compare_plot", "Bound, nodes and time of A*C and TDC"
+        )
+        if clicked in ([0], [1]):
+            frame.open_in_player(instance, compiles[clicked == [1]].settings)
+        _footer(comparison, compiles, in_page=compiles[0] in quick)
+
+    watch.follow(job, draw, every=0.7)
+
+
+def _start(groups: list[tuple[Task, ...]]) -> tuple[dict[Task, Any], Job | None]:
+    """Do what is small and quick here and now, and hand the rest to a worker."""
+    job: Job | None = st.session_state.get("compare_job")
+    quick: dict[Task, Any] = {}
+    for group in groups:
+        if job is None or not set(group) <= set(job.request.tasks):
+            quick |= small.attempt(group)
+    left = tuple(task for group in groups for task in group if task not in quick)
+    if job is not None and job.request.tasks == left:
+        return quick, job
+    previous = registry().latest(visitor(), PAGE)
+    if job is not None and not left:
+        registry().cancel(visitor(), job.id)
+    job = watch.submit(Request(PAGE, left), replacing=previous) if left else None
+    st.session_state["compare_job"] = job
+    return quick, job
+
+
+def _verdict(comparison: Comparison) -> str:
+    astar, tdc, _ = comparison
+    if astar is None or tdc is None:
+        return "A\\*C against TDC"
+    if astar.upper_bound == tdc.upper_bound:
+        return f"A\\*C and TDC give the same bound: {astar.upper_bound:,}"
+    tighter, looser = sorted((astar.upper_bound, tdc.upper_bound))
+    winner = "A\\*C" if astar.upper_bound == tighter else "TDC"
+    return f"{winner} gives the tighter bound: {tighter:,} against {looser:,}"
+
+
+def _footer(comparison: Comparison, compiles: tuple[Task, Task], *, in_page: bool) -> None:
+    notes = [f"Timed in {'plain Python' if in_page else 'the numba engine'}."]
+    for name, run in (("A\\*C", comparison.astar), ("TDC", comparison.tdc)):
+        if run is not None and run.status in ("time_limit", "memory_limit"):
+            notes.append(f"**{name} stopped at the {run.status.replace('_', ' ')}.**")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(
+            " ".join(notes),
+            help="UB(r) is the paper's bound before any compiling. The subset bound is the exact "
+            "LCS length of a few well-chosen strings; it is not from the paper. The lower bound "
+            "is the length of a common subsequence, and the optimum once that is proved longest.",
+        )
+        for name, task in zip(("A\\*C", "TDC"), compiles, strict=True):
+            key = f"compare_step_{task.settings.method}"
+            if st.button(f"Step through {name}", key=key, icon=":material/play_arrow:"):
+                frame.open_in_player(task.instance, task.settings)

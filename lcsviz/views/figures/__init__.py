@@ -1,0 +1,1 @@
+"""The plots and tables of the Compare, Compile and Batch pages."""

@@ -1,0 +1,81 @@
+"""A*C beside TDC at one setting."""
+
+import plotly.graph_objects as go
+from plotly.subplots import make_subplots
+
+from lcsviz.runs.comparison import Comparison, References
+from lcsviz.views.figures import style
+
+NAMES = ("A*C", "TDC")
+
+
+def reference_lines(references: References) -> list[tuple[str, int, style.Look]]:
+    root, subset, best = references
+    lines = []
+    if best is not None:
+        name = "Optimum" if best.optimal else "Lower bound"
+        lines.append((name, best.lower_bound, style.LOWER))
+    if subset is not None:
+        numbers = ", ".join(str(index + 1) for index in sorted(subset.strings))
+        lines.append((f"Subset bound (strings {numbers})", subset.bound, style.SUBSET))
+    if root is not None:
+        lines.append(("UB(r)", root.ub, style.ROOT))
+    return lines
+
+
+def head_to_head(comparison: Comparison) -> go.Figure:
+    """Bound, nodes and time as bars. A bar's customdata is 0 for A*C and 1 for TDC."""
+    figure = make_subplots(1, 3, column_widths=[0.56, 0.22, 0.22], horizontal_spacing=0.07)
+    results = (comparison.astar, comparison.tdc)
+    lines = reference_lines(comparison.references)
+    done = [result for result in results if result is not None]
+    panels: dict[str, list[tuple[float, str]]] = {
+        "Upper bound (lower is better)": [(r.upper_bound, f"{r.upper_bound:,}") for r in done],
+        "Nodes": [(r.nodes, f"{r.nodes:,}") for r in done],
+        "Time": [(r.seconds, style.duration(r.seconds)) for r in done],
+    }
+    indices = [index for index, result in enumerate(results) if result is not None]
+    looks = [(style.ASTAR, style.TDC)[index] for index in indices]
+    for column, (title, bars) in enumerate(panels.items(), 1):
+        bar = go.Bar(
+            x=indices,
+            y=[value for value, _ in bars],
+            text=[label for _, label in bars],
+            customdata=[[index] for index in indices],
+            marker_color=[each.colour for each in looks],
+            marker_pattern={"shape": [each.pattern for each in looks], "solidity": 0.08},
+            marker_pattern_fillmode="overlay",
+            textposition="outside",
+            textfont_size=20 if column == 1 else 16,
+            width=0.5 if column == 1 else 0.65,
+            cliponaxis=False,
+            hovertemplate="%{text}<br>Click to step through this run<extra></extra>",
+            showlegend=False,
+        )
+        figure.add_trace(bar, 1, column)
+        values = [value for value, _ in bars] + [line[1] for line in lines if column == 1]
+        figure.update_yaxes(
+            range=[0, 1.15 * (max(values, default=0) or 1)],
+            visible=column == 1,
+            fixedrange=True,
+            showgrid=False,
+            row=1,
+            col=column,
+        )
+        figure.update_xaxes(
+            title_text=title,
+            tickvals=[0, 1],
+            ticktext=NAMES,
+            range=[-0.6, 1.6],
+            fixedrange=True,
+            row=1,
+            col=column,
+        )
+    for name, value, look in lines:
+        line = {"color": look.colour, "dash": look.dash, "width": 2.5}
+        figure.add_shape(
+            type="line", xref="x domain", x0=0, x1=1, y0=value, y1=value, line=line, layer="below"
+        )
+        figure.add_trace(style.legend_line(f"{name}: <b>{value:,}</b>", look), 1, 1)
+    style.finish(figure, 340, legend_itemclick=False, legend_itemdoubleclick=False)
+    return figure.update_xaxes(tickfont_size=16)

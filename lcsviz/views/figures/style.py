@@ -1,0 +1,95 @@
+"""Colours, lines and layout shared by the plots.
+
+The colours are Okabe and Ito's, which colour-blind readers can tell apart. Whatever differs in
+colour also differs in marker, dash or pattern. Text takes its colour from the page's theme.
+"""
+
+import html
+from typing import Any, NamedTuple
+
+import plotly.graph_objects as go
+
+from lcsviz.model.settings import Settings
+
+BLUE = "#0072B2"
+SKY = "#56B4E9"
+GREEN = "#009E73"
+ORANGE = "#E69F00"
+VERMILLION = "#D55E00"
+PURPLE = "#CC79A7"
+GREY = "#8A8F98"
+
+LABELING_NAMES = {"l1": "L1", "l2": "static L2", "dynamic": "dynamic L2"}
+
+
+class Look(NamedTuple):
+    colour: str
+    marker: str = "circle"
+    dash: str = "solid"
+    pattern: str = ""
+
+
+ASTAR = Look(BLUE)
+TDC = Look(VERMILLION, "square", pattern="/")
+LABELINGS = {
+    "dynamic": ASTAR,
+    "l1": Look(SKY, "triangle-up", pattern="."),
+    "l2": Look(ORANGE, "cross", pattern="x"),
+}
+ROOT = Look(GREY, dash="dash")
+SUBSET = Look(PURPLE, dash="dashdot")
+LOWER = Look(GREEN, "diamond", "longdash")
+
+
+def look(settings: Settings) -> Look:
+    if settings.method != "astar":
+        return TDC
+    return LABELINGS[settings.labeling]._replace(dash="dot" if settings.complete else "solid")
+
+
+def line_name(settings: Settings) -> str:
+    if settings.method != "astar":
+        return "TDC"
+    return f"A*C, {LABELING_NAMES[settings.labeling]}" + (", complete" if settings.complete else "")
+
+
+def text(value: str, limit: int = 60) -> str:
+    """Users' text, which plotly would otherwise read as HTML."""
+    return html.escape(value[:limit] + ("…" if len(value) > limit else ""), quote=False)
+
+
+def duration(seconds: float) -> str:
+    """
+    >>> duration(0.00042), duration(0.042), duration(4.21), duration(421)
+    ('0.4 ms', '42 ms', '4.2 s', '421 s')
+    """
+    value, unit = (seconds * 1000, "ms") if seconds < 1 else (seconds, "s")
+    return f"{value:.1f} {unit}" if value < 10 else f"{value:,.0f} {unit}"
+
+
+def faint(colour: str, opacity: float = 0.16) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def legend_line(name: str, line: Look) -> go.Scatter:
+    """A legend entry for a line drawn as a shape."""
+    style = {"color": line.colour, "dash": line.dash, "width": 2.5}
+    return go.Scatter(x=[None], y=[None], mode="lines", name=name, line=style, hoverinfo="skip")
+
+
+def finish(figure: go.Figure, height: int, **layout: Any) -> go.Figure:
+    figure.update_layout(
+        height=height,
+        margin={"l": 10, "r": 10, "t": 10, "b": 10},
+        font_size=14,
+        legend={"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "font_size": 14},
+        hovermode="closest",
+        uirevision="keep",
+    )
+    figure.update_layout(**layout)
+    axis = {"automargin": True, "tickfont_size": 13, "title_font_size": 14, "title_standoff": 8}
+    return figure.update_xaxes(**axis).update_yaxes(**axis)
+
+
+LOG_AXIS = {"type": "log", "tickformat": ",~g", "minorloglabels": "complete"}

@@ -1,0 +1,9 @@
+from lcsviz.ui.navigation import enter
+from lcsviz.ui.research import batch, frame
+
+enter()
+controls, results = frame.begin()
+with controls:
+    members = batch.controls()
+with results:
+    batch.result(members)
