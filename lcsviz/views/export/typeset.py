@@ -1,0 +1,68 @@
+"""Lines, paragraphs and cuts of text, measured in the font of pages."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from lcsviz.views.export import fonts
+from lcsviz.views.export.drawing import INK, Anchor, Text
+from lcsviz.views.layout import Point
+
+Z_LP = "Z^lp"
+SUPERSCRIPT = 0.68
+
+
+class Type(NamedTuple):
+    size: float
+    colour: str = INK
+    bold: bool = False
+    verbatim: bool = False
+    """Users' own words, in which "Z^lp" is just four letters."""
+
+    def _runs(self, text: str) -> Iterator[tuple[str, float]]:
+        """Each stretch of one size."""
+        *heads, tail = [text] if self.verbatim else text.split(Z_LP)
+        for head in heads:
+            yield head + "Z", self.size
+            yield "lp", self.size * SUPERSCRIPT
+        if tail:
+            yield tail, self.size
+
+    def width(self, text: str) -> float:
+        return sum(fonts.width(run, size, self.bold) for run, size in self._runs(text))
+
+    def set(self, at: Point, text: str, anchor: Anchor = "start") -> list[Text]:
+        x = at[0] - self.width(text) * {"start": 0, "middle": 0.5, "end": 1}[anchor]
+        runs = []
+        for run, size in self._runs(text):
+            runs.append(Text((x, at[1] - (self.size - size) * 1.1), run, size, *self[1:3]))
+            x += fonts.width(run, size, self.bold)
+        return runs
+
+    def _fitting(self, text: str, room: float) -> int:
+        """How many of the first letters fit."""
+        for index, letter in enumerate(text):
+            room -= fonts.width(letter, self.size, self.bold)
+            if room < 0:
+                return index
+        return len(text)
+
+    def cut(self, text: str, room: float) -> str:
+        if self._fitting(text, room) == len(text):
+            return text
+        return text[: self._fitting(text, room - self.width("…"))] + "…"
+
+    def wrap(self, text: str, room: float) -> list[str]:
+        """Lines that fit. They break inside a sum, or a word, only where they must."""
+        for sign in "=+→":
+            text = text.replace(f" {sign} ", f"\0{sign}\0")
+        lines: list[str] = []
+        for word in (word.replace("\0", " ") for word in text.split(" ")):
+            if lines and self.width(f"{lines[-1]} {word}") <= room:
+                lines[-1] += f" {word}"
+                continue
+            while self.width(word) > room:
+                fitting = max(1, self._fitting(word, room))
+                lines.append(word[:fitting])
+                word = word[fitting:]
+            lines.append(word)
+        return lines
