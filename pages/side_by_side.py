@@ -1,3 +1,6 @@
+from lcsviz.ui import side_by_side
 from lcsviz.ui.navigation import enter
 
 enter()
+side_by_side.toolbar()
+side_by_side.players()

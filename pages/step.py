@@ -1,3 +1,6 @@
+from lcsviz.ui import step
 from lcsviz.ui.navigation import enter
 
 enter()
+step.toolbar()
+step.player()

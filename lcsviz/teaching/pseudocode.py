@@ -11,7 +11,7 @@ class Line(NamedTuple):
     kinds: tuple[str, ...]
 
 
-def pseudocode(settings: Settings) -> list[Line]:
+def pseudocode(settings: Settings, guided: bool = False) -> list[Line]:
     letters = "non-dominated" if settings.dominance else "feasible"
     if settings.method != "astar":
         tdc = settings.method == "tdc"
@@ -36,12 +36,19 @@ def pseudocode(settings: Settings) -> list[Line]:
     ]
     if settings.absorption:
         lines.append(Line(2, "absorb a new state if possible", ("absorb",)))
-    if settings.phi is not None:
+    if settings.phi is None:
+        return lines
+    if guided:
+        lines += [
+            Line(1, "while |Q| > φ and two labels agree:", ("overflow",)),
+            Line(2, "you choose a pair to merge", ("merge",)),
+        ]
+    else:
         lines += [
             Line(1, "while |Q| > φ: take a shallowest v", ("overflow",)),
             Line(2, "its label has a collector: merge", ("merge",)),
             Line(2, "else v becomes the collector", ("collect",)),
         ]
-        if settings.labeling == "dynamic":
-            lines.append(Line(1, "k failures: double Δ; success: Δ ← 1", ("rescale",)))
+    if settings.labeling == "dynamic":
+        lines.append(Line(1, "k failures: double Δ; success: Δ ← 1", ("rescale",)))
     return lines

@@ -127,6 +127,8 @@ class Story:
                 f"This run is too large to step to its end (about {MAX_NODES} nodes at most), so "
                 "this is its start. The Compile page runs all of it."
             )
+        if self.recording.waiting:
+            return "You choose the merges. Step on, or press End, to reach your next decision."
         if not self.ending or self.where("merge") or self.where("prune"):
             return None
         settings, peak = self.recording.settings, max(step.size for step in self.steps)
@@ -251,8 +253,8 @@ def _long_note(links: tuple[Link, ...], replay: Replay) -> str:
         return ""
     source, head = (replay.nodes[node] for node in links[0])
     return (
-        f" {notation.name(source.id)} → {head.id} is now a long arc, "
-        f"from layer {source.z} to {head.z}."
+        f" From {notation.the(source.id)} (layer {source.z}) a long arc now leads to "
+        f"node {head.id} (layer {head.z})."
     )
 
 

@@ -7,8 +7,7 @@ import streamlit as st
 from lcsviz.model.paths import APP_ROOT
 from lcsviz.runs import warmup
 
-PAGES = {
-    "step": "Step",
+OTHER_PAGES = {
     "learn": "Learn",
     "side_by_side": "Side by side",
     "compare": "Compare",
@@ -26,13 +25,11 @@ def run() -> None:
     """Draw the navigation and the page that the URL names."""
     st.set_page_config(layout="wide", page_icon=Path(__file__).with_name("icon.svg"))
     warmup.start()
-    pages = [
-        st.Page(page_file(name), title=title, url_path=name, default=name == "step")
-        for name, title in PAGES.items()
-    ]
-    # Streamlit serves its default page at / alone, so /step forwards there.
+    # Streamlit serves its default page at / alone, so /step is a page that forwards there.
+    home = st.Page(page_file("step"), title="Step", url_path="home", default=True)
     alias = st.Page(_forward, title="Step", url_path="step", visibility="hidden")
-    page = st.navigation([*pages, alias], position="top")
+    others = [st.Page(page_file(name), title=title) for name, title in OTHER_PAGES.items()]
+    page = st.navigation([home, *others, alias], position="top")
     st.html(STYLE)
     st.session_state["arrived"] = st.session_state.get("page") != page.url_path
     st.session_state["page"] = page.url_path

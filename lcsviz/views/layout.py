@@ -21,7 +21,7 @@ Point = tuple[float, float]
 
 RADIUS = 20
 LAYER_GAP = 128
-ROW_GAP = 66
+ROW_GAP = 72
 LANE_GAP = 22  # for an arc that passes through a layer
 MAX_DOT_NODES = 700  # waypoints included; Graphviz holds up the whole server while it works
 
@@ -135,7 +135,7 @@ def _route(centres: list[Point]) -> Route:
     stops = [
         _toward(centres[0], centres[1], RADIUS + 1),
         *centres[1:-1],
-        _toward(centres[-1], centres[-2], RADIUS + 4),
+        _toward(centres[-1], centres[-2], RADIUS + 7),
     ]
     points = [stops[0]]
     for index, (a, b) in enumerate(pairwise(stops)):

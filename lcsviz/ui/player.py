@@ -1,0 +1,79 @@
+"""The player as a Streamlit component."""
+
+import hashlib
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+from typing import Any
+from urllib.parse import urlencode
+
+import streamlit as st
+
+from lcsviz.teaching.recording import record
+from lcsviz.views.player import assets, payload
+
+Message = dict[str, Any]
+
+# Shared by all visitors: a class mostly asks for the same few runs.
+recorded = lru_cache(maxsize=48)(record)
+single = lru_cache(maxsize=48)(payload.single)
+duet = lru_cache(maxsize=16)(payload.duet)
+
+UNDER_TOOLBAR = 126
+"""Pixels of the window that the navigation and one row of widgets take."""
+
+
+@st.cache_resource(show_spinner=False)
+def _components() -> tuple[Callable[..., Any], Callable[..., Any]]:
+    """The code travels apart from the data, so that the browser's copy serves every run."""
+    library = st.components.v2.component("lcsviz_library", js=assets.library())
+    player = st.components.v2.component(
+        "lcsviz_player",
+        html='<div class="frame"></div>',
+        css=assets.stylesheet(),
+        js=assets.source("component.js"),
+    )
+    return library, player
+
+
+def show_player(
+    data: str,
+    *,
+    key: str,
+    start: int = 0,
+    predict: bool = False,
+    visit: int = 0,
+    query: Mapping[str, str] | None = None,
+    above: int = UNDER_TOOLBAR,
+    exports: bool = False,
+    on_message: Callable[[Message], None] | None = None,
+) -> None:
+    """Show a payload from `single` or `duet`, filling the window but for `above` pixels.
+
+    The player keeps its place across reruns. `start` and `predict` apply when the payload or
+    `visit` is new. It writes `query`, with its step, into the address. One player to a page.
+    """
+    library, player = _components()
+
+    def receive() -> None:
+        message = st.session_state[key].get("message")
+        if on_message is not None and isinstance(message, dict):
+            on_message(message)
+
+    player(
+        key=key,
+        on_message_change=receive,
+        data={
+            "payload": data,
+            "id": f"{visit}-{hashlib.blake2b(data.encode(), digest_size=8).hexdigest()}",
+            "key": key,
+            "visit": visit,
+            "start": start,
+            "predict": predict,
+            "query": None if query is None else urlencode(query),
+            "above": above,
+            "exports": exports,
+            "alone": True,
+        },
+    )
+    with st.container(key="player-library"):
+        library(key="library")

@@ -1,0 +1,54 @@
+"""A story's diagram as a pyvis network: every node and arc that ever exists, in its place."""
+
+from __future__ import annotations
+
+import json
+from typing import TYPE_CHECKING, Any
+
+from lcsviz.model.events import TARGET
+from lcsviz.teaching.notation import name
+from lcsviz.teaching.story import Story
+from lcsviz.textbook.states import successors
+from lcsviz.views.layout import LAYER_GAP, RADIUS, lay_out
+
+if TYPE_CHECKING:
+    from pyvis.network import Network
+
+OPTIONS = {
+    "physics": {"enabled": False},
+    "layout": {"improvedLayout": False},
+    "autoResize": False,
+    "nodes": {"shape": "custom", "size": RADIUS},
+    "interaction": {"dragNodes": False, "hover": True, "zoomSpeed": 0.6},
+}
+
+
+def build_network(story: Story) -> Network:
+    from pyvis.network import Network  # late: it imports IPython
+
+    layout = lay_out(story)
+    network = Network(directed=True, cdn_resources="in_line")
+    network.set_options(json.dumps(OPTIONS))
+    for node, (x, y) in layout.places.items():
+        place = {"x": x, "y": y, "layer": round(x / LAYER_GAP)}
+        network.add_node(node, label=name(node), shape="custom", **place, **_facts(story, node))
+    for (source, head), route in layout.routes.items():
+        network.add_edge(source, head, route=route.points, labelAt=route.label)
+    return network
+
+
+def _facts(story: Story, node: int) -> dict[str, Any]:
+    """What a click on the node shows."""
+    if node == TARGET:
+        return {"state": (), "ub": 0}
+    recording, state = story.recording, story.states[node]
+    bounds = recording.bounds
+    ubs = (bounds.ub1(state), bounds.ub2(state), bounds.ub3(state))
+    following, dominated = successors(recording.instance, state, recording.settings.dominance)
+    return {
+        "state": state,
+        "ub": min(ubs),
+        "ubs": ubs,
+        "next": list(following),
+        "dominated": list(dominated.items()),
+    }

@@ -1,0 +1,64 @@
+// Hosts the player in Streamlit. This runs again whenever the data or the theme changes.
+
+const URL_DELAY_MS = 250; // Safari allows 100 changes of address in 30 seconds
+const memories = (globalThis.lcsvizMemories ??= new Map());
+
+/** The player's code comes in a component of its own, which the browser caches. */
+function library() {
+  return globalThis.lcsvizPlayer ?? new Promise((resolve) => addEventListener("lcsviz-ready", () => resolve(globalThis.lcsvizPlayer), { once: true }));
+}
+
+function themeOf(element) {
+  const probe = document.createElement("canvas").getContext("2d");
+  probe.fillStyle = getComputedStyle(element).getPropertyValue("--st-background-color").trim() || "#fff";
+  return Number.parseInt(probe.fillStyle.slice(3, 5), 16) < 128 ? "dark" : "light";
+}
+
+/** Keep the address in step with the player, without a trip to the server or a history entry. */
+function writeAddress(frame, position, predicting) {
+  clearTimeout(frame.addressTimer);
+  const { query } = frame.wishes;
+  if (query == null) return;
+  const path = location.pathname;
+  frame.addressTimer = setTimeout(() => {
+    if (!frame.isConnected || location.pathname !== path) return;
+    const parameters = new URLSearchParams(query);
+    if (query && predicting) parameters.set("mode", "predict");
+    if (query && position) parameters.set("step", position);
+    history.replaceState(history.state, "", `${path}?${String(parameters).replaceAll("%2C", ",")}`);
+  }, URL_DELAY_MS);
+}
+
+export default async function host({ parentElement, data: { payload, ...wishes }, setTriggerValue }) {
+  const frame = parentElement.querySelector(".frame");
+  frame.wishes = wishes;
+  frame.send = (message) => setTriggerValue("message", message);
+  frame.style.setProperty("--above", `${wishes.above}px`);
+  const create = await library();
+  if (frame.wishes !== wishes) return;
+  const theme = themeOf(frame);
+  const old = frame.player;
+  if (old?.data.id === wishes.id) {
+    if (theme !== frame.theme) old.setTheme(theme);
+    frame.theme = theme;
+    writeAddress(frame, old.position, old.predicting);
+    return;
+  }
+  const hadFocus = frame.matches(":focus-within");
+  for (const [key, kept] of memories) {
+    if (kept.player && (kept.player === old || !kept.player.frame.isConnected)) {
+      kept.player.destroy();
+      memories.set(key, { snapshot: kept.player.snapshot });
+    }
+  }
+  const player = create(frame, { ...JSON.parse(payload), id: wishes.id }, {
+    ...wishes,
+    theme,
+    memory: memories.get(wishes.key)?.snapshot,
+    send: (message) => frame.send(message),
+    moved: (position, predicting) => writeAddress(frame, position, predicting),
+  });
+  frame.theme = theme;
+  memories.set(wishes.key, { player });
+  if (hadFocus) player.root.focus({ preventScroll: true });
+}

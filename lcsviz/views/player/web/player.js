@@ -1,0 +1,247 @@
+// The player: one or two panes, a legend and the controls, all at one position in time.
+//
+// `host` is what the surrounding page offers: theme, start, predict, visit, alone (it may take the
+// page's keys), exports, send(message), moved(position, predicting), and memory, the `snapshot`
+// of an earlier player.
+import { actionsOf } from "./actions.js";
+import { Choosing } from "./chooser.js";
+import { Controls } from "./controls.js";
+import { clamp, el } from "./dom.js";
+import { listen } from "./keys.js";
+import { drawLegend } from "./legend.js";
+import { readPalette } from "./paint.js";
+import { Pane } from "./pane.js";
+import { Asking, Quiz } from "./quiz.js";
+import { glossaryCard, keysCard } from "./reference.js";
+import { Run } from "./run.js";
+import { Timeline, after } from "./timeline.js";
+
+const STEP_MS = 1800; // at speed 1
+
+export class Player {
+  constructor(vis, frame, data, host) {
+    Object.assign(this, { frame, data, host, playing: false, task: null, word: "", inspected: null, reference: null });
+    const { speed = 1, byRound = false, ...memory } = host.memory ?? {};
+    const resumed = memory.id === data.id;
+    this.runs = data.runs.map((run) => new Run(run));
+    this.timeline = new Timeline(this.runs, data.track, data.span);
+    const { questions } = this.runs[0];
+    this.quiz = questions.length ? new Quiz(questions, resumed ? memory.outcomes : []) : null;
+    const predict = host.memory && memory.visit === host.visit ? memory.predicting : host.predict;
+    Object.assign(this, { speed, byRound, predicting: Boolean(this.quiz && predict) });
+    this.panes = this.runs.map((run, index) => new Pane(run, this.uiFor(index), this.runs.length > 1));
+    this.actions = actionsOf(this);
+    this.controls = new Controls(this);
+    this.legend = el(".legend", { role: "group", "aria-label": "Legend" });
+    this.root = el(
+      ".player",
+      { tabindex: 0, role: "region", "aria-label": "Decision diagram player", "data-testid": "player", flags: { duet: this.runs.length > 1 } },
+      el(".panes", {}, this.panes.map((pane) => pane.element)),
+      this.legend,
+      this.controls.element,
+    );
+    frame.replaceChildren(this.root);
+    frame.player = this; // for tests and benchmarks
+    this.panes.forEach((pane) => pane.attach(vis));
+    this.stopKeys = listen(this.root, (action) => this.act(action), host.alone);
+    this.applyTheme(host.theme);
+    this.arrive(clamp(resumed ? memory.position : (host.start ?? 0), this.timeline.first, this.timeline.last));
+    this.watchSize();
+  }
+
+  get snapshot() {
+    const { speed, byRound, position, predicting } = this;
+    return { id: this.data.id, visit: this.host.visit, speed, byRound, position, predicting, outcomes: this.quiz?.outcomes };
+  }
+
+  destroy() {
+    this.pause();
+    this.stopKeys();
+    this.observer.disconnect();
+    this.panes.forEach((pane) => pane.picture.destroy());
+  }
+
+  /** What a pane's buttons may ask of the player. */
+  uiFor(index) {
+    return {
+      act: (action) => this.act(action),
+      can: (action) => Boolean(this.actions[action]),
+      close: () => this.close(),
+      define: (term) => this.update({ reference: { term } }),
+      goToStep: (step) => {
+        this.byRound = false;
+        this.jump(this.timeline.positionOf(index, step));
+      },
+      pick: (id) => {
+        if (this.task && id != null) this.task.pick(id);
+        else this.update({ inspected: id == null ? null : { pane: index, id }, reference: null });
+      },
+    };
+  }
+
+  get animate() {
+    return !matchMedia("(prefers-reduced-motion: reduce)").matches;
+  }
+
+  /** The positions that Next and Back go to. */
+  get stops() {
+    return this.byRound ? this.timeline.rounds : this.timeline.positions();
+  }
+
+  can(action) {
+    return Boolean(this.actions[action]) && (this.actions[action].can?.() ?? true);
+  }
+
+  /** Whether the player has such an action at all. */
+  act(action) {
+    if (this.can(action)) this.actions[action].run();
+    return Boolean(this.actions[action]);
+  }
+
+  update(changes) {
+    Object.assign(this, changes);
+    this.draw();
+  }
+
+  close() {
+    if (this.controls.word) this.controls.word.value = "";
+    this.update({ reference: null, inspected: null, word: "" });
+    this.root.focus({ preventScroll: true });
+  }
+
+  next() {
+    if (this.task instanceof Asking) this.task.verdict ? this.task.carryOn() : this.task.skip();
+    else this.jump(after(this.stops, this.position));
+  }
+
+  jump(position) {
+    this.pause();
+    this.go(position);
+  }
+
+  /** Go to a position, unless an open question stands in the way. */
+  go(position, from = this.position) {
+    if (this.task instanceof Asking && !this.task.verdict && position >= this.position && from === this.position) return this.draw();
+    const question = this.predicting && this.quiz.between(from, position);
+    if (!question) return this.arrive(position);
+    const resume = this.playing;
+    this.pause();
+    const carryOn = () => {
+      this.task = null;
+      // Questions can share a step, so look again from just before this one.
+      this.go(question.step, question.step - 1);
+      if (resume && !this.task) this.togglePlay();
+    };
+    this.arrive(question.scene, new Asking(this.quiz, question, () => this.draw(), carryOn));
+  }
+
+  arrive(position, task = null) {
+    const advancing = position > this.position;
+    this.position = position;
+    this.runs.forEach((run, index) => run.seek(this.timeline.track[position][index]));
+    const [run] = this.runs;
+    const deciding = run.decision && run.atEnd && this.host.send;
+    this.task = task ?? (deciding ? new Choosing(run, () => this.draw(), this.host.send) : null);
+    this.inspected = null;
+    this.draw(advancing);
+    this.host.moved?.(position, this.predicting);
+  }
+
+  togglePlay() {
+    if (this.playing) this.pause();
+    else if (!(this.task instanceof Asking)) {
+      const restart = this.position === this.timeline.last;
+      this.playing = true;
+      if (restart) this.arrive(this.timeline.first);
+      this.schedule(restart ? STEP_MS / this.speed : 0);
+    }
+    this.controls.update();
+  }
+
+  schedule(delay) {
+    this.timer = setTimeout(() => {
+      const position = after(this.stops, this.position) ?? this.position;
+      this.playing = position < this.timeline.last;
+      this.go(position);
+      const lingers = this.runs.some((run) => run.step.table.length);
+      if (this.playing) this.schedule(((lingers ? 2 : 1) * STEP_MS) / this.speed);
+    }, delay);
+  }
+
+  pause() {
+    clearTimeout(this.timer);
+    this.playing = false;
+  }
+
+  setSpeed(speed) {
+    this.speed = speed;
+    this.controls.update();
+  }
+
+  setWord(word) {
+    this.update({ word: word.trim() });
+  }
+
+  togglePredict() {
+    this.predicting = !this.predicting;
+    this.word = this.controls.word.value = "";
+    this.arrive(this.position);
+  }
+
+  inspectNext() {
+    const all = this.runs.flatMap((run, pane) => [...run.scene.nodes.keys()].map((id) => ({ pane, id })));
+    const at = all.findIndex(({ pane, id }) => pane === this.inspected?.pane && id === this.inspected?.id);
+    this.update({ inspected: all[(at + 1) % all.length], reference: null });
+  }
+
+  applyTheme(theme) {
+    this.root.dataset.theme = theme;
+    this.palette = readPalette(this.root);
+    drawLegend(this.legend, this.runs.map((run) => run.method), this.palette, (term) => this.update({ reference: { term } }));
+  }
+
+  setTheme(theme) {
+    this.applyTheme(theme);
+    this.draw();
+  }
+
+  watchSize() {
+    const measure = () => this.panes.map(({ diagram }) => [diagram.clientWidth, diagram.clientHeight]).join();
+    let size = measure();
+    this.observer = new ResizeObserver(() => {
+      if (size === measure()) return;
+      size = measure();
+      for (const { picture } of this.panes) {
+        picture.network.redraw();
+        picture.placed &&= picture.camera.zoomed;
+      }
+      this.applyTheme(this.root.dataset.theme); // styles may have arrived only now
+      this.draw();
+    });
+    this.panes.forEach(({ diagram }) => this.observer.observe(diagram));
+  }
+
+  draw(advancing = false) {
+    const scope = this.root.getRootNode();
+    const focused = this.root.contains(scope.activeElement) ? scope.activeElement : null;
+    const { byRound, task, word, palette, animate } = this;
+    this.panes.forEach((pane, index) => {
+      const inspected = this.inspected?.pane === index ? this.inspected.id : null;
+      const reference = pane === this.panes.at(-1) ? this.referenceCard(pane.ui) : null;
+      pane.draw({ byRound: byRound && !task, task, word, inspected, reference, palette, animate, advancing });
+    });
+    this.controls.update();
+    // Redrawing replaces buttons; keep the keyboard's place, and take it to a new question.
+    const isNew = task !== this.taskShown;
+    this.taskShown = task;
+    if (focused?.isConnected === false || (isNew && task instanceof Asking)) {
+      const same = !isNew && [...this.root.querySelectorAll("[data-key]")].find((e) => e.dataset.key === focused.dataset.key);
+      (same || this.root.querySelector("[data-first]") || this.root).focus({ preventScroll: true });
+    }
+  }
+
+  referenceCard(ui) {
+    if (!this.reference) return null;
+    return this.reference.keys ? keysCard(ui) : glossaryCard(this.data.glossary, this.reference.term, ui);
+  }
+}
