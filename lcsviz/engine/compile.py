@@ -1,0 +1,161 @@
+"""The engine's entry points."""
+
+import time
+from contextlib import closing, suppress
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from lcsviz.engine import cache
+from lcsviz.engine.memory import Budget
+from lcsviz.engine.run import REPORT_EVERY, Run, Stopped, Tally
+from lcsviz.model.control import WARMING, Control, Progress, Status
+from lcsviz.model.diagram import Diagram
+from lcsviz.model.instance import Instance
+from lcsviz.model.results import CompileResult
+from lcsviz.model.settings import Settings, one_of, whole_number
+
+if TYPE_CHECKING:
+    from lcsviz.engine.astar import AStar
+    from lcsviz.engine.topdown import TopDown
+
+TINY_LETTERS = 200
+TINY_STRINGS = 12
+TINY_SECONDS = 0.1
+"""So small an input gets this long in the textbook compiler first, to spare it loading numba."""
+LISTING_SECONDS = 0.4
+LISTING_NODES = 2_000_000
+"""A stopped run returns its diagram only if it can be written out this fast."""
+MAX_THREADS = 64
+
+_loaded = False
+
+
+def compile_diagram(
+    instance: Instance,
+    settings: Settings,
+    control: Control | None = None,
+    *,
+    keep_diagram: bool = True,
+    threads: int = 1,
+) -> CompileResult:
+    """Compile by A*C or TDC. The result is the textbook compiler's, whatever `threads` is.
+
+    A run that `control` stops returns its best valid bound. Its diagram is left out if writing it
+    would break the memory limit, or hold up a stop. The first run in a process restarts the clock
+    of `control` once the kernels are loaded.
+
+    >>> compile_diagram(Instance(["ABCDBA", "ACBDBA"]), Settings()).upper_bound
+    5
+    """
+    one_of("method", settings.method, ("astar", "tdc"))
+    threads = whole_number("threads", threads, high=MAX_THREADS)
+    control = control or Control()
+    if not _loaded:
+        if result := _try_textbook(instance, settings):
+            return result if keep_diagram else replace(result, diagram=None)
+        if not _wait_for_kernels(control):
+            shortest = min(instance.lengths)
+            tally = Tally(shortest, shortest)
+            return CompileResult(settings=settings, status="cancelled", seconds=0, **vars(tally))
+    return compile_with_kernels(instance, settings, control, keep_diagram, threads)
+
+
+def _try_textbook(instance: Instance, settings: Settings) -> CompileResult | None:
+    if sum(instance.lengths) > TINY_LETTERS or len(instance.strings) > TINY_STRINGS:
+        return None
+    from lcsviz.textbook import compile as textbook
+
+    result = textbook.compile_diagram(instance, settings, Control(TINY_SECONDS))
+    return result if result.status == "finished" else None
+
+
+def _wait_for_kernels(control: Control) -> bool:
+    """Compile the kernels if need be, and load them. False if cancelled first."""
+    if not cache.is_warm():
+        with suppress(OSError):  # with no second process, `warm` compiles them in this one
+            process = cache.start_warming()
+            try:
+                while process.poll() is None and not cache.is_warm():
+                    control.report(Progress(WARMING, 0.0))
+                    if control.stop_reason() == "cancelled":
+                        break
+                    time.sleep(REPORT_EVERY)
+            finally:
+                process.kill()
+                process.wait()
+    if control.stop_reason() == "cancelled":
+        return False
+    warm()
+    control.restart()
+    return True
+
+
+def warm() -> None:
+    """Load every kernel, compiling those that are not yet on disk."""
+    global _loaded
+    if _loaded:
+        return
+    instance = Instance(["CBCCABCBA", "CCBABCAAB", "CBAACABAB", "BAACACBBA"])
+    for settings in (Settings(phi=2), Settings(method="tdc", beta=2)):
+        compile_with_kernels(instance, settings, Control())
+    cache.mark_warm()
+    _loaded = True
+
+
+def compile_with_kernels(
+    instance: Instance,
+    settings: Settings,
+    control: Control,
+    keep_diagram: bool = True,
+    threads: int = 1,
+) -> CompileResult:
+    from lcsviz.engine.astar import AStar
+    from lcsviz.engine.tables import prepare
+    from lcsviz.engine.topdown import TopDown
+
+    started = time.perf_counter()
+    status: Status = "finished"
+    compiler: AStar | TopDown | None = None
+    with closing(Run(control, min(instance.lengths), threads)) as run:
+        budget = Budget(run)
+        try:
+            prepared = prepare(instance, run, budget)
+            run.phase = "compiling"
+            if settings.method == "astar":
+                compiler = AStar(prepared, settings, run, budget)
+            else:
+                compiler = TopDown(prepared, settings, run, budget, keep_diagram)
+            compiler.compile()
+        except Stopped as stop:
+            status = stop.status
+        except MemoryError:
+            status = "memory_limit"
+    diagram = _diagram(compiler, control, budget) if compiler and keep_diagram else None
+    seconds = time.perf_counter() - started
+    return CompileResult(
+        settings=settings, status=status, seconds=seconds, diagram=diagram, **vars(run.tally)
+    )
+
+
+class _Grace(Control):
+    """Stops a little after another control does."""
+
+    def __init__(self, control: Control) -> None:
+        super().__init__()
+        self._control = control
+
+    def stop_reason(self) -> Status | None:
+        reason = self._control.stop_reason()
+        if reason is None:
+            self.restart()
+        return reason if self.seconds > LISTING_SECONDS else None
+
+
+def _diagram(compiler: "AStar | TopDown", control: Control, budget: Budget) -> Diagram | None:
+    if control.stop_reason() and compiler.run.tally.nodes > LISTING_NODES:
+        return None
+    try:
+        budget.take(compiler.diagram_bytes())
+        return compiler.diagram(Run(_Grace(control), compiler.run.tally.upper_bound))
+    except (Stopped, MemoryError):
+        return None

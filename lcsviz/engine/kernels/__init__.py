@@ -1,0 +1,1 @@
+"""The numba side of the engine. Kernels never allocate: their drivers make room beforehand."""

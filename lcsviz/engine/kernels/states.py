@@ -1,0 +1,106 @@
+"""States, and the transition between them. A state is `stride` positions at an offset."""
+
+import numpy as np
+
+from lcsviz.engine.kernels.jit import inline, routine
+from lcsviz.engine.kernels.lanes import (
+    above,
+    differ,
+    fold,
+    load,
+    minimum,
+    splat,
+    stir,
+    store,
+    transpose,
+)
+from lcsviz.engine.kernels.tables import Scratch, Tables
+from lcsviz.engine.layout import ABSENT, LANES, LETTER_GROUP
+
+
+@inline
+def copy(source: np.ndarray, at: int, target: np.ndarray, to: int, stride: int) -> None:
+    for i in range(0, stride, LANES):
+        store(target, to + i, load(source, at + i))
+
+
+@inline
+def lower(source: np.ndarray, at: int, target: np.ndarray, to: int, stride: int) -> None:
+    """Merge the source state into the target state: the position-wise minimum."""
+    for i in range(0, stride, LANES):
+        store(target, to + i, minimum(load(source, at + i), load(target, to + i)))
+
+
+@inline
+def same(these: np.ndarray, at: int, those: np.ndarray, to: int, stride: int) -> bool:
+    i = 0
+    while i < stride and not differ(load(these, at + i), load(those, to + i)):
+        i += LANES
+    return i == stride
+
+
+@inline
+def covers(these: np.ndarray, at: int, those: np.ndarray, to: int, stride: int) -> bool:
+    """Whether the first state is nowhere ahead of the second."""
+    i = 0
+    while i < stride and not above(load(these, at + i), load(those, to + i)):
+        i += LANES
+    return i == stride
+
+
+@inline
+def scatter(number: int) -> int:
+    """A one-to-one map of 32-bit numbers that spreads them over the top bits."""
+    return number * 0x61C88647 & 0xFFFFFFFF
+
+
+@inline
+def state_tag(states: np.ndarray, at: int, stride: int) -> int:
+    """A 32-bit hash."""
+    digest = splat(0x5BD1)
+    for i in range(0, stride, LANES):
+        digest = stir(digest, load(states, at + i))
+    return scatter(fold(stir(digest, splat(0))))
+
+
+@routine
+def transition(
+    tables: Tables, scratch: Scratch, states: np.ndarray, at: int, dominance: int
+) -> int:
+    """Fill `scratch.successors` and `scratch.chosen`; return how many letters were chosen."""
+    stride, width = tables.stride, tables.width
+    successors, rows = scratch.successors, scratch.rows
+    for string in range(stride):
+        rows[string] = tables.row_starts[string] + states[at + string] * width
+    for string in range(0, stride, LANES):
+        for letter in range(0, width, LETTER_GROUP):
+            place = letter * stride + string
+            transpose(tables.after, rows, string, letter, successors, place, stride)
+
+    feasible = 0
+    for letter in range(tables.letters):
+        absent = 0
+        for i in range(letter * stride, (letter + 1) * stride, LANES):
+            absent |= above(load(successors, i), splat(ABSENT - 1))
+        scratch.feasible[feasible] = letter
+        feasible += absent == 0
+
+    chosen = 0
+    for b in range(feasible):
+        letter = scratch.feasible[b]
+        scratch.chosen[chosen] = letter
+        chosen += not (dominance and _dominated(scratch, feasible, letter * stride, stride))
+    return chosen
+
+
+@inline
+def _dominated(scratch: Scratch, feasible: int, at: int, stride: int) -> bool:
+    successors = scratch.successors
+    head = load(successors, at)
+    for a in range(feasible):
+        other = scratch.feasible[a] * stride
+        if above(load(successors, other), head) or other == at:
+            continue
+        if covers(successors, other + LANES, successors, at + LANES, stride - LANES):
+            return True
+    return False

@@ -1,0 +1,38 @@
+"""The shapes of the engine's tables, and the memory they take."""
+
+from lcsviz.model.instance import Instance
+
+LANES = 16
+"""A state is padded with zeros to a multiple of this many positions."""
+LETTER_GROUP = 4
+"""A row of the letter tables is padded to a multiple of this many letters."""
+SPAN = 48
+"""Cells of a pair table in one 64-bit word; the other 16 bits hold a running count."""
+ABSENT = 0xFFFF
+"""The position after a letter that does not occur again."""
+
+
+def round_up(number: int, multiple: int) -> int:
+    return -(-number // multiple) * multiple
+
+
+def pair_words(first_length: int, second_length: int) -> int:
+    """64-bit words in the table of two strings' suffix LCS lengths."""
+    return (first_length + 1) * (second_length // SPAN + 1)
+
+
+def letter_cells(lengths: tuple[int, ...], letters: int) -> int:
+    """Cells in each letter table: a row for each position, a row of zeros, and slack to read."""
+    return (sum(lengths) + len(lengths) + 1) * round_up(letters, LETTER_GROUP) + LANES
+
+
+def estimate_memory(instance: Instance) -> int:
+    """At most how many bytes the tables of `instance` take. Nodes and arcs come on top."""
+    lengths = instance.lengths
+    count, longest = len(lengths), max(lengths)
+    neighbours = sum(map(pair_words, lengths, lengths[1:]))
+    # Each string brings at most one pair to P, and some pairs are neighbours already.
+    others = min(count - 1, (count - 1) * (count - 2) // 2)
+    partnered = sorted(max(pair_words(n, longest), pair_words(longest, n)) for n in lengths)
+    words = neighbours + sum(partnered[count - others :])
+    return 8 * words + 4 * letter_cells(lengths, instance.alphabet_size) + 2 * sum(lengths)

@@ -1,0 +1,118 @@
+"""What is known at the root without any table: the letters, UB1, the pairs, and their LCS."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from lcsviz.engine.layout import pair_words
+from lcsviz.engine.run import Run, Stopped
+from lcsviz.model.control import Control
+from lcsviz.model.instance import Instance
+from lcsviz.model.results import RootBounds
+
+Pair = tuple[int, int]
+
+CHEAP_WORDS = 10**8
+CHEAP_LETTERS = 10**6
+"""Limits on the work, about half a second, that goes into a bound when the tables do not fit."""
+
+
+class Text(NamedTuple):
+    codes: list[np.ndarray]
+    """Each string as indices into the instance's alphabet."""
+    counts: np.ndarray
+    """A row for each letter, with its count in each string."""
+
+    @property
+    def ub1(self) -> int:
+        return int(self.counts.min(axis=1).sum())
+
+
+def encode(instance: Instance, run: Run) -> Text:
+    points = [ord(letter) for letter in instance.alphabet]
+    code_of = np.zeros(max(points, default=0) + 1, np.uint16)
+    code_of[points] = range(len(points))
+    text = Text([], np.zeros((len(points), len(instance.strings)), np.uint16))
+    for index, string in enumerate(instance.strings):
+        if index % 64 == 63:
+            run.check()
+        text.codes.append(code_of[np.frombuffer(string.encode("utf-32-le"), "<u4")])
+        text.counts[:, index] = np.bincount(text.codes[-1], minlength=len(points))
+    return text
+
+
+def choose_pairs(text: Text, run: Run) -> list[Pair]:
+    """The set P, in the paper's order.
+
+    Going through all pairs by increasing UB1 keeps a pair just when it is the first to hold one
+    of its strings. So P is each string's best pair, and the m² pairs need no sorting.
+    """
+    best = set()
+    for i in range(len(text.codes)):
+        run.check()
+        shared = np.minimum(text.counts, text.counts[:, i, None]).sum(axis=0, dtype=np.uint16)
+        shared[i] = np.iinfo(np.uint16).max
+        j = int(shared.argmin())
+        best.add((int(shared[j]), min(i, j), max(i, j)))
+    return [(i, j) for _, i, j in sorted(best)]
+
+
+def neighbours(text: Text) -> list[Pair]:
+    """The pairs of UB2."""
+    return list(pairwise(range(len(text.codes))))
+
+
+def pair_length(text: Text, pair: Pair, run: Run) -> int:
+    """The LCS length of two strings, by the bit-parallel recurrence on Python's integers."""
+    down, across = sorted((text.codes[i] for i in pair), key=len)
+    matches = {
+        int(letter): int.from_bytes(np.packbits(across == letter, bitorder="little"), "little")
+        for letter in np.unique(down)
+    }
+    flat = full = (1 << len(across)) - 1
+    for first in range(0, len(down), 4096):
+        run.check()
+        for letter in down[first : first + 4096].tolist():
+            hits = flat & matches[letter]
+            flat = (flat + hits) | (flat ^ hits)
+        flat &= full
+    return len(across) - flat.bit_count()
+
+
+def bound_without_tables(text: Text, pairs: Iterable[Pair], run: Run) -> None:
+    """Lower the run's bound by as many of the pairs as is cheap, and by at least one."""
+    words = letters = 0
+    for pair in pairs:
+        run.bound_root(pair_length(text, pair, run))
+        lengths = [len(text.codes[i]) for i in pair]
+        words += pair_words(*lengths)
+        letters += min(lengths) + 16 * len(text.counts)
+        if words > CHEAP_WORDS or letters > CHEAP_LETTERS:
+            return
+
+
+def root_bounds(instance: Instance, control: Control | None = None) -> RootBounds:
+    """UB1, UB2 and UB3 at the root. If `control` stops the work they are weaker, but valid.
+
+    >>> root_bounds(Instance(["ABCDBA", "ACBDBA"]))
+    RootBounds(ub1=6, ub2=5, ub3=5)
+    """
+    shortest = min(instance.lengths)
+    bounds = dict.fromkeys(("ub1", "ub2", "ub3"), shortest)
+    run = Run(control or Control(), shortest)
+    run.phase = "comparing pairs"
+    lengths: dict[Pair, int] = {}
+    with suppress(Stopped):
+        text = encode(instance, run)
+        bounds["ub1"] = text.ub1
+        run.bound_root(text.ub1)
+        for name, pairs in (("ub3", choose_pairs(text, run)), ("ub2", neighbours(text))):
+            for pair in pairs:
+                if pair not in lengths:
+                    lengths[pair] = pair_length(text, pair, run)
+                bounds[name] = min(bounds[name], lengths[pair])
+                run.bound_root(lengths[pair])
+    return RootBounds(**bounds)

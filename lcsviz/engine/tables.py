@@ -1,0 +1,163 @@
+"""Preprocessing: build an instance's tables, within the run's limits."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lcsviz.engine import root
+from lcsviz.engine.kernels.index import Index, rehash
+from lcsviz.engine.kernels.tables import Pair, Scratch, Tables, fill_letter_rows, fill_pair_columns
+from lcsviz.engine.layout import (
+    ABSENT,
+    LANES,
+    LETTER_GROUP,
+    SPAN,
+    letter_cells,
+    pair_words,
+    round_up,
+)
+from lcsviz.engine.memory import MAX_ITEMS, Budget
+from lcsviz.engine.run import Run, Stopped
+from lcsviz.model.instance import Instance
+
+SLICE = 2**21
+"""Roughly how many simple steps a kernel takes between two checks."""
+
+
+class Prepared(NamedTuple):
+    instance: Instance
+    tables: Tables
+    scratches: list[Scratch]
+    """One for each thread."""
+    alphabet_codes: np.ndarray
+    """For each of the tables' letter codes, its index in the instance's alphabet."""
+    label_pairs: list[root.Pair]
+    """The pair of L1, and the pair that L2 adds if there is a second."""
+
+    @property
+    def expansion_steps(self) -> int:
+        """A rough cost of one expansion, to size slices by."""
+        letters = self.tables.letters + 1
+        return letters * (self.tables.stride + letters)
+
+
+def prepare(instance: Instance, run: Run, budget: Budget) -> Prepared:
+    text = root.encode(instance, run)
+    run.bound_root(text.ub1)
+    chosen = root.choose_pairs(text, run)
+    pairs = list(dict.fromkeys(chosen + root.neighbours(text)))
+    everywhere = text.counts.all(axis=1)
+    alphabet_codes = np.argsort(~everywhere, kind="stable").astype(np.int32)
+    try:
+        tables = _allocate(instance.lengths, int(everywhere.sum()), pairs, budget)
+        scratches = [_scratch(tables, len(everywhere), budget) for _ in range(run.threads)]
+    except (Stopped, MemoryError):
+        root.bound_without_tables(text, pairs, run)
+        raise
+    code_of = np.argsort(alphabet_codes).astype(np.uint16)
+    for start, codes in zip(tables.text_starts.tolist(), text.codes, strict=False):
+        run.check()
+        tables.text[start : start + len(codes)] = code_of[codes]
+
+    lcs = _fill_pairs(tables, scratches, run)
+    _fill_letters(tables, run)
+    tables.pairs = tables.pairs[np.argsort(lcs, kind="stable")]
+    tightest = np.argsort(lcs[: len(chosen)], kind="stable")[:2]
+    return Prepared(instance, tables, scratches, alphabet_codes, [chosen[i] for i in tightest])
+
+
+def _allocate(
+    lengths: tuple[int, ...], letters: int, pairs: list[root.Pair], budget: Budget
+) -> Tables:
+    strings, width = len(lengths), round_up(letters, LETTER_GROUP)
+    stride = round_up(strings, LANES)
+    offsets = np.cumsum([0, *(pair_words(lengths[i], lengths[j]) for i, j in pairs)]).tolist()
+    cells = letter_cells(lengths, letters)
+    budget.take(8 * offsets[-1] + 4 * cells + 2 * sum(lengths))
+
+    text_starts = np.cumsum([0, *lengths], dtype=np.int64)
+    row_starts = np.zeros(stride, np.int64)
+    row_starts[:strings] = (text_starts[:-1] + np.arange(1, strings + 1)) * width
+    letter_mask = np.zeros(letters + LANES, np.uint16)
+    letter_mask[:letters] = ABSENT
+    places = [(offsets[index], lengths[i] + 1, i, j) for index, (i, j) in enumerate(pairs)]
+    return Tables(
+        strings=strings,
+        stride=stride,
+        letters=letters,
+        width=width,
+        text=np.empty(sum(lengths), np.uint16),
+        text_starts=text_starts,
+        row_starts=row_starts,
+        after=np.zeros(cells, np.uint16),
+        left=np.zeros(cells, np.uint16),
+        letter_mask=letter_mask,
+        pair_count=len(pairs),
+        pairs=np.array(places, Pair.dtype),
+        words=np.empty(offsets[-1], np.int64),
+    )
+
+
+def _scratch(tables: Tables, alphabet_size: int, budget: Budget) -> Scratch:
+    # The slack of LANES also keeps two threads' small arrays out of one cache line.
+    return Scratch(
+        matches=np.zeros(alphabet_size + LANES, np.int64),
+        rows=np.zeros(tables.stride + LANES, np.int64),
+        successors=budget.zeros((tables.width + 2, tables.stride), np.uint16),
+        feasible=np.zeros(tables.width + 2 * LANES, np.uint16),
+        chosen=np.zeros(tables.width + 2 * LANES, np.uint16),
+    )
+
+
+def _fill_pairs(tables: Tables, scratches: list[Scratch], run: Run) -> np.ndarray:
+    """Fill the pair tables, and return each pair's LCS length."""
+    lengths, places = np.diff(tables.text_starts).tolist(), tables.pairs.tolist()
+    lcs = np.zeros(len(places), np.int64)
+
+    def fill(thread: int, first: int, last: int) -> None:
+        for index in range(first, last):
+            offset, height, _, second = places[index]
+            step = SLICE // height
+            for end in range(lengths[second] // SPAN + 1, 0, -step):
+                run.check()
+                fill_pair_columns(tables, scratches[thread], index, max(end - step, 0), end)
+            corner = int(tables.words[offset].view(np.uint64))
+            lcs[index] = length = (corner & 0xFFFF) + (corner >> 16).bit_count()
+            run.bound_root(length)
+
+    run.share(fill, len(places), 1)
+    return lcs
+
+
+def _fill_letters(tables: Tables, run: Run) -> None:
+    lengths, step = np.diff(tables.text_starts).tolist(), SLICE // (tables.width + 1)
+
+    def fill(thread: int, first: int, last: int) -> None:
+        for string in range(first, last):
+            for end in range(lengths[string] + 1, 0, -step):
+                run.check()
+                fill_letter_rows(tables, string, max(end - step, 0), end)
+
+    run.share(fill, len(lengths), 1)
+
+
+def new_index(size: int, budget: Budget) -> Index:
+    """An empty hash table with room for at least `size` entries."""
+    if size > MAX_ITEMS:
+        raise Stopped("memory_limit")
+    bits = (2 * size + 1).bit_length()
+    return Index(entries=budget.zeros(1 << bits, np.int64), mask=(1 << bits) - 1, shift=32 - bits)
+
+
+def index_room(index: Index) -> int:
+    return index.mask // 2
+
+
+def grown_index(index: Index, size: int, run: Run, budget: Budget) -> Index:
+    """`index` if it has room for `size` entries; otherwise a larger copy."""
+    if size <= index_room(index):
+        return index
+    larger = new_index(size, budget)
+    run.in_slices(lambda i, j: rehash(index, larger, i, j), len(index.entries), SLICE)
+    budget.release(index.entries)
+    return larger

@@ -1,0 +1,210 @@
+"""Drive TDC's kernels, a layer at a time."""
+
+import numpy as np
+
+from lcsviz.engine.kernels.topdown import Layer, Rater, gather, parent_bound, rate, sift, sprout
+from lcsviz.engine.layout import ABSENT
+from lcsviz.engine.memory import COPY_BYTES, MAX_ITEMS, Budget
+from lcsviz.engine.run import Run
+from lcsviz.engine.tables import SLICE, Prepared, index_room, new_index
+from lcsviz.model.diagram import NO_LETTER, Diagram
+from lcsviz.model.settings import Settings
+
+_TARGET = -1
+_SORTING_BYTES = 24
+"""For each child, in the temporary arrays that order a layer."""
+_SLICES_PER_THREAD = 4
+_SMALLEST_SLICE = 2**16
+"""In steps. Less work than this is not worth handing to another thread."""
+
+
+class TopDown:
+    def __init__(
+        self, prepared: Prepared, settings: Settings, run: Run, budget: Budget, keep_diagram: bool
+    ) -> None:
+        self.prepared, self.run, self.budget = prepared, run, budget
+        stride = prepared.tables.stride
+        self.layer = Layer(
+            tables=prepared.tables,
+            dominance=settings.dominance,
+            beta=settings.beta or MAX_ITEMS,
+            parents=budget.zeros((1, stride), np.uint16),
+            children=budget.empty((0, stride), np.uint16),
+            parent_bounds=np.array([run.tally.root_bound], np.uint16),
+            by_state=new_index(1, budget),
+            **{name: np.empty(0, np.uint16) for name in ("letters", "bounds")},
+            **{name: np.empty(0, np.int32) for name in ("first_spots", "degrees", "order")},
+            **{name: np.empty(0, np.int32) for name in ("heads", "spots")},
+            tags=np.empty(0, np.uint32),
+        )
+        self.raters = [
+            Rater(
+                tally=np.zeros(max(prepared.instance.lengths) + 1, np.int32),
+                merged=np.empty(stride, np.uint16),
+            )
+            for _ in range(run.threads)
+        ]
+        self.widths = [1]
+        self.target_depth = -1
+        self.keep_diagram = keep_diagram
+        self.states = budget.zeros((1, prepared.tables.strings), np.uint16)
+        self.arcs = np.empty((0, 3), np.int32)
+
+    def compile(self) -> None:
+        tally = self.run.tally
+        try:
+            while self._descend():
+                pass
+            tally.upper_bound = tally.target_length = tally.longest_path = self.target_depth
+        finally:
+            tally.widths = tuple(self.widths)
+
+    def _step(self, count: int, cost: int) -> int:
+        """Items in a slice, when each takes `cost` steps."""
+        longest = 1 + 8 * SLICE // cost
+        if self.run.threads == 1:
+            return longest
+        even = count // (_SLICES_PER_THREAD * self.run.threads)
+        return min(longest, 1 + max(even, _SMALLEST_SLICE // cost))
+
+    def _descend(self) -> bool:
+        """Build the next layer, and say whether it has any node. A stop leaves no half layer."""
+        layer, run, tally = self.layer, self.run, self.run.tally
+        width, depth = self.widths[-1], len(self.widths) - 1
+        count = self._find_children(width)
+        dead_ends = width - int(np.count_nonzero(layer.degrees[:width]))
+        arcs = int(layer.degrees[:width].sum()) + dead_ends
+        best_f = depth + 1 + int(layer.bounds[:count].max()) if count else -1
+        self.budget.take(_SORTING_BYTES * count)
+        places = self._narrow(count)
+        next_width = int(places.max(initial=-1)) + 1
+        if self.keep_diagram:
+            self._record(places, next_width, arcs)
+        self.budget.left += _SORTING_BYTES * count
+
+        if dead_ends:
+            self.target_depth = depth
+        if count:
+            self.widths.append(next_width)
+        # A best path has either ended, or crosses this layer as it was before any merge.
+        tally.upper_bound = min(tally.upper_bound, max(self.target_depth, best_f))
+        tally.nodes = sum(self.widths) + (self.target_depth >= 0)
+        tally.arcs += arcs
+        tally.expansions += width
+        tally.merges += max(count - layer.beta, 0)
+        run.open_nodes = next_width
+        return count > 0
+
+    def _make_room(self, width: int) -> None:
+        layer = self.layer
+        spots = width * layer.tables.letters + 1
+        for names, rows in (
+            (("first_spots", "degrees"), width),
+            (("children", "tags", "letters", "heads", "spots", "bounds", "order"), spots),
+        ):
+            for name in names:
+                setattr(layer, name, self.budget.grown(getattr(layer, name), rows, keep=False))
+
+    def _find_children(self, width: int) -> int:
+        """Expand the layer, find the distinct children and their bounds, and count them."""
+        layer, run, scratches = self.layer, self.run, self.prepared.scratches
+        self._make_room(width)
+        step = self._step(width, self.prepared.expansion_steps)
+        run.share(lambda t, i, j: sprout(layer, scratches[t], i, j), width, step)
+
+        arcs = int(layer.degrees[:width].sum())
+        if arcs > index_room(layer.by_state):
+            self.budget.release(layer.by_state.entries)
+            layer.by_state = new_index(arcs, self.budget)
+        else:
+            entries = layer.by_state.entries
+            run.in_slices(lambda i, j: entries[i:j].fill(0), len(entries), SLICE)
+            layer.by_state.size = 0
+        run.in_slices(lambda i, j: sift(layer, i, j), width, step)
+
+        count = layer.by_state.size
+        for rater in self.raters:
+            rater.tally.fill(0)
+            rater.cutoff, rater.better = -1, 0
+        step = self._step(count, 4 * layer.tables.pair_count + self.prepared.expansion_steps // 16)
+        run.share(lambda t, i, j: rate(layer, self.raters[t], i, j), count, step)
+        return count
+
+    def _narrow(self, count: int) -> np.ndarray:
+        """Make the children the new parents, and return each child's place among them."""
+        layer, run = self.layer, self.run
+        overflows = count > layer.beta
+        kept = layer.beta - 1 if overflows else count
+        order = layer.order[:count]
+        order[:] = (
+            np.argsort(~layer.bounds[:count], kind="stable") if overflows else np.arange(count)
+        )
+        layer.parents = self.budget.grown(layer.parents, kept + 1, keep=False)
+        layer.parent_bounds = np.append(layer.bounds[order[:kept]], np.uint16(0))
+        parents, spots = layer.parents, layer.spots[order[:kept]]
+        rows = 1 + COPY_BYTES // parents[0].nbytes
+        run.in_slices(
+            lambda i, j: layer.children.take(spots[i:j], 0, parents[i:j], "clip"), kept, rows
+        )
+        places = np.empty(count, np.int32)
+        places[order[:kept]] = np.arange(kept)
+        if overflows:
+            places[order[kept:]] = self._merge(kept, count)
+        return places
+
+    def _merge(self, kept: int, count: int) -> int:
+        """Merge the children from rank `kept` on, and return the place of the result."""
+        layer, raters = self.layer, self.raters
+        for rater in raters:
+            rater.merged.fill(ABSENT)
+        step = self._step(count - kept, layer.tables.stride // 4)
+        self.run.share(
+            lambda t, i, j: gather(layer, raters[t], kept + i, kept + j), count - kept, step
+        )
+        layer.parents[kept] = np.minimum.reduce([rater.merged for rater in raters])
+        layer.parent_bounds[kept] = bound = parent_bound(layer, kept)
+        peers = np.flatnonzero(layer.parent_bounds[: kept + 1] == bound)
+        return int(peers[(layer.parents[peers] == layer.parents[kept]).all(axis=1).argmax()])
+
+    def _record(self, places: np.ndarray, next_width: int, arc_count: int) -> None:
+        """Append the new layer's nodes, and the arcs out of the layer before it."""
+        layer, width, nodes = self.layer, self.widths[-1], sum(self.widths)
+        done = self.run.tally.arcs
+        self.states = self.budget.grown(self.states, nodes + next_width)
+        self.arcs = self.budget.grown(self.arcs, done + arc_count)
+
+        def record_nodes(first: int, last: int) -> None:
+            strings = layer.tables.strings
+            self.states[nodes + first : nodes + last] = layer.parents[first:last, :strings]
+
+        def record_arcs(first: int, last: int) -> None:
+            nonlocal done
+            degrees = layer.degrees[first:last]
+            rows = np.maximum(degrees, 1)
+            arcs = self.arcs[done : done + int(rows.sum())]
+            done += len(arcs)
+            arcs[:, 0] = np.repeat(np.arange(first, last) + nodes - width, rows)
+            arcs[:, 1:] = _TARGET, NO_LETTER
+            lettered = np.repeat(degrees > 0, rows)
+            shifts = np.repeat(layer.first_spots[first:last] - degrees.cumsum() + degrees, degrees)
+            spots = shifts + np.arange(len(shifts))
+            arcs[lettered, 1] = places[layer.heads[spots]] + nodes
+            arcs[lettered, 2] = self.prepared.alphabet_codes[layer.letters[spots]]
+
+        self.run.in_slices(record_nodes, next_width, 1 + SLICE // layer.tables.stride)
+        self.run.in_slices(record_arcs, width, 1 + SLICE // (8 * layer.tables.letters + 8))
+
+    def diagram_bytes(self) -> int:
+        """What `diagram` will allocate."""
+        return 4 * sum(self.widths)
+
+    def diagram(self, run: Run) -> Diagram:
+        nodes, arcs = sum(self.widths), self.arcs[: self.run.tally.arcs]
+
+        def name_target(first: int, last: int) -> None:
+            heads = arcs[first:last, 1]
+            heads[heads == _TARGET] = nodes
+
+        run.in_slices(name_target, len(arcs), SLICE)
+        depths = np.repeat(np.arange(len(self.widths), dtype=np.int32), self.widths)
+        return Diagram(self.prepared.instance.alphabet, self.states[:nodes], depths, arcs)
