@@ -1,0 +1,82 @@
+"""Beam search on all the strings or on some, within a memory allowance."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lcsviz.solver.board import Board
+from lcsviz.solver.kernels.beam import LEADERS, Guidance, Strings, beam_layers, fill_chances
+from lcsviz.solver.kernels.tables import fill_following
+from lcsviz.solver.text import Subset, Text
+
+MOST_CHILDREN = 1 << 23  # in a layer; sorting more would hold up a stop
+MOST_SLOTS = 256
+MOST_CHANCES = 1 << 26
+NO_CHANCES = np.zeros((0, 0), np.float32)
+
+
+class Found(NamedTuple):
+    codes: list[int]
+    crowded: bool
+    """Whether some layer had more states than the beam had room for."""
+
+
+class Beams:
+    """Beams over a text's next-occurrence table. `memory` is for one search."""
+
+    def __init__(self, text: Text, board: Board, memory: int) -> None:
+        self.text, self.board, self.memory = text, board, memory
+        self.letters = len(text.letters)
+        self.following = np.empty((len(text.codes), self.letters), np.uint16)
+        for index, start in enumerate(text.starts.tolist()):
+            board.check()
+            fill_following(text.string(index), self.following[start:])
+
+    def by_length(self, pace: float) -> Guidance:
+        """The literature's guidance, with `pace` times its k."""
+        match = 1 / max(self.letters, 2)
+        return Guidance(pace * match, match, NO_CHANCES)
+
+    def by_content(self, word: list[int], subset: Subset) -> Guidance | None:
+        """Guidance by the strings' actual letters, for random words that resemble `word`.
+
+        Its table has a row for each position of the subset's strings. None if that is too large.
+        """
+        text, rows = self.text, int(self.text.lengths[list(subset)].sum()) + len(subset)
+        longest = len(word) * 5 // 4 + 2
+        if longest * rows > min(MOST_CHANCES, self.memory // 8):
+            return None
+        ends = text.starts + text.lengths + 1
+        codes = np.concatenate([text.codes[text.starts[i] : ends[i]] for i in subset])
+        shares = np.bincount(np.array(word, np.int64), minlength=self.letters) + 1.0
+        shares /= shares.sum()
+        chances = np.empty((longest, rows), np.float32)
+        chances[0] = 1
+        for k in range(1, longest):
+            if self.board.stop[0]:
+                return None
+            fill_chances(codes, shares, chances[k - 1], chances[k])
+        return Guidance(len(word) / max(1, text.lengths[list(subset)].min()), 0.5, chances)
+
+    def widest(self, strings: int, depth: int) -> int:
+        """The width that a quarter of the memory allows."""
+        state_bytes = 4 * depth + 4 * strings + 24 * self.letters + 32
+        return max(1, min(self.memory // 4 // state_bytes, MOST_CHILDREN // self.letters))
+
+    def search(self, subset: Subset, guidance: Guidance, width: int, depth: int) -> Found:
+        """A common subsequence of the subset, of at most `depth` letters."""
+        text, chosen = self.text, np.array(subset)
+        lengths = text.lengths[chosen]
+        table_starts = np.cumsum(lengths + 1) - (lengths + 1)
+        strings = Strings(self.following, text.starts[chosen], table_starts, lengths)
+        width = min(width, self.widest(len(subset), depth))
+        slot_bytes = len(subset) * (4 * self.letters + 20)
+        room = (self.memory // 4 - 2 * LEADERS * len(subset)) // slot_bytes
+        slots = 1 << max(1, min(MOST_SLOTS, 32 * width, room)).bit_length() - 1
+        trail = np.empty((depth, width), np.int32)
+        depth, most_children = beam_layers(strings, guidance, trail, slots, self.board.stop)
+        codes, state = [], 0
+        for layer in range(depth - 1, -1, -1):
+            state, code = divmod(trail.item(layer, state), self.letters)
+            codes.append(code)
+        return Found(codes[::-1], most_children >= width)

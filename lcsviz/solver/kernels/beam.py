@@ -1,0 +1,193 @@
+"""Beam search's kernel: keep the best-scored states of each layer that no leader dominates."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from lcsviz.solver.kernels.jit import kernel, routine
+from lcsviz.solver.kernels.tables import NONE
+
+LEADERS = 64
+INFEASIBLE = -1e30
+
+
+class Guidance(NamedTuple):
+    """A state's score is Σ log P(k random letters fit into what is left of string i)."""
+
+    pace: float
+    """k, as a share of the shortest remainder."""
+    match: float
+    """The chance that two letters match, when P depends on the remainder's length alone."""
+    chances: np.ndarray
+    """[k, row]: P for the actual remainder. Empty to go by length alone."""
+
+
+class Strings(NamedTuple):
+    """The strings to search. String i's position p has the row `starts[i] + p`."""
+
+    following: np.ndarray
+    """[row, letter]: the position just past the letter's next occurrence."""
+    starts: np.ndarray
+    chance_starts: np.ndarray
+    """The same for the guidance's table, which holds the searched strings only."""
+    lengths: np.ndarray
+
+
+@kernel
+def fill_chances(codes: np.ndarray, shares: np.ndarray, fewer: np.ndarray, out: np.ndarray) -> None:
+    """From the chances for k − 1 random letters drawn with these shares, those for k."""
+    by_letter = np.zeros(len(shares), np.float64)
+    total = 0.0
+    for row in range(len(codes) - 1, -1, -1):
+        letter = codes[row]
+        if letter == NONE:  # the end of a string
+            total = 0.0
+            for other in range(len(shares)):
+                by_letter[other] = 0.0
+        else:
+            chance = shares[letter] * fewer[row + 1]
+            total += chance - by_letter[letter]
+            by_letter[letter] = chance
+        out[row] = total if total > 1e-33 else 0.0
+
+
+@routine
+def _log_chance_by_length(k: int, left: int, match: float) -> float:
+    """log P(Binomial(left, match) ≥ k): the literature's P(k, q), by a normal approximation."""
+    z = (left * match - k + 0.5) / math.sqrt((left + 1) * match * (1 - match))
+    if z < -20:
+        return -z * z / 2 - math.log(-z * 2.5066282746)
+    tail = math.erfc(abs(z) * 0.7071067812) / 2
+    return math.log(tail) if z < 0 else math.log1p(-tail)
+
+
+@routine
+def _order(scores: np.ndarray, wanted: int) -> np.ndarray:
+    """The feasible children, best first, by a bucket sort. May leave out all but `wanted`."""
+    best, worst, total, count = INFEASIBLE, -INFEASIBLE, 0.0, 0
+    for score in scores:
+        if score > INFEASIBLE:
+            best, worst = max(best, score), min(worst, score)
+            total, count = total + score, count + 1
+    mean, above = total / max(count, 1), 0
+    for score in scores:
+        above += score >= mean
+    if above >= wanted:
+        worst, count = mean, above
+    buckets = 4 * count + 16
+    scale = (buckets - 1) / max(best - worst, 1e-9)
+    starts = np.zeros(buckets + 1, np.int32)
+    order = np.zeros(count, np.int32)
+    for score in scores:
+        if score >= worst:
+            starts[int((best - score) * scale) + 1] += 1
+    for bucket in range(buckets):
+        starts[bucket + 1] += starts[bucket]
+    for child in range(len(scores)):
+        if scores[child] >= worst:
+            bucket = int((best - scores[child]) * scale)
+            order[starts[bucket]] = child
+            starts[bucket] += 1
+    return order
+
+
+@routine
+def _is_led(state: np.ndarray, leaders: np.ndarray) -> bool:
+    """Whether one of the leaders, given as [string, leader], dominates the state."""
+    alive = -1
+    for string in range(len(state)):
+        position, ahead = state[string], 0
+        for leader in range(LEADERS):
+            ahead |= (leaders[string, leader] <= position) << leader
+        alive &= ahead
+        if not alive:
+            return False
+    return True
+
+
+@kernel
+def beam_layers(
+    strings: Strings, guidance: Guidance, trail: np.ndarray, slots: int, stop: np.ndarray
+) -> tuple[int, int]:
+    """Search with the width of `trail`. Returns the depth, and the most children of any layer.
+
+    `trail[layer, state]` gets parent × letters + letter. Within a layer, the scores of `slots`
+    positions of each string are remembered; it is a power of two.
+    """
+    following, starts, chance_starts, lengths = strings
+    count, letters, width = len(starts), following.shape[1], trail.shape[1]
+    states = np.zeros((2, width + 1, count), np.uint16)
+    leaders = np.zeros((count, LEADERS), np.uint16)
+    stamps = np.zeros((2, count, slots), np.int64)
+    logs = np.zeros((count, slots), np.float32)
+    gains = np.zeros((count * slots, letters), np.float32)
+    scores = np.zeros((width, letters), np.float32)
+    size, widest = 1, 1
+    for depth in range(len(trail)):
+        front, next_front = states[depth & 1], states[~depth & 1]
+        shortest = NONE
+        for i in range(count):
+            shortest = min(shortest, lengths[i] - front[0, i])
+        k = max(1, int(shortest * guidance.pace))
+        stamp = (depth + 1) << 16
+        for state in range(size):
+            if stop[0]:
+                return depth, widest
+            for letter in range(letters):
+                scores[state, letter] = 0
+            for i in range(count):
+                position = front[state, i]
+                slot = np.uint64(position & slots - 1)
+                row = np.uint64(i * slots) + slot
+                if stamps[0, i, slot] != stamp + position:
+                    stamps[0, i, slot] = stamp + position
+                    for letter in range(letters):
+                        past = following[np.uint64(starts[i] + position), letter]
+                        at = np.uint64(past & slots - 1)
+                        if stamps[1, i, at] != stamp + past:
+                            stamps[1, i, at] = stamp + past
+                            if past == NONE:
+                                logs[i, at] = 2 * INFEASIBLE
+                            elif len(guidance.chances):
+                                layer = min(k, len(guidance.chances) - 1)
+                                chance = guidance.chances[layer, chance_starts[i] + past]
+                                logs[i, at] = math.log(chance + 1e-37) - 1e-4 * past
+                            else:
+                                left = lengths[i] - past
+                                logs[i, at] = _log_chance_by_length(k, left, guidance.match)
+                        gains[row, letter] = logs[i, at]
+                for letter in range(letters):
+                    scores[state, letter] += gains[row, letter]
+        order = _order(scores[:size].reshape(size * letters), 3 * width)
+        bits = 2
+        while 1 << bits < 2 * min(width, len(order)):
+            bits += 1
+        seen = np.zeros(1 << bits, np.int64)
+        for i in range(count):
+            for leader in range(LEADERS):
+                leaders[i, leader] = NONE
+        made = 0
+        for child in order:
+            parent, step = np.uint64(child // letters), np.uint64(child % letters)
+            key = 1
+            for i in range(count):
+                past = following[np.uint64(starts[i] + front[parent, i]), step]
+                next_front[made, i] = past
+                key = (key + past) * 0x2545F4914F6CDD1D
+            entry = key >> (64 - bits) & len(seen) - 1
+            while seen[entry] and seen[entry] != key:
+                entry = entry + 1 & len(seen) - 1
+            if made and (seen[entry] or _is_led(next_front[made], leaders)):
+                continue
+            seen[entry] = key
+            for i in range(count if made < LEADERS else 0):
+                leaders[i, made] = next_front[made, i]
+            trail[depth, made] = child
+            made += 1
+            if made == width or stop[0]:
+                break
+        if made == 0:
+            return depth, widest
+        size, widest = made, max(widest, len(order))
+    return len(trail), widest

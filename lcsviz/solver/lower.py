@@ -1,0 +1,88 @@
+"""The lower bound: a race of differently guided beams, ever wider and ever fewer."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from lcsviz.solver.beam import Beams
+from lcsviz.solver.kernels.beam import Guidance
+
+FIRST_WORK = 3_000_000
+"""Width × depth × strings × (letters + 16) of the first beams: a few milliseconds each."""
+FIRST_WIDTH = 32
+GROWTH = 4
+
+
+class Recipe(NamedTuple):
+    by_content: bool
+    pace: float
+
+
+RECIPES = (
+    Recipe(False, 1.2),
+    Recipe(True, 1.0),
+    Recipe(True, 1.15),
+    Recipe(False, 0.7),
+    Recipe(False, 1.0),
+    Recipe(True, 0.85),
+    Recipe(False, 0.4),
+    Recipe(True, 0.3),
+)
+
+
+class Race:
+    def __init__(self, beams: Beams) -> None:
+        self.beams, self.board = beams, beams.board
+        self.everyone = beams.text.everyone
+        self.best: list[int] = []
+        self.exhausted = False
+        """Whether a beam had room for every state, so that no wider one can do better."""
+        self._content: Guidance | None = None
+
+    def run(self, recipe: Recipe, width: int) -> int:
+        """Run one beam, and return the length it found: 0 if its guidance does not fit."""
+        self.board.check()
+        guidance = self.beams.by_length(recipe.pace)
+        if recipe.by_content:
+            if self._content is None:
+                return 0
+            guidance = self._content._replace(pace=self._content.pace * recipe.pace)
+        found = self.beams.search(self.everyone, guidance, width, self.board.upper)
+        if len(found.codes) > len(self.best):
+            self.best = found.codes
+            self.board.offer_word(self.beams.text.spell(found.codes))
+        self.exhausted |= not found.crowded
+        return len(found.codes)
+
+    def refresh_content(self) -> None:
+        self._content = None  # so that two tables are never held at once
+        self._content = self.beams.by_content(self.best, self.everyone)
+
+    def rounds(self, share: float) -> Iterator[int]:
+        """Yield the width after each beam. The last is sized to `share` of the time left."""
+        control = self.board.control
+        depth = max(1, self.run(RECIPES[0], 1))
+        work = depth * len(self.everyone) * (self.beams.letters + 16)
+        width = max(GROWTH, min(FIRST_WIDTH, FIRST_WORK // work))
+        self.run(RECIPES[0], width)
+        yield width
+        scores = dict.fromkeys(RECIPES, 0.0)
+        runners, refreshed = list(RECIPES), 0
+        while not self.exhausted:
+            if len(self.best) > 1.02 * refreshed:
+                refreshed = len(self.best)
+                self.refresh_content()
+            started = control.seconds
+            for recipe in runners:
+                scores[recipe] = scores[recipe] / 2 + self.run(recipe, width)
+                yield width
+                if self.exhausted:
+                    return
+            widest = self.beams.widest(len(self.everyone), self.board.upper)
+            seconds_each = (control.seconds - started) / len(runners)
+            runners = [recipe for recipe in runners if scores[recipe]]
+            runners.sort(key=lambda recipe: -scores[recipe])
+            runners = runners[: max(2, len(runners) - 2)]
+            growth = share * control.remaining / max(seconds_each * len(runners), 1e-6)
+            if width >= widest or growth < 1.2:
+                return
+            width = min(widest, int(width * (growth if growth < 2 * GROWTH else GROWTH)) + 1)

@@ -1,0 +1,170 @@
+"""Choosing strings whose LCS is short. Pairwise lengths propose subsets, and beams judge them."""
+
+import threading
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from lcsviz.solver.beam import Beams
+from lcsviz.solver.board import Board
+from lcsviz.solver.kernels.tables import compare_pairs
+from lcsviz.solver.text import Subset, Text
+
+ROW_WORK = 10**8
+"""Word operations that comparing one string with the whole pool may take: about 0.1 s."""
+LEAST_POOL, MOST_POOL = 8, 1000
+WIDTHS = (8, 32, 128, 512)
+SURVIVING = 4  # one candidate in this many is judged again, by a wider beam
+APART = 1 << 20  # a string's length with itself, so that it is never chosen twice
+
+
+class Pairs:
+    """The LCS lengths of pairs among the shortest strings, a row at a time as they are needed."""
+
+    def __init__(self, text: Text, board: Board) -> None:
+        self.text, self.board = text, board
+        shortest = np.argsort(text.lengths, kind="stable")[:MOST_POOL]
+        lengths = text.lengths[shortest]
+        work = np.cumsum(lengths) * (lengths // 64 + 1)
+        self.pool = np.sort(shortest[: max(LEAST_POOL, int((work <= ROW_WORK).sum()))])
+        self._place = {index: place for place, index in enumerate(self.pool.tolist())}
+        self._spans = np.column_stack([text.starts, text.starts + text.lengths])[self.pool]
+        self.rows: dict[int, np.ndarray] = {}
+
+    def row(self, index: int) -> np.ndarray:
+        if index not in self.rows:
+            text, board = self.text, self.board
+            row = np.full(len(self.pool), APART, np.int32)
+            compare_pairs(
+                text.string(index), text.codes, self._spans, len(text.letters), row, board.stop
+            )
+            row[self._place[index]] = APART
+            other = int(self.pool[row.argmin()])
+            if row.min() < board.upper:
+                board.offer_bound(
+                    row.min(), f"the exact LCS of {text.describe((index, other), board)}"
+                )
+            board.check()
+            self.rows[index] = row
+        return self.rows[index]
+
+    def total(self, subset: Subset) -> int:
+        """The sum of the LCS lengths of the subset's pairs."""
+        places = [self._place[index] for index in subset]
+        return sum(int(self.row(i)[places[n + 1 :]].sum()) for n, i in enumerate(subset[:-1]))
+
+    def joined(self, subset: Subset, count: int) -> list[Subset]:
+        """The subset with each of the `count` strings that have least in common with it."""
+        totals = np.sum([self.row(index) for index in subset], axis=0)
+        best = self.pool[np.argsort(totals, kind="stable")].tolist()
+        others = [index for index in best[: count + len(subset)] if index not in subset]
+        return [tuple(sorted((*subset, index))) for index in others[:count]]
+
+    def grown(self, subset: Subset, size: int) -> Subset:
+        while len(subset) < size:
+            subset = self.joined(subset, 1)[0]
+        return subset
+
+    def hardest(self, subset: Subset, size: int) -> Subset:
+        """So many of the subset's strings in the pool, with little in common."""
+        members = [index for index in subset if index in self._place]
+        chosen = [min(members, key=self.text.lengths.__getitem__)]
+        while len(chosen) < min(size, len(members)):
+            totals = np.sum([self.row(index) for index in chosen], axis=0)
+            chosen.append(min(members, key=lambda index: totals[self._place[index]]))
+        return tuple(sorted(chosen))
+
+    def seeds(self) -> Iterator[int]:
+        """Every string of the pool: the shortest, then ever the most unlike those before it."""
+        totals = self.text.lengths[self.pool].astype(np.int64)
+        for _ in self.pool:
+            place = int(totals.argmin())
+            yield int(self.pool[place])
+            totals += self.row(int(self.pool[place]))
+            totals[place] += 1 << 40
+
+
+class Scout:
+    """The best subset known of each size. An estimate is a length that the subset does reach."""
+
+    def __init__(self, pairs: Pairs, beams: Beams | None) -> None:
+        self.pairs, self.beams, self.board = pairs, beams, pairs.board
+        self.estimates: dict[Subset, int] = {}
+        self._widths: dict[Subset, int] = {}
+        self._finalists: dict[int, set[Subset]] = {}
+        self._rounds: dict[int, int] = {}
+        self._lock = threading.Lock()
+
+    def best(self, size: int) -> Subset | None:
+        with self._lock:
+            finalists = sorted(self._finalists.get(size, ()))
+        return min(finalists, key=self.estimates.__getitem__, default=None)
+
+    def raise_estimate(self, subset: Subset, length: int) -> None:
+        with self._lock:
+            self.estimates[subset] = max(self.estimates.get(subset, 0), length)
+
+    def judge(self, subset: Subset, width: int) -> int:
+        """The subset's estimate, after beams at least this wide."""
+        self.board.check()
+        self.raise_estimate(subset, self.board.lower)
+        beams = self.beams
+        if beams and self._widths.get(subset, 0) < width:
+            depth = int(beams.text.lengths[list(subset)].min())
+            word = beams.search(subset, beams.by_length(1.3), width, depth).codes
+            if width >= WIDTHS[2] and (guidance := beams.by_content(word, subset)):
+                word = max(word, beams.search(subset, guidance, width, depth).codes, key=len)
+            if subset == beams.text.everyone:
+                self.board.offer_word(beams.text.spell(word))
+            self.raise_estimate(subset, len(word))
+            self._widths[subset] = width
+        return self.estimates[subset]
+
+    def improve(self, size: int, seconds: float) -> bool:
+        """Look for a better subset for about that long. False if there was nothing new to try."""
+        control = self.board.control
+        started = control.seconds
+        candidates = self._propose(size, started + seconds / 3)
+        is_new = any(subset not in self._widths for subset in candidates)
+        for stage, width in enumerate(WIDTHS, 1):
+            deadline = control.seconds + (started + seconds - control.seconds) / 2
+            judged: list[Subset] = []
+            for subset in candidates:
+                self.judge(subset, width)
+                judged.append(subset)
+                if control.seconds > deadline:
+                    break
+            judged.sort(key=self.estimates.__getitem__)
+            candidates = judged[: len(judged) // SURVIVING + 1]
+            if control.seconds > started + seconds and stage > 1:
+                break
+        with self._lock:
+            self._finalists.setdefault(size, set()).add(candidates[0])
+        return is_new
+
+    def _propose(self, size: int, deadline: float) -> list[Subset]:
+        """Subsets near the best so far, and others grown from single strings. Likeliest first."""
+        pairs, control = self.pairs, self.board.control
+        if size > len(pairs.pool):
+            return [pairs.text.everyone]
+        self._rounds[size] = rounds = self._rounds.get(size, 0) + 1
+        found: set[Subset] = set()
+        for group in self._groups(size, 12 * rounds):
+            found.update(subset for subset in group if subset not in self._finalists.get(size, ()))
+            if found and control.seconds > deadline:
+                break
+        if not found:
+            return [self.best(size) or pairs.text.everyone]
+        known = [subset for subset in found if all(i in pairs.rows for i in subset[:-1])]
+        return sorted(known, key=lambda s: (pairs.total(s), s)) + sorted(found.difference(known))
+
+    def _groups(self, size: int, count: int) -> Iterator[Iterable[Subset]]:
+        pairs = self.pairs
+        smaller = next(filter(None, map(self.best, range(size - 1, 2, -1))), None)
+        if smaller:
+            yield pairs.joined(pairs.grown(smaller, size - 1), count)
+        if best := self.best(size):
+            for left_out in best:
+                yield pairs.joined(tuple(index for index in best if index != left_out), count)
+        for _, seed in zip(range(2 * count), pairs.seeds(), strict=False):
+            yield pairs.joined(pairs.grown((seed,), size - 1), 2)

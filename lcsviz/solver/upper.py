@@ -1,0 +1,164 @@
+"""The upper bound: exact searches of ever larger subsets, and now and then of all the strings."""
+
+import time
+from collections.abc import Iterator
+from enum import Enum, auto
+
+from lcsviz.solver.shelf import Shelf
+from lcsviz.solver.subsets import Scout
+from lcsviz.solver.sweep import Sweep, Task
+from lcsviz.solver.text import Subset
+
+LEAST_SECONDS = 0.02
+STEP_UP = 10
+"""One more string makes a sweep take roughly this many times as long."""
+GUIDE_SHARE = 0.5
+QUADS_FROM = 6
+"""Guides of four strings pay only in subsets of this many."""
+POLISHING_ROUNDS = 3
+
+
+class End(Enum):
+    SOLVED = auto()
+    SHORT_OF_TIME = auto()
+    SHORT_OF_MEMORY = auto()
+
+
+class Prover:
+    def __init__(self, scout: Scout, memory: int, share: float) -> None:
+        """`share` is the part of the time left that one sweep may take."""
+        self.scout, self.memory, self.share = scout, memory, share
+        self.pairs, self.text, self.board = scout.pairs, scout.pairs.text, scout.board
+        self.control = self.board.control
+        self.solved_size = 0
+        self.solved_seconds = 0.0
+        """The size of the last subset that was solved, and the time that took."""
+
+    def steps(self) -> Iterator[None]:
+        """Yield between sweeps. Ends when memory allows nothing more."""
+        self.pairs.row(next(self.pairs.seeds()))
+        count, size, patience = len(self.text.everyone), min(3, len(self.text.everyone)), 2.0
+        while True:
+            yield
+            seconds = self._allowance(max(patience, 5 * self.control.seconds))
+            is_last_try = seconds >= self.share * self.control.remaining
+            end = self._solve_size(size, seconds)
+            if end is End.SOLVED and size < count:
+                self._prove_if_easy()
+                if 2 * STEP_UP * self.solved_seconds > self.control.remaining:
+                    self._polish()
+                size += max(1, size // 6)
+                size = size if size <= len(self.pairs.pool) else count
+            elif end is End.SHORT_OF_MEMORY or is_last_try:
+                break
+            else:
+                patience = 4 * seconds
+        yield from self._endgame(end)
+
+    def _endgame(self, end: End) -> Iterator[None]:
+        """No larger subset is in reach: try others of the last size, and the proof itself."""
+        tried_with, idle = -1, 0
+        while end is not End.SHORT_OF_MEMORY or idle < POLISHING_ROUNDS:
+            yield
+            bounds = self.board.lower, self.board.upper
+            self._polish()
+            if tried_with < self.board.lower:
+                tried_with, seconds = self.board.lower, self._allowance(5 * self.control.seconds)
+                while self._prove(seconds / 2) is End.SHORT_OF_TIME and seconds < self._left():
+                    seconds = self._allowance(4 * seconds)
+            idle = idle + 1 if bounds == (self.board.lower, self.board.upper) else 0
+            time.sleep(LEAST_SECONDS)
+            self.board.check()
+
+    def _left(self) -> float:
+        return self.share * self.control.remaining
+
+    def _allowance(self, seconds: float) -> float:
+        """That many seconds; or all that are left, if too few would remain for a longer try."""
+        return seconds if 6 * seconds < self._left() else self._left()
+
+    def _solve_size(self, size: int, seconds: float) -> End:
+        deadline = self.control.seconds + seconds
+        expected = min(STEP_UP * self.solved_seconds, seconds)
+        subset = self._choose(size, expected)
+        if self.scout.estimates[subset] >= self.board.upper and subset != self.text.everyone:
+            return End.SOLVED
+        return self._bound(subset, deadline, expected)
+
+    def _choose(self, size: int, expected: float) -> Subset:
+        """The best subset to be had for a small part of the seconds that its sweep will take."""
+        scout, subset = self.scout, self.text.everyone
+        self.board.phase = f"choosing {size} strings"
+        width = max(32, int(expected * 60_000 / self.board.upper))
+        if size < len(subset):
+            for _ in range(2):
+                scout.improve(size, max(LEAST_SECONDS, expected / 16))
+            for _ in range(3):
+                scout.judge(subset := scout.best(size) or subset, width)
+                if subset == scout.best(size):
+                    break
+        scout.judge(subset, width)
+        return subset
+
+    def _polish(self) -> None:
+        """Look harder for a subset of the size last solved, and solve it if it promises more."""
+        if 0 < self.solved_size < len(self.text.everyone):
+            expected = self.solved_seconds
+            subset = self._choose(self.solved_size, min(2 * expected, self._left()))
+            if self.scout.estimates[subset] < self.board.upper and expected < self._left():
+                seconds = min(self._left(), 4 * expected + 1)
+                self._bound(subset, self.control.seconds + seconds, expected)
+
+    def _bound(self, subset: Subset, deadline: float, expected: float) -> End:
+        started, upper = self.control.seconds, self.board.upper
+        threshold = min(max(self.scout.estimates[subset], self.board.lower) + 1, upper)
+        end = self._sweep(Task(subset, False, threshold, upper, deadline), expected)
+        if end is End.SOLVED:
+            self.solved_size, self.solved_seconds = len(subset), self.control.seconds - started
+        return end
+
+    def _prove_if_easy(self) -> None:
+        elapsed = self.control.seconds
+        self._prove(min(max(0.1, min(elapsed, 0.3), elapsed / 16), self._left() / 16))
+
+    def _prove(self, seconds: float) -> End:
+        """Search all the strings for a longer subsequence than the best, or give up."""
+        threshold, deadline = self.board.lower + 1, self.control.seconds + seconds
+        return self._sweep(Task(self.text.everyone, False, threshold, threshold, deadline), 0)
+
+    def _sweep(self, task: Task, expected: float) -> End:
+        board, subset, wanted = self.board, task.subset, task.threshold
+        is_everyone = subset == self.text.everyone
+        board.phase = f"searching {'all' if is_everyone else len(subset)} strings exactly"
+        shelf = Shelf(self.pairs, self.memory * 2 // 3)
+        task = task._replace(threshold=self._stock(shelf, task, expected))
+        sweep = Sweep(self.text, board, task, self.memory - shelf.bytes_used)
+        if sweep.run(shelf.guides(task), keep_layers=is_everyone):
+            depth, names = sweep.stand.depth, self.text.describe(subset, board)
+            self.scout.raise_estimate(subset, depth)
+            is_exact = sweep.bound <= max(self.scout.estimates[subset], board.lower)
+            source = "the exact LCS of" if is_exact else "a bound on the LCS of"
+            board.offer_bound(sweep.bound, f"{source} {names}")
+            if is_everyone and depth > board.lower:
+                word = sweep.word()
+                if word is None:
+                    return End.SHORT_OF_MEMORY if depth == wanted else End.SHORT_OF_TIME
+                board.offer_word(self.text.spell(word))
+            board.check()
+            if is_exact:
+                return End.SOLVED
+        is_cramped = sweep.short_of_memory or shelf.short_of_memory
+        return End.SHORT_OF_MEMORY if is_cramped else End.SHORT_OF_TIME
+
+    def _stock(self, shelf: Shelf, task: Task, expected: float) -> int:
+        """Make the task's guides. Returns the threshold from which they hold."""
+        size, now = len(task.subset), self.control.seconds
+        if size < 3:
+            return task.threshold
+        seconds = GUIDE_SHARE * (task.deadline - now)
+        floor = shelf.stock(task._replace(deadline=now + seconds), min(3, size - 1))
+        triple_seconds = self.control.seconds - now
+        if size >= QUADS_FROM and expected > 4 * triple_seconds:
+            deadline = self.control.seconds + min(seconds, expected) / 2
+            shelf.stock(Task(task.subset, False, floor, floor, deadline), 4)
+        return floor
