@@ -128,7 +128,7 @@ class Story:
                 "this is its start. The Compile page runs all of it."
             )
         if self.recording.waiting:
-            return "You choose the merges. Step on, or press End, to reach your next decision."
+            return "You choose the merges. After each, step on or press End to reach the next."
         if not self.ending or self.where("merge") or self.where("prune"):
             return None
         settings, peak = self.recording.settings, max(step.size for step in self.steps)

@@ -36,7 +36,7 @@ def settings_row(
 
     def number(label: str, field: str, **options: Any) -> None:
         value = getattr(settings, field)
-        default = "min" if value else None
+        default: Any = "min" if value else None  # only None lets the field be empty
         st.number_input(label, 1, MAX_SETTING, default, **bound(field, value), **options)
 
     def labels(**options: Any) -> None:

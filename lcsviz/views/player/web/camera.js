@@ -4,6 +4,8 @@ import { clamp } from "./dom.js";
 
 const MARGIN = { x: 58, top: 56, bottom: 48 };
 const MIN_SCALE = 0.12;
+const CARD_GAP = 7;
+const CARD_TOP = 27; // below the names of the layers
 
 function boxAround(points) {
   const [xs, ys] = [points.map((p) => p.x), points.map((p) => p.y)];
@@ -71,20 +73,34 @@ export class Camera {
 
   /**
    * From `view`, bring `focus` into sight, and its first point whatever happens; the rest of
-   * `scene` too while there is room. `card` is the size of what covers the top left corner.
+   * `scene` too while there is room. Also finds the corner where a card of the given size hides
+   * least. Returns the new view and that corner.
    */
   follow(view, focus, scene, card) {
-    const roomy = !this.zoomed && !this.panned && this.scaleFor(boxAround(scene), card.width) >= 0.88 * this.homeScale;
-    const points = roomy ? [...focus, ...scene] : focus;
-    if (!points.length) return view;
-    const plain = this.takeIn(view, points, 0);
+    const roomy = (inset) => !this.zoomed && !this.panned && this.scaleFor(boxAround(scene), inset) >= 0.85 * this.homeScale;
+    const seen = (inset) => {
+      const points = roomy(inset) ? [...focus, ...scene] : focus;
+      return points.length ? this.takeIn(view, points, inset) : view;
+    };
+    const plain = seen(0);
     const { clientWidth, clientHeight } = this.element;
-    const covered = points.some(
-      (p) =>
-        (p.x - MARGIN.x - plain.x) * plain.scale + clientWidth / 2 < card.width &&
-        (p.y - MARGIN.bottom / 2 - plain.y) * plain.scale + clientHeight / 2 < card.height,
-    );
-    return covered ? this.takeIn(view, points, card.width) : plain;
+    const corners = [
+      { left: CARD_GAP, top: CARD_TOP },
+      { left: clientWidth - card.width - CARD_GAP, top: CARD_TOP },
+      { left: CARD_GAP, top: Math.max(CARD_TOP, clientHeight - card.height - CARD_GAP) },
+    ];
+    const hidden = (points, { left, top }) =>
+      points.filter((p) => {
+        const x = (p.x - plain.x) * plain.scale + clientWidth / 2 - left;
+        const y = (p.y - plain.y) * plain.scale + clientHeight / 2 - top;
+        const reach = 44 * plain.scale;
+        return card.width > 0 && x > -reach && x < card.width + reach && y > -reach && y < card.height + reach / 2;
+      }).length;
+    const cost = (corner) => hidden(focus, corner) * scene.length + hidden(scene, corner);
+    const corner = corners.reduce((best, other) => (cost(other) < cost(best) ? other : best));
+    const inset = card.width + CARD_GAP;
+    const makeWay = hidden(focus, corner) > 0 || (cost(corner) > 0 && roomy(inset));
+    return makeWay ? { view: seen(inset), corner: corners[0] } : { view: plain, corner };
   }
 
   takeIn(view, points, inset) {

@@ -42,7 +42,7 @@ export class Diagram {
 
   /**
    * Draw the run's scene. `shot` says what to stress: lit arcs, a path, a merge, picked nodes,
-   * and `focus`, the nodes to keep in view.
+   * and `focus`, the nodes to keep in view. Returns the best place for a card of the given size.
    */
   show(shot, palette, { card, animate, advancing }) {
     const { nodes } = this.run.scene;
@@ -55,9 +55,11 @@ export class Diagram {
     const from = this.placed ? (this.goal ?? this.camera.view) : this.camera.home();
     const length = shot.loss && advancing ? MERGE_MS : MOVE_MS;
     this.progress = animate && advancing ? 0 : 1;
-    this.glide(this.camera.follow(from, points, this.scenePoints(), card), animate && this.placed ? length : 0);
+    const { view, corner } = this.camera.follow(from, points, this.scenePoints(), card);
+    this.glide(view, animate && this.placed ? length : 0);
     this.placed = this.element.clientWidth > 0;
     this.network.redraw();
+    return corner;
   }
 
   fit(animate) {

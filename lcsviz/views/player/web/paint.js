@@ -43,8 +43,11 @@ export function paintText(ctx, text, x, y, { size, colour, weight = 400, halo })
 export function paintNode(ctx, x, y, look, palette) {
   const radius = RADIUS - 1;
   if (look.picked) {
-    outline(ctx, x, y, radius + 12, false);
-    stroke(ctx, palette.ink, 2.5, [2, 4]);
+    // A pointer above the node: rings and frames already mean other things.
+    ctx.beginPath();
+    for (const [dx, dy] of [[-17, -17], [-38, -24], [-24, -38]]) ctx.lineTo(x + dx, y + dy);
+    ctx.fillStyle = palette.ink;
+    ctx.fill();
   }
   if (look.collector) {
     ctx.beginPath();
@@ -56,7 +59,7 @@ export function paintNode(ctx, x, y, look, palette) {
     stroke(ctx, palette.active, 8);
   }
   outline(ctx, x, y, radius, look.merged);
-  ctx.fillStyle = look.expanded ? palette.done : palette.paper;
+  ctx.fillStyle = look.picked ? palette.lit : look.expanded ? palette.done : palette.paper;
   ctx.fill();
   const rim = look.merged ? palette.merge : look.open ? palette.open : palette.muted;
   stroke(ctx, rim, look.open || look.merged ? 3.5 : 2, look.relaxed && !look.merged ? [6, 4] : []);

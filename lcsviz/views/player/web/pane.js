@@ -24,9 +24,13 @@ export class Pane {
       ".pane",
       { role: "group", "aria-label": run.title },
       el(".headline", {}, el(".speech", {}, titled && el("b.title", {}, run.title), part("narration", "p")), el(".bound")),
-      el(".stage", {}, part("diagram"), el(".view-tools", {}, tools), part("lead"), part("aside"), run.notice && el("p.notice", { "data-testid": "notice" }, run.notice)),
+      el(".stage", {}, part("diagram"), part("welcome"), el(".view-tools", {}, tools), part("lead"), part("aside"), run.notice && el("p.notice", { "data-testid": "notice" }, run.notice)),
       el(".panels", {}, part("strings", ".panel"), part("queue", ".panel"), hasCollectors && part("collectors", ".panel"), part("code", ".panel")),
     );
+    if (!titled) {
+      const play = button([icon("M7 4l13 8-13 8z"), " Play"], () => ui.act("play"), { class: "action primary" });
+      fill(this.welcome, el("b", {}, "How long can a word be that fits into every string?"), play, el("small", {}, "or step with the → and ← keys"));
+    }
     this.bound = this.element.querySelector(".bound");
     this.narration.setAttribute("aria-live", "polite");
     this.narration.setAttribute("aria-atomic", "true");
@@ -66,10 +70,12 @@ export class Pane {
     if (this.collectors) drawCollectors(this.collectors, run, shot.masked, ui);
     drawCode(this.code, run, beats.map((beat) => beat.kind));
     fill(this.lead, task?.card() ?? (examined ? wordCard(examined) : ending ? endingCard(run, ui) : worked && lossCard(run, worked, ui)));
+    this.welcome.hidden = run.index > 0 || Boolean(task || examined);
     fill(this.aside, reference ?? (inspecting != null && nodeCard(run, inspecting, ui)));
     const overlaid = getComputedStyle(this.lead).position === "absolute";
-    const card = { width: overlaid ? this.lead.offsetWidth : 0, height: this.lead.offsetTop + this.lead.offsetHeight };
-    this.picture.show(shot, palette, { card, animate, advancing });
+    const card = { width: overlaid ? this.lead.offsetWidth : 0, height: this.lead.offsetHeight };
+    const { left, top } = this.picture.show(shot, palette, { card, animate, advancing });
+    this.lead.style.translate = overlaid ? `${left}px ${top}px` : "";
   }
 
   /** The narration's box never changes size, or the diagram would jump; long text shrinks. */
@@ -97,6 +103,7 @@ export class Pane {
     return {
       selected: step.selected,
       picked: task ? task.picked : inspecting == null ? [] : [inspecting],
+      asking: Boolean(task),
       masked: task?.masked,
       lit: new Set(lit),
       path,

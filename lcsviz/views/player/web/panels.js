@@ -114,7 +114,7 @@ export function drawQueue(element, run, shot, ui) {
     const mark = row.collector && masked !== "pair" && el("span.square", { title: "collector" });
     const again = row.expanded && el("small", {}, " reopened");
     const cells = [[pick, again], row.z, row.ub, ranked ? row.f : "?", stateShown ? vector(row.state) : [row.label, mark]];
-    const current = ranked && row.id === run.step.node;
+    const current = !shot.asking && row.id === run.step.node;
     return el("tr", { flags: { current, picked: shot.picked.includes(row.id) } }, cells.map((cell) => el("td", {}, cell)));
   });
   const table = el("table", {}, el("thead", {}, el("tr", {}, columns.map((c) => el("th", { scope: "col" }, c)))), el("tbody", {}, lines));

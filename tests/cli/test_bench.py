@@ -1,0 +1,190 @@
+import csv
+import os
+import shutil
+import signal
+import socket
+from pathlib import Path
+
+import psutil
+import pytest
+
+from lcsviz.model.paths import EXAMPLES
+from lcsviz.model.settings import Settings
+from lcsviz.runs import batch, batch_dask, batch_local
+from lcsviz.runs.batch_file import ResultsFile
+from tests.cli.shell import posix_only, started, until
+
+FIXTURE = Path(__file__).parent.parent / "fixtures" / "bench-v1.csv"
+GRID = ("--method", "astar,tdc", "--phi", 2, "--beta", 2, "--labeling", "l1", "--jobs", 1)
+SLOW = ("--phi", "none", "--time-limit", 0.4)
+
+
+def rows(path):
+    if not path.exists():
+        return []
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+@pytest.fixture
+def folder(tmp_path):
+    """The files that the fixture was made from."""
+    folder = tmp_path / "files"
+    folder.mkdir()
+    (folder / "merges.txt").write_bytes(b"CBCCABCBA\nCCBABCAAB\nCBAACABAB\nBAACACBBA\n")
+    (folder / "lone.txt").write_bytes(b"ABC\n")
+    return folder
+
+
+def copies(tmp_path, count):
+    return [shutil.copy(EXAMPLES / "dna_10x600.txt", tmp_path / f"{n}.txt") for n in range(count)]
+
+
+def workers(pid):
+    children = psutil.Process(pid).children()
+    return [child for child in children if "--multiprocessing-fork" in child.cmdline()]
+
+
+def is_gone(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def test_a_grid_runs_on_a_folder_and_records_a_failed_file(lcsviz, folder, monkeypatch):
+    monkeypatch.chdir(folder)
+    (folder / "lone.txt").rename("=1+1")
+    (folder / ".hidden").touch()
+    code, _, err = lcsviz("bench", "=1+1", ".", *GRID, "--out", "out.csv")
+    found = rows(folder / "out.csv")
+    assert code == 0
+    assert [(row["method"], row["status"], row["upper_bound"]) for row in found] == [
+        ("astar", "failed", ""),
+        ("tdc", "failed", ""),
+        ("astar", "finished", "5"),
+        ("tdc", "finished", "7"),
+    ]
+    assert found[0]["file"] == "'=1+1"
+    assert "at least two strings" in found[0]["error"]
+    assert "4/4" in err
+    assert "2 failed" in err
+
+
+def test_a_file_of_version_1_resumes_with_its_failed_and_torn_rows(lcsviz, folder, tmp_path):
+    out = tmp_path / "out.csv"
+    lines = FIXTURE.read_bytes().splitlines(keepends=True)
+    out.write_bytes(b"".join([lines[0], *lines[3:], lines[1], lines[2][:40]]))
+    (folder / "lone.txt").write_text("ABC\nACB\n")
+    assert "1 of 4 runs are in" in lcsviz("bench", folder, *GRID, "--out", out)[2]
+    assert rows(out)[0] == rows(FIXTURE)[0]
+    assert sorted(row["upper_bound"] for row in rows(out)) == ["2", "2", "5", "7"]
+    before = out.read_bytes()
+    assert "4 of 4 runs are in" in lcsviz("bench", folder, *GRID, "--out", out)[2]
+    assert out.read_bytes() == before
+
+
+def test_a_changed_file_or_limit_is_run_again(folder, tmp_path):
+    results = ResultsFile(Path(shutil.copy(FIXTURE, tmp_path)))
+
+    def left(**options):
+        grid = [Settings(phi=2, labeling="l1", k=k) for k in (1, 2)]  # l1 does not use k
+        tasks = batch.plan([str(folder / "merges.txt")], grid, batch.Options(**options))
+        return len(results.resume(tasks))
+
+    assert (left(), left(time_limit=5.0), left(ignore_case=True)) == (0, 1, 1)
+    (folder / "merges.txt").write_text("AB\nBA\n")
+    assert left() == 1
+
+
+def test_another_program_s_file_is_left_alone(lcsviz, folder):
+    code, _, err = lcsviz("bench", folder, "--out", folder / "lone.txt")
+    assert (code, (folder / "lone.txt").read_text()) == (2, "ABC\n")
+    assert "Choose another name" in err
+
+
+def test_a_batch_in_which_every_run_fails_exits_with_1(tmp_path, lcsviz):
+    assert lcsviz("bench", tmp_path / "missing", "--out", tmp_path / "out.csv")[0] == 1
+    assert "Cannot read" in rows(tmp_path / "out.csv")[0]["error"]
+
+
+def test_a_killed_worker_s_run_is_done_by_the_next(tmp_path):
+    out = tmp_path / "out.csv"
+    with started("bench", *copies(tmp_path, 3), *SLOW, "--jobs", 1, "--out", out) as process:
+        until(lambda: rows(out))
+        workers(process.pid)[0].kill()
+        process.communicate()
+    assert process.returncode == 0
+    assert [row["status"] for row in rows(out)] == ["time_limit"] * 3
+
+
+def test_a_run_that_kills_every_worker_is_recorded(folder, monkeypatch):
+    class Doomed(batch_local._Worker):
+        def __init__(self):
+            super().__init__()
+            self.process.kill()
+
+    monkeypatch.setattr(batch_local, "_Worker", Doomed)
+    tasks = batch.plan([str(folder / "merges.txt")], [Settings()], batch.Options())
+    (row,) = batch_local.run(tasks, jobs=1, memory_share=2**30)
+    assert "worker died" in row["error"]
+
+
+@posix_only
+@pytest.mark.parametrize("stop", ["SIGINT", "SIGKILL"])
+def test_a_stopped_batch_keeps_its_rows_and_leaves_no_worker(tmp_path, stop):
+    out = tmp_path / "out.csv"
+    files = [EXAMPLES / "paper.txt", EXAMPLES / "dna_10x600.txt"]
+    flags = ("--phi", "none", "--jobs", 1, "--out", out)
+    with started("bench", *files, *flags, start_new_session=True) as process:
+        until(lambda: rows(out))
+        (worker,) = workers(process.pid)
+        (os.killpg if stop == "SIGINT" else os.kill)(process.pid, getattr(signal, stop))
+        err = process.communicate()[1]
+    until(lambda: is_gone(worker), seconds=20)
+    assert [row["upper_bound"] for row in rows(out)] == ["5"]
+    assert b"Traceback" not in err
+    assert (b"The same command resumes" in err) == (stop == "SIGINT")
+
+
+@pytest.fixture
+def cluster(tmp_path, monkeypatch):
+    """Two workers on loopback, in a folder where the batch's relative paths name nothing."""
+    distributed = pytest.importorskip("distributed")
+    (tmp_path / "workers").mkdir()
+    monkeypatch.chdir(tmp_path / "workers")
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "scheduler_port": 0}
+    local |= {"worker_dashboard_address": "127.0.0.1:0", "scheduler_kwargs": {"dashboard": False}}
+    with (
+        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster,
+        distributed.Client(cluster, set_as_default=False) as client,
+    ):
+        yield client
+
+
+def test_a_dask_cluster_finishes_the_batch_after_losing_a_worker(cluster, folder, tmp_path):
+    out = tmp_path / "out.csv"
+    names = [Path(path).name for path in copies(tmp_path, 8)]
+    flags = (*SLOW, "--scheduler", cluster.scheduler.address, "--out", out)
+    pids = cluster.run(os.getpid)
+    with started("bench", *names, "files", *flags, cwd=tmp_path) as process:
+        until(lambda: rows(out))
+        busy = until(lambda: [worker for worker, keys in cluster.processing().items() if keys])
+        psutil.Process(pids[busy[0]]).kill()
+        assert len(rows(out)) < 10
+        err = process.communicate()[1]
+    found = {Path(row["file"]).name: row for row in rows(out)}
+    assert (process.returncode, len(rows(out))) == (0, 10), err
+    assert {found[name]["status"] for name in names} == {"time_limit"}
+    assert (found["merges.txt"]["upper_bound"], found["lone.txt"]["status"]) == ("4", "failed")
+
+
+def test_a_scheduler_that_does_not_answer_gets_one_line(lcsviz, folder, tmp_path, monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr(batch_dask, "CONNECT_SECONDS", 0.3)
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
+        code, _, err = lcsviz("bench", folder, "--scheduler", address, "--out", tmp_path / "o.csv")
+    assert (code, err.count("\n")) == (2, 1)
+    assert "Cannot reach" in err

@@ -1,0 +1,98 @@
+"""The wheel, installed outside the checkout, with this environment's dependencies."""
+
+import json
+import os
+import subprocess
+import sys
+import sysconfig
+import tomllib
+import venv
+from pathlib import Path
+
+import psutil
+import pytest
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from websockets.exceptions import InvalidStatus
+from websockets.sync.client import connect
+
+from lcsviz.model.paths import APP_ROOT
+from tests.cli.shell import free_port, started
+
+ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+
+# Stops, and writes down, any attempt to reach another machine.
+GUARD = """
+import sys
+
+def guard(event, arguments):
+    if event in ("socket.connect", "socket.getaddrinfo"):
+        host = arguments[1][0] if event == "socket.connect" else arguments[0]
+        if host not in ("127.0.0.1", "localhost", "::1", None):
+            with open({log!r}, "a") as log:
+                print(host, file=log)
+            raise OSError("outside request")
+
+sys.addaudithook(guard)
+"""
+
+
+@pytest.fixture(scope="module")
+def home(tmp_path_factory):
+    return tmp_path_factory.mktemp("installed")
+
+
+@pytest.fixture(scope="module")
+def command(home):
+    def python(*arguments):
+        subprocess.run([sys.executable, "-m", *map(str, arguments)], check=True, env=ENVIRONMENT)
+
+    python("build", "--wheel", "--no-isolation", "--outdir", home, APP_ROOT)
+    venv.create(home / "env", symlinks=os.name != "nt")
+    paths = sysconfig.get_paths("venv", vars={"base": home / "env", "platbase": home / "env"})
+    (wheel,) = home.glob("*.whl")
+    offline = ("--no-deps", "--no-index", "--no-compile", "--disable-pip-version-check")
+    python("pip", "--python", home / "env", "install", *offline, wheel)
+    packages = Path(paths["purelib"])
+    (packages / "guard.py").write_text(GUARD.format(log=str(home / "outside.log")), "utf-8")
+    (packages / "borrowed.pth").write_text(f"{sysconfig.get_path('purelib')}\nimport guard\n")
+    return [str(Path(paths["scripts"]) / "lcsviz")]
+
+
+def test_the_installed_command_compiles(command, home):
+    (home / "two.txt").write_text("ABCDBA\nACBDBA\n")
+    with started("compile", "two.txt", "--json", command=command, env=ENVIRONMENT, cwd=home) as run:
+        assert json.loads(run.communicate()[0])["upper_bound"] == 5
+
+
+def visit(url):
+    """The messages of a visitor's first page."""
+    with connect(url, subprotocols=["streamlit"], max_size=None, proxy=None) as stream:
+        stream.send(BackMsg(rerun_script={"query_string": ""}).SerializeToString())
+        while True:
+            message = ForwardMsg.FromString(stream.recv(timeout=120))
+            if message.WhichOneof("type") == "script_finished":
+                return
+            yield message
+
+
+def test_the_installed_app_serves_its_themed_page_and_asks_nothing_outside(command, home):
+    port = free_port()
+    url = f"ws://127.0.0.1:{port}/_stcore/stream"
+    options = {"command": command, "env": ENVIRONMENT, "cwd": home, "stderr": None}
+    with started("app", "--port", port, **options) as server:
+        assert f"http://127.0.0.1:{port}".encode() in server.stdout.readline()
+        messages = list(visit(url))
+        with pytest.raises(InvalidStatus):  # checking an origin makes Streamlit look up addresses
+            connect(url, origin="http://elsewhere.invalid", proxy=None).close()
+        sockets = psutil.Process(server.pid).net_connections()
+    assert {s.laddr.ip for s in sockets if s.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
+    session = next(message.new_session for message in messages if message.HasField("new_session"))
+    config = tomllib.loads((APP_ROOT / ".streamlit" / "config.toml").read_text("utf-8"))
+    assert session.custom_theme.light.primary_color == config["theme"]["light"]["primaryColor"]
+    assert Path(session.main_script_path).resolve().is_relative_to(home.resolve())
+    assert not session.config.gather_usage_stats
+    elements = [message.delta.new_element for message in messages if message.HasField("delta")]
+    assert elements
+    assert not [element.exception for element in elements if element.HasField("exception")]
+    assert not (home / "outside.log").exists()

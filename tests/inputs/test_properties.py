@@ -1,0 +1,75 @@
+import csv
+import gzip
+import io
+import json
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from lcsviz import InputError, Instance
+from lcsviz.inputs.reader import FORMATS, parse
+from lcsviz.inputs.summary import describe
+
+quick = settings(max_examples=400, deadline=None, derandomize=True, database=None)
+
+PIECES = [
+    *"\n\n\n\r\t\t  ,,;|>#!\"'*-.[]{}AACa0122é\u0301😀\ufeff\x85\x1a\0“",
+    *("sequence", "id", "2\t2\n", "1\tA\n", ">a\n", "# ", "```", "\r\n", "s1: ", '["', "|S|=2"),
+]
+texts = st.lists(st.sampled_from(PIECES), max_size=30).map("".join)
+encoded = st.builds(str.encode, texts, st.sampled_from(["utf-8", "utf-16", "utf-16-be"]))
+starts = st.sampled_from([b"", b"\x1f\x8b", b"\xff\xfe", b"\xef\xbb\xbf", b">a\n", b"2 4\n"])
+any_bytes = st.builds(bytes.__add__, starts, st.binary()) | encoded | encoded.map(gzip.compress)
+
+
+def string_lists(letters):
+    return st.lists(st.text(letters, min_size=1, max_size=12), min_size=2, max_size=6)
+
+
+@settings(quick, max_examples=1_500)
+@given(any_bytes | texts, st.sampled_from(FORMATS), st.sampled_from(["", "x.csv"]), st.booleans())
+def test_any_bytes_give_an_instance_or_one_line_of_error(data, format, name, ignore_case):
+    try:
+        instance = parse(data, name=name, format=format, ignore_case=ignore_case)
+    except InputError as error:
+        assert str(error).isprintable()
+    else:
+        assert isinstance(instance, Instance)
+        assert len(instance.ids) in (0, len(instance.strings))
+        assert all(note.isprintable() for note in instance.warnings)
+        assert json.loads(json.dumps(describe(instance)))["count"] >= 2
+
+
+@quick
+@given(string_lists("012#;\">,*'aAþ"))
+def test_a_benchmark_file_reads_back_whatever_its_letters(strings):
+    text = f"{len(strings)}\t4\n" + "".join(f"{len(s)}\t{s}\n" for s in strings)
+    assert parse(text.encode("latin-1")).strings == tuple(strings)
+
+
+@quick
+@given(string_lists("012#;\">,*'aA😀"))
+def test_lines_read_back_or_the_user_is_told(strings):
+    text = "\n".join(strings)
+    assert parse(text, format="lines").strings == tuple(strings)
+    try:
+        instance = parse(text)
+    except InputError:
+        return
+    assert instance.strings == tuple(strings) or instance.warnings or instance.format == "fasta"
+
+
+@quick
+@given(string_lists("01;\",'aA😀"), st.sampled_from(",;\t"), st.sampled_from([0, csv.QUOTE_ALL]))
+def test_a_table_reads_back(strings, delimiter, quoting):
+    text = io.StringIO()
+    rows = [("id", "sequence"), *enumerate(strings)]
+    csv.writer(text, delimiter=delimiter, quoting=quoting).writerows(rows)
+    assert parse(text.getvalue().encode()).strings == tuple(strings)
+
+
+@quick
+@given(string_lists("ACGT"), st.integers(1, 9), st.text("ab>|;, 1", max_size=8))
+def test_fasta_reads_back_at_any_width(strings, width, title):
+    wrapped = ["\n".join(s[i : i + width] for i in range(0, len(s), width)) for s in strings]
+    assert parse("".join(f">{title}\n{body}\n" for body in wrapped)).strings == tuple(strings)
