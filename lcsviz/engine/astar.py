@@ -6,8 +6,8 @@ from lcsviz.engine.kernels.astar import FINISHED, FULL, advance
 from lcsviz.engine.kernels.heap import Heap
 from lcsviz.engine.kernels.index import NONE
 from lcsviz.engine.kernels.nodes import DEAD, Listing, Node, Search, list_arcs
-from lcsviz.engine.kernels.shelves import BLOCK_CELLS, PROBES, Link, Shelves
-from lcsviz.engine.layout import LANES
+from lcsviz.engine.kernels.shelves import ROWS_AT_ONCE, Link, Shelves
+from lcsviz.engine.layout import LANES, round_up
 from lcsviz.engine.memory import MAX_ITEMS, Budget
 from lcsviz.engine.run import Run, Stopped
 from lcsviz.engine.tables import SLICE, Prepared, grown_index, index_room, new_index
@@ -17,6 +17,7 @@ from lcsviz.model.settings import Settings
 FIRST_STATE_BYTES = 2**27
 FIRST_SLOTS = 2**18
 """Room at the start, if the budget allows. Pages cost nothing until used, but copying does."""
+MAX_BLOCK_ROWS = 32
 
 
 class AStar:
@@ -27,7 +28,7 @@ class AStar:
         l2 = l1 if settings.labeling == "l1" else prepared.label_pairs[-1]
         room = min(FIRST_STATE_BYTES, budget.left // 16) // (2 * tables.stride + 200)
         slots = min(FIRST_SLOTS, room) + 1
-        blocks = slots // LANES + 1
+        blocks, probes = slots // LANES + 1, _probes(tables.strings, l1)
 
         def heap() -> Heap:
             nodes, places = budget.empty(slots, np.int32), budget.empty(slots, np.int32)
@@ -51,14 +52,16 @@ class AStar:
             collectors=new_index(1, budget),
             shelves=Shelves(
                 first_blocks=new_index(1, budget),
-                probes=_probes(tables.strings, l1),
-                cells=budget.empty((blocks, BLOCK_CELLS), np.uint16),
+                rows=len(probes),
+                probes=probes,
+                cells=budget.empty((blocks, len(probes) * LANES), np.uint16),
                 members=budget.empty((blocks, LANES), np.int32),
                 links=budget.empty(blocks, Link.dtype),
             ),
             open=heap(),
             waiting=heap(),
             widths=np.zeros(max(prepared.instance.lengths) + 1, np.int32),
+            shelf_starts=np.zeros(tables.letters, np.int32),
             tags=np.zeros(tables.letters, np.uint32),
             upper_bound=run.tally.root_bound,
             target_depth=NONE,
@@ -68,7 +71,7 @@ class AStar:
 
     def compile(self) -> None:
         search, tables = self.search, self.prepared.tables
-        fuel = 1 + 4 * SLICE // (tables.stride + tables.letters + 256)
+        fuel = 1 + 2 * SLICE // (tables.stride + tables.letters + 256)
         try:
             while True:
                 search.fuel = fuel
@@ -153,6 +156,7 @@ class AStar:
 
 
 def _probes(strings: int, l1: tuple[int, int]) -> np.ndarray:
-    """Strings spread over the instance. Those of L1 are equal all along a shelf, so tell nothing."""
+    """A string for each row of a block. Those of L1 are equal along a shelf, so tell nothing."""
     others = [i for i in range(strings) if i not in l1] or [0]
-    return np.array([others[k * len(others) // PROBES] for k in range(PROBES)], np.uint16)
+    rows = min(round_up(len(others), ROWS_AT_ONCE), MAX_BLOCK_ROWS)
+    return np.array([others[(row - 1) % len(others)] for row in range(rows)], np.uint16)

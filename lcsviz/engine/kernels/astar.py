@@ -22,7 +22,7 @@ from lcsviz.engine.kernels.nodes import (
     take_slot,
     wait,
 )
-from lcsviz.engine.kernels.shelves import absorber, depth_cell, shelve
+from lcsviz.engine.kernels.shelves import absorber, depth_cell, first_block, shelve
 from lcsviz.engine.kernels.states import copy, covers, lower, state_tag, transition
 from lcsviz.engine.kernels.tables import count_bound, pairs_bound
 from lcsviz.engine.layout import ABSENT
@@ -133,20 +133,21 @@ def _expand(search: Search, node: int) -> None:
     search.dead_ends += record.arc_count == 0
     search.fuel -= search.tables.letters
     for i in range(record.arc_count):
-        search.tags[i] = state_tag(successors, scratch.chosen[i] * stride, stride)
+        at = scratch.chosen[i] * stride
+        search.tags[i] = state_tag(successors, at, stride)
         prefetch(search.by_state.entries, home(search.by_state, search.tags[i]))
+        search.shelf_starts[i] = first_block(shelves, l1_label(search, successors, at))
     if search.absorption:
         label = l1_label(search, states, node * stride)
         record.seat = shelve(shelves, label, node, states, node * stride)
-        shelves.cells[depth_cell(record.seat)] = record.depth
+        shelves.cells[depth_cell(shelves, record.seat)] = record.depth
 
     depth = record.depth + 1
     for i in range(record.arc_count):
         at = scratch.chosen[i] * stride
         head = find_state(search, search.tags[i], successors, at)
-        if head == NONE and search.absorption:
-            label = l1_label(search, successors, at)
-            head = absorber(shelves, label, depth, states, successors, at, stride)
+        if head == NONE:
+            head = absorber(shelves, search.shelf_starts[i], depth, states, successors, at, stride)
             search.absorptions += head != NONE
         if head == NONE:
             # A letter takes at least one from each of the three bounds.
@@ -175,7 +176,7 @@ def _shrink(search: Search) -> None:
     """Merge while Q is too long, then end the iteration."""
     collectors = search.collectors
     while search.open.size > search.phi and search.waiting.size:
-        if search.fuel <= 0:
+        if search.fuel < 0:
             return
         search.fuel -= 1
         node = search.waiting.nodes[0]

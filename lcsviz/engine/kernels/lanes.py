@@ -86,6 +86,19 @@ def minimum(typing: Any, left: Any, right: Any) -> Any:
     return _lanes(_lanes, _lanes), _emit(build)
 
 
+@intrinsic
+def excess(typing: Any, left: Any, right: Any) -> Any:
+    """By how much each left lane is above the right one, or zero."""
+    return _lanes(_lanes, _lanes), _emit(
+        lambda builder, a, b: _call(builder, "llvm.usub.sat.v16i16", _VECTOR, a, b)
+    )
+
+
+@intrinsic
+def either(typing: Any, left: Any, right: Any) -> Any:
+    return _lanes(_lanes, _lanes), _emit(lambda builder, a, b: builder.or_(a, b))
+
+
 def _comparison(relation: str) -> Any:
     """An intrinsic that gives a bit for each lane in which `relation` holds."""
 

@@ -14,7 +14,7 @@ from lcsviz.engine.kernels.index import NONE, Index, home, seek, value_at
 from lcsviz.engine.kernels.jit import inline, kernel, routine
 from lcsviz.engine.kernels.shelves import Shelves, depth_cell
 from lcsviz.engine.kernels.states import same, scatter
-from lcsviz.engine.kernels.structs import Int32, Int32s, Struct, UInt16, UInt16s, UInt32
+from lcsviz.engine.kernels.structs import Int32, Int32s, Struct, UInt16, UInt16s, UInt32, UInt32s
 from lcsviz.engine.kernels.tables import Scratch, Tables, pairs_bound
 
 WAITING, COLLECTOR, EXPANDED, DEAD = range(4)
@@ -68,8 +68,9 @@ class Search(Struct):
     waiting: Heap
     """The nodes of Q that are neither expanded nor collectors, shallowest and then oldest first."""
     widths: Int32s
-    tags: Annotated[np.ndarray, np.uint32]
-    """The hashes of one expansion's successors."""
+    tags: UInt32s
+    shelf_starts: Int32s
+    """For each successor of one expansion: its hash, and its shelf's first block."""
 
     slot_limit: int
     arc_limit: int
@@ -188,7 +189,7 @@ def deepen(search: Search, node: int, depth: int) -> None:
     if record.role == WAITING:
         wait(search, node)
     elif record.role == EXPANDED and search.absorption:
-        search.shelves.cells[depth_cell(record.seat)] = depth
+        search.shelves.cells[depth_cell(search.shelves, record.seat)] = depth
 
 
 @inline

@@ -11,13 +11,21 @@ import numpy as np
 
 from lcsviz.engine.kernels.index import NONE, Index, home, put, seek, value_at
 from lcsviz.engine.kernels.jit import inline, routine
-from lcsviz.engine.kernels.lanes import above, load, lowest_bit, splat, store
+from lcsviz.engine.kernels.lanes import (
+    above,
+    either,
+    excess,
+    load,
+    lowest_bit,
+    prefetch,
+    splat,
+    store,
+)
 from lcsviz.engine.kernels.states import covers
 from lcsviz.engine.kernels.structs import Int32, Int32s, Struct, UInt16s
 from lcsviz.engine.layout import LANES
 
-PROBES = 7
-BLOCK_CELLS = (1 + PROBES) * LANES
+ROWS_AT_ONCE = 8
 
 
 class Link(Struct):
@@ -29,7 +37,10 @@ class Link(Struct):
 class Shelves(Struct):
     first_blocks: Index
     """By scattered L1 label, which is a tag of its own."""
+    rows: int
+    """In a block; a multiple of ROWS_AT_ONCE."""
     probes: UInt16s
+    """The string that each row but the first is about."""
     cells: UInt16s
     """For each block a row of depths, zero in empty seats, and a row for each probe."""
     members: Int32s
@@ -38,8 +49,8 @@ class Shelves(Struct):
 
 
 @inline
-def depth_cell(seat: int) -> int:
-    return seat // LANES * BLOCK_CELLS + seat % LANES
+def depth_cell(shelves: Shelves, seat: int) -> int:
+    return seat // LANES * shelves.rows * LANES + seat % LANES
 
 
 @routine
@@ -55,7 +66,7 @@ def shelve(shelves: Shelves, label: int, node: int, states: np.ndarray, at: int)
         shelves.blocks += 1
         seat = block * LANES
         shelves.links[block].next_block = NONE
-        store(shelves.cells, block * BLOCK_CELLS, splat(0))
+        store(shelves.cells, block * shelves.rows * LANES, splat(0))
         if first == NONE:
             first = block
             put(index, place, label, block)
@@ -63,34 +74,58 @@ def shelve(shelves: Shelves, label: int, node: int, states: np.ndarray, at: int)
             shelves.links[shelves.links[first].last_seat // LANES].next_block = block
     shelves.links[first].last_seat = seat
     shelves.members[seat] = node
-    for probe in range(PROBES):
-        shelves.cells[depth_cell(seat) + (probe + 1) * LANES] = states[at + shelves.probes[probe]]
+    cell = depth_cell(shelves, seat)
+    for row in range(1, shelves.rows):
+        shelves.cells[cell + row * LANES] = states[at + shelves.probes[row]]
     return seat
+
+
+@inline
+def first_block(shelves: Shelves, label: int) -> int:
+    """The start of a label's shelf, or NONE. It is fetched ahead, for `absorber`."""
+    index = shelves.first_blocks
+    block = value_at(index, seek(index, label, home(index, label)))
+    _fetch(shelves, block)
+    return block
+
+
+@inline
+def _fetch(shelves: Shelves, block: int) -> None:
+    for row in range(0, ROWS_AT_ONCE, 2):
+        prefetch(shelves.cells, (max(block, 0) * shelves.rows + row) * LANES)
 
 
 @routine
 def absorber(
     shelves: Shelves,
-    label: int,
+    block: int,
     depth: int,
     states: np.ndarray,
     successors: np.ndarray,
     at: int,
     stride: int,
 ) -> int:
-    """The earliest expanded node that is at least `depth` deep and covers the successor."""
-    index, cells = shelves.first_blocks, shelves.cells
-    block = value_at(index, seek(index, label, home(index, label)))
+    """The first node on a shelf that is at least `depth` deep and covers the successor."""
+    cells, probes, rows = shelves.cells, shelves.probes, shelves.rows
     while block != NONE:
-        row = block * BLOCK_CELLS
-        hopeful = above(load(cells, row), splat(depth - 1))
-        for probe in range(PROBES):
-            position = splat(successors[at + shelves.probes[probe]])
-            hopeful &= ~above(load(cells, row + (probe + 1) * LANES), position)
+        onward = shelves.links[block].next_block
+        _fetch(shelves, onward)
+        start = block * rows * LANES
+        worse = excess(splat(depth), load(cells, start))
+        for row in range(1, ROWS_AT_ONCE):
+            position = splat(successors[at + probes[row]])
+            worse = either(worse, excess(load(cells, start + row * LANES), position))
+        done = ROWS_AT_ONCE
+        while done < rows and above(splat(1), worse):
+            for row in range(ROWS_AT_ONCE):
+                position = splat(successors[at + probes[done + row]])
+                worse = either(worse, excess(load(cells, start + (done + row) * LANES), position))
+            done += ROWS_AT_ONCE
+        hopeful = above(splat(1), worse)
         while hopeful:
             node = shelves.members[block * LANES + lowest_bit(hopeful)]
             if covers(states, node * stride, successors, at, stride):
                 return node
             hopeful &= hopeful - 1
-        block = shelves.links[block].next_block
+        block = onward
     return NONE

@@ -1,0 +1,97 @@
+"""How A*C's time and memory grow with m, n and φ, and at the largest inputs in real use.
+
+    python -m benchmarks.scaling [DATA]
+
+Each case runs in a new process, whose peak resident memory includes Python and numba.
+"""
+
+import argparse
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+from itertools import pairwise
+from multiprocessing import get_context
+from pathlib import Path
+from typing import NamedTuple
+
+import psutil
+
+from lcsviz import engine
+from lcsviz.inputs.generate import generate
+from lcsviz.inputs.reader import read
+from lcsviz.model.control import Control
+from lcsviz.model.settings import Settings
+
+MB = 10**6
+
+
+class Case(NamedTuple):
+    name: str
+    source: Path | tuple[str, int, int, int]
+    """A file, or the generator's kind, m, n and alphabet size."""
+    settings: Settings = Settings()
+    keep_diagram: bool = False
+
+
+GROWTH = [
+    Case("m = 20, n = 600, φ = 5,000", ("uniform", 20, 600, 4)),
+    Case("m = 200", ("uniform", 200, 600, 4)),
+    Case("m = 2,000", ("uniform", 2000, 600, 4)),
+    Case("n = 6,000", ("uniform", 20, 6000, 4)),
+    Case("φ = 50,000", ("uniform", 20, 600, 4), Settings(phi=50_000)),
+]
+LARGEST = [
+    Case("2,371 similar strings of 1,500", ("similar", 2371, 1500, 4)),
+    Case("4 similar strings of 30,000", ("similar", 4, 30_000, 4)),
+]
+
+
+def peak_bytes() -> int:
+    if sys.platform == "win32":
+        return int(psutil.Process().memory_info().peak_wset)
+    import resource
+
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak if sys.platform == "darwin" else peak * 1024
+
+
+def measure(case: Case, time_limit: float) -> str:
+    engine.warm()
+    source = case.source
+    instance = read(source) if isinstance(source, Path) else generate(*source, seed=1)
+    checks = [time.perf_counter()]
+    control = Control(time_limit, on_progress=lambda _: checks.append(time.perf_counter()))
+    start = time.process_time()
+    result = engine.compile_diagram(
+        instance, case.settings, control, keep_diagram=case.keep_diagram
+    )
+    seconds = time.process_time() - start
+    checks.append(time.perf_counter())
+    silence = max(later - earlier for earlier, later in pairwise(checks))
+    return (
+        f"| {case.name} | {seconds:.1f} | {peak_bytes() / MB:,.0f} "
+        f"| {engine.estimate_memory(instance) / MB:,.0f} | {result.nodes:,} "
+        f"| {result.root_bound:,} | {result.upper_bound:,} | {silence:.2f} | {result.status} |"
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("data", type=Path, nargs="?", help="the folder that holds ES/")
+    parser.add_argument("--time-limit", type=float, default=300, help="seconds for each case")
+    args = parser.parse_args()
+    files = sorted(args.data.glob("ES/*_5000_100_100")) if args.data else []
+    public = [Case(f"ES {path.name}, with diagram", path, Settings(k=1000), True) for path in files]
+
+    print(
+        "| Case | CPU s | Peak MB | Tables MB | Nodes | UB(r) | Bound | Longest silence s "
+        "| Status |\n|---" + "|--:" * 7 + "|---|"
+    )
+    with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
+        pool.submit(engine.warm).result()
+        for case in [*GROWTH, *public, *LARGEST]:
+            print(pool.submit(measure, case, args.time_limit).result(), flush=True)
+
+
+if __name__ == "__main__":
+    main()

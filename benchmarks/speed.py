@@ -1,0 +1,147 @@
+"""Time the engine beside a baseline program on the Rat files, and the command line's start-up.
+
+    python -m benchmarks.speed DATA --baseline COMMAND
+
+The baseline reads one string per line on its standard input, takes the arguments
+`astar PHI K 3` or `tdc BETA`, and prints `key=value` words, `bound` among them. It takes turns
+with the engine file by file, so that both meet the same load.
+"""
+
+import argparse
+import os
+import shlex
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from statistics import geometric_mean, median
+from typing import NamedTuple
+
+from lcsviz import engine
+from lcsviz.inputs.reader import read
+from lcsviz.model.instance import Instance
+from lcsviz.model.results import CompileResult
+from lcsviz.model.settings import Settings
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+class Timing(NamedTuple):
+    cpu: float
+    wall: float
+
+
+def time_engine(
+    instance: Instance, settings: Settings, threads: int = 1
+) -> tuple[Timing, CompileResult]:
+    cpu, wall = time.process_time(), time.perf_counter()
+    result = engine.compile_diagram(instance, settings, keep_diagram=False, threads=threads)
+    return Timing(time.process_time() - cpu, time.perf_counter() - wall), result
+
+
+def time_command(command: list[str], stdin: str = "") -> tuple[Timing, str]:
+    before, start = os.times(), time.perf_counter()
+    done = subprocess.run(command, input=stdin.encode(), capture_output=True, check=True, cwd=ROOT)
+    after, wall = os.times(), time.perf_counter() - start
+    cpu = after.children_user + after.children_system
+    cpu -= before.children_user + before.children_system
+    return Timing(cpu or wall, wall), done.stdout.decode()  # Windows gives no CPU time here
+
+
+def agreement(result: CompileResult, output: str) -> str:
+    """Whether the baseline did the same work."""
+    theirs = dict(word.split("=") for word in output.split())
+    ours = {"bound": result.upper_bound}
+    if result.settings.method == "astar":
+        ours |= {"nodes": result.nodes - 1, "expansions": result.expansions}
+        ours |= {"merges": result.merges, "absorbed": result.absorptions}
+    differences = [
+        f"{key} {value} against {theirs[key]}"
+        for key, value in ours.items()
+        if int(theirs.get(key, value)) != value
+    ]
+    return ", ".join(differences) or "same"
+
+
+def compare(files: list[Path], settings: Settings, baseline: list[str]) -> None:
+    astar = settings.method == "astar"
+    arguments = ["astar", settings.phi, settings.k, 3] if astar else ["tdc", settings.beta]
+    print(f"\n| {settings.method} | Baseline CPU s | Engine CPU s | Ratio | Wall ratio | Result |")
+    print("|---|--:|--:|--:|--:|---|")
+    ratios, wall_ratios = [], []
+    for path in files:
+        instance = read(path)
+        command = [*baseline, *map(str, arguments)]
+        theirs, output = time_command(command, "\n".join(instance.strings) + "\n")
+        ours, result = time_engine(instance, settings)
+        ratios.append(theirs.cpu / ours.cpu)
+        wall_ratios.append(theirs.wall / ours.wall)
+        print(
+            f"| {path.stem} | {theirs.cpu:.2f} | {ours.cpu:.2f} | {ratios[-1]:.1f} "
+            f"| {wall_ratios[-1]:.1f} | {agreement(result, output)} |",
+            flush=True,
+        )
+    print(
+        f"\nGeometric mean {geometric_mean(ratios):.1f} (wall {geometric_mean(wall_ratios):.1f}), "
+        f"lowest {min(ratios):.1f}, over {len(files)} files."
+    )
+
+
+def compare_threads(files: list[Path], repeats: int = 3) -> None:
+    """Wall time, so both cores must be free."""
+    print("\n| Work | File | One thread s | Two threads s | Ratio |\n|---|---|--:|--:|--:|")
+    for path in files:
+        instance = read(path)
+        # With β = 1 next to all the time goes into the tables.
+        for work, beta in (("tables", 1), ("TDC", 5000)):
+            if work == "TDC" and path.suffix != ".rat":
+                continue
+            settings = Settings(method="tdc", beta=beta)
+            rounds = [
+                [time_engine(instance, settings, threads)[0].wall for threads in (1, 2)]
+                for _ in range(repeats)
+            ]
+            one, two = map(min, zip(*rounds, strict=True))
+            print(f"| {work} | {path.name} | {one:.2f} | {two:.2f} | {one / two:.2f} |", flush=True)
+
+
+def time_startup(repeats: int = 5) -> None:
+    print("\n| `lcsviz compile` on | Wall s | CPU s |\n|---|--:|--:|")
+    words = ["CBCCABCBA", "CCBABCAAB", "CBAACABAB", "BAACACBBA"]
+    with tempfile.TemporaryDirectory() as folder:
+        for name, copies in (("4 strings of 9 letters", 1), ("4 of 63, by the kernels", 7)):
+            path = Path(folder, "tiny.txt")
+            path.write_text("\n".join(word * copies for word in words), encoding="ascii")
+            command = [sys.executable, "-m", "lcsviz", "compile", str(path)]
+            cpu, wall = zip(*(time_command(command)[0] for _ in range(repeats)), strict=True)
+            print(f"| {name} | {median(wall):.2f} | {median(cpu):.2f} |", flush=True)
+
+
+def main() -> None:
+    parts = ["astar", "tdc", "threads", "startup"]
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("data", type=Path, help="the folder that holds Rat/ and ES/")
+    parser.add_argument("--baseline", help="the baseline's command")
+    parser.add_argument("--parts", nargs="+", choices=parts, default=parts)
+    parser.add_argument("--files", nargs="+", default=["*"], help="patterns of Rat file names")
+    args = parser.parse_args()
+    matches = {path for pattern in args.files for path in (args.data / "Rat").glob(pattern)}
+    files = sorted(matches, key=lambda path: [int(n) for n in path.stem.split("_")])
+    methods = [method for method in ("astar", "tdc") if method in args.parts]
+    if not files:
+        parser.error(f"no files match in {args.data / 'Rat'}")
+    if methods and not args.baseline:
+        parser.error("the parts astar and tdc need --baseline")
+
+    engine.warm()
+    for method in methods:
+        compare(files, Settings(method=method), shlex.split(args.baseline, posix=os.name != "nt"))
+    if "threads" in args.parts:
+        compare_threads([*files, *sorted(args.data.glob("ES/*_5000_100_100"))[:1]])
+    if "startup" in args.parts:
+        time_startup()
+
+
+if __name__ == "__main__":
+    main()
