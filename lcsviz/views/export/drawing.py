@@ -16,7 +16,9 @@ ORANGE = "#E69F00"
 GREEN = "#009E73"
 VERMILLION = "#D55E00"
 PURPLE = "#AA4499"
-TEAL = "#2A9D9F"
+TEAL = "#00768A"
+
+PADDING = 2  # of a patch, on each side of its text
 
 Anchor = Literal["start", "middle", "end"]
 
@@ -88,15 +90,16 @@ class Box(NamedTuple):
 
 
 class Polygon(NamedTuple):
-    points: Sequence[Point]
+    points: tuple[Point, ...]
     fill: str | None = None
     pen: Pen | None = None
 
 
 class Curve(NamedTuple):
-    points: Sequence[Point]
+    points: tuple[Point, ...]
     """A chain of cubic Béziers, as in `layout.Route`."""
     pen: Pen
+    """Only a curve's may be translucent."""
 
 
 class Text(NamedTuple):
@@ -113,7 +116,7 @@ class Text(NamedTuple):
     def patch(self, width: float) -> Rect:
         """What the text covers, given its width in the font at hand."""
         left = self.at[0] - width * {"start": 0, "middle": 0.5, "end": 1}[self.anchor]
-        return Rect(left - 2, self.at[1] - 0.88 * self.size, width + 4, 1.08 * self.size)
+        return Rect(left, self.at[1] - 0.88 * self.size, width, 1.08 * self.size).grown(PADDING, 0)
 
 
 Mark = Circle | Box | Polygon | Curve | Text

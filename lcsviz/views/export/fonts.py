@@ -59,6 +59,7 @@ def printable(text: str) -> str:
     )
 
 
+@lru_cache(maxsize=4096)
 def width(text: str, size: float, bold: bool = False) -> float:
     """Of `printable(text)`."""
     advances = _advances(bold)

@@ -17,7 +17,7 @@ LABEL = Type(10.5, d.MUTED)
 
 def _arc(long: bool = False, absorbed: bool = False, lit: bool = False) -> list[Mark]:
     pen = symbols.arc_pen(ArcView((), long, absorbed), lit)
-    return symbols.arrow([(-18, 0), (-18, 0), (-18, 0), (18, 0)], pen, ring=absorbed)
+    return symbols.arrow(((-18, 0), (-18, 0), (-18, 0), (18, 0)), pen, ring=absorbed)
 
 
 def _node(view: NodeView, selected: bool = False) -> list[Mark]:
@@ -45,7 +45,7 @@ def entries(settings: Settings) -> dict[str, Shape]:
         "merged": (relaxes, replace(OPEN, merged_from=(0,))),
         "relaxed": (relaxes, replace(OPEN, relaxed=True)),
     }
-    arcs = {
+    arcs: dict[str, tuple[bool, list[Mark]]] = {
         "this step": (True, _arc(lit=True)),
         "long": (astar, _arc(long=True)),
         "absorbed": (astar and relaxes and settings.absorption, _arc(absorbed=True)),

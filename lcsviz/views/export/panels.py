@@ -1,5 +1,7 @@
 """The panels beside a slide's diagram. Each is drawn from (0, 0), WIDTH wide."""
 
+from dataclasses import replace
+
 from lcsviz.model import events as ev
 from lcsviz.teaching import notation
 from lcsviz.teaching.story import Row, Story
@@ -51,7 +53,7 @@ def figures(story: Story, frame: Frame) -> list[Shape]:
         shapes += SMALL.set((x, 0), SMALL.cut(label, WIDTH / 2))
         shapes += Type(26, colour, bold=True).set((x, 28), str(value))
     if astar and settings.labeling == "dynamic" and limit is not None:
-        shapes += SMALL.set((WIDTH, 28), f"Δ = {step.delta}", "end")
+        shapes += SMALL.set((WIDTH / 2, 45), SMALL.cut(f"Δ = {step.delta}", WIDTH / 2))
     return shapes
 
 
@@ -72,7 +74,9 @@ def queue(story: Story, frame: Frame, ub: dict[int, int]) -> list[Shape]:
         shapes += SMALL.set((x, ROW), title, "end")
     for row, node in enumerate(waiting[:QUEUE_ROWS], 2):
         view, y = nodes[node], row * ROW
-        shapes.append(d.moved([legend.node_symbol(view)], (7, y - 4.3), 0.85))
+        shapes.append(
+            d.moved([legend.node_symbol(replace(view, relaxed=False))], (7, y - 4.3), 0.85)
+        )
         shapes += STRONG.set((20, y), notation.name(node))
         label = view.label if astar else notation.vector(story.states[node])
         style = BODY if BODY.width(label) <= 72 else Type(9.5)

@@ -21,10 +21,15 @@ class Strip(NamedTuple):
 
     height: float
     shapes: Sequence[Shape] = ()
+    width: float = BODY.width
 
 
 Block = list[Strip]
 """Strips that share a page if any page can hold them."""
+
+
+def gap(size: float) -> Strip:
+    return Strip(size, width=0)
 
 
 def height(block: Block) -> float:
@@ -37,6 +42,16 @@ def stacked(block: Block, left: float = 0, top: float = 0) -> list[Shape]:
         shapes.append(d.moved(strip.shapes, (left, top)))
         top += strip.height
     return shapes
+
+
+def beside(left: Strip, right: Block) -> Block:
+    """Side by side if there is room, or else one above the other."""
+    width = max((strip.width for strip in right), default=0)
+    if left.width + width > BODY.width or height(right) > BODY.height / 2:
+        return [left, *right]
+    tall = max(left.height, height(right))
+    offset = min(BODY.width - width, max(left.width, BODY.width / 2))
+    return [Strip(tall, [*left.shapes, *stacked(right, offset, (tall - height(right)) / 2)])]
 
 
 def paragraph(text: str, style: Type = PLAIN, indent: float = 0) -> Block:
@@ -59,8 +74,8 @@ def table(rows: Sequence[Sequence[str]], indent: float = 0) -> Block:
                 shapes.append(Box(rect, None if number and column else d.PANEL, RULE))
                 shapes += CELL.set((rect.centre[0], 10.2), text, "middle")
                 left = rect.right
-            block.append(Strip(ROW, shapes))
-        block.append(Strip(6))
+            block.append(Strip(ROW, shapes, left))
+        block.append(gap(6))
     return block
 
 

@@ -6,11 +6,13 @@ from typing import Any
 
 from lcsviz.views.export import fonts
 from lcsviz.views.export.drawing import (
+    PADDING,
     WHITE,
     Box,
     Circle,
     Curve,
     Drawing,
+    Mark,
     Pen,
     Polygon,
     Rect,
@@ -25,6 +27,7 @@ KAPPA = 0.5523  # a quarter circle's control points, as a share of its radius
 
 
 def write(pages: Iterable[Drawing], title: str = "", compress: bool = True) -> bytes:
+    from reportlab import rl_config
     from reportlab.pdfgen.canvas import Canvas
 
     canvas = Canvas(
@@ -34,17 +37,22 @@ def write(pages: Iterable[Drawing], title: str = "", compress: bool = True) -> b
     canvas.setAuthor("")
     canvas.setSubject("")
     canvas.setCreator("lcsviz")
+    painter = _Painter(canvas)
     for rect, shapes, _ in pages:
         scale = min(1, LARGEST_PAGE / max(rect.width, rect.height))
         canvas.setPageSize((rect.width * scale, rect.height * scale))
         canvas.transform(scale, 0, 0, -scale, -rect.left * scale, rect.bottom * scale)
         canvas.setLineCap(1)
         canvas.setLineJoin(1)
-        for shape in shapes:
-            _draw(canvas, shape)
+        painter.draw(shapes)
         canvas.showPage()
     with fonts.lock:
-        return canvas.getpdfdata()
+        # ASCII85 would make the file a quarter larger, and take longer than all the drawing.
+        former, rl_config.useA85 = rl_config.useA85, 0
+        try:
+            return canvas.getpdfdata()
+        finally:
+            rl_config.useA85 = former
 
 
 @cache
@@ -74,53 +82,68 @@ def _rounded(rect: Rect, radius: float) -> str:
     return " ".join(sides) + " h"
 
 
-def _paint(canvas: Any, path: str, fill: str | None, pen: Pen | None) -> None:
-    """Paths go in as PDF operators: the canvas's own methods spend most of a run on numbers."""
+def _paint(path: str, fill: str | None, pen: Pen | None) -> str:
     state = f"{_rgb(fill)} rg " if fill else ""
     if pen:
-        state += f"{_rgb(pen.colour)} RG {pen.width:g} w [{' '.join(map(str, pen.dash))}] 0 d "
-    translucent = pen is not None and pen.opacity < 1
-    if pen and translucent:
-        canvas.setStrokeAlpha(pen.opacity)
-    canvas.addLiteral(f"{state}{path} {'B' if fill and pen else 'f' if fill else 'S'}")
-    if translucent:
-        canvas.setStrokeAlpha(1)
+        dash = " ".join(f"{length:g}" for length in pen.dash)
+        state += f"{_rgb(pen.colour)} RG {pen.width:g} w [{dash}] 0 d "
+    return f"{state}{path} {'B' if fill and pen else 'f' if fill else 'S'}"
 
 
-def _draw(canvas: Any, shape: Shape) -> None:
-    match shape:
-        case Text():
-            _text(canvas, shape)
-        case Circle(centre, radius, fill, pen):
-            square = Rect.centred(centre, 2 * radius, 2 * radius)
-            _paint(canvas, _rounded(square, radius), fill, pen)
-        case Box(rect, fill, pen, rounding):
-            _paint(canvas, _rounded(rect, rounding), fill, pen)
-        case Polygon(points, fill, pen):
-            sides = " ".join(f"{_points(point)} l" for point in points[1:])
-            _paint(canvas, f"{_points(points[0])} m {sides} h", fill, pen)
-        case Curve(points, pen):
-            bends = " ".join(f"{_points(*points[i : i + 3])} c" for i in range(1, len(points), 3))
-            _paint(canvas, f"{_points(points[0])} m {bends}", None, pen)
-        case Window(frame, view, shapes, clipped):
-            canvas.saveState()
-            if clipped:
-                canvas.addLiteral(f"{_rounded(frame, 0)} W n")
-            scale = frame.width / view.width
-            shift = frame.left - view.left * scale, frame.top - view.top * scale
-            canvas.addLiteral(f"{scale:.6f} 0 0 {scale:.6f} {_points(shift)} cm")
-            for each in shapes:
-                _draw(canvas, each)
-            canvas.restoreState()
+class _Painter:
+    """Writes each mark's PDF operators once: most of a slide repeats the one before."""
 
+    def __init__(self, canvas: Any) -> None:
+        self.canvas = canvas
+        self.written: dict[Mark, str] = {}
+        self.runs: dict[tuple[str, float, bool], str] = {}
 
-def _text(canvas: Any, text: Text) -> None:
-    patch = text.patch(fonts.width(text.text, text.size, text.bold))
-    if text.backed:
-        _paint(canvas, _rounded(patch, 4), WHITE, None)
-    canvas.addLiteral(f"{_rgb(text.colour)} rg")
-    run = canvas.beginText()
-    run.setFont(fonts.name(text.bold), text.size)
-    run.setTextTransform(1, 0, 0, -1, patch.left + 2, text.at[1])
-    run.textLine(fonts.printable(text.text))
-    canvas.drawText(run)
+    def draw(self, shapes: Iterable[Shape]) -> None:
+        for shape in shapes:
+            if isinstance(shape, Window):
+                self.window(shape)
+            elif isinstance(shape, Curve) and shape.pen.opacity < 1:
+                self.canvas.setStrokeAlpha(shape.pen.opacity)
+                self.canvas.addLiteral(self.operators(shape))
+                self.canvas.setStrokeAlpha(1)
+            else:
+                if (operators := self.written.get(shape)) is None:
+                    operators = self.written[shape] = self.operators(shape)
+                self.canvas.addLiteral(operators)
+
+    def window(self, window: Window) -> None:
+        frame, view, shapes, clipped = window
+        scale = frame.width / view.width
+        shift = frame.left - view.left * scale, frame.top - view.top * scale
+        clip = f"{_rounded(frame, 0)} W n " if clipped else ""
+        self.canvas.addLiteral(f"q {clip}{scale:.6f} 0 0 {scale:.6f} {_points(shift)} cm")
+        self.draw(shapes)
+        self.canvas.addLiteral("Q")
+
+    def operators(self, mark: Mark) -> str:
+        match mark:
+            case Text():
+                return self.text(mark)
+            case Circle(centre, radius, fill, pen):
+                square = Rect.centred(centre, 2 * radius, 2 * radius)
+                return _paint(_rounded(square, radius), fill, pen)
+            case Box(rect, fill, pen, rounding):
+                return _paint(_rounded(rect, rounding), fill, pen)
+            case Polygon(points, fill, pen):
+                sides = " ".join(f"{_points(point)} l" for point in points[1:])
+                return _paint(f"{_points(points[0])} m {sides} h", fill, pen)
+            case Curve(points, pen):
+                bends = (f"{_points(*points[i : i + 3])} c" for i in range(1, len(points), 3))
+                return _paint(f"{_points(points[0])} m {' '.join(bends)}", None, pen)
+
+    def text(self, text: Text) -> str:
+        key = text.text, text.size, text.bold
+        if key not in self.runs:
+            run = self.canvas.beginText()
+            run.setFont(fonts.name(text.bold), text.size)
+            run.textLine(fonts.printable(text.text))
+            self.runs[key] = run.getCode()
+        patch = text.patch(fonts.width(*key))
+        backing = _paint(_rounded(patch, 4), WHITE, None) if text.backed else ""
+        place = _points((patch.left + PADDING, text.at[1]))
+        return f"{backing} q {_rgb(text.colour)} rg 1 0 0 -1 {place} cm {self.runs[key]} Q"

@@ -72,7 +72,9 @@ def _text(text: Text) -> str:
     x, y = map(_number, text.at)
     patch = text.patch(fonts.portable_width(text.text, text.size, text.bold))
     weight = ' font-weight="bold"' * text.bold
+    shown, spelled = fonts.portable(text.text), fonts.printable(text.text)
+    tooltip = f"<title>{escape(spelled)}</title>" * (spelled != shown)  # the viewer may lack it too
     return _element(Box(patch, WHITE, rounding=4)) * text.backed + (
         f'<text x="{x}" y="{y}" font-size="{text.size:g}" text-anchor="{text.anchor}" '
-        f'fill="{text.colour}"{weight}>{escape(fonts.portable(text.text))}</text>'
+        f'fill="{text.colour}"{weight}>{escape(shown)}{tooltip}</text>'
     )

@@ -62,11 +62,12 @@ def escape(letter: str) -> str:
     if letter in GREEK:
         name = unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")
         return f"$\\{name.capitalize() if letter.isupper() else name}$"
-    base, *marks = unicodedata.normalize("NFD", letter)
+    parts = unicodedata.normalize("NFD", letter)
+    base, mark = parts[0], parts[1:]
     plain = base.isascii() and base.isalpha() and unicodedata.is_normalized("NFC", letter)
-    if plain and len(marks) == 1 and marks[0] in ACCENTS:
+    if plain and mark in ACCENTS:
         dotless = "\\" * (base in "ij")
-        return f"\\{ACCENTS[marks[0]]}{{{dotless}{base}}}"
+        return f"\\{ACCENTS[mark]}{{{dotless}{base}}}"
     return rf"$\langle${ord(letter):X}$\rangle$"
 
 
