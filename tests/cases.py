@@ -1,9 +1,12 @@
 """Seeded small runs, and a few known ones."""
 
 import random
+from functools import cache
 
 from lcsviz.model.instance import Instance
 from lcsviz.model.settings import LABELINGS, Settings
+from lcsviz.teaching.recording import record
+from lcsviz.textbook.compile import compile_diagram
 from tests.brute import random_strings
 
 MERGING = Instance(["CBCCABCBA", "CCBABCAAB", "CBAACABAB", "BAACACBBA"])
@@ -36,3 +39,12 @@ def random_runs(count, methods=("astar",), length=(8, 16), **fixed):
         }
         strings = random_strings(rng, count=(2, 6), length=length, alphabet=(2, 4))
         yield Instance(strings), Settings(**drawn | fixed)
+
+
+@cache
+def reopening_runs():
+    """Runs that expand a node again, which is rare on short strings."""
+    runs = random_runs(100, length=(18, 26))
+    return [run for run in runs if compile_diagram(*run).reexpansions and record(*run).finished][
+        :12
+    ]

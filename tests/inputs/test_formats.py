@@ -17,6 +17,7 @@ def notes(instance):
         ("2 2\n0101\n0110", "benchmark", "0101 0110"),
         ('2\t6\n4\t#;">\n3\t>,*', "benchmark", '#;"> >,*'),
         ("|S|=2\tSigma=2\t|P|=9\tk=3\n2\tac\n2\tca", "benchmark", "ac ca"),
+        ('"2"\t"3"\n"3"\t"A""C"\n"2"\t"CA"', "benchmark", 'A"C CA'),
         ("2,4\n4,ACGT\n3,ACG", "benchmark", "ACGT ACG"),
         (">a>b c\nAC\nGT\n> b\nCA", "fasta", "ACGT CA"),
         ("ABC\nACB", "lines", "ABC ACB"),

@@ -3,7 +3,7 @@ from lcsviz.model.settings import METHODS
 from lcsviz.teaching.recording import record
 from lcsviz.teaching.replay import Replay
 from lcsviz.textbook.compile import COMPILERS
-from tests.cases import random_runs
+from tests.cases import random_runs, reopening_runs
 
 
 def own_nodes(compiler):
@@ -29,7 +29,7 @@ def replayed_nodes(replay):
 
 def test_replaying_the_events_gives_the_compilers_own_state_at_every_step():
     kinds = set()
-    for instance, settings in random_runs(250, (*METHODS, "astar", "astar")):
+    for instance, settings in [*random_runs(200, (*METHODS, "astar", "astar")), *reopening_runs()]:
         recording = record(instance, settings)
         replay, compiler = Replay(recording), COMPILERS[settings.method](recording.bounds, settings)
         for event in compiler.run():

@@ -15,7 +15,7 @@ from lcsviz.teaching.replay import Replay
 from lcsviz.teaching.search import exercise, find_merging, merges
 from lcsviz.teaching.story import Scene, tell
 from tests.brute import fits
-from tests.cases import MERGING, random_runs
+from tests.cases import MERGING, random_runs, reopening_runs
 
 
 def story_of(instance=MERGING, **changes):
@@ -23,7 +23,7 @@ def story_of(instance=MERGING, **changes):
 
 
 def test_each_scene_shows_what_exists_at_its_step_and_nothing_else():
-    for instance, settings in random_runs(120, METHODS):
+    for instance, settings in [*random_runs(100, METHODS), *reopening_runs()[:4]]:
         story = tell(record(instance, settings))
         replay, scene = Replay(story.recording), Scene()
         lit = {kind for line in pseudocode(settings) for kind in line.kinds}
@@ -45,7 +45,7 @@ def test_each_scene_shows_what_exists_at_its_step_and_nothing_else():
 
 def test_the_ending_is_a_path_of_the_final_length_and_blames_a_relaxation():
     false_words = 0
-    for instance, settings in random_runs(300, METHODS):
+    for instance, settings in [*random_runs(300, METHODS), *reopening_runs()]:
         story = tell(record(instance, settings))
         ending, arcs = story.ending, story.scene(len(story.steps) - 1).arcs
         assert len(ending.word) == story.recording.events[-1].length == len(ending.path) - 2

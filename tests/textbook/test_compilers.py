@@ -9,7 +9,7 @@ from lcsviz.model.settings import METHODS, Settings
 from lcsviz.textbook.bounds import Bounds
 from lcsviz.textbook.compile import COMPILERS, compile_diagram
 from tests.brute import common_subsequences, fits, lcs_length
-from tests.cases import DEGENERATE, MERGING, random_runs
+from tests.cases import DEGENERATE, MERGING, random_runs, reopening_runs
 
 
 def words(result):
@@ -32,7 +32,7 @@ def test_the_known_example_orders_the_four_bounds():
 
 def test_the_bound_is_valid_at_every_step_of_every_compiler():
     merges = 0
-    for instance, settings in random_runs(400, METHODS):
+    for instance, settings in [*random_runs(400, METHODS), *reopening_runs()]:
         best = lcs_length(instance.strings)
         compiler = COMPILERS[settings.method](Bounds(instance), settings)
         for _ in compiler.run():

@@ -1,0 +1,204 @@
+"""The player itself, in the offline file."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+import lcsviz
+from lcsviz.inputs.generate import generate
+from tests.browser.playing import (
+    STORY,
+    click_node,
+    expect_step,
+    offline,
+    picture,
+    place_of,
+    press,
+    settle,
+)
+from tests.cases import DEGENERATE, MARKUP, MERGING
+
+MERGES, LAST = STORY.where("merge"), len(STORY.steps) - 1
+
+
+def test_every_step_shows_its_own_nodes_and_words_and_nodes_keep_their_places(page, tmp_path):
+    offline(page, tmp_path)
+    places = {}
+    for index, step in enumerate(STORY.steps):
+        expect(page.get_by_test_id("narration")).to_have_text(step.text.replace("^", ""))
+        shown = picture(page, "d.network.getPositions()")
+        assert set(map(int, shown)) == set(STORY.scene(index).nodes)
+        assert all(places.setdefault(node, place) == place for node, place in shown.items())
+        assert page.locator(".line.current").count() == 1
+        press(page, "ArrowRight")
+
+
+def test_buttons_and_keys_go_to_the_same_places(page, tmp_path):
+    offline(page, tmp_path)
+    moves = [
+        ("next", "PageDown", 1),
+        ("next-merge", "m", MERGES[0]),
+        ("next-long", "l", STORY.where("long")[0]),
+        ("previous-merge", "Shift+M", MERGES[1]),
+        ("back", "PageUp", MERGES[1] - 1),
+        ("last", "End", LAST),
+        ("first", "Home", 0),
+    ]
+    for action, _, step in moves:
+        page.get_by_test_id(action).click()
+        expect_step(page, step)
+    for _, key, step in moves:
+        press(page, key)
+        expect_step(page, step)
+    assert page.locator(".marks .merge").count() == len(MERGES)
+
+
+def test_it_steps_by_whole_expansions_and_plays_to_the_end(page, tmp_path):
+    offline(page, tmp_path)
+    press(page, "e", "ArrowRight")
+    expect(page.get_by_test_id("narration")).to_have_text(
+        "Expand the root (f = 6). New: nodes 1 and 2."
+    )
+    press(page, "]", "]", "]", "Space")
+    expect(page.get_by_test_id("speed")).to_have_value("8")
+    expect_step(page, LAST)
+    expect(page.get_by_test_id("play")).to_have_attribute("aria-label", "play")
+
+
+def test_a_merge_and_an_absorption_are_worked_out_differently(page, tmp_path):
+    offline(page, tmp_path, fragment=f"#step={STORY.where('absorb')[0]}")
+    expect(page.get_by_test_id("absorb-card")).to_contain_text("Node 3 does not change")
+    press(page, "m")
+    rows = page.get_by_test_id("merge-card").locator("tr")
+    expect(rows.nth(1).locator("td:not(.depth)")).to_have_text(list("4765"))
+    expect(rows.nth(2).locator("td:not(.depth)")).to_have_text(list("4367"))
+    expect(rows.nth(3).locator("td:not(.depth)")).to_have_text(list("4365"))
+    expect(rows.nth(3).locator(".shared")).to_have_text(list("46"))
+    expect(page.get_by_test_id("size")).to_have_text("|Q| = 5 > φ = 2")
+    expect(page.get_by_test_id("collectors")).to_contain_text("(4,6) → 10")
+    expect(page.get_by_test_id("strings").locator(".place")).to_have_text(list("4365"))
+
+
+def test_a_click_on_a_node_shows_its_details(page, tmp_path):
+    offline(page, tmp_path, fragment=f"#step={MERGES[0]}")
+    click_node(page, 10)
+    card = page.get_by_test_id("node-card")
+    for text in ("(4,3,6,5)", "UB1", "UB2", "UB3", "4 (4,7,6,5)", "9 (4,3,6,7)"):
+        expect(card).to_contain_text(text)
+    press(page, "Escape", "n")
+    expect(card).to_contain_text("A by B")
+
+
+def test_the_ending_names_the_failing_string_and_jumps_to_the_merge(page, tmp_path):
+    offline(page, tmp_path, fragment=f"#step={LAST}")
+    expect(page.get_by_test_id("best-word")).to_have_text(STORY.ending.word)
+    expect(page.get_by_test_id("ending-card")).to_contain_text("does not fit string 2")
+    page.get_by_test_id("culprit").click()
+    expect_step(page, STORY.ending.culprit)
+    expect(page.get_by_test_id("merge-card")).to_be_visible()
+
+
+def test_a_typed_word_lights_its_path_and_is_judged(page, tmp_path):
+    offline(page, tmp_path, fragment=f"#step={LAST}")
+    for word, verdict, path in [
+        ("ba", "a true common subsequence, and its path is lit", [0, 1, 3]),
+        (STORY.ending.word, "only through relaxation", list(STORY.ending.path[:-1])),
+        ("A", "A is dominated there", [0]),
+        ("Z", "no common subsequence", [0]),
+    ]:
+        page.get_by_test_id("word").fill(word)
+        expect(page.get_by_test_id("word-card")).to_contain_text(verdict)
+        assert picture(page, "d.shot.path") == path
+
+
+def test_the_users_zoom_lasts_and_the_camera_follows_the_action(page, tmp_path):
+    offline(page, tmp_path, generate("uniform", 4, 40, 4, 1))
+    press(page, "+", "+")
+    scale = picture(page, "d.network.getScale()")
+    box = page.get_by_test_id("diagram").bounding_box()
+    for _ in range(8):
+        press(page, "m")
+        place = place_of(page, picture(page, "d.run.step.node"))
+        assert 0 < place["x"] < box["width"] and 0 < place["y"] < box["height"]
+    assert picture(page, "d.network.getScale()") == pytest.approx(scale)
+    assert place_of(page, 0)["x"] < 0
+
+
+@pytest.mark.parametrize(
+    ("method", "said", "bound"), [("tdc", "Merge nodes", "7"), ("beam", "drops", "4")]
+)
+def test_layered_runs_step_in_the_same_player(page, tmp_path, method, said, bound):
+    offline(page, tmp_path, method=method)
+    press(page, "m")
+    expect(page.get_by_test_id("narration")).to_contain_text(said)
+    press(page, "e", "ArrowRight")
+    expect(page.get_by_test_id("narration")).to_contain_text("Layer 2 holds 2 nodes")
+    press(page, "End")
+    expect(page.get_by_test_id("bound")).to_have_text(bound)
+
+
+@pytest.mark.parametrize(("strings", "length"), DEGENERATE.items())
+def test_degenerate_inputs_play_to_the_right_answer(page, tmp_path, strings, length):
+    offline(page, tmp_path, lcsviz.Instance(strings))
+    press(page, "End")
+    expect(page.get_by_test_id("bound")).to_have_text(str(length))
+    expect(page.get_by_test_id("notice")).to_contain_text("No merges")
+
+
+def test_markup_stays_text_and_an_emoji_is_one_letter(page, tmp_path):
+    offline(page, tmp_path, MARKUP)
+    assert page.title().startswith(MARKUP.name)
+    press(page, "End")
+    letters = page.get_by_test_id("strings").locator(".cells").first.locator("span")
+    expect(letters).to_have_text(list(MARKUP.strings[0]))
+    assert page.locator("img, i").count() == 0
+
+
+def test_every_term_in_the_player_opens_its_definition(page, tmp_path):
+    offline(page, tmp_path, fragment=f"#step={MERGES[0]}", labeling="dynamic")
+    terms = page.locator(".legend button, .term")
+    assert terms.count() > 20
+    for index in range(terms.count()):
+        terms.nth(index).click()
+        expect(page.get_by_test_id("glossary-card").get_by_role("status")).not_to_be_empty()
+        press(page, "Escape")
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_axe_finds_no_serious_violation(new_page, tmp_path, scheme):
+    page = offline(new_page(color_scheme=scheme), tmp_path)
+    expect(page.get_by_test_id("player")).to_have_attribute("data-theme", scheme)
+    expect(page.get_by_test_id("narration")).to_have_attribute("aria-live", "polite")
+    for keys in ([], ["m", "n"], ["End", "?"], ["g"], ["Escape", "Home", "p", "End"]):
+        press(page, *keys)
+        violations = Axe().run(page).response["violations"]
+        serious = [v for v in violations if v["impact"] in ("serious", "critical")]
+        assert [(v["id"], v["nodes"][0]["html"]) for v in serious] == []
+
+
+@pytest.mark.parametrize(("motion", "animated"), [("reduce", False), ("no-preference", True)])
+def test_reduced_motion_is_respected(new_page, tmp_path, motion, animated):
+    page = offline(new_page(reduced_motion=motion), tmp_path)
+    assert picture(page, "(frame.player.act('next-merge'), d.progress < 1)") is animated
+
+
+@pytest.mark.parametrize("size", [(390, 844), (820, 1180), (1180, 820)])
+def test_it_works_by_touch_on_a_phone_and_a_tablet(new_page, tmp_path, size):
+    viewport = dict(zip(("width", "height"), size, strict=True))
+    page = offline(new_page(viewport=viewport, has_touch=True, is_mobile=True), tmp_path)
+    for part in ("narration", "diagram", "next"):
+        expect(page.get_by_test_id(part)).to_be_in_viewport(ratio=0.99)
+    page.get_by_test_id("next-merge").tap()
+    expect(page.get_by_test_id("merge-card")).to_be_visible()
+    settle(page)
+    assert page.evaluate("document.documentElement.scrollWidth") <= size[0]
+
+
+def test_a_trace_displays_as_the_player_in_a_notebook(page):
+    from IPython.core.formatters import DisplayFormatter
+
+    bundle, _ = DisplayFormatter().format(lcsviz.trace(MERGING))
+    page.set_content(bundle["text/html"])
+    frame = page.frame_locator("iframe")
+    frame.get_by_test_id("next-merge").click()
+    expect(frame.get_by_test_id("narration")).to_contain_text("Merge nodes 4 and 9")
