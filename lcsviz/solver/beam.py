@@ -32,9 +32,13 @@ class Beams:
             board.check()
             fill_following(text.string(index), self.following[start:])
 
-    def by_length(self, pace: float) -> Guidance:
-        """The literature's guidance, with `pace` times its k."""
-        match = 1 / max(self.letters, 2)
+    def by_length(self, pace: float, match: float | None = None) -> Guidance:
+        """The literature's guidance, with `pace` times its k.
+
+        A `match` above the literature's 1/|Σ| suits strings that are alike: the higher it is, the
+        more the shortest remainders decide.
+        """
+        match = match or 1 / max(self.letters, 2)
         return Guidance(pace * match, match, NO_CHANCES)
 
     def by_content(self, word: list[int], subset: Subset) -> Guidance | None:

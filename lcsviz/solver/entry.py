@@ -101,7 +101,7 @@ def _start(board: Board) -> str:
     else:
         word = plain.tiny_lcs(strings, letters) if letters else ""
     if word is not None:
-        board.offer_bound(len(word), "an exact search of all the strings")
+        board.offer_bound(len(word), "the exact LCS of all the strings")
         board.offer_word(word)
         raise Stopped
     _wait_for_kernels(board)

@@ -15,17 +15,18 @@ GROWTH = 4
 class Recipe(NamedTuple):
     by_content: bool
     pace: float
+    match: float | None = None
 
 
 RECIPES = (
     Recipe(False, 1.2),
     Recipe(True, 1.0),
     Recipe(True, 1.15),
-    Recipe(False, 0.7),
+    Recipe(False, 1.0, match=0.9),
     Recipe(False, 1.0),
     Recipe(True, 0.85),
-    Recipe(False, 0.4),
-    Recipe(True, 0.3),
+    Recipe(False, 0.9, match=0.6),
+    Recipe(False, 0.7),
 )
 
 
@@ -41,7 +42,7 @@ class Race:
     def run(self, recipe: Recipe, width: int) -> int:
         """Run one beam, and return the length it found: 0 if its guidance does not fit."""
         self.board.check()
-        guidance = self.beams.by_length(recipe.pace)
+        guidance = self.beams.by_length(recipe.pace, recipe.match)
         if recipe.by_content:
             if self._content is None:
                 return 0
@@ -71,18 +72,19 @@ class Race:
             if len(self.best) > 1.02 * refreshed:
                 refreshed = len(self.best)
                 self.refresh_content()
-            started = control.seconds
+            slowest = 1e-6
             for recipe in runners:
+                started = control.seconds
                 scores[recipe] = scores[recipe] / 2 + self.run(recipe, width)
+                slowest = max(slowest, control.seconds - started)
                 yield width
                 if self.exhausted:
                     return
             widest = self.beams.widest(len(self.everyone), self.board.upper)
-            seconds_each = (control.seconds - started) / len(runners)
-            runners = [recipe for recipe in runners if scores[recipe]]
-            runners.sort(key=lambda recipe: -scores[recipe])
-            runners = runners[: max(2, len(runners) - 2)]
-            growth = share * control.remaining / max(seconds_each * len(runners), 1e-6)
-            if width >= widest or growth < 1.2:
+            affordable = share * control.remaining / slowest  # beams of this width
+            places = max(1, min(max(2, len(runners) - 2), int(min(affordable, 100) / GROWTH)))
+            runners = sorted(runners, key=lambda recipe: -scores[recipe])[:places]
+            growth = affordable / places
+            if width >= widest or growth < 1:
                 return
             width = min(widest, int(width * (growth if growth < 2 * GROWTH else GROWTH)) + 1)

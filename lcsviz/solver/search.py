@@ -20,7 +20,7 @@ from lcsviz.solver.upper import Prover
 
 POLL_SECONDS = 0.02
 TABLE_SHARE, BEAM_SHARE = 0.4, 0.2
-"""Of the memory: the most for the next-occurrence table, and for each of two beams at once."""
+"""Of the memory: the most for the next-occurrence table, and for a beam."""
 BEAMS_ALONE = 0.25
 """With one thread, the part of the time that goes to the lower bound."""
 QUICK_SECONDS = 1.0
@@ -34,8 +34,8 @@ def close_the_gap(board: Board, letters: str, threads: int) -> None:
     if text is None:
         return
     beams = _beams(text, board)
-    held = text.codes.nbytes + (beams.following.nbytes + 2 * beams.memory if beams else 0)
-    scout = Scout(Pairs(text, board), beams if beams and beams.text is text else None)
+    held = text.codes.nbytes + (beams.following.nbytes + beams.memory if beams else 0)
+    scout = Scout(Pairs(text, board), beams)
     share = 1.0 if threads > 1 else 1 - BEAMS_ALONE
     prover = Prover(scout, board.memory - held, share).steps()
     race = Race(beams).rounds(0.9 if threads > 1 else BEAMS_ALONE) if beams else iter(())

@@ -1,5 +1,6 @@
 """Making and keeping the guides for one sweep: pairs guide triples, and triples guide the rest."""
 
+import math
 from itertools import combinations
 
 import numpy as np
@@ -21,6 +22,7 @@ class Shelf:
         self.boxes = np.empty((memory // 8 // (8 * BOX_FIELDS), BOX_FIELDS), np.int64)
         self.used_cells = self.used_boxes = 0
         self.short_of_memory = False
+        """Whether memory has forced a guide's floor up."""
         self.rows: dict[tuple[Subset, bool], list[int]] = {}
         """For each guide's strings and direction, the start of its row in Guides."""
 
@@ -28,12 +30,17 @@ class Shelf:
     def bytes_used(self) -> int:
         return self.cells[: self.used_cells].nbytes + self.boxes[: self.used_boxes].nbytes
 
-    def stock(self, task: Task, size: int) -> int:
-        """Make guides of `size` strings for a task, until its deadline. Returns their floor."""
+    def stock(self, task: Task, size: int, enough: float = math.inf) -> int:
+        """Make guides of `size` strings for a task, until its deadline. Returns their floor.
+
+        After the time `enough` it goes on only until it has as many as the task has strings.
+        """
         control = self.board.control
         parts = self._parts(task.subset, size)
         threshold = task.threshold
-        for part in parts:
+        for made, part in enumerate(parts):
+            if made >= len(task.subset) and control.seconds > enough:
+                break
             if (part, not task.backward) not in self.rows:
                 left = task.deadline - control.seconds
                 deadline = control.seconds + left / min(len(parts), 3)
@@ -93,12 +100,12 @@ class Shelf:
         store = Store(
             self.cells[self.used_cells :],
             self.boxes[self.used_boxes :],
-            min(MOST_CELLS, 2 * fair_cells),
+            min(MOST_CELLS, 3 * fair_cells),
         )
         sweep = Sweep(self.text, self.board, task, self.sweep_memory)
         if len(store.boxes) == 0 or not sweep.run(self.guides(task), store):
-            self.short_of_memory |= sweep.short_of_memory
             return None
+        self.short_of_memory |= sweep.short_of_memory
         floor, depth, _, cells = sweep.stand
         starts = store.boxes[: depth * len(self.text.letters), GRID]
         starts[starts >= 0] += self.used_cells

@@ -94,7 +94,7 @@ class Sweep:
             else:
                 self.short_of_memory |= made == TOO_MANY_CELLS or 1.2 * width >= self._widest()
                 self._raise_threshold()
-            if made > 1.2 * allowed:
+            for _ in range(int(math.log(max(made / allowed, 1), 1.2))):
                 self._raise_threshold()
         return False
 
@@ -114,7 +114,7 @@ class Sweep:
     def _affordable(self, state_seconds: float) -> float:
         """The width that the time allows. Layers swell to the middle, and then dwindle."""
         threshold, depth = self.stand.threshold, self.stand.depth
-        layers_to_come = max(0.4 * (0.9 * threshold - depth), 0.05 * threshold, 1)
+        layers_to_come = max(0.45 * (0.9 * threshold - depth), 0.05 * threshold, 1)
         left = self.task.deadline - self.board.control.seconds
         return max(FIRST_WIDTH, left / (state_seconds * layers_to_come))
 
@@ -131,19 +131,20 @@ class Sweep:
     def _occurrences(self) -> Occurrences | None:
         text, subset = self.text, self.task.subset
         lengths = text.lengths[list(subset)]
-        shape = (len(text.letters), len(subset), int(lengths.max()) + 1)
-        size = 2 * math.prod(shape) + 2 * shape[1] * shape[2] + 8 * shape[0] * shape[1]
+        starts = np.cumsum(lengths + 1) - (lengths + 1)
+        letters, rows = len(text.letters), int(lengths.sum()) + len(subset)
+        size = 2 * (letters + 1) * rows + 8 * letters * len(subset)
         if size > self.memory // 2:
             self.short_of_memory = True
             return None
         self.memory -= size
-        before, after = np.empty(shape, np.uint16), np.empty(shape[1:], np.uint16)
-        first = np.empty(shape[:2], np.int64)
+        before, after = np.empty((letters, rows), np.uint16), np.empty(rows, np.uint16)
+        first = np.empty((len(subset), letters), np.int64)
         for axis, index in enumerate(subset):
             self.board.check()
             codes = text.string(index)[::-1].copy() if self.task.backward else text.string(index)
-            fill_occurrences(codes, axis, before, after, first)
-        return Occurrences(lengths, before, after, first)
+            fill_occurrences(codes, int(starts[axis]), before, after, first[axis])
+        return Occurrences(lengths, starts, before, after, first)
 
     def _room(self, width: int, old: Room | None, store: Store | None) -> Room:
         axes, side, size = len(self.task.subset), self.stand.depth & 1, self.stand.size

@@ -41,7 +41,13 @@ def lay_out(box: Box, most: int) -> int:
 
 @routine
 def scatter(
-    front: np.ndarray, size: int, before: np.ndarray, box: Box, grid: np.ndarray, where: np.ndarray
+    front: np.ndarray,
+    size: int,
+    before: np.ndarray,
+    starts: np.ndarray,
+    box: Box,
+    grid: np.ndarray,
+    where: np.ndarray,
 ) -> None:
     """Enter the child of each state of the front in the grid."""
     last = len(box.low) - 1
@@ -53,12 +59,13 @@ def scatter(
             where[state] = 0
         for axis in range(last):
             low, high, stride = box.low[axis], box.high[axis], box.stride[axis]
+            ranks = before[starts[axis] :]
             for state in range(count):
-                rank = before[axis, front[axis, np.uint64(start + state)]]
+                rank = ranks[front[axis, np.uint64(start + state)]]
                 where[state] += (rank - low) * stride if rank <= high else OUTSIDE
-        high = box.high[last]
+        high, ranks = box.high[last], before[starts[last] :]
         for state in range(count):
-            rank = before[last, front[last, np.uint64(start + state)]]
+            rank = ranks[front[last, np.uint64(start + state)]]
             if where[state] < OUTSIDE and rank <= high:
                 at = np.uint64(where[state])
                 grid[at] = min(grid[at], rank)

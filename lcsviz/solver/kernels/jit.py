@@ -10,12 +10,12 @@ from lcsviz.solver import warming
 
 F = TypeVar("F", bound=Callable)
 
-_OPTIONS: dict[str, Any] = {"error_model": "numpy"}
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def kernel(function: F) -> F:
     """An entry point for Python. It releases the GIL and is cached on disk."""
-    compiled = numba.njit(cache=True, nogil=True, no_cfunc_wrapper=True, **_OPTIONS)
+    compiled = numba.njit(cache=True, nogil=True, **_OPTIONS)
     usual = numba.config.CACHE_DIR  # type: ignore[attr-defined]
     numba.config.CACHE_DIR = str(warming.folder())  # type: ignore[attr-defined]
     try:

@@ -22,10 +22,11 @@ class Occurrences(NamedTuple):
     """Where the letters are in the swept strings. A position counts the letters used up."""
 
     lengths: np.ndarray
+    starts: np.ndarray
     before: np.ndarray
-    """[letter, string, position]: how often the letter occurs before the position."""
+    """[letter, starts[string] + position]: how often the letter occurs before the position."""
     after: np.ndarray
-    """[string, first[letter, string] + rank]: the position just past that occurrence."""
+    """[first[string, letter] + rank]: the position just past that occurrence."""
     first: np.ndarray
 
 
@@ -61,8 +62,9 @@ def _advance(
 ) -> tuple[int, int]:
     """Make the next layer. Returns its size or what went wrong, and the guide's cells by then."""
     front, following = room.fronts[now.depth & 1], room.fronts[~now.depth & 1]
-    children, lengths, size = room.children, strings.lengths, now.size
-    letters, axes = strings.first.shape
+    children, size = room.children, now.size
+    lengths, starts = strings.lengths, strings.starts
+    axes, letters = strings.first.shape
     vectors, odometer = np.zeros((6, axes), np.int64), np.zeros((2, axes), np.int64)
     box, last_rank = Box(vectors[0], vectors[1], vectors[2]), vectors[3]
     nearest, farthest = vectors[4], vectors[5]
@@ -82,15 +84,16 @@ def _advance(
         before = strings.before[letter]
         for axis in range(axes):
             latest = max(0, lengths[axis] - max(needed - 1, 0))
-            last_rank[axis] = before[axis, lengths[axis]] - 1
-            box.low[axis] = before[axis, nearest[axis]]
-            box.high[axis] = min(np.int64(before[axis, farthest[axis]]), before[axis, latest] - 1)
+            at = starts[axis]
+            last_rank[axis] = before[at + lengths[axis]] - 1
+            box.low[axis] = before[at + nearest[axis]]
+            box.high[axis] = min(np.int64(before[at + farthest[axis]]), before[at + latest] - 1)
         if recording:
             room.boxes[now.depth * letters + letter, GRID] = -1
         question = Question(letter, letters, needed, now.threshold, last_rank)
         if not shrink_box(guides, question, box):
             continue
-        if recording:
+        if recording:  # a guide is its grids, so the sieve will not do
             cells = lay_out(box, min(len(room.grid), now.cells + room.layer_cells) - used)
             if cells < 0:
                 return TOO_MANY_CELLS, used
@@ -100,11 +103,11 @@ def _advance(
         if cells >= 0:
             grid = room.grid[used : used + cells]
             used += cells if recording else 0
-            scatter(front, size, before, box, grid, where)
+            scatter(front, size, before, starts, box, grid, where)
             listed = settle(grid, box, children, odometer)
         else:
             listed = size
-        count = 0
+        count = 0  # the children are pruned a chunk at a time, while they are in the cache
         for start in range(0, listed, CHUNK):
             if stop[0]:
                 return STOPPED, used
@@ -115,8 +118,9 @@ def _advance(
                         rank = children[axis, np.uint64(start + child)]
                         children[axis, np.uint64(count + child)] = rank
                 else:
+                    ranks = before[starts[axis] :]
                     for child in range(part):
-                        rank = before[axis, front[axis, np.uint64(start + child)]]
+                        rank = ranks[front[axis, np.uint64(start + child)]]
                         children[axis, np.uint64(count + child)] = rank
             count += prune(guides, question, box, children, (count, part), scratch)
         if cells < 0:
@@ -124,7 +128,7 @@ def _advance(
         if made + count > following.shape[1]:
             return TOO_WIDE, used
         for axis in range(axes):
-            after = strings.after[axis, strings.first[letter, axis] :]
+            after = strings.after[strings.first[axis, letter] :]
             for child in range(count):
                 following[axis, np.uint64(made + child)] = after[children[axis, child]]
         made += count

@@ -21,18 +21,18 @@ def fill_following(codes: np.ndarray, following: np.ndarray) -> None:
 
 @kernel
 def fill_occurrences(
-    codes: np.ndarray, axis: int, before: np.ndarray, after: np.ndarray, first: np.ndarray
+    codes: np.ndarray, start: int, before: np.ndarray, after: np.ndarray, first: np.ndarray
 ) -> None:
-    """Enter one string in the arrays of a sweep's Occurrences."""
-    start = 0
+    """Enter one string in a sweep's Occurrences, given its start and its row of `first`."""
+    listed = start
     for letter in range(len(before)):
-        first[letter, axis], rank = start, 0
+        first[letter], rank = listed, 0
         for position in range(len(codes)):
-            before[letter, axis, position] = rank
-            after[axis, np.uint64(start + rank)] = position + 1
+            before[letter, np.uint64(start + position)] = rank
+            after[np.uint64(listed + rank)] = position + 1
             rank += codes[position] == letter
-        before[letter, axis, len(codes)] = rank
-        start += rank
+        before[letter, start + len(codes)] = rank
+        listed += rank
 
 
 @kernel
