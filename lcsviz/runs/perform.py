@@ -9,7 +9,7 @@ from lcsviz.model.results import CompileResult
 from lcsviz.runs.limits import MB
 from lcsviz.runs.tasks import SubsetBound, Task, diagram_bytes
 
-MAX_DIAGRAM_BYTES = 128 * MB
+MAX_DIAGRAM_BYTES = 50 * MB
 """Of a larger diagram, the server keeps only the numbers."""
 
 

@@ -1,5 +1,6 @@
 """Tasks on small instances in plain Python, with no wait for numba or for a worker."""
 
+import time
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -18,7 +19,7 @@ from lcsviz.textbook.compile import compile_diagram
 MAX_STRINGS = 12
 MAX_LENGTH = 60
 PAGE_SECONDS = 0.5
-"""The most that one task may take in the page's own process."""
+"""The most processor time that one task may take in the page's own process."""
 
 EXACT = Settings(phi=None, absorption=False)
 """Without absorption, every path spells a true common subsequence."""
@@ -26,6 +27,18 @@ EXACT = Settings(phi=None, absorption=False)
 
 class _TooSlowError(Exception):
     """Raised, not returned, so that a miss on a busy server is not cached."""
+
+
+class _ThreadClock(Control):
+    """Counts this thread's processor time, which other visitors' pages do not add to."""
+
+    def __init__(self, time_limit: float) -> None:
+        super().__init__(time_limit)
+        self._thread_started = time.thread_time()
+
+    @property
+    def seconds(self) -> float:
+        return time.thread_time() - self._thread_started
 
 
 def is_small(instance: Instance) -> bool:
@@ -44,7 +57,7 @@ def attempt(tasks: Sequence[Task]) -> dict[Task, Any]:
 
 @lru_cache(maxsize=512)
 def _finished(task: Task) -> Any:
-    value = perform(task, Control(PAGE_SECONDS))
+    value = perform(task, _ThreadClock(PAGE_SECONDS))
     if value is None or getattr(value, "status", "finished") != "finished":
         raise _TooSlowError
     return value

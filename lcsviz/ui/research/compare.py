@@ -28,7 +28,7 @@ class Choices(NamedTuple):
 
 
 def controls() -> Choices:
-    st.title("Compare A\\*C with TDC", anchor=False)
+    st.title("Compare", anchor=False)
     instances = _instances()
     shown = instances[0] if instances else None
     if len(instances) > 1:
@@ -84,7 +84,7 @@ def result(choices: Choices) -> None:
         astar, tdc = map(values.get, compiles)
         comparison = Comparison(astar, tdc, references(instance, values))
         st.header(_verdict(comparison), anchor=False)
-        st.markdown(f"{fields.titled(instance)} · format: {instance.format}")
+        st.markdown(fields.titled(instance))
         with st.container():
             if job and (again := watch.status(job, PAGE)):
                 st.session_state["compare_job"] = again

@@ -37,8 +37,10 @@ def controls() -> Instance | Record | None:
     given = _input()
     job = _chosen_job()
     instance = given.instance if isinstance(given, Record) else given
+    note = st.container()
     if instance is None and job is not None and _source_is_empty():
         instance = main_task(job).instance  # a reload empties the fields, but the job has a copy
+        note.caption("Until you give others, **Run** uses the strings of the run shown.")
     task = _task(instance)
     busy = job is not None and job.active
     if st.button(
@@ -57,20 +59,17 @@ def controls() -> Instance | Record | None:
 
 def _input() -> Instance | Record | None:
     if (handoff := st.session_state.pop("handoff", None)) is not None:
-        st.session_state.update(compile_handoff=handoff, compile_source="paste")
-        st.session_state["compile_paste_text"] = ""
-    source = fields.choice("Strings", "compile_source", SOURCES)
+        st.session_state.update(compile_handoff=handoff, compile_source="step")
+    sources = SOURCES | ({"step": "Step"} if "compile_handoff" in st.session_state else {})
+    source = fields.choice("Strings", "compile_source", sources)
     if source == "example":
         return fields.example("compile_example", "dna_10x600")
     if source == "saved":
         return _saved()
-    if source == "upload":
-        return instance_input(PAGE, source="upload", show=False)
-    pasted = instance_input(PAGE, source="paste", show=False)
-    if _source_is_empty() and "compile_handoff" in st.session_state:
-        st.caption("Using the strings from the Step page, until you paste others.")
+    if source == "step":
+        st.caption("The strings from the Step page.")
         return st.session_state["compile_handoff"]
-    return pasted
+    return instance_input(PAGE, source="upload" if source == "upload" else "paste", show=False)
 
 
 def _source_is_empty() -> bool:

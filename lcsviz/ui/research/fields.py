@@ -28,19 +28,17 @@ BETA_HELP = "TDC keeps at most β nodes in a layer."
 def whole(
     label: str, key: str, value: int, low: int = 1, high: int = MAX_SETTING, **options: Any
 ) -> int:
-    return st.number_input(
-        label, low, high, value, key=key, required=True, persist_state="session", **options
-    )
+    return st.number_input(label, low, high, value, key=key, persist_state="session", **options)
 
 
 def choice(
     label: str, key: str, names: dict[str, str], width: Literal["stretch", "content"] = "stretch"
 ) -> str:
     """One of a few, as a row of buttons. The first is the default."""
-    return st.segmented_control(
+    st.session_state.setdefault(key, next(iter(names)))
+    chosen = st.segmented_control(
         label,
         list(names),
-        default=next(iter(names)),
         format_func=names.__getitem__,
         required=True,
         key=key,
@@ -48,6 +46,7 @@ def choice(
         width=width,
         persist_state="session",
     )
+    return chosen or next(iter(names))
 
 
 def labeling(key: str) -> str:
@@ -157,5 +156,7 @@ def uploads(key: str) -> tuple[Instance, ...]:
 
 def titled(instance: Instance) -> str:
     """The name and size of an instance, as Markdown."""
-    name = f"**{plain(instance.name.strip())}** · " if instance.name.strip() else ""
-    return name + headline(instance)
+    name = [plain(instance.name.strip())] if instance.name.strip() else []
+    if instance.format == "generated":
+        return f"{headline(instance)}, drawn at random"
+    return " · ".join([*name, headline(instance), f"format: {plain(instance.format)}"])

@@ -1,6 +1,7 @@
 """What the three pages have in common: their frame, their plots and their downloads."""
 
 import re
+import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -20,6 +21,7 @@ from lcsviz.ui.text import plain
 from lcsviz.views.figures import tables
 
 STYLE = Path(__file__).with_name("frame.css")
+SCROLL = Path(__file__).with_name("scroll.js").read_text(encoding="utf-8")
 PLOT_CONFIG = {
     "displaylogo": False,
     "modeBarButtons": [["toImage", "resetScale2d"]],
@@ -39,6 +41,14 @@ def begin() -> tuple[DeltaGenerator, DeltaGenerator]:
         st.stop()
     controls, results = st.columns([27, 73], gap="medium")
     return controls.container(key="controls"), results
+
+
+def scroll_to(key: str) -> None:
+    # The comment differs each time; Streamlit would not run an unchanged script again.
+    st.html(
+        f'<span class="lcs-hidden"></span><script>{SCROLL}("{key}") // {time.time()}</script>',
+        unsafe_allow_javascript=True,
+    )
 
 
 def complain(error: InputError | str) -> None:

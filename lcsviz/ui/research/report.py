@@ -75,8 +75,9 @@ def _progress(job: Job) -> tuple[float, str]:
 
 
 def _heading(record: Record, settings: Settings | None) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.header(method(settings), anchor=False)
+    with st.container(horizontal=True, gap="xsmall"):
+        titles = st.container(gap="xsmall")
+        titles.header(method(settings), anchor=False)
         if record.result is not None:
             _downloads(record)
     words = [fields.titled(record.instance) if record.instance else "Saved without its strings"]
@@ -88,7 +89,7 @@ def _heading(record: Record, settings: Settings | None) -> None:
     elif status is not None:
         reason = f"Stopped at the {status.replace('_', ' ')}"
         words.append(f":orange-badge[{'Stopped early' if status == 'cancelled' else reason}]")
-    st.markdown(" &nbsp; ".join(words))
+    titles.markdown(" &nbsp; ".join(words))
 
 
 def _downloads(record: Record) -> None:

@@ -25,9 +25,11 @@ VIEWS = {
 
 def section(choices: Choices) -> None:
     job = registry().latest(visitor(), PAGE)
-    with st.container(border=True):
+    with st.container(border=True, key="sweep"):
         st.header("Sweep φ and β", anchor=False)
-        job = _controls(choices, job) or job
+        with st.container():
+            started = _controls(choices, job)
+        job = started or job
         if job is None:
             st.caption(
                 "Runs both compilers at every size in these ranges, on each instance above, and "
@@ -35,6 +37,8 @@ def section(choices: Choices) -> None:
             )
         else:
             watch.follow(job, lambda: _results(job, choices.shown), every=1, key="sweep_live")
+    if started:
+        frame.scroll_to("sweep")
 
 
 def _range(label: str, key: str) -> tuple[int, ...]:
@@ -101,8 +105,6 @@ def _results(job: Job, shown: Instance | None) -> None:
         figure = figures.root_bounds(sweep.instances, references)
         frame.plot(figure, "sweep_root_plot", "UB1, UB2 and UB3 of each instance")
         st.caption("UB(r) is the smallest of the three.")
-        return
-    if not any(lines):
         return
     draw = figures.by_size if view == "size" else figures.by_cost
     clicked = frame.clickable_plot(draw(lines, references), f"sweep_{view}_plot", VIEWS[view])

@@ -25,7 +25,6 @@ def reference_lines(references: References) -> list[tuple[str, int, style.Look]]
 
 def head_to_head(comparison: Comparison) -> go.Figure:
     """Bound, nodes and time as bars. A bar's customdata is 0 for A*C and 1 for TDC."""
-    figure = make_subplots(1, 3, column_widths=[0.56, 0.22, 0.22], horizontal_spacing=0.07)
     results = (comparison.astar, comparison.tdc)
     lines = reference_lines(comparison.references)
     done = [result for result in results if result is not None]
@@ -34,9 +33,12 @@ def head_to_head(comparison: Comparison) -> go.Figure:
         "Nodes": [(r.nodes, f"{r.nodes:,}") for r in done],
         "Time": [(r.seconds, style.duration(r.seconds)) for r in done],
     }
+    figure = make_subplots(
+        1, 3, column_widths=[0.56, 0.22, 0.22], horizontal_spacing=0.07, subplot_titles=list(panels)
+    )
     indices = [index for index, result in enumerate(results) if result is not None]
     looks = [(style.ASTAR, style.TDC)[index] for index in indices]
-    for column, (title, bars) in enumerate(panels.items(), 1):
+    for column, bars in enumerate(panels.values(), 1):
         bar = go.Bar(
             x=indices,
             y=[value for value, _ in bars],
@@ -45,8 +47,9 @@ def head_to_head(comparison: Comparison) -> go.Figure:
             marker_color=[each.colour for each in looks],
             marker_pattern={"shape": [each.pattern for each in looks], "solidity": 0.08},
             marker_pattern_fillmode="overlay",
-            textposition="outside",
-            textfont_size=20 if column == 1 else 16,
+            textposition="auto" if column == 1 else "outside",
+            textfont_size=26 if column == 1 else 16,
+            insidetextfont={"color": "white", "weight": "bold"},
             width=0.5 if column == 1 else 0.65,
             cliponaxis=False,
             hovertemplate="%{text}<br>Click to step through this run<extra></extra>",
@@ -55,7 +58,7 @@ def head_to_head(comparison: Comparison) -> go.Figure:
         figure.add_trace(bar, 1, column)
         values = [value for value, _ in bars] + [line[1] for line in lines if column == 1]
         figure.update_yaxes(
-            range=[0, 1.15 * (max(values, default=0) or 1)],
+            range=[0, (1.05 if column == 1 else 1.15) * (max(values, default=0) or 1)],
             visible=column == 1,
             fixedrange=True,
             showgrid=False,
@@ -63,7 +66,6 @@ def head_to_head(comparison: Comparison) -> go.Figure:
             col=column,
         )
         figure.update_xaxes(
-            title_text=title,
             tickvals=[0, 1],
             ticktext=NAMES,
             range=[-0.6, 1.6],
@@ -77,5 +79,6 @@ def head_to_head(comparison: Comparison) -> go.Figure:
             type="line", xref="x domain", x0=0, x1=1, y0=value, y1=value, line=line, layer="below"
         )
         figure.add_trace(style.legend_line(f"{name}: <b>{value:,}</b>", look), 1, 1)
-    style.finish(figure, 340, legend_itemclick=False, legend_itemdoubleclick=False)
+    legend = {"y": -0.12, "yanchor": "top", "itemclick": False, "itemdoubleclick": False}
+    style.finish(figure, 350, legend=legend, margin_t=30)
     return figure.update_xaxes(tickfont_size=16)

@@ -1,5 +1,7 @@
 """One run: its bounds over time, and the shape of its diagram."""
 
+from collections.abc import Sequence
+
 import plotly.graph_objects as go
 
 from lcsviz.model.results import CompileResult
@@ -35,7 +37,7 @@ def bound_curve(record: Record) -> go.Figure:
                 fillcolor=style.faint(style.SKY, 0.14),
                 hovertemplate="%{y:,} after %{x:.3~f} s<extra></extra>",
             )
-    bounds = [bound for _, bound in uppers + lowers]
+    bounds = _in_view(uppers) + _in_view(lowers)
     if isinstance(record.result, CompileResult):
         root = record.result.root_bound
         line = {"color": style.ROOT.colour, "dash": style.ROOT.dash, "width": 2}
@@ -48,6 +50,12 @@ def bound_curve(record: Record) -> go.Figure:
     figure.update_yaxes(title_text="Letters", range=[low - margin, high + margin])
     figure.update_yaxes(dtick=1 if high - low < 6 else None)
     return style.finish(figure, HEIGHT, showlegend=True, legend_traceorder="normal")
+
+
+def _in_view(points: Sequence[tuple[float, int]]) -> list[int]:
+    """A run opens on trivial bounds, which would flatten the rest of the curve."""
+    levels = list(dict.fromkeys(bound for _, bound in points))
+    return levels[1:] or levels
 
 
 def layer_widths(result: CompileResult) -> go.Figure:

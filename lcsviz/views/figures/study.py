@@ -117,7 +117,8 @@ def figure_3(study: Study, classes: list[InstanceClass]) -> go.Figure:
                 figure.add_trace(bar, 1, column)
     _add_bounds(figure, classes)
     for column, title in enumerate(("Upper bound", "Seconds", "Nodes"), 1):
-        scale = style.LOG_AXIS if column > 1 else {}
+        values = (x for bar in figure.select_traces(row=1, col=column) for x in bar.x)
+        scale = style.log_axis(values) if column > 1 else {}
         figure.update_xaxes(title_text=title, showgrid=True, row=1, col=column, **scale)
     figure.update_yaxes(
         tickvals=list(range(len(classes))),

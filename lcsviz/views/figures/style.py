@@ -5,6 +5,7 @@ colour also differs in marker, dash or pattern. Text takes its colour from the p
 """
 
 import html
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
@@ -38,7 +39,7 @@ LABELINGS = {
 }
 ROOT = Look(GREY, dash="dash")
 SUBSET = Look(PURPLE, dash="dashdot")
-LOWER = Look(GREEN, "diamond", "longdash")
+LOWER = Look(GREEN, "diamond", "dot")
 
 
 def look(settings: Settings) -> Look:
@@ -92,4 +93,9 @@ def finish(figure: go.Figure, height: int, **layout: Any) -> go.Figure:
     return figure.update_xaxes(**axis).update_yaxes(**axis)
 
 
-LOG_AXIS = {"type": "log", "tickformat": ",~g", "minorloglabels": "complete"}
+def log_axis(values: Iterable[float]) -> dict[str, Any]:
+    """Ticks at powers of ten, at 1, 2 and 5, or wherever they fit, as the values spread."""
+    positive = [value for value in values if value > 0] or [1]
+    ratio = max(positive) / min(positive)
+    step = 1 if ratio > 1_000 else "D2" if ratio > 4 else None
+    return {"type": "log", "dtick": step, "tickformat": ",~r", "minorloglabels": "complete"}

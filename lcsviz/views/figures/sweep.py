@@ -1,7 +1,7 @@
 """Sweeps over φ and β. A point's customdata is its line's number and its φ or β."""
 
 from statistics import fmean
-from typing import Literal
+from typing import Any, Literal
 
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
@@ -18,7 +18,7 @@ TITLES = {
     "seconds": "Seconds",
     "nodes": "Nodes",
 }
-HEIGHT = 440
+HEIGHT = 400
 
 
 def by_size(lines: list[list[Point]], references: list[References]) -> go.Figure:
@@ -35,6 +35,10 @@ def by_cost(lines: list[list[Point]], references: list[References]) -> go.Figure
 
 def _value(point: Point, measure: Measure) -> float:
     return point.size if measure == "size" else getattr(point.means, measure).mean
+
+
+def _log_axis(lines: list[list[Point]], measure: Measure) -> dict[str, Any]:
+    return style.log_axis(_value(point, measure) for points in lines for point in points)
 
 
 def _hover(point: Point) -> str:
@@ -70,7 +74,7 @@ def _band(points: list[Point], measure: Measure, colour: str, group: str) -> go.
 
 def _panels(lines: list[list[Point]], axes: list[tuple[Measure, Measure]]) -> go.Figure:
     widths = [0.42, 0.29, 0.29] if len(axes) == 3 else None
-    figure = make_subplots(1, len(axes), column_widths=widths, horizontal_spacing=0.07)
+    figure = make_subplots(1, len(axes), column_widths=widths, horizontal_spacing=0.08)
     bands, curves = [], []
     for column, (x, y) in enumerate(axes, 1):
         where = {"xaxis": f"x{column}", "yaxis": f"y{column}"}
@@ -99,8 +103,8 @@ def _panels(lines: list[list[Point]], axes: list[tuple[Measure, Measure]]) -> go
                     **where,
                 )
             )
-        figure.update_xaxes(title_text=TITLES[x], row=1, col=column, **style.LOG_AXIS)
-        scale = {} if y == "bound" else style.LOG_AXIS
+        figure.update_xaxes(title_text=TITLES[x], row=1, col=column, **_log_axis(lines, x))
+        scale = {} if y == "bound" else _log_axis(lines, y)
         figure.update_yaxes(title_text=TITLES[y], row=1, col=column, **scale)
     figure.add_traces(bands + curves)
     return style.finish(figure, HEIGHT, legend_font_size=13)

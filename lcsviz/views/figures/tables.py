@@ -10,8 +10,8 @@ from lcsviz.model.words import embed
 from lcsviz.views.figures.style import duration
 
 STYLE = Path(__file__).with_name("tables.css")
-MAX_GAP = 14
-"""A longer stretch between two letters of the subsequence is shown by its ends."""
+SHORT_WORD = 30
+"""A longer subsequence shows less of what lies between its letters, so that more of it fits."""
 MISSING = "–"
 
 
@@ -22,26 +22,28 @@ def _frame(kind: str, label: str, rows: str) -> str:
     )
 
 
-def _letters(text: str) -> str:
-    if len(text) > MAX_GAP:
-        text = f"{text[: MAX_GAP // 2]}…{text[-MAX_GAP // 2 + 1 :]}"
+def _letters(text: str, ends: int = 1) -> str:
+    """A long stretch is shown by so many letters at each end."""
+    if len(text) > 2 * ends + 1:
+        text = f"{text[:ends]}…{text[-ends:]}"
     return escape("".join(letter if letter.isprintable() else "�" for letter in text))
 
 
 def alignment(instance: Instance, word: str, strings: slice, letters: slice) -> str:
     """Part of a common subsequence, each letter in one column with its place in every string."""
     shown = range(len(word))[letters]
+    ends = 7 if len(word) <= SHORT_WORD else 2
     head = "".join(f"<td></td><td><b>{_letters(word[i])}</b></td>" for i in shown)
     rows = [f'<tr class="lcs-word"><th scope="row">subsequence</th>{head}<td></td></tr>']
     for index in range(len(instance.strings))[strings]:
         string = instance.strings[index]
         places = [-1, *embed(word, string), len(string)]
         cells = "".join(
-            f"<td>{_letters(string[places[i] + 1 : places[i + 1]])}</td>"
+            f"<td>{_letters(string[places[i] + 1 : places[i + 1]], ends)}</td>"
             f"<td><mark>{_letters(word[i])}</mark></td>"
             for i in shown
         )
-        rest = _letters(string[places[shown.stop] + 1 :])
+        rest = _letters(string[places[shown.stop] + 1 :], ends)
         title = (instance.ids[index][:18] if index < len(instance.ids) else "") or f"s{index + 1}"
         rows.append(f'<tr><th scope="row">{escape(title)}</th>{cells}<td>{rest}</td></tr>')
     return _frame("alignment", "The subsequence in each string", "".join(rows))

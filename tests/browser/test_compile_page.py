@@ -1,0 +1,181 @@
+import json
+import re
+
+import networkx as nx
+import psutil
+import pytest
+from playwright.sync_api import expect
+
+from lcsviz.inputs.generate import generate
+from lcsviz.model.words import is_common_subsequence
+from tests.browser.harness import serve
+from tests.browser.research import (
+    DEGENERATE,
+    HOSTILE_NAME,
+    HOSTILE_STRINGS,
+    NUMBA,
+    assert_inert,
+    choose,
+    click,
+    download,
+    fill,
+    go_to,
+    keyed,
+    metric,
+    run_compile,
+    traces,
+    upload,
+)
+from tests.brute import lcs_length
+
+SMALL = generate("uniform", 5, 20, 4, 1).strings
+LARGE = generate("uniform", 10, 600, 4, 1).strings
+
+
+def paste(page, url, strings):
+    page.goto(f"{url}/compile")
+    choose(page, "compile_source", "Paste")
+    fill(page, "compile_paste_text", "\n".join(strings))
+
+
+def start_long_run(page, url):
+    """Best answer uses all of its time on strings that it cannot solve."""
+    paste(page, url, LARGE)
+    choose(page, "compile_mode", "Best answer")
+    fill(page, "compile_solve_time_limit", 120)
+    click(page, "compile_run")
+    expect(keyed(page, "compile_cancel")).to_be_visible()
+
+
+def test_a_run_is_shown_saved_and_opened_again(page, new_page, app_url):
+    paste(page, app_url, SMALL)
+    expect(keyed(page, "compile_read")).to_contain_text("5 strings of 20 letters, alphabet of 4")
+    fill(page, "compile_phi", 2)
+    run_compile(page)
+    upper, nodes = metric(page, "upper_bound"), metric(page, "nodes")
+    assert metric(page, "lower_bound") <= lcs_length(SMALL) <= upper <= metric(page, "root_bound")
+    assert sum(traces(page, "compile_widths")[0]["y"]) == nodes - 1
+    assert traces(page, "compile_curve")[0]["y"][-1] == upper
+    assert len(nx.parse_graphml(download(page, "compile_graphml")[1])) == nodes
+    assert "digraph" in download(page, "compile_dot")[1]
+    name, text = download(page, "compile_json")
+    assert json.loads(text)["settings"]["phi"] == 2
+
+    other = new_page(color_scheme="dark")
+    other.goto(f"{app_url}/compile")
+    choose(other, "compile_source", "Saved")
+    upload(other, "compile_saved_file", {name: text})
+    assert (metric(other, "upper_bound"), metric(other, "nodes")) == (upper, nodes)
+    expect(other.locator(".lcs-alignment tr")).to_have_count(len(SMALL) + 1)
+    upload(other, "compile_saved_file", {"cut.json": text[:40]})
+    expect(other.get_by_text("not a saved result")).to_be_visible()
+
+
+def test_best_answer_lines_up_a_proved_optimum(page, app_url):
+    paste(page, app_url, SMALL)
+    choose(page, "compile_mode", "Best answer")
+    run_compile(page)
+    expect(page.get_by_text("Proved optimal")).to_be_visible()
+    rows = page.locator(".lcs-alignment tr:has(mark)").all()
+    assert tuple("".join(row.locator("td").all_text_contents()) for row in rows) == SMALL
+    (word,) = {"".join(row.locator("mark").all_text_contents()) for row in rows}
+    assert is_common_subsequence(word, SMALL)
+    assert len(word) == lcs_length(SMALL) == metric(page, "upper_bound")
+
+
+def test_a_run_outlives_page_changes_and_a_reload_and_cancel_keeps_its_bounds(page, app_url):
+    start_long_run(page, app_url)
+    early = metric(page, "upper_bound")
+    go_to(page, "Batch")
+    go_to(page, "Compile")
+    expect(keyed(page, "compile_paste_text").locator("textarea")).to_have_value("\n".join(LARGE))
+    page.reload()
+    click(page, "compile_cancel")
+    expect(page.get_by_text("Cancelled. Every bound")).to_be_visible()
+    assert 0 < metric(page, "lower_bound") < metric(page, "upper_bound") <= early
+    assert json.loads(download(page, "compile_json")[1])["status"] == "cancelled"
+
+    # The reload emptied the fields, yet the same strings can be run with other settings.
+    choose(page, "compile_mode", "TDC")
+    fill(page, "compile_beta", 100_000)
+    fill(page, "compile_time_limit", 1)
+    run_compile(page)
+    expect(page.get_by_text("Stopped at the time limit")).to_be_visible()
+    assert metric(page, "lower_bound") < metric(page, "upper_bound") <= 600
+
+
+def test_visitors_queue_keep_to_their_own_runs_and_recover_from_a_killed_worker(new_page):
+    def workers():
+        found = []
+        for process in psutil.Process().children(recursive=True):
+            if process.status() != psutil.STATUS_ZOMBIE and "worker_main" in str(process.cmdline()):
+                found += [process] if process.environ().get("LCSVIZ_WORKERS") == "1" else []
+        return found
+
+    with serve({"LCSVIZ_WORKERS": "1"}) as url:
+        first, second = new_page(), new_page()
+        start_long_run(first, url)
+        metric(first, "upper_bound")
+        second.goto(first.url)
+        expect(second.get_by_text("was started in another browser")).to_be_visible()
+        expect(second.locator(".st-key-compile_cancel, .st-key-upper_bound")).to_have_count(0)
+        paste(second, url, SMALL)
+        click(second, "compile_run")
+        expect(second.get_by_text("number 1 in the queue")).to_be_visible()
+
+        workers()[-1].kill()
+        expect(first.get_by_text("worker process was killed")).to_be_visible()
+        assert metric(first, "upper_bound") > 0
+        expect(second.locator(".lcs-alignment")).to_be_visible(timeout=NUMBA)
+        click(first, "compile_again")
+        expect(first.get_by_text(re.compile(r"[1-9]\d* s of 120 s"))).to_be_visible(timeout=NUMBA)
+        busy = workers()
+        assert busy
+    assert psutil.wait_procs(busy, timeout=10)[1] == [] or workers_are_zombies(busy)
+
+
+def workers_are_zombies(processes):
+    return all(not p.is_running() or p.status() == psutil.STATUS_ZOMBIE for p in processes)
+
+
+def test_hostile_strings_and_file_names_stay_text(page, app_url):
+    page.goto(f"{app_url}/compile")
+    fasta = "".join(f">{string}\n{string}\n" for string in HOSTILE_STRINGS)
+    upload(page, "compile_upload_file", {HOSTILE_NAME: "\n".join(HOSTILE_STRINGS)})
+    expect(keyed(page, "compile_read")).to_contain_text(HOSTILE_STRINGS[0])
+    run_compile(page)
+    shown = keyed(page, "live").inner_text().replace("\u2060", "")
+    assert HOSTILE_NAME in shown
+    assert_inert(page)
+    name, text = download(page, "compile_json")
+    assert re.fullmatch(r"\w[\w.-]*\.json", name)
+    assert "<" not in text
+    assert json.loads(text)["run"]["strings"] == HOSTILE_STRINGS
+    graph = nx.parse_graphml(download(page, "compile_graphml")[1])
+    assert "<" in {letter for *_, letter in graph.edges(data="letter")}
+
+    upload(page, "compile_upload_file", {"titles.fasta": fasta})
+    expect(keyed(page, "compile_read")).to_contain_text("titles.fasta")
+    run_compile(page)
+    expect(page.locator(".lcs-alignment")).to_contain_text("<img/src=x/")
+    assert_inert(page)
+
+
+@pytest.mark.parametrize(("strings", "length"), DEGENERATE)
+def test_degenerate_strings_get_the_right_answer_in_every_mode(page, app_url, strings, length):
+    paste(page, app_url, strings)
+    for mode in ("A*C", "TDC", "Best answer"):
+        choose(page, "compile_mode", mode)
+        run_compile(page)
+        expect(keyed(page, "live").get_by_role("heading")).to_contain_text(mode)
+        assert metric(page, "lower_bound") == metric(page, "upper_bound") == length
+        assert_inert(page)
+
+
+def test_bad_input_gets_one_message_and_case_can_be_ignored(page, app_url):
+    paste(page, app_url, [">only", "ACGT"])
+    expect(page.get_by_test_id("stAlert")).to_contain_text("at least two strings")
+    expect(keyed(page, "compile_run").get_by_role("button")).to_be_disabled()
+    fill(page, "compile_paste_text", "acgtacgt\nACGTTGCA")
+    click(page, "compile_paste_fold")
+    expect(keyed(page, "compile_read")).to_contain_text("alphabet of 4")
