@@ -1,0 +1,151 @@
+"""The lesson file format: TOML between two +++ lines, then Markdown with a part for each ##."""
+
+import re
+import tomllib
+from dataclasses import dataclass, fields, replace
+from typing import Any, NamedTuple
+
+from lcsviz.inputs import examples
+from lcsviz.inputs.wording import quote
+from lcsviz.model.errors import InputError
+from lcsviz.model.instance import Instance
+from lcsviz.model.settings import Settings
+from lcsviz.teaching.recording import STEP_SETTINGS
+
+LESSON_VERSION = 1
+MAIN = "main"
+"""The name of the run that the top of the front matter describes."""
+MAX_RUNS = 8
+
+_SETTINGS = tuple(field.name for field in fields(Settings))
+_RUN_KEYS = ("strings", "example", *_SETTINGS)
+_LESSON_KEYS = ("version", "title", "claims", "runs", *_RUN_KEYS)
+_OPTION = re.compile(r"^[-*] \[([ xX])\] +(.*)\n?", re.MULTILINE)
+
+
+class Run(NamedTuple):
+    instance: Instance
+    settings: Settings
+
+
+class Option(NamedTuple):
+    text: str
+    right: bool
+    feedback: str
+
+
+@dataclass(frozen=True)
+class Part:
+    """One screen of a lesson. It is a question if it has options."""
+
+    heading: str
+    text: str
+    show: str
+    """The step that the player shows, or two steps for two runs side by side."""
+    then: str
+    """What it shows once the question is answered rightly."""
+    options: tuple[Option, ...]
+
+
+@dataclass(frozen=True)
+class Script:
+    """A lesson as written, with its placeholders unfilled."""
+
+    title: str
+    runs: dict[str, Run]
+    claims: tuple[str, ...]
+    parts: tuple[Part, ...]
+
+
+def parse_script(text: str) -> Script:
+    text = "\n".join(line.rstrip() for line in text.splitlines()) + "\n"
+    found = re.fullmatch(r"(\s*)\+\+\+(\n.*?)^\+\+\+\n(.*)", text, re.DOTALL | re.MULTILINE)
+    if not found:
+        raise InputError("It must start with front matter between two lines of +++.")
+    try:
+        front = tomllib.loads(found[1] + found[2])  # with the file's own line numbers
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"Its front matter is not valid TOML: {error}.") from None
+    if front.get("version", LESSON_VERSION) != LESSON_VERSION:
+        raise InputError(f"It has version {front['version']!r:.20}; this release reads version 1.")
+    _check_keys(front, _LESSON_KEYS)
+    title = front.get("title")
+    if not isinstance(title, str) or not title.strip():
+        raise InputError('It needs a title, as in title = "States".')
+    return Script(title.strip(), _runs(front), _texts(front, "claims"), _parts(found[3]))
+
+
+def _check_keys(table: dict[str, Any], known: tuple[str, ...]) -> None:
+    for key in table:
+        if key not in known:
+            raise InputError(f"The key {quote(key)} is not one of {', '.join(known)}.")
+
+
+def _texts(table: dict[str, Any], key: str) -> tuple[str, ...]:
+    value = table.get(key, [])
+    if not isinstance(value, list) or not all(isinstance(item, str) for item in value):
+        raise InputError(f'{key} must be a list of texts in quotes, as in {key} = ["…", "…"].')
+    return tuple(value)
+
+
+def _runs(front: dict[str, Any]) -> dict[str, Run]:
+    runs = {MAIN: _run(front, None)}
+    others = front.get("runs", {})
+    if not isinstance(others, dict) or not all(isinstance(t, dict) for t in others.values()):
+        raise InputError("Each further run is a table of its own, as in [runs.tdc].")
+    if len(others) >= MAX_RUNS:
+        raise InputError(f"It has {len(others) + 1} runs; the limit is {MAX_RUNS}.")
+    for name, table in others.items():
+        if name == MAIN or not re.fullmatch(r"[a-z][a-z0-9_]*", name):
+            raise InputError(f"A run needs a lower-case name other than main, not {quote(name)}.")
+        _check_keys(table, _RUN_KEYS)
+        runs[name] = _run(table, runs[MAIN])
+    return runs
+
+
+def _run(table: dict[str, Any], main: Run | None) -> Run:
+    """What a further run leaves out, it takes from the main one."""
+    if "strings" in table and "example" in table:
+        raise InputError("A run takes strings or an example, not both.")
+    if "strings" in table:
+        instance = Instance(_texts(table, "strings"))
+    elif "example" in table:
+        instance = examples.load(str(table["example"]))
+    elif main is not None:
+        instance = main.instance
+    else:
+        raise InputError('It needs strings = ["…", "…"] or example = "name".')
+    given: dict[str, Any] = {
+        key: None if table[key] == "none" else table[key] for key in _SETTINGS if key in table
+    }
+    return Run(instance, replace(main.settings if main else STEP_SETTINGS, **given))
+
+
+def _parts(body: str) -> tuple[Part, ...]:
+    before, *pieces = re.split(r"^## +(.+)\n", body, flags=re.MULTILINE)
+    if before.strip() or not pieces:
+        raise InputError("The text after the front matter must start with a ## heading.")
+    parts: list[Part] = []
+    for heading, text in zip(pieces[::2], pieces[1::2], strict=True):
+        parts.append(_part(heading, text, parts[-1].then if parts else "start"))
+    return tuple(parts)
+
+
+def _part(heading: str, text: str, former: str) -> Part:
+    cues = {}
+    while cue := re.match(r"\s*(show|then):(.*)\n", text):
+        cues[cue[1]], text = cue[2].strip(), text[cue.end() :]
+    text, *pieces = _OPTION.split(text)
+    options = tuple(
+        Option(answer, mark != " ", " ".join(feedback.split()))
+        for mark, answer, feedback in zip(pieces[::3], pieces[1::3], pieces[2::3], strict=True)
+    )
+    if options and (len(options) < 2 or not any(option.right for option in options)):
+        raise InputError(f"The question {quote(heading)} needs two answers or more, one with [x].")
+    for option in options:
+        if not option.feedback:
+            raise InputError(f"The answer {quote(option.text)} needs feedback on the next line.")
+    if "then" in cues and not options:
+        raise InputError(f'The part {quote(heading)} has "then:" but no answers.')
+    show = cues.get("show", former)
+    return Part(heading, text.strip(), show, cues.get("then", show), options)

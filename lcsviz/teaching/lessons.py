@@ -1,0 +1,157 @@
+"""Finding lesson files, and holding each against its runs."""
+
+import operator
+import os
+import re
+from collections.abc import Callable
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from lcsviz.inputs.decode import decode
+from lcsviz.inputs.wording import quote
+from lcsviz.model.errors import InputError
+from lcsviz.model.paths import APP_ROOT
+from lcsviz.teaching.lesson_facts import Facts, Value
+from lcsviz.teaching.lesson_file import Script, parse_script
+from lcsviz.teaching.pairing import align
+from lcsviz.teaching.recording import Recording, record
+from lcsviz.teaching.story import tell
+
+LESSONS = APP_ROOT / "lessons"
+FOLDER_VARIABLE = "LCSVIZ_LESSONS"
+MAX_LESSON_BYTES = 200_000
+
+_PLACEHOLDER = re.compile(r"\{\{|\}\}|\{([^\W\d][\w.]*)\}")
+_COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
+    "==": operator.eq,
+    "!=": operator.ne,
+    "<=": operator.le,
+    ">=": operator.ge,
+    "<": operator.lt,
+    ">": operator.gt,
+}
+_TERM = r"'[^']*'|[\w.]+"
+_SIGN = "|".join(_COMPARISONS)
+
+
+class View(NamedTuple):
+    """What the player shows: one run or two, and a position on its timeline."""
+
+    recordings: tuple[Recording, ...]
+    position: int
+
+
+class Lesson:
+    """A script whose claims hold, and whose placeholders and steps all exist."""
+
+    def __init__(self, script: Script) -> None:
+        self.script = script
+        self.facts = Facts({name: tell(record(*run)) for name, run in script.runs.items()})
+        for claim in script.claims:
+            self._check(claim)
+        for part in script.parts:
+            self.view(part.show)
+            self.view(part.then)
+            answers = [text for each in part.options for text in (each.text, each.feedback)]
+            for text in (part.heading, part.text, *answers):
+                self.fill(text)
+
+    def fill(self, text: str, escape: Callable[[str], str] = str) -> str:
+        """Put in each {name}'s value. {{ and }} stand for braces."""
+        return _PLACEHOLDER.sub(
+            lambda found: escape(str(self.facts.value(found[1]))) if found[1] else found[0][0], text
+        )
+
+    def view(self, show: str) -> View:
+        steps = [self.facts.step(name.strip()) for name in show.split(",")]
+        recordings = tuple(step.story.recording for step in steps)
+        if len(steps) == 1:
+            return View(recordings, steps[0].index)
+        if len(steps) > 2 or recordings[0].instance.strings != recordings[1].instance.strings:
+            raise InputError(f"{quote(show)} must name one run, or two on the same strings.")
+        left, right = steps
+        track = align(left.story, right.story)
+        both = (at for at, (a, b) in enumerate(track) if a >= left.index and b >= right.index)
+        return View(recordings, next(both))
+
+    def _check(self, claim: str) -> None:
+        if not re.fullmatch(rf"\s*({_TERM})(\s*({_SIGN})\s*({_TERM}))+\s*", claim):
+            raise InputError(f"The claim {quote(claim)} is no comparison, such as optimum < bound.")
+        tokens = re.findall(rf"{_TERM}|{_SIGN}", claim)
+        values = [self._term(token) for token in tokens[::2]]
+        for left, sign, right in zip(values, tokens[1::2], values[1:], strict=False):
+            comparable = sign in ("==", "!=") or type(left) is type(right)
+            if not (comparable and _COMPARISONS[sign](left, right)):
+                raise InputError(
+                    f"The claim {quote(claim, 80)} is false: the run gives {left} {sign} {right}."
+                )
+
+    def _term(self, token: str) -> Value:
+        if token.startswith("'"):
+            return token[1:-1]
+        return int(token) if re.fullmatch(r"[0-9]{1,9}", token) else self.facts.value(token)
+
+
+def lesson_files() -> dict[str, Path]:
+    """Each lesson's file by its name: 03-bounds.md is "bounds", and the number gives its place.
+
+    A file in the LCSVIZ_LESSONS folder replaces a built-in lesson of the same name.
+    """
+    folders = [LESSONS, *filter(None, [_own_folder()])]
+    files = {
+        re.sub(r"^[0-9]+[a-z]?[-_ ]+(?=.)", "", path.stem): path
+        for folder in folders
+        if os.path.isdir(folder)
+        for path in sorted(folder.glob("[!._]*.md"))
+        if path.stem.lower() != "readme"
+    }
+    return dict(sorted(files.items(), key=lambda item: _place(item[1])))
+
+
+def _place(path: Path) -> tuple[bool, int, str]:
+    number = re.match(r"[0-9]+", path.name)
+    return number is None, int(number[0]) if number else 0, path.name.lstrip("0123456789")
+
+
+def _own_folder() -> Path | None:
+    folder = os.environ.get(FOLDER_VARIABLE)
+    return Path(os.path.expanduser(folder)) if folder else None
+
+
+def folder_fault() -> str | None:
+    folder = _own_folder()
+    if folder is None or os.path.isdir(folder):
+        return None
+    return f"{FOLDER_VARIABLE} does not name a folder, so only the built-in lessons are here."
+
+
+def lesson_title(path: Path) -> str | None:
+    """None if the file does not parse. This runs nothing."""
+    try:
+        return parse_script(_read(path)).title
+    except InputError:
+        return None
+
+
+def load_lesson(path: Path) -> Lesson:
+    try:
+        return _lesson(_read(path))
+    except InputError as error:
+        raise InputError(f"The lesson {quote(path.name)} cannot be shown. {error}") from None
+
+
+@lru_cache(maxsize=32)
+def _lesson(text: str) -> Lesson:
+    return Lesson(parse_script(text))
+
+
+def _read(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_LESSON_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"It cannot be read: {error.strerror}.") from None
+    if len(data) > MAX_LESSON_BYTES:
+        raise InputError(f"It is larger than the limit of {MAX_LESSON_BYTES:,} bytes.")
+    return decode(data, None, []).removeprefix("\ufeff")
