@@ -18,6 +18,8 @@ QUADS_FROM = 6
 """Guides of four strings pay only in subsets of this many."""
 NEAR = 20
 """A proof is tried early if the subsequence or the gap is no longer than this."""
+UNGUIDED_SECONDS = 0.1
+"""A short subsequence is often proved in less time than guides would take to make."""
 POLISHING_ROUNDS = 3
 
 
@@ -135,21 +137,25 @@ class Prover:
         return min(lower, upper - lower) <= max(NEAR, lower // 50)
 
     def _prove_if_near(self) -> None:
+        if self.board.lower <= NEAR and self.solved_size == 3:
+            self._prove(min(UNGUIDED_SECONDS, self._left() / 8), guided=False)
         if self._is_near():
             self._prove(min(max(0.15, self.control.seconds / 2), self._left() / 8))
 
-    def _prove(self, seconds: float) -> End:
+    def _prove(self, seconds: float, guided: bool = True) -> End:
         """Search all the strings for a longer subsequence than the best, or give up."""
         threshold, deadline = self.board.lower + 1, self.control.seconds + seconds
-        return self._sweep(Task(self.text.everyone, False, threshold, threshold, deadline), seconds)
+        task = Task(self.text.everyone, False, threshold, threshold, deadline)
+        return self._sweep(task, seconds / 3 if guided else None)
 
-    def _sweep(self, task: Task, expected: float) -> End:
-        """Make guides for a sweep that is `expected` to take so long, run it, and post its result."""
+    def _sweep(self, task: Task, expected: float | None) -> End:
+        """Run a sweep and post its result. It gets guides to suit the seconds `expected`, if any."""
         board, subset, started = self.board, task.subset, self.control.seconds
         is_everyone = subset == self.text.everyone
         board.phase = f"searching {'all' if is_everyone else len(subset)} strings exactly"
         shelf = Shelf(self.pairs, self.memory * 2 // 3)
-        task = task._replace(threshold=self._stock(shelf, task, expected))
+        if expected is not None:
+            task = task._replace(threshold=self._stock(shelf, task, expected))
         stocked = self.control.seconds
         sweep = Sweep(self.text, board, task, self.memory - shelf.bytes_used)
         if sweep.run(shelf.guides(task), keep_layers=is_everyone):
