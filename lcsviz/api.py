@@ -9,7 +9,7 @@ from lcsviz.model.results import CompileResult, SolveResult
 from lcsviz.model.settings import Settings, whole_number
 from lcsviz.runs.foreground import Run, is_watched
 
-MAX_THREADS = 256
+MAX_THREADS = 64
 
 ProgressOption = bool | Callable[[Progress], None] | None
 

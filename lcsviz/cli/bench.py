@@ -1,5 +1,6 @@
 """`lcsviz bench`: a batch with a progress bar."""
 
+import logging
 import os
 from argparse import Namespace
 from collections.abc import Generator
@@ -32,6 +33,7 @@ def run(arguments: Namespace) -> int:
     noted = set()
     rows = _start(left, arguments)
     bar = tqdm(total=len(tasks), initial=done, unit="run", mininterval=0.1 if is_watched() else 10)
+    logging.disable(logging.ERROR)  # Dask logs tracebacks of faults that get a row or one line here
     try:
         with closing(rows), bar:
             for row in rows:
@@ -48,6 +50,8 @@ def run(arguments: Namespace) -> int:
     except KeyboardInterrupt:
         tell(f"Stopped after {done:,} of {len(tasks):,} runs. The same command resumes.")
         return INTERRUPTED
+    finally:
+        logging.disable(logging.NOTSET)
     tell(f"{arguments.out} holds {counted(done, 'run')} of this batch; {failed:,} failed.")
     return int(failed == len(tasks))
 

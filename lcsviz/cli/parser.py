@@ -79,7 +79,7 @@ def _solve(parser: ArgumentParser) -> None:
 def _trace(parser: ArgumentParser) -> None:
     _file(parser)
     _settings(parser, _TRACE_DEFAULTS, METHODS)
-    parser.add_argument("--out", type=Path, required=True, help="OUT.html or OUT.json")
+    parser.add_argument("--out", type=Path, required=True, help="OUT.html, .json, .gif or .pdf")
 
 
 def _bench(parser: ArgumentParser) -> None:

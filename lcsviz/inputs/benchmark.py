@@ -5,15 +5,16 @@ import unicodedata
 from collections.abc import Callable
 from typing import NamedTuple
 
+from lcsviz.inputs import spreadsheet
 from lcsviz.inputs.letters import distinct
 from lcsviz.inputs.source import COMMENT_MARKS, Line, Records, Source, too_many_strings
 from lcsviz.inputs.wording import KEEP_LINES, counted, quote
 from lcsviz.model.errors import InputError
 from lcsviz.model.limits import MAX_LENGTH, MAX_STRINGS
 
-_PAIR = re.compile(r"([0-9]{1,9})([ \t]+|[,;] ?)([0-9]{1,9})(?:[ \t]+#.*)?")
+_PAIR = re.compile(r'"?([0-9]{1,9})"?([ \t]+|[,;] ?)"?([0-9]{1,9})"?(?:[ \t]+#.*)?')
 _NAMED = re.compile(r"\|S\| ?= ?([0-9]{1,9})\s+Sigma ?= ?([0-9]{1,9})(?:\s.*)?")
-_PREFIX = r"([0-9]{1,9})(?:%s|$)"
+_PREFIX = r'("?)([0-9]{1,9})\1(?:%s|$)'
 _SPACE = r"[ \t]+"
 _MEASURES: tuple[Callable[[str], int], ...] = (
     len,
@@ -38,11 +39,24 @@ class Row(NamedTuple):
 
 
 def detect(source: Source) -> bool:
-    if _header(source):
+    header = _header(source)
+    if _is_table(source, header):
+        return False
+    if header:
         return len(source.head) > 1 or "\t" in source.head[0].text
-    rows = [row for line in source.head if (row := _row(line, _SPACE)) and row.string]
-    right = sum(row.length == len(row.string) for row in rows)
+    right = sum(map(_is_whole_row, source.head))
     return right >= 2 and 2 * right >= len(source.head)
+
+
+def _is_table(source: Source, header: Header | None) -> bool:
+    """Under named columns, "2,10" may be a row: an id and a string of digits."""
+    table = spreadsheet.wide_header(source)
+    if table is None or _is_whole_row(source.head[table.place]):
+        return False
+    if header is None or table.place > header.place:
+        return header is None
+    counts_rows = header.strings == len(source.lines) - header.place - 1
+    return table.has_ids or not counts_rows
 
 
 def _header(source: Source) -> Header | None:
@@ -55,17 +69,19 @@ def _header(source: Source) -> Header | None:
             header = Header(place, int(pair[1]), int(pair[3]), separator)
             return header if _heads_strings(header, head) else None
         if re.fullmatch(r"[1-9][0-9]{0,4}", line.text):
-            return _lone_count(Header(place, int(line.text), None), source)
+            header = Header(place, int(line.text), None)
+            if _is_lone_count(header, source):
+                return header
     return None
 
 
 def _heads_strings(header: Header, head: list[Line]) -> bool:
     """Whether two numbers are a header, and not the first row of a file without one."""
     above, below = head[: header.place], head[header.place + 1 :]
-    own = _row(head[header.place], header.separator)
-    if own and own.length == len(own.string) and header.strings != len(below) and below:
+    digits = bool(below) and all(_PAIR.fullmatch(line.text) for line in below)
+    if digits and _is_whole_row(head[header.place]) and header.strings != len(below):
         return False
-    if any((row := _row(line, _SPACE)) and row.length == len(row.string) for line in above):
+    if any(map(_is_whole_row, above)):
         return False
     if below and _has_prefixes(below, header.separator):
         return True
@@ -75,22 +91,31 @@ def _heads_strings(header: Header, head: list[Line]) -> bool:
     )
 
 
-def _lone_count(header: Header, source: Source) -> Header | None:
+def _is_lone_count(header: Header, source: Source) -> bool:
     """A number alone is a header if rows follow, or it counts strings that are not numbers."""
     below = source.head[header.place + 1 :]
     if len(below) < 2:
-        return None
-    rows = [_row(line, _SPACE) for line in below[:2]]
-    if all(row and row.string and row.length == len(row.string) for row in rows):
-        return header
+        return False
+    if all(_is_whole_row(line) for line in below[:2]):
+        return True
     if header.place or any(line.text[0].isdigit() or line.text[0] == ">" for line in below):
-        return None
-    return header if header.strings == len(source.lines) - 1 else None
+        return False
+    return header.strings == len(source.lines) - 1
+
+
+def _is_whole_row(line: Line) -> bool:
+    row = _row(line, _SPACE)
+    return row is not None and 0 < row.length == len(row.string)
 
 
 def _row(line: Line, separator: str) -> Row | None:
     prefix = re.match(_PREFIX % separator, line.text)
-    return Row(line.number, int(prefix[1]), line.text[prefix.end() :]) if prefix else None
+    if prefix is None:
+        return None
+    string = line.text[prefix.end() :]
+    if prefix[1] and string.startswith('"') and string.endswith('"'):  # a spreadsheet's quoting
+        string = string[1:-1].replace('""', '"')
+    return Row(line.number, int(prefix[2]), string)
 
 
 def _has_prefixes(lines: list[Line], separator: str) -> bool:

@@ -15,10 +15,13 @@ _MARKS = (
     (codecs.BOM_UTF8, "UTF-8"),
 )
 _SAMPLE = 4096
-_CONTROLS = re.compile(r"[\x02-\x08\x0e-\x1f]")
+_WINDOW = 2**20
+_CONTROLS = re.compile(r"[\x00\x02-\x08\x0e-\x1f]")
+_COLOUR = re.compile(r"\x1b\[[0-9;]{0,20}[mK]")
+_FENCE = re.compile(r"```\w{0,20}(?=\n)")
+_ALPHABET_BYTES = bytes([*range(7), *range(0xD8, 0xE0)])  # Latin to Arabic, and surrogates
 _ODD_SPACES = "\xa0\u2002\u2003\u2007\u2009\u202f\u3000"
 _ZERO_WIDTH = "\ufeff\u200b\u2060\u200e\u200f"
-_BINARY = f"This is a binary file, not text. {SAVE_AS_TEXT}"
 
 
 def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
@@ -30,8 +33,9 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
         return tidy(_unmarked_utf16(data, notes), notes)
     try:
         text = data.decode()
-    except UnicodeDecodeError:
-        return _plain_line_ends(_one_byte_each(data, notes))
+    except UnicodeDecodeError as error:
+        _refuse_damaged_utf8(data, error.start)
+        return _plain(_one_byte_each(data, notes), notes)
     return tidy(text, notes)
 
 
@@ -48,24 +52,32 @@ def _decode_as(data: bytes, encoding: str) -> str:
 
 
 def _unmarked_utf16(data: bytes, notes: list[str]) -> str:
-    """Text has zero bytes only in UTF-16, where they stand on one side of each pair."""
-    sample = data[: 32 * _SAMPLE]
-    even, odd = sample[::2].count(0), sample[1::2].count(0)
-    encoding = "UTF-16-BE" if even > odd else "UTF-16-LE"
-    separated = any(mark.encode(encoding) in sample for mark in "\n\r,; \t")
-    if not separated or max(even, odd) <= 3 * min(even, odd):
-        raise InputError(_BINARY)
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError:
-        raise InputError(_BINARY) from None
-    # Text of single bytes with a stray zero also decodes, to a wall of Chinese characters.
-    if 4 * max(even, odd) < len(sample) // 2 and sample.replace(b"\0", b"").isascii():
-        alphabetic = sum(sample.count(high) for high in range(1, 8))
-        if 4 * alphabetic < len(sample) // 2:
-            raise InputError(_BINARY)
-    notes.append(f"Read the file as {encoding}, though it has no byte-order mark.")
-    return text
+    """Text has zero bytes only in UTF-16, where one byte of most pairs names an alphabet."""
+    sample = data[:_SAMPLE]
+    for encoding, high in (("UTF-16-LE", sample[1::2]), ("UTF-16-BE", sample[::2])):
+        if b"\0" in high and 3 * len(high.translate(None, _ALPHABET_BYTES)) < 2 * len(high) - 2:
+            try:
+                text = data.decode(encoding)
+            except UnicodeDecodeError:
+                break
+            notes.append(f"Read the file as {encoding}, though it has no byte-order mark.")
+            return text
+    _refuse_binary(sample.decode("latin-1"))
+    raise _zero_byte(data.count(b"\n", 0, data.index(0)) + 1)
+
+
+def _refuse_damaged_utf8(data: bytes, start: int) -> None:
+    """Read byte by byte, UTF-8 with one stray byte would have each accent split in two."""
+    window = data[max(0, start - _WINDOW) : start + _WINDOW]
+    valid = window.decode(errors="ignore")
+    strays = len(window) - len(valid.encode())
+    if len(valid) - len(valid.encode("ascii", "ignore")) >= strays:
+        _refuse_binary(data[:_SAMPLE].decode("latin-1"))
+        line = data.count(b"\n", 0, start) + 1
+        raise InputError(
+            f"The file is UTF-8 but for the byte 0x{data[start]:02X} on line {line:,}. "
+            "Mend that line, or name the encoding (--encoding)."
+        )
 
 
 def _one_byte_each(data: bytes, notes: list[str]) -> str:
@@ -76,14 +88,14 @@ def _one_byte_each(data: bytes, notes: list[str]) -> str:
         text, page = data.decode("latin-1"), "Latin-1"
     notes.append(
         f"The file is not UTF-8, so it was read as {page}, one letter for each byte. "
-        "If the letters look wrong, save it as UTF-8."
+        "If the letters look wrong, save it as UTF-8 or name its encoding (--encoding)."
     )
     return text
 
 
 def tidy(text: str, notes: list[str]) -> str:
     """Unicode text with plain line ends and spaces, and nothing of zero width."""
-    text = _plain_line_ends(text.lstrip("\ufeff"))
+    text = _plain(text.lstrip("\ufeff"), notes)
     if text.isascii():
         return text
     # U+0085 is a letter in text converted from Latin-1, unless nothing else ends a line.
@@ -100,10 +112,28 @@ def tidy(text: str, notes: list[str]) -> str:
     return text
 
 
-def _plain_line_ends(text: str) -> str:
-    sample = text[:_SAMPLE]
-    if "\0" in text or len(_CONTROLS.findall(sample)) > 2 + len(sample) / 20:
-        raise InputError(_BINARY)
+def _plain(text: str, notes: list[str]) -> str:
+    """Text with plain line ends, and without what a terminal or a chat puts around it."""
+    if "\x1b[" in text[:_SAMPLE]:
+        text, codes = _COLOUR.subn("", text, count=_WINDOW)
+        notes += ["Dropped a terminal's colour codes."] * bool(codes)
+    _refuse_binary(text[:_SAMPLE])
     if "\r" in text:
-        text = text.replace("\r\r\n" if "\r\r\n" in sample else "\r\n", "\n").replace("\r", "\n")
-    return text.removesuffix("\n").removesuffix("\x1a")  # DOS ended files with Ctrl-Z
+        end = "\r\r\n" if "\r\r\n" in text[:_WINDOW] else "\r\n"
+        text = text.replace(end, "\n").replace("\r", "\n")
+    if "\0" in text:
+        raise _zero_byte(text.count("\n", 0, text.index("\0")) + 1)
+    text = text.removesuffix("\n").removesuffix("\x1a")  # DOS ended files with Ctrl-Z
+    if (fence := _FENCE.match(text)) and text.rstrip().endswith("\n```"):
+        notes.append("Skipped the ``` lines around the text.")
+        text = text[fence.end() :].rstrip().removesuffix("```")
+    return text
+
+
+def _refuse_binary(sample: str) -> None:
+    if len(_CONTROLS.findall(sample)) > 2 + len(sample) / 20:
+        raise InputError(f"This is a binary file, not text. {SAVE_AS_TEXT}")
+
+
+def _zero_byte(line: int) -> InputError:
+    return InputError(f"Line {line:,} has a zero byte, as only binary files do. {SAVE_AS_TEXT}")

@@ -3,29 +3,33 @@
 import re
 from collections import Counter
 
-from lcsviz.inputs.letters import distinct, upper_case
+from lcsviz.inputs.letters import check_length, distinct, upper_case
 from lcsviz.inputs.source import BLANKS, Line, Records, Source, too_many_strings
 from lcsviz.inputs.wording import KEEP_LINES, counted, listed, quote
 from lcsviz.model.errors import InputError
-from lcsviz.model.limits import MAX_LENGTH, MAX_STRINGS
+from lcsviz.model.limits import MAX_FASTA_LINES, MAX_LENGTH, MAX_STRINGS
 
 _TITLE = re.compile(r"\n[ \t]*+>")
-_COMMENT_MARKS = ";#!"
-_COMMENT = re.compile(r"\n[ \t]*+[;#!].*")
+_COMMENT_MARKS = (";", "#", "!", "//")
+_COMMENT = re.compile(r"\n[ \t]*+(?:[;#!]|//).*")
+_PROSE = re.compile(r"\n[ \t]*+([A-Z][a-z]{2,20}:? .{1,80})")
+_ID = re.compile(r">\s?[\w.|:/-]*(\s|$)")
 _NUMBERING = re.compile(r"\n[ \t]*+[0-9]++[ \t]++(?=[A-Za-z])|(?<=[A-Za-z])[ \t]++[0-9]++(?=\n|$)")
 _NOT_RESIDUE = re.compile(r"""[!"#$%&'()+,/:;<=>@\[\\\]^_`{|}\x7f-\x9f]""")
 _SAMPLE = 500
 
 
 def detect(source: Source) -> bool:
-    """Strings of punctuation may start with `>` too, so the lines below must look like residues."""
+    """Strings of punctuation may start with `>` too, so it takes residues, or ids in turn."""
     starts = [place for place, line in enumerate(source.head) if line.text.startswith(">")]
     if not starts:
         return False
-    below = source.head[starts[0] :]
-    body = "".join(line.text[:_SAMPLE] for line in below if line.text[0] not in ">;#!")
-    strays = len(_NOT_RESIDUE.findall(body.replace(">", "")))
-    return bool(body) and 10 * strays <= len(body)
+    below = [line.text[:_SAMPLE] for line in source.head[starts[0] :]]
+    body = "".join(text for text in below if not text.startswith((">", *_COMMENT_MARKS)))
+    if body and 10 * len(_NOT_RESIDUE.findall(body.replace(">", ""))) <= len(body):
+        return True
+    ids = all(_ID.match(text) for text in below if text.startswith(">"))
+    return bool(body) and ids and len(starts) > 1 and starts[0] == 0
 
 
 def read(source: Source) -> Records:
@@ -40,16 +44,20 @@ def read(source: Source) -> Records:
     changes: Counter[str] = Counter()
     strings, ids, empty = [], [], []
     for place, block in enumerate(blocks, 1):
+        line_count = block.count("\n") + 1
+        if number + line_count > MAX_FASTA_LINES + 1:
+            raise InputError(f"The file has more lines than the limit of {MAX_FASTA_LINES:,}.")
         title = block.partition("\n")[0]
         words = title[:_SAMPLE].split()
         name = words[0] if words else f"record {place}"
         changes["untitled"] += not words
         if string := _sequence(Line(number, name, title), block[len(title) :], changes):
             strings.append(string)
+            check_length(string, f"{len(strings)} ({quote(name)})", composed=string.isascii())
             ids.append(name)
         else:
             empty.append(f"{quote(name)} (line {number})")
-        number += block.count("\n") + 1
+        number += line_count
     if len(strings) < 2:
         found = f"this FASTA file has {counted(len(strings), 'record')} with a sequence"
         advice = f"Empty: {listed(empty)}." if empty else f"Not FASTA? {KEEP_LINES}"
@@ -62,7 +70,7 @@ def read(source: Source) -> Records:
 
 def _sequence(title: Line, body: str, changes: Counter[str]) -> str:
     """The letters of one record. `body` starts with the line end of its title."""
-    if any(mark in body for mark in _COMMENT_MARKS):
+    if any(mark[0] in body for mark in _COMMENT_MARKS):
         body, comments = _COMMENT.subn("\n", body, count=MAX_LENGTH)
         changes["comments"] += comments
     if ">" in body:
@@ -72,18 +80,29 @@ def _sequence(title: Line, body: str, changes: Counter[str]) -> str:
         )
     if any(blank in body for blank in BLANKS):
         changes["spaced"] += 1
+        if " " in body and (prose := _PROSE.search(body)):
+            raise InputError(
+                f"The sequence of {quote(title.text)} (line {title.number}) holds the words "
+                f'{quote(prose[1])}. Delete that line, or start it with ";".'
+            )
         if any(digit in body for digit in "0123456789"):
             body, numbers = _NUMBERING.subn("\n", body, count=MAX_LENGTH)
             changes["numbers"] += numbers
-    for blank in "\n" + BLANKS:
-        body = body.replace(blank, "")
-    letters = body.replace("-", "").replace(".", "").replace("~", "")
+    body = _without(body, "\n" + BLANKS)
+    letters = _without(body, "-.~")
     changes["gaps"] += len(body) - len(letters)
     changes["stops"] += letters.endswith("*")
     letters = letters.removesuffix("*")
     upper = upper_case(letters)
     changes["lower"] += upper != letters
     return upper
+
+
+def _without(text: str, characters: str) -> str:
+    for character in characters:
+        if character in text:  # a search is many times faster than a replacement of nothing
+            text = text.replace(character, "")
+    return text
 
 
 def _change_notes(changes: Counter[str]) -> list[str]:

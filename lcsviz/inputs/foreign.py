@@ -16,7 +16,7 @@ _KINDS = (
     (r"(CLUSTAL|MUSCLE) .*alignment", "a Clustal alignment", _TO_FASTA),
     (r"# STOCKHOLM ", "a Stockholm alignment", _TO_FASTA),
     (r"(?i)#(NEXUS|MEGA)\n", "a NEXUS or MEGA alignment", _TO_FASTA),
-    (r"\d+ +\d+\n([A-Za-z]\S*  +[A-Za-z?. -]{5,}(\n|$)){2}", "a PHYLIP alignment", _TO_FASTA),
+    (r"\d+ +\d+\n([A-Za-z]\S*+  ++[A-Za-z?. -]{5,}+(\n|$)){2}", "a PHYLIP alignment", _TO_FASTA),
     (r">(P1|F1|D[LC]|R[LC]|N[13]);", "PIR", _TO_FASTA),
     (r"(?i)<(!doctype html|html[ >]|\?xml )", "a web page or XML", _TO_TEXT),
     (r'(\[\s*)?\{\s*"[^"\n]*"\s*:', "JSON", _TO_TEXT),

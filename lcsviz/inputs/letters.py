@@ -6,10 +6,27 @@ from collections.abc import Sequence
 
 from lcsviz.inputs.wording import listed
 from lcsviz.model.errors import InputError
+from lcsviz.model.limits import MAX_ALPHABET, MAX_LENGTH
 
 _CHUNK = 2**18
 _MAX_MARKS = 30  # Unicode's "stream-safe" limit; normalising is quadratic in a run of marks
 _CASE_SAMPLE = 1_000
+_SLACK = 4  # composing accents can shorten a string, or shrink an alphabet, by this factor
+
+
+def check_length(string: str, name: object, composed: bool) -> None:
+    if len(string) > MAX_LENGTH * (1 if composed else _SLACK):
+        raise InputError(
+            f"String {name} has {len(string):,} letters; the length limit is {MAX_LENGTH:,}."
+        )
+
+
+def check_alphabet(alphabet: set[str], composed: bool) -> None:
+    if len(alphabet) > MAX_ALPHABET * (1 if composed else _SLACK):
+        raise InputError(
+            f"The strings use {len(alphabet):,} different letters; "
+            f"the alphabet limit is {MAX_ALPHABET:,}."
+        )
 
 
 def distinct(text: str) -> set[str]:

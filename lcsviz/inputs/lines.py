@@ -7,7 +7,10 @@ from lcsviz.inputs.source import COMMENT_MARKS, Line, Records, Source, too_many_
 from lcsviz.inputs.wording import KEEP_LINES, listed, quote
 from lcsviz.model.limits import MAX_STRINGS
 
-_LABEL = re.compile(r"([0-9]{1,5}[.):]|[^\W\d]\w{0,11}(?: [0-9]{1,5})? ?[:=]|[-*•])[ \t]+(?=\S+$)")
+_LABEL = re.compile(
+    r"([0-9]{1,5}[.):]|[^\W\d]\w{0,11}(?: [0-9]{1,5})? ?[:=]|[A-Za-z_]{1,11}[0-9]{1,5}|[-*•])"
+    r"[ \t]++(?=\S++$)"
+)
 _COLUMN_NAMES = {"sequence", "sequences", "seq", "string", "strings"}
 _SAMPLE = 300
 _WRAP_WIDTH = 40
@@ -75,26 +78,19 @@ def _is_quoted(text: str) -> bool:
 
 
 def _doubts(lines: list[Line]) -> list[str]:
-    notes = []
-    if titles := _titles(lines):
-        shown = listed([f"{line.number} ({quote(line.text)})" for line in titles], most=3)
-        one = len(titles) == 1
-        notes.append(
-            f"Line {shown} looks like a title, but was read as a string. If it is one, delete it."
-            if one
-            else f"Lines {shown} look like titles, but were read as strings. Delete any titles."
-        )
+    notes = title_notes(lines)
     if any(line.text.startswith(">") for line in lines[:1]):
         notes.append(
             'The first line starts with ">", but the rest does not look like FASTA, so each line '
             'is one string. If it is FASTA, set the format to "fasta".'
         )
+    starts = [line.text[:_SAMPLE] for line in lines[:50]]
+    marks = {letter for letter in "".join(starts) if not letter.isalnum()} - {*' "._-'}
     for mark in ",;":
-        counts = {line.text.count(mark) for line in lines}
-        if 0 not in counts and max(counts) <= 10:
+        if marks == {mark} or all(0 < start.count(mark) <= 3 for start in starts):
             notes.append(
-                f'Every line has a "{mark}", which counts as a letter. If this is a table, '
-                'add a header row that names the column of strings "sequence".'
+                f'Each "{mark}" counts as a letter. If it stands between strings, set the format '
+                'to "list". If this is a table, add a header that names a column "sequence".'
             )
     if _looks_wrapped(lines):
         notes.append(
@@ -102,6 +98,15 @@ def _doubts(lines: list[Line]) -> list[str]:
             'string. To join them, put a line such as ">name" above each string.'
         )
     return notes
+
+
+def title_notes(lines: list[Line]) -> list[str]:
+    titles = _titles(lines) if len(lines) > 1 else []
+    shown = listed([f"{line.number} ({quote(line.text)})" for line in titles], most=3)
+    if len(titles) > 1:
+        return [f"Lines {shown} look like titles, but were read as strings. Delete any titles."]
+    note = f"Line {shown} looks like a title, but was read as a string. If it is one, delete it."
+    return [note] * len(titles)
 
 
 def _titles(lines: list[Line]) -> list[Line]:

@@ -9,7 +9,7 @@ from lcsviz.inputs.wording import counted
 from lcsviz.model.limits import MAX_STRINGS
 
 _SEPARATORS = {"\t": "tabs", ",": "commas", ";": "semicolons", "，": "commas", " ": "spaces"}
-_QUOTED = r""" *+(?:"([^"]*+)"|'([^']*+)'|“([^”]*+)”|‘([^’]*+)’)"""
+_QUOTED = r""""([^"]*+)"|'([^']*+)'|“([^“”]*+)”|‘([^‘’]*+)’"""
 _BRACKETS = ("[]", "()", "{}")
 
 
@@ -62,11 +62,12 @@ def read(source: Source) -> Records:
 
 
 def _split(text: str, separator: str) -> list[str]:
-    item = re.compile(
-        rf"{_QUOTED}(?= *+(?:{separator}|$){'| ' * (separator == ' ')})|([^{separator}]++)"
-    )
-    found = islice(item.finditer(text), 2 * MAX_STRINGS + 2)
-    items = [m[5].strip(BLANKS) if m[5] else m[m.lastindex or 0] for m in found]
-    if len(items) > 2 * MAX_STRINGS + 1:
+    """The items between separators, without their quotes. Repeated separators count once."""
+    gap = f"[{separator}{BLANKS}]*+"
+    ends = f"(?=[{BLANKS}]*+(?:{separator}|$))" if separator != " " else "(?= |$)"
+    item = re.compile(f"{gap}(?:(?:{_QUOTED}){ends}|([^{separator}]++)|$)")
+    found = islice(item.finditer(text), MAX_STRINGS + 1)
+    items = [m[5].rstrip(BLANKS) if m[5] else m[m.lastindex] for m in found if m.lastindex]
+    if len(items) > MAX_STRINGS:
         raise too_many_strings()
-    return [item for item in items if item]
+    return items

@@ -9,10 +9,10 @@ from lcsviz.inputs import benchmark, fasta, foreign, letters, lines, one_line, s
 from lcsviz.inputs.decode import decode, tidy
 from lcsviz.inputs.source import Records, Source
 from lcsviz.inputs.unpack import check_size, unpack
-from lcsviz.inputs.wording import visible
+from lcsviz.inputs.wording import listed, visible
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
-from lcsviz.model.limits import MAX_ALPHABET, MAX_FILE_BYTES, MAX_LENGTH
+from lcsviz.model.limits import MAX_FILE_BYTES
 from lcsviz.model.settings import one_of
 
 _READERS: dict[str, Callable[[Source], Records]] = {
@@ -25,8 +25,8 @@ _READERS: dict[str, Callable[[Source], Records]] = {
 _DETECTORS = {
     "benchmark": benchmark.detect,
     "fasta": fasta.detect,
-    "list": one_line.detect,
     "csv": spreadsheet.detect,
+    "list": one_line.detect,
 }
 FORMATS = ("auto", *_READERS)
 
@@ -107,43 +107,31 @@ def _detect(source: Source) -> tuple[str, Records]:
 
 def _normalised(strings: list[str], ignore_case: bool, notes: list[str]) -> list[str]:
     """The strings with accents composed and case folded, and notes on letters that may surprise."""
-    _check_lengths(strings, slack=4)  # composing shortens, so the exact limits are checked after it
+    for number, string in enumerate(strings, 1):
+        letters.check_length(string, number, composed=string.isascii())
     alphabet = letters.distinct("".join(strings))
-    _check_alphabet(alphabet, slack=4)
+    letters.check_alphabet(alphabet, composed=False)
     given = strings
     if not all(map(str.isascii, alphabet)):
         strings = letters.compose(strings, alphabet, notes)
     if ignore_case and (upper := [letters.upper_case(string) for string in strings]) != strings:
         notes.append("Changed lower case to upper case, to ignore case.")
         strings = upper
-    _check_lengths(strings)
+    for number, string in enumerate(strings, 1):
+        letters.check_length(string, number, composed=True)
     if strings != given:
         alphabet = letters.distinct("".join(strings))
-    _check_alphabet(alphabet)
+    letters.check_alphabet(alphabet, composed=True)
     ordered = "".join(sorted(alphabet))
     if letters.case_keeps_apart(strings, ordered):
         notes.append(
             "Upper and lower case are different letters, and that seems to keep these strings "
             "apart. To match them, choose to ignore case (--ignore-case)."
         )
+    if empty := [number for number, string in enumerate(strings, 1) if not string]:
+        notes.append(f"Nothing is common to the strings, since some are empty: {listed(empty)}.")
     if " " in alphabet:
         notes.append("Spaces inside a string count as letters.")
     if hidden := letters.hidden_letters_note(ordered):
         notes.append(hidden)
     return strings
-
-
-def _check_lengths(strings: list[str], slack: int = 1) -> None:
-    for number, string in enumerate(strings, 1):
-        if len(string) > slack * MAX_LENGTH:
-            raise InputError(
-                f"String {number} has {len(string):,} letters; the length limit is {MAX_LENGTH:,}."
-            )
-
-
-def _check_alphabet(alphabet: set[str], slack: int = 1) -> None:
-    if len(alphabet) > slack * MAX_ALPHABET:
-        raise InputError(
-            f"The strings use {len(alphabet):,} different letters; "
-            f"the alphabet limit is {MAX_ALPHABET:,}."
-        )

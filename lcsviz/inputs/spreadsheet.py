@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from lcsviz.inputs.lines import title_notes
 from lcsviz.inputs.source import BLANKS, COMMENT_MARKS, Line, Records, Source, too_many_strings
 from lcsviz.inputs.wording import KEEP_LINES, counted, listed, quote
 from lcsviz.model.errors import InputError
@@ -29,6 +30,10 @@ class Header(NamedTuple):
     """Its index among the lines that are not blank."""
     delimiter: str
     cells: list[str]
+
+    @property
+    def has_ids(self) -> bool:
+        return any(map(_is_about, self.cells))
 
 
 def _words(cell: str) -> list[str]:
@@ -58,7 +63,7 @@ def _is_saved_sheet(source: Source) -> bool:
     return source.name.lower().removesuffix(".gz").endswith((".csv", ".tsv"))
 
 
-def _wide_header(source: Source) -> Header | None:
+def wide_header(source: Source) -> Header | None:
     """The likeliest header of several columns. A title above it may hold "sequence" too."""
     head = source.head[:50]
     found = []
@@ -70,8 +75,8 @@ def _wide_header(source: Source) -> Header | None:
             below = [len(_cells(row, delimiter)) > 1 for row in head[place + 1 :]]
             score = max(map(_score, cells))
             if len(cells) > 1 and score and 2 * sum(below) >= len(below):
-                rank = (any(map(_is_about, cells)), sum(map(bool, cells)) > 1, score, -place)
-                found.append((rank, Header(place, delimiter, cells)))
+                header = Header(place, delimiter, cells)
+                found.append(((header.has_ids, sum(map(bool, cells)) > 1, score, -place), header))
     return max(found)[1] if found else None
 
 
@@ -105,18 +110,27 @@ def _unnamed_columns(source: Source, sure: bool) -> list[str]:
         even = wide == len(rows) > 1 and len({*map(len, rows)}) == 1
         if even and (delimiter == "\t" or any(cell.lower() in _ABOUT_WORDS for cell in rows[0])):
             return rows[0]
-    return []
+    first = source.head[0].text
+    return [first] if sure and first.lower().strip('"') in _ID_WORDS else []
+
+
+def _is_bare_header(source: Source) -> bool:
+    if len(source.head) > 1:
+        return False
+    rows = (_cells(source.head[0], delimiter) for delimiter in _DELIMITERS)
+    return any(3 in map(_score, row) and any(map(_is_about, row)) and len(row) > 1 for row in rows)
 
 
 def detect(source: Source) -> bool:
     sure = _is_saved_sheet(source)
-    return bool(
-        _wide_header(source) or _narrow_header(source, sure) or _unnamed_columns(source, sure)
-    )
+    named = wide_header(source) or _narrow_header(source, sure)
+    return bool(named or _unnamed_columns(source, sure) or _is_bare_header(source))
 
 
 def read(source: Source) -> Records:
-    header = _wide_header(source) or _narrow_header(source, sure=True)
+    if _is_bare_header(source):
+        raise InputError("The table has a header but no rows. It needs at least two strings.")
+    header = wide_header(source) or _narrow_header(source, sure=True)
     if header is None:
         cells = _unnamed_columns(source, sure=True) or [source.head[0].text]
         raise InputError(
@@ -153,11 +167,11 @@ def _rows(source: Source, header: Header, skipped: list[Line]) -> Iterator[tuple
     comments = {
         line
         for line in lines
-        if line.text.startswith(("# ", "// "))
+        if line.text.startswith(("# ", "// ", "|--", "| --", "|:-", "| :-"))
         or (wide and line.text.startswith("#") and header.delimiter not in line.text)
     }
     skipped += sorted(comments)
-    lines = [line for line in lines if line not in comments]
+    lines = [line for line in lines if line not in comments] if comments else lines
     padding = re.compile(rf'" +(?={re.escape(header.delimiter)})')
     trailing = " " if header.delimiter == "\t" else BLANKS
     texts = (padding.sub('"', line.raw.rstrip(trailing)) + "\n" for line in lines)
@@ -167,7 +181,7 @@ def _rows(source: Source, header: Header, skipped: list[Line]) -> Iterator[tuple
         try:
             if len(line.raw) > 16 * MAX_LENGTH:
                 raise csv.Error("field larger than field limit")
-            yield line, [cell.strip(BLANKS + "\n") for cell in next(reader)]
+            yield line, next(reader)
         except csv.Error as error:
             if "field limit" in str(error):
                 cause = f"a cell past the length limit of {MAX_LENGTH:,} letters, or an open quote"
@@ -179,19 +193,30 @@ def _rows(source: Source, header: Header, skipped: list[Line]) -> Iterator[tuple
 def _records(source: Source, header: Header, column: int) -> Records:
     names = [_words(cell[:40]) for cell in header.cells]
     id_column = next((i for word in _ID_WORDS for i, n in enumerate(names) if word in n), None)
-    strings, ids = [], []
+    kept: list[Line] = []
+    ids = []
     skipped: list[Line] = []
     empty: list[Line] = []
-    for line, cells in _rows(source, header, skipped):
+    trimmed = 0
+    for line, padded in _rows(source, header, skipped):
+        spilled = "".join(padded[len(header.cells) :]).strip()
+        used = padded if spilled else padded[: len(header.cells)]
+        cells = [cell.strip(BLANKS + "\n") for cell in used]
         if cells == header.cells:
             skipped.append(line)
         elif any(cells) and (string := _string(line, cells, header, column)):
-            strings.append(string)
+            kept.append(line._replace(text=string))
             ids.append(cells[id_column] if id_column is not None and id_column < len(cells) else "")
-            if len(strings) > MAX_STRINGS:
+            trimmed += padded[column] != cells[column]
+            if len(kept) > MAX_STRINGS:
                 raise too_many_strings()
         else:
             empty.append(line)
+    strings = [line.text for line in kept]
+    source.note_blanks()
+    source.notes += title_notes(kept)
+    if trimmed:
+        source.notes.append(f"Dropped spaces at the start or end of {counted(trimmed, 'cell')}.")
     source.note_skipped(skipped, "comments and repeated headers")
     source.note_skipped(empty, "rows with no string")
     if wrapped := sum("\n" in string for string in strings):

@@ -19,7 +19,7 @@ from lcsviz.model.results import CompileResult, SolveResult
 Result = TypeVar("Result", CompileResult, SolveResult)
 
 _POLL_SECONDS = 0.05
-_GRACE_SECONDS = 0.6
+_GRACE_SECONDS = 0.5
 _QUIET_SECONDS = 1.0
 _COUNTED_LETTERS = 1_000_000
 
