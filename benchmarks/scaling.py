@@ -6,6 +6,7 @@ Each case runs in a new process, whose peak resident memory includes Python and 
 """
 
 import argparse
+import random
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
@@ -17,9 +18,9 @@ from typing import NamedTuple
 import psutil
 
 from lcsviz import engine
-from lcsviz.inputs.generate import generate
 from lcsviz.inputs.reader import read
 from lcsviz.model.control import Control
+from lcsviz.model.instance import Instance
 from lcsviz.model.settings import Settings
 
 MB = 10**6
@@ -27,23 +28,33 @@ MB = 10**6
 
 class Case(NamedTuple):
     name: str
-    source: Path | tuple[str, int, int, int]
-    """A file, or the generator's kind, m, n and alphabet size."""
+    source: Path | tuple[str, int, int]
+    """A file, or the kind of random DNA, m and n."""
     settings: Settings = Settings()
     keep_diagram: bool = False
 
 
 GROWTH = [
-    Case("m = 20, n = 600, φ = 5,000", ("uniform", 20, 600, 4)),
-    Case("m = 200", ("uniform", 200, 600, 4)),
-    Case("m = 2,000", ("uniform", 2000, 600, 4)),
-    Case("n = 6,000", ("uniform", 20, 6000, 4)),
-    Case("φ = 50,000", ("uniform", 20, 600, 4), Settings(phi=50_000)),
+    Case("m = 20, n = 600, φ = 5,000", ("uniform", 20, 600)),
+    Case("m = 200", ("uniform", 200, 600)),
+    Case("m = 2,000", ("uniform", 2000, 600)),
+    Case("n = 6,000", ("uniform", 20, 6000)),
+    Case("φ = 50,000", ("uniform", 20, 600), Settings(phi=50_000)),
 ]
 LARGEST = [
-    Case("2,371 similar strings of 1,500", ("similar", 2371, 1500, 4)),
-    Case("4 similar strings of 30,000", ("similar", 4, 30_000, 4)),
+    Case("2,371 similar strings of 1,500", ("similar", 2371, 1500)),
+    Case("4 similar strings of 30,000", ("similar", 4, 30_000)),
 ]
+
+
+def random_instance(kind: str, count: int, length: int) -> Instance:
+    """Independent strings, or copies of one in which a tenth of the letters are drawn again."""
+    rng = random.Random(1)
+    base, changed = rng.choices("ACGT", k=length), 1.0 if kind == "uniform" else 0.1
+    return Instance(
+        "".join(rng.choice("ACGT") if rng.random() < changed else letter for letter in base)
+        for _ in range(count)
+    )
 
 
 def peak_bytes() -> int:
@@ -58,7 +69,7 @@ def peak_bytes() -> int:
 def measure(case: Case, time_limit: float) -> str:
     engine.warm()
     source = case.source
-    instance = read(source) if isinstance(source, Path) else generate(*source, seed=1)
+    instance = read(source) if isinstance(source, Path) else random_instance(*source)
     checks = [time.perf_counter()]
     control = Control(time_limit, on_progress=lambda _: checks.append(time.perf_counter()))
     start = time.process_time()

@@ -14,7 +14,6 @@ from lcsviz.engine.tables import SLICE, Prepared, grown_index, index_room, new_i
 from lcsviz.model.diagram import Diagram
 from lcsviz.model.settings import Settings
 
-FIRST_STATE_BYTES = 2**27
 FIRST_SLOTS = 2**18
 """Room at the start, if the budget allows. Pages cost nothing until used, but copying does."""
 MAX_BLOCK_ROWS = 32
@@ -26,7 +25,7 @@ class AStar:
         tables = prepared.tables
         l1 = prepared.label_pairs[0]
         l2 = l1 if settings.labeling == "l1" else prepared.label_pairs[-1]
-        room = min(FIRST_STATE_BYTES, budget.left // 16) // (2 * tables.stride + 200)
+        room = budget.left // 8 // (2 * tables.stride + 200)
         slots = min(FIRST_SLOTS, room) + 1
         blocks, probes = slots // LANES + 1, _probes(tables.strings, l1)
 

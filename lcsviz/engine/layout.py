@@ -26,6 +26,11 @@ def letter_cells(lengths: tuple[int, ...], letters: int) -> int:
     return (sum(lengths) + len(lengths) + 1) * round_up(letters, LETTER_GROUP) + LANES
 
 
+def safe_cells(lengths: tuple[int, ...], pairs: int) -> int:
+    """At most how many cells each table of safe positions has."""
+    return (min(lengths) + 1) * (pairs + LANES)
+
+
 def estimate_memory(instance: Instance) -> int:
     """At most how many bytes the tables of `instance` take. Nodes and arcs come on top."""
     lengths = instance.lengths
@@ -35,4 +40,5 @@ def estimate_memory(instance: Instance) -> int:
     others = min(count - 1, (count - 1) * (count - 2) // 2)
     partnered = sorted(max(pair_words(n, longest), pair_words(longest, n)) for n in lengths)
     words = neighbours + sum(partnered[count - others :])
-    return 8 * words + 4 * letter_cells(lengths, instance.alphabet_size) + 2 * sum(lengths)
+    cells = letter_cells(lengths, instance.alphabet_size) + safe_cells(lengths, count - 1 + others)
+    return 8 * words + 4 * cells + 2 * sum(lengths)

@@ -6,7 +6,14 @@ import numpy as np
 
 from lcsviz.engine import root
 from lcsviz.engine.kernels.index import Index, rehash
-from lcsviz.engine.kernels.tables import Pair, Scratch, Tables, fill_letter_rows, fill_pair_columns
+from lcsviz.engine.kernels.tables import (
+    Pair,
+    Scratch,
+    Tables,
+    fill_letter_rows,
+    fill_pair_columns,
+    fill_safe_positions,
+)
 from lcsviz.engine.layout import (
     ABSENT,
     LANES,
@@ -15,6 +22,7 @@ from lcsviz.engine.layout import (
     letter_cells,
     pair_words,
     round_up,
+    safe_cells,
 )
 from lcsviz.engine.memory import MAX_ITEMS, Budget
 from lcsviz.engine.run import Run, Stopped
@@ -62,6 +70,7 @@ def prepare(instance: Instance, run: Run, budget: Budget) -> Prepared:
     lcs = _fill_pairs(tables, scratches, run)
     _fill_letters(tables, run)
     tables.pairs = tables.pairs[np.argsort(lcs, kind="stable")]
+    _fill_safe_positions(tables, max(instance.lengths), run)
     tightest = np.argsort(lcs[: len(chosen)], kind="stable")[:2]
     return Prepared(instance, tables, scratches, alphabet_codes, [chosen[i] for i in tightest])
 
@@ -73,7 +82,7 @@ def _allocate(
     stride = round_up(strings, LANES)
     offsets = np.cumsum([0, *(pair_words(lengths[i], lengths[j]) for i, j in pairs)]).tolist()
     cells = letter_cells(lengths, letters)
-    budget.take(8 * offsets[-1] + 4 * cells + 2 * sum(lengths))
+    budget.take(8 * offsets[-1] + 4 * (cells + safe_cells(lengths, len(pairs))) + 2 * sum(lengths))
 
     text_starts = np.cumsum([0, *lengths], dtype=np.int64)
     row_starts = np.zeros(stride, np.int64)
@@ -139,6 +148,17 @@ def _fill_letters(tables: Tables, run: Run) -> None:
                 fill_letter_rows(tables, string, max(end - step, 0), end)
 
     run.share(fill, len(lengths), 1)
+
+
+def _fill_safe_positions(tables: Tables, longest: int, run: Run) -> None:
+    tables.root_bound = run.tally.root_bound
+    tables.firsts = np.pad(tables.pairs["first"], (0, LANES))
+    tables.seconds = np.pad(tables.pairs["second"], (0, LANES))
+    shape = (tables.root_bound + 1, tables.pair_count + LANES)
+    tables.safe_firsts, tables.safe_seconds = np.empty(shape, np.uint16), np.empty(shape, np.uint16)
+    tables.safe_firsts[:, -LANES:] = tables.safe_seconds[:, -LANES:] = ABSENT
+    step = 1 + SLICE // (8 * longest + 8)
+    run.share(lambda _, i, j: fill_safe_positions(tables, i, j), tables.pair_count, step)
 
 
 def new_index(size: int, budget: Budget) -> Index:

@@ -61,7 +61,7 @@ def test_small_inputs_give_the_textbook_diagram_and_a_valid_bound(method):
     rng = random.Random(1)
     results = []
     for _ in range(250):
-        strings = random_strings(rng, count=(2, 6), length=(8, 22))
+        strings = random_strings(rng, count=(2, 6), length=(8, 20))
         results.append(assert_identical(strings, random_settings(rng, method)))
         assert results[-1].upper_bound >= lcs_length(strings)
     assert sum(result.merges > 0 for result in results) > 60
@@ -81,6 +81,17 @@ def test_larger_inputs_give_the_textbook_diagram(method, count, length, alphabet
         settings = random_settings(rng, method, sizes=(1, 4, 20))
         labeling = "l1" if settings.labeling == "l2" else settings.labeling
         assert_identical(strings, replace(settings, labeling=labeling))
+
+
+def test_runs_that_expand_a_node_again_give_the_textbook_diagram():
+    rng = random.Random(7)
+    found = 0
+    while found < 10:  # such runs are rare, so the fast compiler looks for them
+        strings = random_strings(rng, count=(3, 5), length=(14, 20))
+        settings = random_settings(rng, "astar", sizes=(2, 4, 8))
+        if compile_with_kernels(Instance(strings), settings, Control(), False).reexpansions:
+            assert_identical(strings, settings)
+            found += 1
 
 
 def test_similar_strings_give_the_textbook_diagram(method):

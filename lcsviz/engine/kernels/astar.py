@@ -24,21 +24,19 @@ from lcsviz.engine.kernels.nodes import (
 )
 from lcsviz.engine.kernels.shelves import absorber, depth_cell, first_block, shelve
 from lcsviz.engine.kernels.states import copy, covers, lower, state_tag, transition
-from lcsviz.engine.kernels.tables import count_bound, pairs_bound
-from lcsviz.engine.layout import ABSENT
+from lcsviz.engine.kernels.tables import count_bound, lower_by_pairs
+from lcsviz.engine.layout import LANES
 
 PAUSED, FULL, FINISHED = range(3)
 _MAX_DELTA_BITS = 16
-_PAIRS_AT_ONCE = 16
 
 
 @kernel
 def advance(search: Search) -> int:
     """Iterate until the fuel or the room runs out, or the compilation ends."""
     if search.slots == 0:
-        _add_node(
-            search, 0, state_tag(search.scratch.successors, 0, search.tables.stride), 0, ABSENT
-        )
+        tag = state_tag(search.scratch.successors, 0, search.tables.stride)  # all zeros: the root
+        _add_node(search, 0, tag, 0, search.tables.root_bound)
     while search.fuel > 0:
         search.fuel -= 1
         if search.merging:
@@ -93,11 +91,10 @@ def _tighten(search: Search, node: int) -> None:
     at, bound = node * tables.stride, record.bound
     if record.checked == 0:
         bound = min(bound, count_bound(tables, search.states, at))
-        record.checked = min(QUICK_PAIRS, tables.pair_count)
+        record.checked = QUICK_PAIRS
     while bound == record.bound and record.checked < tables.pair_count:
-        last = min(record.checked + _PAIRS_AT_ONCE, tables.pair_count)
-        bound = min(bound, pairs_bound(tables, record.checked, last, search.states, at))
-        record.checked = last
+        bound = lower_by_pairs(tables, record.checked, bound, search.states, at)
+        record.checked += LANES
     if bound < record.bound:
         record.bound = bound
         enqueue(search, node)
@@ -223,7 +220,7 @@ def _merge(search: Search, node: int, collector: int) -> int:
         if merged == NONE:
             merged, changed = collector, True
             insert(search.by_state, tag, merged)
-            christen(search, merged, tag, ABSENT)
+            christen(search, merged, tag, search.tables.root_bound)
     if merged != node:
         delete(search.by_state, nodes[node].tag, node)
         free_slot(search, node, merged)

@@ -68,6 +68,21 @@ def store(typing: Any, array: Any, index: Any, value: Any) -> Any:
 
 
 @intrinsic
+def pick(typing: Any, array: Any, at: Any, indices: Any, first: Any) -> Any:
+    """Lane i is array[at + indices[first + i]]."""
+
+    def build(builder: Any, data: Any, start: Any, picks: Any, place: Any) -> Any:
+        lanes, data = _VECTOR(None), item_address(builder, array, data, start)
+        for i in range(LANES):
+            index = _pointer(builder, indices, picks, builder.add(place, WORD(i)), _SHORT)
+            item = _pointer(builder, array, data, builder.zext(builder.load(index), WORD), _SHORT)
+            lanes = builder.insert_element(lanes, builder.load(item), _INT(i))
+        return lanes
+
+    return _lanes(array, types.int64, indices, types.int64), _emit(build)
+
+
+@intrinsic
 def splat(typing: Any, value: Any) -> Any:
     """`value` in every lane."""
 

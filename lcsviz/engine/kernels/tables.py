@@ -5,12 +5,13 @@ from typing import Annotated
 import numpy as np
 
 from lcsviz.engine.kernels.jit import inline, kernel, routine
-from lcsviz.engine.kernels.lanes import load, minimum, popcount, total
+from lcsviz.engine.kernels.lanes import above, load, lowest_bit, minimum, pick, popcount, total
 from lcsviz.engine.kernels.structs import Int32, Int64s, Struct, UInt16, UInt16s
 from lcsviz.engine.layout import ABSENT, LANES, SPAN
 
 _COUNT = 0xFFFF
 _BITS = (1 << SPAN) - 1
+_FEW_PAIRS = 24
 
 
 class Pair(Struct):
@@ -49,6 +50,14 @@ class Tables(Struct):
     pairs: Annotated[np.ndarray, Pair]
     """The pairs of UB2 and UB3, tightest at the root first."""
     words: Int64s
+    root_bound: int
+    firsts: UInt16s
+    seconds: UInt16s
+    """Each pair's strings again, to be read LANES at a time."""
+    safe_firsts: UInt16s
+    safe_seconds: UInt16s
+    """A row for each bound up to UB(r): for each pair, positions up to which its LCS is at least
+    that bound. Rows end in LANES cells of ABSENT."""
 
 
 class Scratch(Struct):
@@ -114,13 +123,34 @@ def fill_pair_columns(tables: Tables, scratch: Scratch, index: int, first: int, 
 
 
 @inline
+def _length(tables: Tables, pair: Pair, p: int, q: int) -> int:
+    column = q * 43691 >> 21  # q // SPAN for any 16-bit q
+    word = tables.words[pair.offset + column * pair.height + p]
+    return (word & _COUNT) + popcount((word & ~_COUNT) << (q - column * SPAN))
+
+
+@kernel
+def fill_safe_positions(tables: Tables, first: int, last: int) -> None:
+    """Walk up the diagonal of each pair's table, and note where each bound is first met."""
+    for index in range(first, last):
+        pair = tables.pairs[index]
+        down = pair.height - 1
+        across = tables.text_starts[pair.second + 1] - tables.text_starts[pair.second]
+        steps, bound = max(down, across, 1), 0
+        for step in range(steps, -1, -1):
+            p, q = down * step // steps, across * step // steps
+            while bound <= min(_length(tables, pair, p, q), tables.root_bound):
+                cell = bound * (tables.pair_count + LANES) + index
+                tables.safe_firsts[cell] = p
+                tables.safe_seconds[cell] = q
+                bound += 1
+
+
+@inline
 def pair_bound(tables: Tables, index: int, states: np.ndarray, at: int) -> int:
     """The LCS length of what the state at `at` leaves of one pair of strings."""
     pair = tables.pairs[index]
-    q = states[at + pair.second]
-    column = q * 43691 >> 21  # q // SPAN for any 16-bit q
-    word = tables.words[pair.offset + column * pair.height + states[at + pair.first]]
-    return (word & _COUNT) + popcount((word & ~_COUNT) << (q - column * SPAN))
+    return _length(tables, pair, states[at + pair.first], states[at + pair.second])
 
 
 @routine
@@ -129,6 +159,23 @@ def pairs_bound(tables: Tables, first: int, last: int, states: np.ndarray, at: i
     bound = ABSENT
     for index in range(first, min(last, tables.pair_count)):
         bound = min(bound, pair_bound(tables, index, states, at))
+    return bound
+
+
+@routine
+def lower_by_pairs(tables: Tables, first: int, bound: int, states: np.ndarray, at: int) -> int:
+    """The smallest of `bound`, which is at most UB(r), and those of LANES pairs from `first`.
+
+    A table is a likely cache miss, so only pairs that are past their safe positions are looked up.
+    """
+    if tables.pair_count <= _FEW_PAIRS:
+        return min(bound, pairs_bound(tables, first, first + LANES, states, at))
+    cell = bound * (tables.pair_count + LANES) + first
+    suspects = above(pick(states, at, tables.firsts, first), load(tables.safe_firsts, cell))
+    suspects |= above(pick(states, at, tables.seconds, first), load(tables.safe_seconds, cell))
+    while suspects:
+        bound = min(bound, pair_bound(tables, first + lowest_bit(suspects), states, at))
+        suspects &= suspects - 1
     return bound
 
 

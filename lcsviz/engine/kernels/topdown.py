@@ -9,9 +9,10 @@ from lcsviz.engine.kernels.jit import inline, kernel
 from lcsviz.engine.kernels.lanes import prefetch
 from lcsviz.engine.kernels.states import copy, lower, same, state_tag, transition
 from lcsviz.engine.kernels.structs import Int32s, Struct, UInt16s, UInt32s
-from lcsviz.engine.kernels.tables import Scratch, Tables, count_bound, pairs_bound
+from lcsviz.engine.kernels.tables import Scratch, Tables, count_bound, lower_by_pairs, pairs_bound
+from lcsviz.engine.layout import LANES
 
-_PAIRS_AT_ONCE = 8
+_QUICK_PAIRS = 4
 _LOOKAHEAD = 16
 
 
@@ -111,13 +112,14 @@ def rate(layer: Layer, rater: Rater, first: int, last: int) -> None:
     tables = layer.tables
     for child in range(first, last):
         bound, at = layer.bounds[child], layer.spots[child] * tables.stride
-        pair = 0
+        if bound > rater.cutoff:
+            bound = min(bound, pairs_bound(tables, 0, _QUICK_PAIRS, layer.children, at))
+        if bound > rater.cutoff:
+            bound = min(bound, count_bound(tables, layer.children, at))
+        pair = _QUICK_PAIRS
         while bound > rater.cutoff and pair < tables.pair_count:
-            more = pairs_bound(tables, pair, pair + _PAIRS_AT_ONCE, layer.children, at)
-            bound = min(bound, more)
-            if pair == 0 and bound > rater.cutoff:
-                bound = min(bound, count_bound(tables, layer.children, at))
-            pair += _PAIRS_AT_ONCE
+            bound = lower_by_pairs(tables, pair, bound, layer.children, at)
+            pair += LANES
         layer.bounds[child] = bound
         if bound > rater.cutoff:
             _count(rater, bound, layer.beta)
