@@ -9,6 +9,7 @@ from lcsviz.model.control import Progress
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.results import CompileResult, SolveResult
+from lcsviz.traces import Trace, read_trace, trace
 
 __version__ = "1.0.0"
 
@@ -18,8 +19,11 @@ __all__ = [
     "Instance",
     "Progress",
     "SolveResult",
+    "Trace",
     "compile_astar",
     "compile_topdown",
     "read",
+    "read_trace",
     "solve",
+    "trace",
 ]

@@ -74,7 +74,8 @@ def candidates(recording: Recording) -> Iterator[tuple[Question, bool]]:
             yield _state(event, replay), True
         replay.apply(event)
         if astar and isinstance(event, ev.Merge | ev.Reach | ev.Absorb):
-            source = replay.change.arcs[0][0]
+            sources = [source for source, _ in replay.nodes[event.node].incoming]
+            source = min(sources, key=lambda u: replay.nodes[u].z)  # long if any of them is
             yield _long(source, event.node, replay), replay.is_long(source, event.node)
 
 

@@ -18,19 +18,22 @@ from lcsviz.model.events import ROOT
 from lcsviz.teaching.story import Link, Story
 
 Point = tuple[float, float]
+Curve = tuple[Point, ...]
+"""A chain of cubic Béziers, rim to rim: the start, then (control, control, end) repeated."""
 
 RADIUS = 20
 LAYER_GAP = 128
 ROW_GAP = 72
 LANE_GAP = 22  # for an arc that passes through a layer
+LABEL_GAP = 24
+LABEL_SHARES = (0.4, 0.26, 0.58, 0.16, 0.72)  # along an arc's first Bézier, the best first
 MAX_DOT_NODES = 700  # waypoints included; Graphviz holds up the whole server while it works
 
 _graphviz = threading.Lock()  # the library keeps global state
 
 
 class Route(NamedTuple):
-    points: tuple[Point, ...]
-    """A chain of cubic Béziers, rim to rim: the start, then (control, control, end) repeated."""
+    points: Curve
     label: Point
 
 
@@ -69,7 +72,9 @@ def lay_out(story: Story) -> Layout:
     }
     return Layout(
         places={node: at[node] for node in graph},
-        routes={link: _route([at[node] for node in chain]) for link, chain in chains.items()},
+        routes=_with_labels(
+            {link: _curve([at[node] for node in chain]) for link, chain in chains.items()}
+        ),
     )
 
 
@@ -129,7 +134,7 @@ def _toward(start: Point, end: Point, distance: float) -> Point:
     return start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share
 
 
-def _route(centres: list[Point]) -> Route:
+def _curve(centres: list[Point]) -> Curve:
     """Straight between neighbouring layers; level while passing through a layer."""
     last = len(centres) - 1
     stops = [
@@ -143,6 +148,29 @@ def _route(centres: list[Point]) -> Route:
         leave = _toward(a, b, third) if index == 0 else (a[0] + level, a[1])
         arrive = _toward(b, a, third) if index + 1 == last else (b[0] - level, b[1])
         points += [leave, arrive, b]
-    weights = (0.216, 0.432, 0.288, 0.064)  # the first Bézier at 0.4, clear of crossings at 0.5
-    x, y = (sum(w * p[axis] for w, p in zip(weights, points, strict=False)) for axis in (0, 1))
-    return Route(tuple((round(x), round(y)) for x, y in points), (round(x), round(y)))
+    return tuple((round(x), round(y)) for x, y in points)
+
+
+def _along(curve: Curve, t: float) -> Point:
+    weights = ((1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3)
+    x, y = (sum(w * p[axis] for w, p in zip(weights, curve, strict=False)) for axis in (0, 1))
+    return round(x), round(y)
+
+
+def _with_labels(curves: dict[Link, Curve]) -> dict[Link, Route]:
+    """Place each arc's letters, sliding them along it where arcs cross."""
+    taken: dict[int, list[Point]] = defaultdict(list)  # by band of height
+
+    def room(point: Point) -> float:
+        band = int(point[1] // LABEL_GAP)
+        near = (other for each in (band - 1, band, band + 1) for other in taken[each])
+        return min([LABEL_GAP, *(math.dist(point, other) for other in near)])
+
+    routes = {}
+    for link, curve in curves.items():
+        label = _along(curve, LABEL_SHARES[0])
+        if room(label) < LABEL_GAP:
+            label = max((_along(curve, share) for share in LABEL_SHARES), key=room)
+        taken[int(label[1] // LABEL_GAP)].append(label)
+        routes[link] = Route(curve, label)
+    return routes

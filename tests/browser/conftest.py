@@ -1,3 +1,4 @@
+import os
 import re
 
 import pytest
@@ -5,7 +6,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.harness import launch, serve
 
-expect.set_options(timeout=30_000)
+expect.set_options(timeout=float(os.environ.get("LCSVIZ_TEST_WAIT", 30)) * 1000)
 OUTSIDE = re.compile(r"^(https?|wss?)://(?!127\.0\.0\.1[:/])")
 
 

@@ -13,7 +13,6 @@ from lcsviz.views.export import (
     diagram,
     dot,
     frames,
-    labels,
     pdf,
     raster,
     slide,
@@ -22,6 +21,7 @@ from lcsviz.views.export import (
     worksheet,
 )
 from lcsviz.views.export.drawing import Drawing
+from lcsviz.views.layout import lay_out
 
 __all__ = ["run_gif", "run_pdf", "step_dot", "step_png", "step_svg", "step_tikz", "worksheet_pdf"]
 
@@ -39,7 +39,7 @@ def step_png(story: Story, index: int) -> bytes:
 
 def step_dot(story: Story, index: int) -> str:
     """For Graphviz, with every node and arc pinned where the player draws it."""
-    return dot.write(story, labels.lay_out(story), frames.at_step(story, index))
+    return dot.write(story, lay_out(story), frames.at_step(story, index))
 
 
 def step_tikz(story: Story, index: int) -> str:
@@ -65,8 +65,8 @@ def worksheet_pdf(recording: Recording, seed: int) -> bytes:
 
 
 def _figure(story: Story, index: int) -> Drawing:
-    return diagram.figure(story, labels.lay_out(story), frames.at_step(story, index))
+    return diagram.figure(story, lay_out(story), frames.at_step(story, index))
 
 
 def _slides(story: Story, shown: list[frames.Frame]) -> Iterator[Drawing]:
-    return slide.slides(story, labels.lay_out(story), shown)
+    return slide.slides(story, lay_out(story), shown)

@@ -45,7 +45,7 @@ def of_run(story: Story, most: int) -> Iterator[Frame]:
         spans = [list(span) for _, span in groupby(indices, lambda i: story.steps[i].round)]
     notes = [story.notice or ""] * story.recording.truncated
     if len(spans) > most:
-        first, last = spans[most - 1][0] + 1, spans[-2][-1] + 1
+        first, last = spans[most - 1][0], spans[-2][-1]
         notes.insert(0, f"Steps {first:,} to {last:,} are left out, to keep to {most} slides.")
         spans = [*spans[: most - 1], spans[-1]]
     scene, applied = Scene(), 0

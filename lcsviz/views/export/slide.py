@@ -50,7 +50,7 @@ def _action(story: Story, frame: Frame) -> list[int]:
 def _header(story: Story, frame: Frame) -> list[Shape]:
     recording, left, right = story.recording, NARRATION.left, NARRATION.right
     title, quiet = Type(17, bold=True), Type(12, d.MUTED, verbatim=True)
-    count = f"Step {frame.index + 1:,} of {len(story.steps):,}"
+    count = f"Step {frame.index:,} of {len(story.steps) - 1:,}"
     room = NARRATION.width - 150
     method = notation.title(recording.settings)
     title = title._replace(size=17 * min(1, room / title.width(method)))

@@ -8,12 +8,12 @@ from lcsviz.teaching import notation
 from lcsviz.teaching.questions import Question, ask
 from lcsviz.teaching.recording import Recording
 from lcsviz.teaching.story import Story, tell
-from lcsviz.views.export import camera, diagram, givens, labels, legend, paper, strings
+from lcsviz.views.export import camera, diagram, givens, legend, paper, strings
 from lcsviz.views.export import drawing as d
 from lcsviz.views.export.drawing import Box, Drawing, Rect, Shape, Window
 from lcsviz.views.export.paper import BODY, PLAIN, QUIET, Block, Strip
 from lcsviz.views.export.typeset import Type
-from lcsviz.views.layout import Layout
+from lcsviz.views.layout import Layout, lay_out
 
 INDENT = 22
 STAGE = Rect(INDENT, 0, BODY.width - INDENT, 210)
@@ -32,7 +32,7 @@ def pages(recording: Recording, seed: int) -> Iterator[Drawing]:
             "This run has no choice to ask about. Try longer strings, or strings that differ more."
         )
     story = tell(recording)
-    layout = labels.lay_out(story)
+    layout = lay_out(story)
     subtitle = f"{notation.title(recording.settings)} · seed {seed}"
     sheet = [_heading(recording, subtitle)]
     for number, question in enumerate(questions, 1):

@@ -11,7 +11,7 @@ from PIL import Image
 from lcsviz.model.errors import InputError
 from lcsviz.teaching import notation
 from lcsviz.views import export
-from lcsviz.views.export import drawing, fonts, labels, raster, tikz
+from lcsviz.views.export import drawing, fonts, raster, tikz
 from lcsviz.views.layout import lay_out
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -71,7 +71,7 @@ def test_many_strings_get_no_captions(story_of):
 
 
 def test_letters_on_crossing_arcs_do_not_cover_each_other(merges):
-    routes = labels.lay_out(merges).routes
+    routes = lay_out(merges).routes
     points = [routes[link].label for link in merges.scene(last(merges)).arcs]
     for index, (x, y) in enumerate(points):
         assert all(abs(x - a) > 15 or abs(y - b) > 16 for a, b in points[:index])

@@ -10,13 +10,14 @@ from lcsviz.inputs.generate import generate
 from lcsviz.teaching.recording import STEP_SETTINGS, record
 from lcsviz.teaching.story import tell
 from lcsviz.views import export
-from lcsviz.views.export import fonts, frames, labels, slide
+from lcsviz.views.export import fonts, frames, slide
 from lcsviz.views.export.drawing import Rect, Text, Window
+from lcsviz.views.layout import lay_out
 
 
 def slides(story, most):
     shown = list(frames.of_run(story, most))
-    return list(zip(shown, slide.slides(story, labels.lay_out(story), shown), strict=True))
+    return list(zip(shown, slide.slides(story, lay_out(story), shown), strict=True))
 
 
 def squeezed(text):
@@ -60,11 +61,11 @@ def test_the_gif_of_a_short_run_is_small_and_has_every_step(merges):
 
 def test_the_camera_is_fixed_when_the_run_fits(merges):
     [view] = {page.shapes[0].view for _, page in slides(merges, 100)}
-    assert all(view.holds(Rect(*at, 0, 0)) for at in labels.lay_out(merges).places.values())
+    assert all(view.holds(Rect(*at, 0, 0)) for at in lay_out(merges).places.values())
 
 
 def test_the_camera_follows_the_action_of_a_large_run(truncated):
-    places, views = labels.lay_out(truncated).places, set()
+    places, views = lay_out(truncated).places, set()
     for frame, page in slides(truncated, 60):
         view, node = page.shapes[0].view, truncated.steps[frame.index].node
         assert node is None or view.holds(Rect.centred(places[node], 40, 40))
@@ -86,7 +87,7 @@ def test_a_long_run_goes_by_whole_expansions(merges):
 def test_a_capped_run_says_what_it_leaves_out_and_still_ends(merges):
     *first, final = frames.of_run(merges, 4)
     assert len(first) == 3 and not any(frame.note for frame in first)
-    assert f"Steps {first[-1].index + 2} to {len(merges.steps) - 1} are left out" in final.note
+    assert f"Steps {first[-1].index + 1} to {len(merges.steps) - 2} are left out" in final.note
     assert final.path and final.scene == merges.scene(final.index)
 
 

@@ -42,7 +42,7 @@ export class Camera {
 
   /** Large enough to read: 1 where the player's type is 16 px. */
   get readable() {
-    return parseFloat(getComputedStyle(this.element).fontSize) / 16;
+    return parseFloat(getComputedStyle(this.element).fontSize) / 16 || 1; // none outside the page
   }
 
   get homeScale() {

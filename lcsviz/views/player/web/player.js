@@ -22,7 +22,7 @@ export class Player {
   constructor(vis, frame, data, host) {
     Object.assign(this, { frame, data, host, playing: false, task: null, word: "", inspected: null, reference: null });
     const { speed = 1, byRound = false, ...memory } = host.memory ?? {};
-    const resumed = memory.id === data.id;
+    const resumed = host.memory && memory.id === data.id;
     this.runs = data.runs.map((run) => new Run(run));
     this.timeline = new Timeline(this.runs, data.track, data.span);
     const { questions } = this.runs[0];
@@ -209,6 +209,7 @@ export class Player {
     const measure = () => this.panes.map(({ diagram }) => [diagram.clientWidth, diagram.clientHeight]).join();
     let size = measure();
     this.observer = new ResizeObserver(() => {
+      if (!this.frame.isConnected) return this.pause();
       if (size === measure()) return;
       size = measure();
       for (const { picture } of this.panes) {
