@@ -114,13 +114,13 @@ def proofs(data: Path, seconds: float) -> bool:
     return met
 
 
-def _genomes(count: int) -> Instance:
-    """Copies of one string of 30,000 letters, each with 100 places cut out or changed."""
-    base, draw = generate("uniform", 2, 30_000, 4, 0).strings[0], random.Random(0)
-    copies = [list(base) for _ in range(count)]
+def _near_copies(count: int, length: int) -> Instance:
+    """Copies of one random string over 4 letters, each with 100 places cut out or changed."""
+    base, draw = generate("uniform", 2, length, 4, 0).strings[0], random.Random(0)
+    letters, copies = sorted(set(base)), [list(base) for _ in range(count)]
     for copy in copies:
         for place in draw.sample(range(len(base)), 100):
-            copy[place] = draw.choice(["", *sorted(set(base))])
+            copy[place] = draw.choice(["", *letters])
     return Instance("".join(copy) for copy in copies)
 
 
@@ -129,10 +129,10 @@ def sizes(data: Path, seconds: float) -> bool:
     cases: list[tuple[str, Instance, int | None]] = [
         ("2 × 30,000, Σ 4", generate("uniform", 2, 30_000, 4, 0), None),
         *((f"3 × 1,500, Σ {a}", generate("uniform", 3, 1_500, a, 0), None) for a in (2, 4, 20)),
-        ("5 near copies of 30,000", _genomes(5), None),
+        ("5 near copies of 30,000", _near_copies(5, 30_000), None),
         ("4 × 30,000, Σ 4", generate("uniform", 4, 30_000, 4, 0), None),
-        ("2,371 × 1,500, Σ 4, similar", generate("similar", 2_371, 1_500, 4, 0), None),
-        ("2,371 × 1,500, Σ 4, similar", generate("similar", 2_371, 1_500, 4, 0), 100 * MB),
+        ("2,371 near copies of 1,500", _near_copies(2_371, 1_500), None),
+        ("2,371 near copies of 1,500", _near_copies(2_371, 1_500), 100 * MB),
         ("10 × 5,000, Σ 4", generate("uniform", 10, 5_000, 4, 0), None),
         ("10 × 5,000, Σ 4", generate("uniform", 10, 5_000, 4, 0), 100 * MB),
     ]

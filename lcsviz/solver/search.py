@@ -44,15 +44,13 @@ def close_the_gap(board: Board, letters: str, threads: int) -> None:
 
 def find_quickly(board: Board, letters: str) -> None:
     """Run the first few beams of the race."""
-    text = encode(board, letters)
-    beams = _beams(text, board) if text else None
-    if beams is None:
-        return
-    board.phase = "searching for a subsequence"
     timer = threading.Timer(QUICK_SECONDS, board.stop.fill, [1])
     timer.start()
     try:
-        _watch(board, [zip(range(QUICK_BEAMS), Race(beams).rounds(1.0), strict=False)])
+        text = encode(board, letters)
+        if beams := _beams(text, board) if text else None:
+            board.phase = "searching for a subsequence"
+            _watch(board, [zip(range(QUICK_BEAMS), Race(beams).rounds(1.0), strict=False)])
     finally:
         timer.cancel()
 

@@ -149,7 +149,7 @@ class Prover:
         return self._sweep(task, seconds / 3 if guided else None)
 
     def _sweep(self, task: Task, expected: float | None) -> End:
-        """Run a sweep and post its result. It gets guides to suit the seconds `expected`, if any."""
+        """Run a sweep and post its result. Given the seconds `expected`, make guides to suit."""
         board, subset, started = self.board, task.subset, self.control.seconds
         is_everyone = subset == self.text.everyone
         board.phase = f"searching {'all' if is_everyone else len(subset)} strings exactly"
