@@ -57,8 +57,9 @@ class NodeFacts:
             return notation.spell(rests[index])
         if (index := _nth(name, "p", len(rests))) is not None:
             return node.state[index] + 1
-        if len(letter := name.removeprefix("fewest_")) == 1 and letter != name:
-            return min(rest.count(letter) for rest in rests)
+        if found := re.fullmatch(r"(counts|fewest)_(.)", name):
+            counts = [rest.count(found[2]) for rest in rests]
+            return min(counts) if found[1] == "fewest" else ", ".join(map(str, counts))
         facts: dict[str, Value] = {
             "state": notation.vector(node.state),
             "label": notation.vector(self.replay.label(self.number)),
@@ -146,7 +147,7 @@ class RunFacts:
             "start": 0,
             "end": len(story.steps) - 1,
             "target": next(iter(story.where("target")), None),
-            "culprit": story.ending and story.ending.culprit,
+            "culprit": story.ending.culprit if story.ending else None,
         }.get(name)
 
     @cached_property

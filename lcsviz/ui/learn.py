@@ -3,7 +3,9 @@
 The address holds the lesson and the part, so a reload and the browser's Back button both work.
 """
 
+import json
 import re
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,6 +24,7 @@ from lcsviz.teaching.lessons import (
     load_lesson,
 )
 from lcsviz.teaching.links import Link, settings_query, to_query
+from lcsviz.teaching.recording import Recording
 from lcsviz.ui.navigation import just_arrived, page_file
 from lcsviz.ui.player import duet, show_player, single
 from lcsviz.ui.side_by_side import RIGHT
@@ -119,7 +122,8 @@ def _markdown(lesson: Lesson, text: str) -> str:
 
     def prose(piece: str) -> str:
         piece = re.sub(r"(?<![\w*])A\*(?!\*)|(?<=\*\*)A\*(?=C)", r"A\\*", piece)
-        return lesson.fill(piece.replace("Z^lp", Z_LP), plain)
+        piece = lesson.fill(piece.replace("Z^lp", Z_LP), plain)
+        return piece.replace(" = ", "\u00a0=\u00a0").replace("–", "\u2060–\u2060")  # no break
 
     def code(piece: str) -> str:
         return lesson.fill(piece, lambda value: value.replace("`", "ˋ"))
@@ -174,7 +178,7 @@ def _turners(place: Place, parts: int, names: list[str]) -> None:
             onward = place._replace(part=place.part + 1) if within else Place(later[0])
             label = "Continue" if within else "Next lesson"
             st.button(label, key="part_next", type="primary", on_click=_go, args=[onward])
-        elif st.button("Try your own", key="part_next", type="primary"):
+        elif st.button("Try your own", key="try_own", type="primary"):
             st.switch_page(page_file("step"))
 
 
@@ -206,6 +210,16 @@ def _open_elsewhere(view: View) -> None:
     st.page_link(page_file(target), label=label, query_params=query)
 
 
+@lru_cache(maxsize=32)
+def _payload(recordings: tuple[Recording, ...]) -> str:
+    """Without the advice on what to change when a run has no merge: a lesson has no settings."""
+    data = json.loads(duet(*recordings) if len(recordings) == 2 else single(recordings[0]))
+    for run, recording in zip(data["runs"], recordings, strict=True):
+        if recording.finished:
+            run["notice"] = None
+    return json.dumps(data, separators=(",", ":"))
+
+
 def _player(view: View) -> None:
     """A new visit makes the player jump; otherwise it stays where the student has taken it."""
     state = st.session_state
@@ -213,7 +227,7 @@ def _player(view: View) -> None:
     if state.get("learn_shown") != shown:
         state.update(learn_shown=shown, learn_visit=state.get("learn_visit", 0) + 1)
     show_player(
-        duet(*view.recordings) if len(view.recordings) == 2 else single(view.recordings[0]),
+        _payload(view.recordings),
         key="learn_player",
         start=view.position,
         visit=state["learn_visit"],

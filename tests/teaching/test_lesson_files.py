@@ -1,0 +1,128 @@
+"""A lecturer's own lesson files, sound and faulty."""
+
+import random
+from pathlib import Path
+
+import pytest
+
+from lcsviz.model.errors import InputError
+from lcsviz.teaching.lessons import folder_fault, lesson_files, lesson_title, load_lesson
+from lcsviz.teaching.pairing import align
+from lcsviz.teaching.story import tell
+
+FIXTURE = Path(__file__).parents[1] / "fixtures" / "lesson-v1.md"
+TEXT = FIXTURE.read_text(encoding="utf-8")
+
+
+@pytest.fixture
+def write(tmp_path, monkeypatch):
+    monkeypatch.setenv("LCSVIZ_LESSONS", str(tmp_path))
+
+    def write(text, name="mine.md", encoding="utf-8"):
+        (tmp_path / name).write_bytes(text.encode(encoding))
+        return tmp_path / name
+
+    return write
+
+
+def test_a_version_1_lesson_opens_with_its_numbers_steps_and_answers():
+    lesson = load_lesson(FIXTURE)
+    told, asked = lesson.script.parts
+    assert lesson.fill(told.text) == "Nodes 5 and 7 merge into the state (6,4,6,4)."
+    assert lesson.view(told.show).position == lesson.view(asked.show).position == 22
+    assert [option.right for option in asked.options] == [True, False]
+    assert lesson.fill(asked.options[0].feedback) == "A*C ends at 3, and exact A* at 2."
+    both = lesson.view(asked.then)
+    assert [recording.settings.phi for recording in both.recordings] == [2, None]
+    assert both.position == len(align(*map(tell, both.recordings))) - 1
+
+
+def test_braces_that_are_no_placeholder_stay():
+    assert load_lesson(FIXTURE).fill("{{bound}} {A, B} {1} {bound}") == "{bound} {A, B} {1} 3"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_file_from_a_windows_editor_opens(write, encoding):
+    text = TEXT.replace("My first", "Café").replace("\n", " \r\n")
+    assert load_lesson(write(text, encoding=encoding)).script.title == "Café merge"
+
+
+def test_own_lessons_take_their_place_by_number_and_replace_by_name(write):
+    for name in ("extra.md", "5b-mine.md", "_draft.md", "README.md", "notes.txt"):
+        write(TEXT, name)
+    replacement = write(TEXT, "02-exact.md")
+    files = lesson_files()
+    assert list(files)[4:7] == ["merging", "mine", "labels"]
+    assert list(files)[-1] == "extra"
+    assert len(files) == 11
+    assert files["exact"] == replacement
+
+
+def test_an_edit_shows_without_a_restart(write):
+    assert load_lesson(write(TEXT)).script.title == "My first merge"
+    assert load_lesson(write(TEXT.replace("My first", "A"))).script.title == "A merge"
+
+
+def test_a_missing_folder_is_named_and_the_built_in_lessons_stay(tmp_path, monkeypatch):
+    monkeypatch.setenv("LCSVIZ_LESSONS", str(tmp_path / "absent"))
+    assert "LCSVIZ_LESSONS does not name a folder" in folder_fault()
+    assert len(lesson_files()) == 9
+
+
+def test_a_folder_named_like_a_lesson_is_a_faulty_file(tmp_path):
+    (tmp_path / "odd.md").mkdir()
+    assert lesson_title(tmp_path / "odd.md") is None
+    with pytest.raises(InputError, match="cannot be read"):
+        load_lesson(tmp_path / "odd.md")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("+++\nversion", "version", "between two lines of +++"),
+        ("phi = 2", "phi = two", "line 5"),
+        ("version = 1", "version = 2", "has version 2"),
+        ('title = "My first merge"', "", "needs a title"),
+        ("phi = 2", "fi = 2", 'The key "fi"'),
+        ("phi = 2", "phi = 0", "phi must be a whole number"),
+        ("phi = 2", 'example = "paper"', "not both"),
+        ("strings = [", "# [", "It needs strings"),
+        ("strings = [", "strings = [1, ", "list of texts"),
+        ("strings = [", 'example = "absent" # ', "no example named"),
+        ("[runs.exact]", "[runs.Exact]", "lower-case name"),
+        ("[runs.exact]", "[runs]", "table of its own"),
+        ("optimum < bound", "optimum >= bound", "is false: the run gives 2 >= 3"),
+        ("optimum < bound", "word < 3", "is false"),
+        ("optimum < bound", "print(bound)", "is no comparison"),
+        ("{merge1.first}", "{merge2.first}", 'there is no "merge2"'),
+        ("{merge1.first}", "{merge1.__class__}", 'there is no "__class__"'),
+        ("{merge1.first}", "{lcs_1_5}", 'there is no "lcs_1_5"'),
+        ("show: merge1", "show: bound", "is not a step"),
+        ("show: merge1", "then: merge1", "but no answers"),
+        ('phi = "none"', 'example = "paper"', "two on the same strings"),
+        ("## Two", "Hello\n## Two", "must start with a ## heading"),
+        ("[x]", "[ ]", "one with [x]"),
+        ("  The merged node allows a word that neither node did.", "", "needs feedback"),
+        pytest.param("Nodes", "x" * 200_000, "larger than the limit", id="huge"),
+    ],
+)
+def test_a_faulty_file_gets_one_line_that_names_it_and_the_cause(write, old, new, message):
+    assert old in TEXT
+    with pytest.raises(InputError) as caught:
+        load_lesson(write(TEXT.replace(old, new)))
+    assert message in str(caught.value)
+    assert '"mine.md"' in str(caught.value)
+    assert "\n" not in str(caught.value)
+    assert load_lesson(lesson_files()["states"]).script.parts
+
+
+def test_any_slip_of_the_pen_gives_a_lesson_or_an_input_error(write):
+    rng, opened = random.Random(1), 0
+    for _ in range(400):
+        at = rng.randrange(len(TEXT))
+        text = TEXT[:at] + rng.choice(["", *"0.,{}[]\"'=\n#é"]) + TEXT[at + rng.randrange(4) :]
+        try:
+            opened += bool(load_lesson(write(text)))
+        except InputError as error:
+            assert "cannot be shown" in str(error)
+    assert 50 < opened < 350

@@ -1,0 +1,92 @@
+"""The built-in lessons show what they claim, and their figures agree with brute force."""
+
+import random
+import re
+import subprocess
+import sys
+from itertools import combinations
+
+import pytest
+
+from lcsviz.model.paths import APP_ROOT
+from lcsviz.teaching import lesson_subsets
+from lcsviz.teaching.lessons import LESSONS, load_lesson
+from tests import brute
+
+FILES = sorted(LESSONS.glob("*.md"))
+each_lesson = pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
+
+
+def test_there_are_nine_lessons():
+    assert len(FILES) == 9
+
+
+@each_lesson
+def test_a_lesson_has_claims_that_hold_and_a_question_or_two(path):
+    lesson = load_lesson(path)  # which refuses a false claim
+    questions = [part for part in lesson.script.parts if part.options]
+    assert len(lesson.script.claims) >= 5
+    assert 1 <= len(questions) <= 2
+    for part in questions:
+        assert [option.right for option in part.options].count(True) == 1
+        assert len({lesson.fill(option.text) for option in part.options}) == len(part.options)
+
+
+@each_lesson
+def test_each_part_is_short_and_shows_a_small_finished_run(path):
+    lesson = load_lesson(path)
+    for part in lesson.script.parts:
+        text = lesson.fill(part.text)
+        assert "{" not in text
+        assert len(re.findall(r"[A-Za-z]{2,}", text)) <= 85
+        for recording in lesson.view(part.show).recordings + lesson.view(part.then).recordings:
+            assert recording.finished
+            assert len(recording.events) < 70
+
+
+@each_lesson
+def test_optima_and_bounds_agree_with_brute_force(path):
+    lesson = load_lesson(path)
+    for run, (instance, settings) in lesson.script.runs.items():
+        strings = instance.strings
+        if max(instance.lengths) > 20:
+            continue
+
+        def value(name, run=run):
+            return lesson.facts.value(f"{run}.{name}")
+
+        best = brute.lcs_length(strings)
+        assert value("optimum") == best
+        assert value("bound") <= best if settings.method == "beam" else value("bound") >= best
+        for size in (2, 3):
+            for subset in combinations(range(len(strings)), size):
+                name = "lcs_" + "_".join(str(index + 1) for index in subset)
+                assert value(name) == brute.lcs_length([strings[index] for index in subset])
+
+
+def test_the_long_strings_of_the_last_lesson_agree_with_brute_force():
+    lesson = load_lesson(FILES[-1])
+    strings = lesson.script.runs["large"].instance.strings
+    triple = [strings[int(n) - 1] for n in re.findall(r"\d+", lesson.facts.value("large.triple"))]
+    assert lesson.facts.value("large.triple_lcs") == brute.lcs_length(triple)
+    pairs = map(brute.lcs_length, combinations(strings, 2))
+    assert lesson.facts.value("large.best_pair") == min(pairs)
+
+
+@pytest.mark.parametrize("cells", [0, 10**6], ids=["by search", "by table"])
+def test_subset_lengths_agree_with_brute_force(cells, monkeypatch):
+    monkeypatch.setattr(lesson_subsets, "MAX_CELLS", cells)
+    rng = random.Random(cells)
+    for _ in range(150):
+        strings = tuple(brute.random_strings(rng, count=(2, 4), length=(1, 10)))
+        assert lesson_subsets.lcs_length.__wrapped__(strings) == brute.lcs_length(strings)
+
+
+def test_the_learn_page_and_its_lessons_never_import_numba():
+    code = (
+        "import sys, lcsviz.ui.learn as learn\n"
+        "for path in learn.lesson_files().values(): learn.load_lesson(path)\n"
+        "print('numba' in sys.modules)"
+    )
+    done = subprocess.run([sys.executable, "-c", code], cwd=APP_ROOT, capture_output=True)
+    assert done.stdout.strip() == b"False", done.stderr
