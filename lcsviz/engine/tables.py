@@ -58,7 +58,7 @@ def prepare(instance: Instance, run: Run, budget: Budget) -> Prepared:
     alphabet_codes = np.argsort(~everywhere, kind="stable").astype(np.int32)
     try:
         tables = _allocate(instance.lengths, int(everywhere.sum()), pairs, budget)
-        scratches = [_scratch(tables, len(everywhere), budget) for _ in range(run.threads)]
+        scratches = [_scratch(tables, instance.alphabet_size, budget) for _ in range(run.threads)]
     except (Stopped, MemoryError):
         root.bound_without_tables(text, pairs, run)
         raise

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable
-from typing import TypeVar, cast
+from typing import Any, TypeVar, cast
 
 import numba
 from numba.extending import register_jitable
@@ -11,7 +11,7 @@ from lcsviz.engine import cache
 
 F = TypeVar("F", bound=Callable)
 
-_OPTIONS = {"error_model": "numpy", "_nrt": False}
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 _config_lock = threading.Lock()
 
 
@@ -21,8 +21,7 @@ def kernel(function: F) -> F:
         usual = numba.config.CACHE_DIR  # type: ignore[attr-defined]
         numba.config.CACHE_DIR = str(cache.folder())  # type: ignore[attr-defined]
         try:
-            compiled = numba.njit(cache=True, nogil=True, no_cfunc_wrapper=True, **_OPTIONS)
-            return cast(F, compiled(function))
+            return cast(F, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
         finally:
             numba.config.CACHE_DIR = usual  # type: ignore[attr-defined]
 

@@ -8,12 +8,14 @@ from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core.cgutils import get_or_insert_function
-from numba.extending import intrinsic, models, register_model
+from numba.extending import models, register_model
 
 from lcsviz.engine.kernels.structs import BYTE, WORD, item_address
 from lcsviz.engine.layout import LANES, LETTER_GROUP
+
+intrinsic: Any = extending.intrinsic  # numba's stubs make callers pass the typing context
 
 _SHORT = ir.IntType(16)
 _INT = ir.IntType(32)

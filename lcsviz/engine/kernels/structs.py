@@ -122,7 +122,7 @@ def _unbox(kind: Any, struct: Any, c: Any) -> Any:
 
 
 def _load(builder: Any, place: Any, kind: Any) -> Any:
-    if not isinstance(kind, types.Integer):
+    if isinstance(kind, StructType | ArrayType):
         pointer = builder.load(builder.bitcast(place, BYTE.as_pointer().as_pointer()))
         pointer.set_metadata("invariant.load", builder.module.add_metadata([]))
         return pointer
@@ -143,7 +143,7 @@ def item_address(builder: Any, kind: ArrayType, array: Any, index: Any) -> Any:
 class _Fields(AttributeTemplate):
     key = StructType
 
-    def generic_resolve(self, struct: StructType, name: str) -> Any:
+    def generic_resolve(self, struct: StructType, name: str) -> Any:  # type: ignore[override]
         kind = struct.fields[name][1]
         return types.int64 if isinstance(kind, types.Integer) else kind
 
