@@ -10,4 +10,4 @@ async () => {
   const ms = performance.now() - start;
   const { data } = context.getImageData(0, 0, canvas.width, canvas.height);
   return { ms, blank: !data.some((value, index) => index % 4 === 3 && value === 255) };
-}
+};

@@ -16,7 +16,10 @@ export function actionsOf(player) {
     },
   });
   const always = (run) => ({ run });
-  const pace = (change) => always(() => player.setSpeed(SPEEDS[clamp(SPEEDS.indexOf(player.speed) + change, 0, SPEEDS.length - 1)]));
+  const pace = (change) =>
+    always(() =>
+      player.setSpeed(SPEEDS[clamp(SPEEDS.indexOf(player.speed) + change, 0, SPEEDS.length - 1)]),
+    );
   const pictures = (change) => always(() => panes.forEach(({ picture }) => change(picture)));
   const zoom = (factor) => pictures((picture) => picture.glide(picture.camera.zoom(factor), 0));
   return {
@@ -35,18 +38,27 @@ export function actionsOf(player) {
     inspect: always(() => player.inspectNext()),
     word: !run.guided && { can: () => !player.predicting, run: () => player.controls.word.focus() },
     predict: player.quiz && always(() => player.togglePredict()),
-    undo: run.guided && host.send && { can: () => run.guided.made > 0, run: () => host.send({ type: "undo" }) },
+    undo: run.guided &&
+      host.send && { can: () => run.guided.made > 0, run: () => host.send({ type: "undo" }) },
     "zoom-in": zoom(1.25),
     "zoom-out": zoom(0.8),
     fit: pictures((picture) => picture.fit(player.animate)),
-    present: document.fullscreenEnabled && always(() => (document.fullscreenElement ? document.exitFullscreen() : player.frame.requestFullscreen())),
+    present:
+      document.fullscreenEnabled &&
+      always(() =>
+        document.fullscreenElement ? document.exitFullscreen() : player.frame.requestFullscreen(),
+      ),
     theme: always(() => player.setTheme(player.root.dataset.theme === "dark" ? "light" : "dark")),
-    export: host.exports && always(() => {
-      if (document.fullscreenElement) document.exitFullscreen();
-      host.send({ type: "export", step: run.index });
-    }),
+    export:
+      host.exports &&
+      always(() => {
+        if (document.fullscreenElement) document.exitFullscreen();
+        host.send({ type: "export", step: run.index });
+      }),
     glossary: always(() => player.update({ reference: { term: "" } })),
-    help: always(() => player.update({ reference: player.reference?.keys ? null : { keys: true } })),
+    help: always(() =>
+      player.update({ reference: player.reference?.keys ? null : { keys: true } }),
+    ),
     close: always(() => player.close()),
   };
 }

@@ -24,7 +24,13 @@ function nudge(centre, size, low, high) {
 
 export class Camera {
   constructor(network, element, everyNode) {
-    Object.assign(this, { network, element, whole: boxAround(everyNode), zoomed: false, panned: false });
+    Object.assign(this, {
+      network,
+      element,
+      whole: boxAround(everyNode),
+      zoomed: false,
+      panned: false,
+    });
   }
 
   get view() {
@@ -37,7 +43,10 @@ export class Camera {
 
   scaleFor(box, inset = 0) {
     const { clientWidth, clientHeight } = this.element;
-    return Math.min((clientWidth - inset) / (box.right - box.left), clientHeight / (box.bottom - box.top));
+    return Math.min(
+      (clientWidth - inset) / (box.right - box.left),
+      clientHeight / (box.bottom - box.top),
+    );
   }
 
   /** Large enough to read: 1 where the player's type is 16 px. */
@@ -77,7 +86,10 @@ export class Camera {
    * least. Returns the new view and that corner.
    */
   follow(view, focus, scene, card) {
-    const roomy = (inset) => !this.zoomed && !this.panned && this.scaleFor(boxAround(scene), inset) >= 0.85 * this.homeScale;
+    const roomy = (inset) =>
+      !this.zoomed &&
+      !this.panned &&
+      this.scaleFor(boxAround(scene), inset) >= 0.85 * this.homeScale;
     const seen = (inset) => {
       const points = roomy(inset) ? [...focus, ...scene] : focus;
       return points.length ? this.takeIn(view, points, inset) : view;
@@ -86,15 +98,21 @@ export class Camera {
     const { clientWidth, clientHeight } = this.element;
     const corners = [
       { left: CARD_GAP, top: CARD_TOP },
-      { left: clientWidth - card.width - CARD_GAP, top: CARD_TOP },
+      !card.keepLeft && { left: clientWidth - card.width - CARD_GAP, top: CARD_TOP },
       { left: CARD_GAP, top: Math.max(CARD_TOP, clientHeight - card.height - CARD_GAP) },
-    ];
+    ].filter(Boolean);
     const hidden = (points, { left, top }) =>
       points.filter((p) => {
         const x = (p.x - plain.x) * plain.scale + clientWidth / 2 - left;
         const y = (p.y - plain.y) * plain.scale + clientHeight / 2 - top;
         const reach = 44 * plain.scale;
-        return card.width > 0 && x > -reach && x < card.width + reach && y > -reach && y < card.height + reach / 2;
+        return (
+          card.width > 0 &&
+          x > -reach &&
+          x < card.width + reach &&
+          y > -reach &&
+          y < card.height + reach / 2
+        );
       }).length;
     const cost = (corner) => hidden(focus, corner) * scene.length + hidden(scene, corner);
     const corner = corners.reduce((best, other) => (cost(other) < cost(best) ? other : best));
@@ -105,8 +123,13 @@ export class Camera {
 
   takeIn(view, points, inset) {
     const box = boxAround(points);
-    const scale = this.zoomed ? view.scale : clamp(this.scaleFor(box, inset), 0.55 * this.readable, this.homeScale);
-    const [width, height] = [(this.element.clientWidth - inset) / scale, this.element.clientHeight / scale];
+    const scale = this.zoomed
+      ? view.scale
+      : clamp(this.scaleFor(box, inset), 0.55 * this.readable, this.homeScale);
+    const [width, height] = [
+      (this.element.clientWidth - inset) / scale,
+      this.element.clientHeight / scale,
+    ];
     let [x, y] = [view.x + inset / scale / 2, view.y];
     for (const { left, right, top, bottom } of [box, boxAround([points[0]])]) {
       x = nudge(x, width, left, right);

@@ -17,7 +17,9 @@ export class Choosing {
   }
 
   pick(id) {
-    this.picked = this.picked.includes(id) ? this.picked.filter((other) => other !== id) : [...this.picked, id].slice(-2);
+    this.picked = this.picked.includes(id)
+      ? this.picked.filter((other) => other !== id)
+      : [...this.picked, id].slice(-2);
     this.refresh();
   }
 
@@ -27,11 +29,17 @@ export class Choosing {
     return card(
       "choice",
       `Your merge no. ${this.run.guided.made + 1}`,
-      optionButtons(ids.map(nodeName), this.picked.map(nodeName), (name) => this.pick(ids.find((id) => nodeName(id) === name))),
+      optionButtons(ids.map(nodeName), this.picked.map(nodeName), (name) =>
+        this.pick(ids.find((id) => nodeName(id) === name)),
+      ),
       el(
         ".answer",
         {},
-        button("Merge", () => choose(this.picked), { class: "action primary", disabled: this.picked.length < 2 ? "" : null, "data-testid": "merge-choice" }),
+        button("Merge", () => choose(this.picked), {
+          class: "action primary",
+          disabled: this.picked.length < 2 ? "" : null,
+          "data-testid": "merge-choice",
+        }),
         button("Choose for me", () => choose(this.run.decision.suggestion), { class: "action" }),
       ),
     );

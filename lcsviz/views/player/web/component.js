@@ -5,12 +5,18 @@ const memories = (globalThis.lcsvizMemories ??= new Map());
 
 /** The player's code comes in a component of its own, which the browser caches. */
 function library() {
-  return globalThis.lcsvizPlayer ?? new Promise((resolve) => addEventListener("lcsviz-ready", () => resolve(globalThis.lcsvizPlayer), { once: true }));
+  return (
+    globalThis.lcsvizPlayer ??
+    new Promise((resolve) =>
+      addEventListener("lcsviz-ready", () => resolve(globalThis.lcsvizPlayer), { once: true }),
+    )
+  );
 }
 
 function themeOf(element) {
   const probe = document.createElement("canvas").getContext("2d");
-  probe.fillStyle = getComputedStyle(element).getPropertyValue("--st-background-color").trim() || "#fff";
+  probe.fillStyle =
+    getComputedStyle(element).getPropertyValue("--st-background-color").trim() || "#fff";
   return Number.parseInt(probe.fillStyle.slice(3, 5), 16) < 128 ? "dark" : "light";
 }
 
@@ -29,7 +35,11 @@ function writeAddress(frame, position, predicting) {
   }, URL_DELAY_MS);
 }
 
-export default async function host({ parentElement, data: { payload, ...wishes }, setTriggerValue }) {
+export default async function host({
+  parentElement,
+  data: { payload, ...wishes },
+  setTriggerValue,
+}) {
   const frame = parentElement.querySelector(".frame");
   frame.wishes = wishes;
   frame.send = (message) => setTriggerValue("message", message);
@@ -51,13 +61,17 @@ export default async function host({ parentElement, data: { payload, ...wishes }
       memories.set(key, { snapshot: kept.player.snapshot });
     }
   }
-  const player = create(frame, { ...JSON.parse(payload), id: wishes.id }, {
-    ...wishes,
-    theme,
-    memory: memories.get(wishes.key)?.snapshot,
-    send: (message) => frame.send(message),
-    moved: (position, predicting) => writeAddress(frame, position, predicting),
-  });
+  const player = create(
+    frame,
+    { ...JSON.parse(payload), id: wishes.id },
+    {
+      ...wishes,
+      theme,
+      memory: memories.get(wishes.key)?.snapshot,
+      send: (message) => frame.send(message),
+      moved: (position, predicting) => writeAddress(frame, position, predicting),
+    },
+  );
   frame.theme = theme;
   memories.set(wishes.key, { player });
   if (hadFocus) player.root.focus({ preventScroll: true });

@@ -4,6 +4,7 @@ import { KEYS } from "./keys.js";
 
 export const SPEEDS = [0.5, 1, 2, 4, 8];
 
+const ROOMY_MARKS = 30;
 const PLAY = "M7 4l13 8-13 8z";
 const PAUSE = "M8 5v14M16 5v14";
 const ICONS = {
@@ -26,8 +27,15 @@ export class Controls {
     const make = (action, text) => {
       if (!player.actions[action]) return null;
       const { does, shown } = KEYS.find((key) => key.action === action);
-      const attributes = { "data-testid": action, title: `${does} (${shown})`, "aria-label": text ? null : does };
-      this.buttons.set(action, button(text ?? icon(ICONS[action]), () => player.act(action), attributes));
+      const attributes = {
+        "data-testid": action,
+        title: `${does} (${shown})`,
+        "aria-label": text ? null : does,
+      };
+      this.buttons.set(
+        action,
+        button(text ?? icon(ICONS[action]), () => player.act(action), attributes),
+      );
       return this.buttons.get(action);
     };
     const group = (...items) => el(".group", {}, items);
@@ -40,31 +48,50 @@ export class Controls {
       "data-testid": "timeline",
       oninput: ({ target }) => player.jump(Number(target.value)),
     });
-    this.marks = el(".marks", { "aria-hidden": "true" }, this.mark("absorb", timeline.absorptions), this.mark("merge", timeline.merges));
+    this.marks = el(
+      ".marks",
+      { "aria-hidden": "true", flags: { dense: timeline.merges.length > ROOMY_MARKS } },
+      this.mark("absorb", timeline.absorptions),
+      this.mark("merge", timeline.merges),
+    );
     this.counter = el("span.counter", { "data-testid": "counter" });
     this.speed = el(
       "select",
-      { "aria-label": "Speed", "data-testid": "speed", onchange: ({ target }) => player.setSpeed(Number(target.value)) },
+      {
+        "aria-label": "Speed",
+        "data-testid": "speed",
+        onchange: ({ target }) => player.setSpeed(Number(target.value)),
+      },
       SPEEDS.map((speed) => el("option", { value: speed }, `${speed}×`)),
     );
-    this.word = player.actions.word && el("input.word-field", {
-      type: "text",
-      placeholder: "Try a word",
-      maxlength: 2000,
-      autocomplete: "off",
-      autocapitalize: "off",
-      spellcheck: "false",
-      "aria-label": "Type a word to light its path",
-      "data-testid": "word",
-      oninput: ({ target }) => player.setWord(target.value),
-    });
+    this.word =
+      player.actions.word &&
+      el("input.word-field", {
+        type: "text",
+        placeholder: "Try a word",
+        maxlength: 2000,
+        autocomplete: "off",
+        autocapitalize: "off",
+        spellcheck: "false",
+        "aria-label": "Type a word to light its path",
+        "data-testid": "word",
+        oninput: ({ target }) => player.setWord(target.value),
+      });
     this.element = el(
       ".controls",
       { role: "group", "aria-label": "Player controls" },
       group(make("first"), make("back"), make("play"), make("next"), make("last")),
       el(".track", {}, el(".rail", {}, this.marks, this.slider), this.counter),
-      group(make("previous-merge", `‹ ${loss}`), make("next-merge", `${loss} ›`), make("next-long", "Long arc ›"), make("difference", "Difference")),
-      group(make("unit", runs.every((run) => run.layered) ? "By layer" : "By expansion"), this.speed),
+      group(
+        make("previous-merge", `‹ ${loss}`),
+        make("next-merge", `${loss} ›`),
+        make("next-long", "Long arc ›"),
+        make("difference", "Difference"),
+      ),
+      group(
+        make("unit", runs.every((run) => run.layered) ? "By layer" : "By expansion"),
+        this.speed,
+      ),
       group(make("predict", "Predict"), make("undo", "Undo"), this.word),
       group(make("export"), make("theme"), make("present"), make("help")),
     );
@@ -82,19 +109,26 @@ export class Controls {
   update() {
     const { player, buttons } = this;
     const { first, last } = player.timeline;
-    for (const [action, element] of buttons) element.setAttribute("aria-disabled", !player.can(action));
-    if (this.showsPause !== player.playing) fill(buttons.get("play"), icon(player.playing ? PAUSE : PLAY));
+    for (const [action, element] of buttons)
+      element.setAttribute("aria-disabled", !player.can(action));
+    if (this.showsPause !== player.playing)
+      fill(buttons.get("play"), icon(player.playing ? PAUSE : PLAY));
     this.showsPause = player.playing;
     buttons.get("play").setAttribute("aria-label", player.playing ? "pause" : "play");
     buttons.get("unit").setAttribute("aria-pressed", player.byRound);
     if (buttons.has("predict")) {
       buttons.get("predict").setAttribute("aria-pressed", player.predicting);
-      buttons.get("predict").textContent = player.predicting ? `Predict: ${player.quiz.score}` : "Predict";
+      buttons.get("predict").textContent = player.predicting
+        ? `Predict: ${player.quiz.score}`
+        : "Predict";
     }
     if (this.word) this.word.hidden = player.predicting;
     this.marks.hidden = player.predicting;
     this.slider.value = player.position;
-    this.slider.setAttribute("aria-valuetext", `step ${player.position - first} of ${last - first}`);
+    this.slider.setAttribute(
+      "aria-valuetext",
+      `step ${player.position - first} of ${last - first}`,
+    );
     this.counter.textContent = `${player.position - first} / ${last - first}`;
     this.speed.value = player.speed;
   }

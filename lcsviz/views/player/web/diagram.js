@@ -2,7 +2,15 @@
 // pointer; arcs are painted under the nodes along the routes of the layout.
 import { Camera } from "./camera.js";
 import { TARGET, linkKey, nodeName, vector } from "./dom.js";
-import { RADIUS, paintArc, paintBand, paintLetters, paintNode, paintText, straight } from "./paint.js";
+import {
+  RADIUS,
+  paintArc,
+  paintBand,
+  paintLetters,
+  paintNode,
+  paintText,
+  straight,
+} from "./paint.js";
 
 const MAX_CAPTIONED_STRINGS = 5;
 const MAX_GHOSTS = 12;
@@ -50,7 +58,8 @@ export class Diagram {
     Object.assign(this, { shot, palette, fresh: new Set(fresh) });
     const stale = this.shown.getIds().filter((id) => !nodes.has(id));
     if (stale.length) this.shown.remove(stale);
-    if (fresh.length) this.shown.add(fresh.map((id) => (({ x, y }) => ({ id, x, y }))(this.run.node.get(id))));
+    if (fresh.length)
+      this.shown.add(fresh.map((id) => (({ x, y }) => ({ id, x, y }))(this.run.node.get(id))));
     const points = shot.focus.map((id) => this.run.node.get(id));
     const from = this.placed ? (this.goal ?? this.camera.view) : this.camera.home();
     const length = shot.loss && advancing ? MERGE_MS : MOVE_MS;
@@ -82,7 +91,11 @@ export class Diagram {
       const t = done ? 1 : ease(Math.min(1, passed / MOVE_MS));
       if (this.progress < 1) this.progress = done ? 1 : ease(passed / length);
       this.camera.view = this.goal
-        ? { x: mix(from.x, goal.x, t), y: mix(from.y, goal.y, t), scale: mix(from.scale, goal.scale, t) }
+        ? {
+            x: mix(from.x, goal.x, t),
+            y: mix(from.y, goal.y, t),
+            scale: mix(from.scale, goal.scale, t),
+          }
         : this.camera.view;
       if (done) this.goal = null;
       else this.frame = requestAnimationFrame(tick);
@@ -129,7 +142,10 @@ export class Diagram {
   paintUnder(ctx) {
     const { run, shot, palette } = this;
     const corner = this.network.DOMtoCanvas({ x: 0, y: 0 });
-    const far = this.network.DOMtoCanvas({ x: this.element.clientWidth, y: this.element.clientHeight });
+    const far = this.network.DOMtoCanvas({
+      x: this.element.clientWidth,
+      y: this.element.clientHeight,
+    });
     this.sight = { left: corner.x, right: far.x, top: corner.y, bottom: far.y };
     ctx.save();
     this.paintLayers(ctx);
@@ -204,7 +220,13 @@ export class Diagram {
       paintArc(ctx, pointer({ x, y }, heir), { pointer: true }, palette);
       if (progress === 1) continue;
       ctx.globalAlpha = 1 - progress ** 4;
-      paintNode(ctx, mix(x, heir.x, progress), mix(y, heir.y, progress), { ...look, caption: null }, palette);
+      paintNode(
+        ctx,
+        mix(x, heir.x, progress),
+        mix(y, heir.y, progress),
+        { ...look, caption: null },
+        palette,
+      );
     }
     ctx.restore();
   }
@@ -216,7 +238,12 @@ function pointer(from, to) {
   if (from.x === to.x) {
     const bow = rim + 22 + Math.abs(to.y - from.y) / 8;
     const side = Math.sign(to.y - from.y) * 8;
-    return [[from.x + rim - 4, from.y], [from.x + bow, from.y], [to.x + bow, to.y - 2 * side], [to.x + rim, to.y - side]];
+    return [
+      [from.x + rim - 4, from.y],
+      [from.x + bow, from.y],
+      [to.x + bow, to.y - 2 * side],
+      [to.x + rim, to.y - side],
+    ];
   }
   const share = rim / Math.hypot(to.x - from.x, to.y - from.y);
   const at = (t) => [mix(from.x, to.x, t), mix(from.y, to.y, t)];

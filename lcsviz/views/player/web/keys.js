@@ -28,7 +28,8 @@ export const KEYS = [
   { action: "close", keys: ["Escape"], shown: "Esc", does: "close a card" },
 ];
 
-const TYPING = "textarea, select, input:not([type=range], [type=radio], [type=checkbox]), [contenteditable]";
+const TYPING =
+  "textarea, select, input:not([type=range], [type=radio], [type=checkbox]), [contenteditable]";
 const CONTROLS = "a, button, input, summary, [role]:not([role=main])";
 const CLICKER = ["PageUp", "PageDown"];
 
@@ -36,7 +37,11 @@ function actionFor(event) {
   if (event.ctrlKey || event.metaKey || event.altKey) return null;
   // Caps Lock must not turn M into Shift+M.
   const letter = /^[a-z]$/i.test(event.key);
-  const key = letter ? (event.shiftKey ? event.key.toUpperCase() : event.key.toLowerCase()) : event.key;
+  const key = letter
+    ? event.shiftKey
+      ? event.key.toUpperCase()
+      : event.key.toLowerCase()
+    : event.key;
   return KEYS.find(({ keys }) => keys.includes(key))?.action;
 }
 

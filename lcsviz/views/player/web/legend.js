@@ -29,7 +29,9 @@ const LEGEND = [
 ];
 
 export function drawLegend(element, methods, palette, define) {
-  const entries = LEGEND.filter(({ only }) => !only || only.some((method) => methods.includes(method)));
+  const entries = LEGEND.filter(
+    ({ only }) => !only || only.some((method) => methods.includes(method)),
+  );
   fill(
     element,
     entries.map(({ label, term, wide, paint }) => {

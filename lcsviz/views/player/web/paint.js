@@ -2,11 +2,14 @@
 
 export const RADIUS = 20;
 const FONT = 'system-ui, "Segoe UI", Roboto, Helvetica, Arial, sans-serif';
-const COLOURS = "paper ink muted rule done open active merge collect long absorb best arc".split(" ");
+const COLOURS =
+  "paper ink muted rule done open active lit merge collect long absorb best arc".split(" ");
 
 export function readPalette(element) {
   const style = getComputedStyle(element);
-  return Object.fromEntries(COLOURS.map((name) => [name, style.getPropertyValue(`--${name}`).trim()]));
+  return Object.fromEntries(
+    COLOURS.map((name) => [name, style.getPropertyValue(`--${name}`).trim()]),
+  );
 }
 
 function stroke(ctx, colour, width, dash = []) {
@@ -21,7 +24,13 @@ function outline(ctx, x, y, radius, diamond) {
   ctx.beginPath();
   if (!diamond) return ctx.arc(x, y, radius, 0, 2 * Math.PI);
   const reach = radius * 1.22;
-  for (const [dx, dy] of [[0, -1], [1, 0], [0, 1], [-1, 0]]) ctx.lineTo(x + dx * reach, y + dy * reach);
+  for (const [dx, dy] of [
+    [0, -1],
+    [1, 0],
+    [0, 1],
+    [-1, 0],
+  ])
+    ctx.lineTo(x + dx * reach, y + dy * reach);
   ctx.closePath();
 }
 
@@ -45,7 +54,12 @@ export function paintNode(ctx, x, y, look, palette) {
   if (look.picked) {
     // A pointer above the node: rings and frames already mean other things.
     ctx.beginPath();
-    for (const [dx, dy] of [[-17, -17], [-38, -24], [-24, -38]]) ctx.lineTo(x + dx, y + dy);
+    for (const [dx, dy] of [
+      [-17, -17],
+      [-38, -24],
+      [-24, -38],
+    ])
+      ctx.lineTo(x + dx, y + dy);
     ctx.fillStyle = palette.ink;
     ctx.fill();
   }
@@ -81,13 +95,19 @@ export function paintNode(ctx, x, y, look, palette) {
   }
   const small = { size: 14, colour: palette.ink, halo: palette.paper };
   if (look.caption) paintText(ctx, look.caption, x, y + radius + 15, small);
-  if (look.badge) paintText(ctx, look.badge, x + radius + 35, y - radius + 2, { ...small, size: 12, colour: palette.muted });
+  if (look.badge)
+    paintText(ctx, look.badge, x + radius + 35, y - radius + 2, {
+      ...small,
+      size: 12,
+      colour: palette.muted,
+    });
 }
 
 function follow(ctx, points) {
   ctx.beginPath();
   ctx.moveTo(...points[0]);
-  for (let i = 1; i < points.length; i += 3) ctx.bezierCurveTo(...points[i], ...points[i + 1], ...points[i + 2]);
+  for (let i = 1; i < points.length; i += 3)
+    ctx.bezierCurveTo(...points[i], ...points[i + 1], ...points[i + 2]);
 }
 
 export const straight = (a, b) => [a, a, a, b];
@@ -101,7 +121,13 @@ export function paintBand(ctx, points, palette) {
 
 function arcColour(look, palette) {
   if (look.pointer) return palette.merge;
-  return look.long ? palette.long : look.absorbed ? palette.absorb : look.lit ? palette.ink : palette.arc;
+  return look.long
+    ? palette.long
+    : look.absorbed
+      ? palette.absorb
+      : look.lit
+        ? palette.ink
+        : palette.arc;
 }
 
 export function paintArc(ctx, points, look, palette) {
@@ -121,7 +147,13 @@ export function paintArc(ctx, points, look, palette) {
   ctx.rotate(Math.atan2(y - fromY, x - fromX));
   ctx.beginPath();
   if (look.absorbed) ctx.arc(-4, 0, 5.5, 0, 2 * Math.PI);
-  else for (const corner of [[3, 0], [-9, 5.5], [-9, -5.5]]) ctx.lineTo(...corner);
+  else
+    for (const corner of [
+      [3, 0],
+      [-9, 5.5],
+      [-9, -5.5],
+    ])
+      ctx.lineTo(...corner);
   ctx.fillStyle = look.absorbed ? palette.paper : colour;
   ctx.fill();
   if (look.absorbed) stroke(ctx, colour, 3);

@@ -2,7 +2,14 @@
 import { endingCard, lossCard, nodeCard, wordCard } from "./cards.js";
 import { Diagram } from "./diagram.js";
 import { TARGET, button, el, fill, icon, math } from "./dom.js";
-import { drawBound, drawCode, drawCollectors, drawPositions, drawQueue, drawWord } from "./panels.js";
+import {
+  drawBound,
+  drawCode,
+  drawCollectors,
+  drawPositions,
+  drawQueue,
+  drawWord,
+} from "./panels.js";
 import { withTerms } from "./reference.js";
 import { examine } from "./word.js";
 
@@ -17,19 +24,51 @@ export class Pane {
     Object.assign(this, { run, ui });
     const part = (name, spec = "") => (this[name] = el(`${spec}.${name}`, { "data-testid": name }));
     const tools = VIEW_TOOLS.map(([action, label, path]) =>
-      button(icon(path), () => ui.act(action), { "aria-label": label, title: label, "data-testid": action }),
+      button(icon(path), () => ui.act(action), {
+        "aria-label": label,
+        title: label,
+        "data-testid": action,
+      }),
     );
     const hasCollectors = !run.layered && run.phi != null && !run.guided;
     this.element = el(
       ".pane",
       { role: "group", "aria-label": run.title },
-      el(".headline", {}, el(".speech", {}, titled && el("b.title", {}, run.title), part("narration", "p")), el(".bound")),
-      el(".stage", {}, part("diagram"), part("welcome"), el(".view-tools", {}, tools), part("lead"), part("aside"), run.notice && el("p.notice", { "data-testid": "notice" }, run.notice)),
-      el(".panels", {}, part("strings", ".panel"), part("queue", ".panel"), hasCollectors && part("collectors", ".panel"), part("code", ".panel")),
+      el(
+        ".headline",
+        {},
+        el(".speech", {}, titled && el("b.title", {}, run.title), part("narration", "p")),
+        el(".bound"),
+      ),
+      el(
+        ".stage",
+        {},
+        part("diagram"),
+        part("welcome"),
+        el(".view-tools", {}, tools),
+        part("lead"),
+        part("aside"),
+        run.notice && el("p.notice", { "data-testid": "notice" }, run.notice),
+      ),
+      el(
+        ".panels",
+        {},
+        part("strings", ".panel"),
+        part("queue", ".panel"),
+        hasCollectors && part("collectors", ".panel"),
+        part("code", ".panel"),
+      ),
     );
     if (!titled) {
-      const play = button([icon("M7 4l13 8-13 8z"), " Play"], () => ui.act("play"), { class: "action primary" });
-      fill(this.welcome, el("b", {}, "How long can a word be that fits into every string?"), play, el("small", {}, "or step with the → and ← keys"));
+      const play = button([icon("M7 4l13 8-13 8z"), " Play"], () => ui.act("play"), {
+        class: "action primary",
+      });
+      fill(
+        this.welcome,
+        el("b", {}, "How long can a word be that fits into every string?"),
+        play,
+        el("small", {}, "or step with the → and ← keys"),
+      );
     }
     this.bound = this.element.querySelector(".bound");
     this.narration.setAttribute("aria-live", "polite");
@@ -58,22 +97,54 @@ export class Pane {
     this.said = text;
     this.narration.classList.toggle("asking", Boolean(task));
     this.fitNarration();
-    this.diagram.setAttribute("aria-label", `Diagram with ${run.scene.nodes.size} nodes. Press N to inspect them in turn.`);
+    this.diagram.setAttribute(
+      "aria-label",
+      `Diagram with ${run.scene.nodes.size} nodes. Press N to inspect them in turn.`,
+    );
     drawBound(this.bound, run, ui);
     if (examined) drawWord(this.strings, run, examined.word);
-    else if (ending && inspecting == null) drawWord(this.strings, run, Array.from(ending.word), ending.failsIn);
+    else if (ending && inspecting == null)
+      drawWord(this.strings, run, Array.from(ending.word), ending.failsIn);
     else {
-      const current = inspecting ?? (task ? step.selected : byRound ? (step.selected ?? step.node) : (step.node ?? step.selected));
-      drawPositions(this.strings, run, current, inspecting == null && !task && !byRound && step.kind === "create", ui);
+      const current =
+        inspecting ??
+        (task
+          ? step.selected
+          : byRound
+            ? (step.selected ?? step.node)
+            : (step.node ?? step.selected));
+      drawPositions(
+        this.strings,
+        run,
+        current,
+        inspecting == null && !task && !byRound && step.kind === "create",
+        ui,
+      );
     }
     drawQueue(this.queue, run, shot, ui);
     if (this.collectors) drawCollectors(this.collectors, run, shot.masked, ui);
-    drawCode(this.code, run, beats.map((beat) => beat.kind));
-    fill(this.lead, task?.card() ?? (examined ? wordCard(examined) : ending ? endingCard(run, ui) : worked && lossCard(run, worked, ui)));
+    drawCode(
+      this.code,
+      run,
+      beats.map((beat) => beat.kind),
+    );
+    fill(
+      this.lead,
+      task?.card() ??
+        (examined
+          ? wordCard(examined)
+          : ending
+            ? endingCard(run, ui)
+            : worked && lossCard(run, worked, ui)),
+    );
     this.welcome.hidden = run.index > 0 || Boolean(task || examined);
     fill(this.aside, reference ?? (inspecting != null && nodeCard(run, inspecting, ui)));
     const overlaid = getComputedStyle(this.lead).position === "absolute";
-    const card = { width: overlaid ? this.lead.offsetWidth : 0, height: this.lead.offsetHeight };
+    const card = {
+      width: overlaid ? this.lead.offsetWidth : 0,
+      height: this.lead.offsetHeight,
+      keepLeft: this.aside.hasChildNodes(),
+    };
     const { left, top } = this.picture.show(shot, palette, { card, animate, advancing });
     this.lead.style.translate = overlaid ? `${left}px ${top}px` : "";
   }
@@ -92,8 +163,13 @@ export class Pane {
     const { run } = this;
     const { step } = run;
     const loss = task ? null : beats.findLast((beat) => beat.gone.length);
-    const lit = (task ? task.lit : beats.flatMap((beat) => beat.lit)).filter((key) => run.scene.arcs.has(key));
-    const ends = [...lit, ...(task ? [] : step.long)].flatMap((key) => [run.edge.get(key).to, run.edge.get(key).from]);
+    const lit = (task ? task.lit : beats.flatMap((beat) => beat.lit)).filter((key) =>
+      run.scene.arcs.has(key),
+    );
+    const ends = [...lit, ...(task ? [] : step.long)].flatMap((key) => [
+      run.edge.get(key).to,
+      run.edge.get(key).from,
+    ]);
     const layer = step.kind === "layer" ? run.queue().map((row) => row.id) : [];
     let focus = [step.node ?? step.selected, ...(loss?.gone.slice(0, 4) ?? []), ...ends, ...layer];
     if (step.kind === "deadend") focus = [step.node, TARGET];

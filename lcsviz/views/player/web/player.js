@@ -20,7 +20,16 @@ const STEP_MS = 1800; // at speed 1
 
 export class Player {
   constructor(vis, frame, data, host) {
-    Object.assign(this, { frame, data, host, playing: false, task: null, word: "", inspected: null, reference: null });
+    Object.assign(this, {
+      frame,
+      data,
+      host,
+      playing: false,
+      task: null,
+      word: "",
+      inspected: null,
+      reference: null,
+    });
     const { speed = 1, byRound = false, ...memory } = host.memory ?? {};
     const resumed = host.memory && memory.id === data.id;
     this.runs = data.runs.map((run) => new Run(run));
@@ -29,14 +38,26 @@ export class Player {
     this.quiz = questions.length ? new Quiz(questions, resumed ? memory.outcomes : []) : null;
     const predict = host.memory && memory.visit === host.visit ? memory.predicting : host.predict;
     Object.assign(this, { speed, byRound, predicting: Boolean(this.quiz && predict) });
-    this.panes = this.runs.map((run, index) => new Pane(run, this.uiFor(index), this.runs.length > 1));
+    this.panes = this.runs.map(
+      (run, index) => new Pane(run, this.uiFor(index), this.runs.length > 1),
+    );
     this.actions = actionsOf(this);
     this.controls = new Controls(this);
     this.legend = el(".legend", { role: "group", "aria-label": "Legend" });
     this.root = el(
       ".player",
-      { tabindex: 0, role: "region", "aria-label": "Decision diagram player", "data-testid": "player", flags: { duet: this.runs.length > 1 } },
-      el(".panes", {}, this.panes.map((pane) => pane.element)),
+      {
+        tabindex: 0,
+        role: "region",
+        "aria-label": "Decision diagram player",
+        "data-testid": "player",
+        flags: { duet: this.runs.length > 1 },
+      },
+      el(
+        ".panes",
+        {},
+        this.panes.map((pane) => pane.element),
+      ),
       this.legend,
       this.controls.element,
     );
@@ -45,13 +66,23 @@ export class Player {
     this.panes.forEach((pane) => pane.attach(vis));
     this.stopKeys = listen(this.root, (action) => this.act(action), host.alone);
     this.applyTheme(host.theme);
-    this.arrive(clamp(resumed ? memory.position : (host.start ?? 0), this.timeline.first, this.timeline.last));
+    this.arrive(
+      clamp(resumed ? memory.position : (host.start ?? 0), this.timeline.first, this.timeline.last),
+    );
     this.watchSize();
   }
 
   get snapshot() {
     const { speed, byRound, position, predicting } = this;
-    return { id: this.data.id, visit: this.host.visit, speed, byRound, position, predicting, outcomes: this.quiz?.outcomes };
+    return {
+      id: this.data.id,
+      visit: this.host.visit,
+      speed,
+      byRound,
+      position,
+      predicting,
+      outcomes: this.quiz?.outcomes,
+    };
   }
 
   destroy() {
@@ -121,7 +152,13 @@ export class Player {
 
   /** Go to a position, unless an open question stands in the way. */
   go(position, from = this.position) {
-    if (this.task instanceof Asking && !this.task.verdict && position >= this.position && from === this.position) return this.draw();
+    if (
+      this.task instanceof Asking &&
+      !this.task.verdict &&
+      position >= this.position &&
+      from === this.position
+    )
+      return this.draw();
     const question = this.predicting && this.quiz.between(from, position);
     if (!question) return this.arrive(position);
     const resume = this.playing;
@@ -189,15 +226,24 @@ export class Player {
   }
 
   inspectNext() {
-    const all = this.runs.flatMap((run, pane) => [...run.scene.nodes.keys()].map((id) => ({ pane, id })));
-    const at = all.findIndex(({ pane, id }) => pane === this.inspected?.pane && id === this.inspected?.id);
+    const all = this.runs.flatMap((run, pane) =>
+      [...run.scene.nodes.keys()].map((id) => ({ pane, id })),
+    );
+    const at = all.findIndex(
+      ({ pane, id }) => pane === this.inspected?.pane && id === this.inspected?.id,
+    );
     this.update({ inspected: all[(at + 1) % all.length], reference: null });
   }
 
   applyTheme(theme) {
     this.root.dataset.theme = theme;
     this.palette = readPalette(this.root);
-    drawLegend(this.legend, this.runs.map((run) => run.method), this.palette, (term) => this.update({ reference: { term } }));
+    drawLegend(
+      this.legend,
+      this.runs.map((run) => run.method),
+      this.palette,
+      (term) => this.update({ reference: { term } }),
+    );
   }
 
   setTheme(theme) {
@@ -206,7 +252,8 @@ export class Player {
   }
 
   watchSize() {
-    const measure = () => this.panes.map(({ diagram }) => [diagram.clientWidth, diagram.clientHeight]).join();
+    const measure = () =>
+      this.panes.map(({ diagram }) => [diagram.clientWidth, diagram.clientHeight]).join();
     let size = measure();
     this.observer = new ResizeObserver(() => {
       if (!this.frame.isConnected) return this.pause();
@@ -229,20 +276,35 @@ export class Player {
     this.panes.forEach((pane, index) => {
       const inspected = this.inspected?.pane === index ? this.inspected.id : null;
       const reference = pane === this.panes.at(-1) ? this.referenceCard(pane.ui) : null;
-      pane.draw({ byRound: byRound && !task, task, word, inspected, reference, palette, animate, advancing });
+      pane.draw({
+        byRound: byRound && !task,
+        task,
+        word,
+        inspected,
+        reference,
+        palette,
+        animate,
+        advancing,
+      });
     });
     this.controls.update();
     // Redrawing replaces buttons; keep the keyboard's place, and take it to a new question.
     const isNew = task !== this.taskShown;
     this.taskShown = task;
     if (focused?.isConnected === false || (isNew && task instanceof Asking)) {
-      const same = !isNew && [...this.root.querySelectorAll("[data-key]")].find((e) => e.dataset.key === focused.dataset.key);
+      const same =
+        !isNew &&
+        [...this.root.querySelectorAll("[data-key]")].find(
+          (e) => e.dataset.key === focused.dataset.key,
+        );
       (same || this.root.querySelector("[data-first]") || this.root).focus({ preventScroll: true });
     }
   }
 
   referenceCard(ui) {
     if (!this.reference) return null;
-    return this.reference.keys ? keysCard(ui) : glossaryCard(this.data.glossary, this.reference.term, ui);
+    return this.reference.keys
+      ? keysCard(ui)
+      : glossaryCard(this.data.glossary, this.reference.term, ui);
   }
 }

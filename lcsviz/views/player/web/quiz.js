@@ -8,7 +8,10 @@ const AS_SETS = (a, b) => ORDERED([...a].sort(), [...b].sort());
 /** Buttons that toggle; shared with the task of choosing a merge. */
 export function optionButtons(options, picked, toggle) {
   const each = (option) =>
-    button(option, () => toggle(option), { "aria-pressed": picked.includes(option), "data-key": `option-${option}` });
+    button(option, () => toggle(option), {
+      "aria-pressed": picked.includes(option),
+      "data-key": `option-${option}`,
+    });
   return el(".options", {}, options.map(each));
 }
 
@@ -25,7 +28,9 @@ export class Quiz {
 
   /** The first open question that stands between two steps. */
   between(from, to) {
-    return this.questions.find((q, i) => !this.outcomes[i] && q.scene >= from && q.step <= to && q.step > from);
+    return this.questions.find(
+      (q, i) => !this.outcomes[i] && q.scene >= from && q.step <= to && q.step > from,
+    );
   }
 
   settle(question, outcome) {
@@ -35,7 +40,16 @@ export class Quiz {
 
 export class Asking {
   constructor(quiz, question, refresh, carryOn) {
-    Object.assign(this, { quiz, question, refresh, carryOn, chosen: [], typed: "", verdict: null, hint: "" });
+    Object.assign(this, {
+      quiz,
+      question,
+      refresh,
+      carryOn,
+      chosen: [],
+      typed: "",
+      verdict: null,
+      hint: "",
+    });
     this.aboutNodes = question.kind === "next" || question.kind === "pair";
     this.focus = question.focus;
     this.lit = question.kind === "long" ? [linkKey(...question.focus)] : [];
@@ -46,7 +60,9 @@ export class Asking {
   }
 
   get picked() {
-    return this.aboutNodes ? this.focus.filter((id) => this.chosen.includes(nodeName(id))) : this.focus;
+    return this.aboutNodes
+      ? this.focus.filter((id) => this.chosen.includes(nodeName(id)))
+      : this.focus;
   }
 
   get text() {
@@ -59,7 +75,9 @@ export class Asking {
 
   toggle(option) {
     if (this.verdict) return;
-    this.chosen = this.chosen.includes(option) ? this.chosen.filter((o) => o !== option) : [...this.chosen, option];
+    this.chosen = this.chosen.includes(option)
+      ? this.chosen.filter((o) => o !== option)
+      : [...this.chosen, option];
     if (this.question.kind === "next" || this.question.kind === "long") this.check();
     else this.refresh();
   }
@@ -74,7 +92,9 @@ export class Asking {
     }
     const words = this.typed.split(/[\s,]+/).filter(Boolean);
     const parts = kind === "letters" ? words.flatMap((word) => Array.from(word)) : words;
-    const named = parts.map((part) => [part, part.toUpperCase(), part.toLowerCase()].find((o) => options.includes(o)));
+    const named = parts.map((part) =>
+      [part, part.toUpperCase(), part.toLowerCase()].find((o) => options.includes(o)),
+    );
     const given = [...new Set(parts.length ? named : this.chosen)];
     this.hint = `Pick from ${options.join(", ")}.`;
     return given.length && !given.includes(undefined) ? given : null;
@@ -107,11 +127,24 @@ export class Asking {
 
   card() {
     const { quiz, question } = this;
-    const title = [`Question ${quiz.questions.indexOf(question) + 1} of ${quiz.questions.length}`, el("small", { "data-testid": "score" }, quiz.score)];
+    const title = [
+      `Question ${quiz.questions.indexOf(question) + 1} of ${quiz.questions.length}`,
+      el("small", { "data-testid": "score" }, quiz.score),
+    ];
     if (this.verdict) {
-      const mark = el("p.verdict", { flags: { good: this.right, bad: !this.right } }, this.right ? "✓ Right" : "✗ Not quite");
+      const mark = el(
+        "p.verdict",
+        { flags: { good: this.right, bad: !this.right } },
+        this.right ? "✓ Right" : "✗ Not quite",
+      );
       const answer = el("p", {}, `Answer: ${question.answers[0].join(", ")}`);
-      return card("question", title, mark, answer, button("Continue", this.carryOn, { class: "action primary", "data-first": "" }));
+      return card(
+        "question",
+        title,
+        mark,
+        answer,
+        button("Continue", this.carryOn, { class: "action primary", "data-first": "" }),
+      );
     }
     const field = el("input", {
       type: "text",
@@ -129,7 +162,13 @@ export class Asking {
       "question",
       title,
       optionButtons(question.options, this.chosen, (option) => this.toggle(option)),
-      el(".answer", {}, field, button("Check", () => this.check(), { class: "action primary" }), button("Skip", () => this.skip(), { class: "action" })),
+      el(
+        ".answer",
+        {},
+        field,
+        button("Check", () => this.check(), { class: "action primary" }),
+        button("Skip", () => this.skip(), { class: "action" }),
+      ),
       this.hint && el("p.bad", { role: "alert" }, math(this.hint)),
     );
   }

@@ -30,13 +30,21 @@ export function withTerms(text, ui) {
 export function glossaryCard(glossary, name, ui) {
   if (name in glossary) {
     const all = button("All terms", () => ui.define(""), { class: "action" });
-    return card("glossary", [el("span", {}, math(name)), closer(ui)], el("p", { role: "status" }, math(glossary[name])), all);
+    return card(
+      "glossary",
+      [el("span", {}, math(name)), closer(ui)],
+      el("p", { role: "status" }, math(glossary[name])),
+      all,
+    );
   }
   const terms = Object.keys(glossary).map((each) => term(ui, each));
   return card("glossary", ["Glossary", closer(ui)], el(".terms", {}, terms));
 }
 
 export function keysCard(ui) {
-  const rows = KEYS.filter(({ action }) => ui.can(action)).map(({ shown, does }) => [el("dt", {}, el("kbd", {}, shown)), el("dd", {}, does)]);
+  const rows = KEYS.filter(({ action }) => ui.can(action)).map(({ shown, does }) => [
+    el("dt", {}, el("kbd", {}, shown)),
+    el("dd", {}, does),
+  ]);
   return card("keys", ["Keys", closer(ui)], el("dl", {}, rows));
 }

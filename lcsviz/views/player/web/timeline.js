@@ -8,7 +8,9 @@ export class Timeline {
     this.merges = this.where((step) => step.kind === "merge" || step.kind === "prune");
     this.absorptions = this.where((step) => step.kind === "absorb");
     this.longArcs = this.where((step) => step.long.length > 0);
-    this.rounds = this.positions().filter((at) => at === this.first || at === this.last || this.round(at) !== this.round(at + 1));
+    this.rounds = this.positions().filter(
+      (at) => at === this.first || at === this.last || this.round(at) !== this.round(at + 1),
+    );
   }
 
   positions() {
@@ -21,7 +23,10 @@ export class Timeline {
 
   /** The positions at which a run arrives at a step that passes the test. */
   where(test) {
-    const arrives = (at) => this.track[at].some((index, i) => index !== this.track[at - 1]?.[i] && test(this.runs[i].steps[index]));
+    const arrives = (at) =>
+      this.track[at].some(
+        (index, i) => index !== this.track[at - 1]?.[i] && test(this.runs[i].steps[index]),
+      );
     return this.positions().filter(arrives);
   }
 

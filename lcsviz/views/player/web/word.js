@@ -18,7 +18,8 @@ export function lineUp(run, word) {
 function pathOf(run, word) {
   const path = [ROOT];
   for (const letter of word) {
-    const fits = ([key, arc]) => run.edge.get(key).from === path.at(-1) && arc.letters.includes(letter);
+    const fits = ([key, arc]) =>
+      run.edge.get(key).from === path.at(-1) && arc.letters.includes(letter);
     const found = [...run.scene.arcs].find(fits);
     if (!found) break;
     path.push(run.edge.get(found[0]).to);
