@@ -25,6 +25,7 @@ from lcsviz.views.layout import lay_out
 
 __all__ = ["run_gif", "run_pdf", "step_dot", "step_png", "step_svg", "step_tikz", "worksheet_pdf"]
 
+MAX_GIF_STEPS = 30  # a loop of single steps would soon run for minutes
 MAX_GIF_FRAMES = 80
 MAX_PDF_PAGES = 200
 
@@ -48,8 +49,8 @@ def step_tikz(story: Story, index: int) -> str:
 
 
 def run_gif(story: Story) -> bytes:
-    """A frame for each step, or for each expansion if there are more than MAX_GIF_FRAMES."""
-    shown = list(frames.of_run(story, MAX_GIF_FRAMES))
+    """A frame for each step, or for each expansion if there are more than MAX_GIF_STEPS."""
+    shown = list(frames.of_run(story, MAX_GIF_FRAMES, MAX_GIF_STEPS))
     return raster.write_gif(_slides(story, shown), [frame.milliseconds for frame in shown])
 
 

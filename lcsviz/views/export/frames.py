@@ -36,10 +36,11 @@ def at_step(story: Story, index: int) -> Frame:
     return _frame(story, [index], story.scene(index))
 
 
-def of_run(story: Story, most: int) -> Iterator[Frame]:
-    """Each step if they fit; else each round; else the first rounds and the last."""
+def of_run(story: Story, most: int, most_steps: int | None = None) -> Iterator[Frame]:
+    """Each step if they fit (in `most_steps`, if given); else each round; else the first rounds
+    and the last."""
     indices = range(len(story.steps))
-    if len(indices) <= most:
+    if len(indices) <= (most_steps or most):
         spans = [[index] for index in indices]
     else:
         spans = [list(span) for _, span in groupby(indices, lambda i: story.steps[i].round)]

@@ -51,10 +51,11 @@ def test_a_merge_slide_has_the_table_and_the_open_list(merges, page_texts):
     assert f"{event.node} {view.label} {view.z} {event.ub} {view.z + event.ub}" in text
 
 
-def test_the_gif_of_a_short_run_is_small_and_has_every_step(merges):
+def test_the_gif_of_a_longer_run_is_small_and_has_every_expansion(merges):
     data = export.run_gif(merges)
     gif = Image.open(io.BytesIO(data))
-    assert (gif.size, gif.n_frames, gif.info["loop"]) == ((1024, 576), len(merges.steps), 0)
+    rounds = merges.steps[-1].round + 1
+    assert (gif.size, gif.n_frames, gif.info["loop"]) == ((1024, 576), rounds, 0)
     assert gif.convert("RGB").getpixel((0, 0)) == (255, 255, 255)
     assert len(data) < 1_000_000
 
