@@ -74,6 +74,8 @@ def from_job(job: Job) -> Record:
     if result is not None:
         seconds = max([result.seconds, *(moment.seconds for moment in curve)])
         curve.append(Moment(seconds, result.upper_bound, getattr(result, "lower_bound", None)))
+    elif not curve and not job.active:
+        curve.append(Moment(0, min(task.instance.lengths), None))  # stopped before it began
     return Record(result, task.instance, subsequence, tuple(curve))
 
 

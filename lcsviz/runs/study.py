@@ -127,7 +127,9 @@ def classes(measured: list[Measured]) -> list[InstanceClass]:
             if not alike or length > CLASS_LENGTH_RATIO * _shape(alike[-1][0].member)[1]:
                 alike.append([])
             alike[-1].append(each)
-    return [InstanceClass(members) for key in sorted(groups) for members in groups[key]]
+    sets = list(dict.fromkeys(each.member.set_name for each in measured))
+    keys = sorted(groups, key=lambda key: (sets.index(key[0]), key))
+    return [InstanceClass(members) for key in keys for members in groups[key]]
 
 
 def table_rows(found: list[InstanceClass]) -> list[dict[str, Any]]:

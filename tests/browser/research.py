@@ -17,7 +17,8 @@ DEGENERATE = [(["ACGTAC"] * 3, 6), (["AAA", "CCC", "GG"], 0), (["A", "A"], 1)]
 
 
 def keyed(page, key):
-    return page.locator(f".st-key-{key}")
+    """Streamlit retains a hidden copy of a replaced element for a moment."""
+    return page.locator(f".st-key-{key}:not([data-retained])")
 
 
 def settle(page):

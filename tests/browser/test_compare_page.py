@@ -86,7 +86,7 @@ def test_a_sweep_outlives_a_reload_and_its_points_download_and_open(page, app_ur
 
 
 def test_a_large_instance_runs_in_a_worker_and_is_not_stepped(page, app_url):
-    instance = generate("uniform", 40, 90, 4, 1)
+    instance = generate("uniform", 60, 40, 4, 1)
     page.goto(f"{app_url}/compare")
     choose(page, "compare_source", "Paste")
     fill(page, "compare_paste_text", "\n".join(instance.strings))

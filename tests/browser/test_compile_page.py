@@ -131,11 +131,29 @@ def test_visitors_queue_keep_to_their_own_runs_and_recover_from_a_killed_worker(
         expect(first.get_by_text(re.compile(r"[1-9]\d* s of 120 s"))).to_be_visible(timeout=NUMBA)
         busy = workers()
         assert busy
-    assert psutil.wait_procs(busy, timeout=10)[1] == [] or workers_are_zombies(busy)
+    _, left = psutil.wait_procs(busy, timeout=3)
+    assert all(process.status() == psutil.STATUS_ZOMBIE for process in left)
 
 
-def workers_are_zombies(processes):
-    return all(not p.is_running() or p.status() == psutil.STATUS_ZOMBIE for p in processes)
+def test_a_new_installation_compares_at_once_and_says_when_it_waits_for_numba(page, tmp_path):
+    with serve({"NUMBA_CACHE_DIR": str(tmp_path)}) as url:
+        paste(page, url, SMALL)
+        click(page, "compile_run")
+        expect(page.get_by_text("Waiting for numba")).to_be_visible()
+        click(page, "compile_cancel")
+        expect(page.get_by_text("Cancelled. Every bound")).to_be_visible()
+        assert metric(page, "upper_bound") >= lcs_length(SMALL)
+        go_to(page, "Compare")
+        expect(keyed(page, "compare_plot")).to_contain_text("Optimum")
+        expect(keyed(page, "compare_cancel")).to_have_count(0)
+
+
+def test_strings_too_large_to_step_are_handed_over(page, app_url):
+    page.goto(f"{app_url}/?s=" + ",".join(["ABBA", "BABA"] * 30))
+    click(page, "to_compile")
+    expect(keyed(page, "compile_read")).to_contain_text("60 strings of 4 letters")
+    run_compile(page)
+    assert metric(page, "upper_bound") == 3
 
 
 def test_hostile_strings_and_file_names_stay_text(page, app_url):

@@ -150,7 +150,7 @@ def _body(record: Record, key: str, *, running: bool) -> None:
     if isinstance(result, SolveResult):
         st.caption(f"Upper bound from: {plain(result.upper_bound_source)}")
     with st.container(horizontal=True):
-        if record.curve:
+        if record.curve and (running or result is not None or len(record.curve) > 1):
             frame.plot(figures.bound_curve(record), "compile_curve", "The bounds over time")
         if isinstance(result, CompileResult) and result.widths:
             frame.plot(figures.layer_widths(result), "compile_widths", "The width of each layer")

@@ -106,6 +106,10 @@ def _results(job: Job, shown: Instance | None) -> None:
         frame.plot(figure, "sweep_root_plot", "UB1, UB2 and UB3 of each instance")
         st.caption("UB(r) is the smallest of the three.")
         return
+    if not any(lines):
+        waiting = st.container(height=figures.HEIGHT, border=False, key="sweep_waiting")
+        waiting.caption("Points appear here as their runs finish.")
+        return
     draw = figures.by_size if view == "size" else figures.by_cost
     clicked = frame.clickable_plot(draw(lines, references), f"sweep_{view}_plot", VIEWS[view])
     instance = shown if shown in sweep.instances and shown else sweep.instances[0]

@@ -72,7 +72,8 @@ def _boxes(measured: list[Measured], differences: list[Difference]) -> go.Figure
         )
         figure.add_trace(box, 1, column)
         figure.update_yaxes(title_text=title, row=1, col=column)
-    figure.update_yaxes(ticksuffix="%", rangemode="tozero", zerolinecolor=style.GREY)
+    figure.update_yaxes(ticksuffix="%", zeroline=False)
+    figure.add_hline(0, line={"color": style.GREY, "width": 1}, layer="below")
     figure.update_xaxes(
         tickvals=list(range(len(sets))),
         ticktext=[style.text(name, 24) for name in sets],
@@ -118,7 +119,7 @@ def figure_3(study: Study, classes: list[InstanceClass]) -> go.Figure:
     _add_bounds(figure, classes)
     for column, title in enumerate(("Upper bound", "Seconds", "Nodes"), 1):
         values = (x for bar in figure.select_traces(row=1, col=column) for x in bar.x)
-        scale = style.log_axis(values) if column > 1 else {}
+        scale = style.log_axis(values, crowded=30) if column > 1 else {}
         figure.update_xaxes(title_text=title, showgrid=True, row=1, col=column, **scale)
     figure.update_yaxes(
         tickvals=list(range(len(classes))),

@@ -89,13 +89,13 @@ def finish(figure: go.Figure, height: int, **layout: Any) -> go.Figure:
         uirevision="keep",
     )
     figure.update_layout(**layout)
-    axis = {"automargin": True, "tickfont_size": 13, "title_font_size": 14, "title_standoff": 8}
-    return figure.update_xaxes(**axis).update_yaxes(**axis)
+    axis = {"automargin": True, "tickfont_size": 13, "title_font_size": 14}
+    return figure.update_xaxes(**axis, title_standoff=8).update_yaxes(**axis, title_standoff=14)
 
 
-def log_axis(values: Iterable[float]) -> dict[str, Any]:
-    """Ticks at powers of ten, at 1, 2 and 5, or wherever they fit, as the values spread."""
+def log_axis(values: Iterable[float], crowded: float = 1_000) -> dict[str, Any]:
+    """Ticks at 1, 2 and 5; only at powers of ten if the values span a ratio above `crowded`."""
     positive = [value for value in values if value > 0] or [1]
     ratio = max(positive) / min(positive)
-    step = 1 if ratio > 1_000 else "D2" if ratio > 4 else None
+    step = 1 if ratio > crowded else "D2" if ratio > 4 else None
     return {"type": "log", "dtick": step, "tickformat": ",~r", "minorloglabels": "complete"}
