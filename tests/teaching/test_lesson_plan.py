@@ -85,3 +85,5 @@ def test_in_your_turn_one_choice_matches_the_compiler_and_the_other_beats_it():
     pairs = [(u.id, v.id) for group in groups for u, v in combinations(group, 2)]
     assert {pair: bound([pair]) for pair in pairs} == {(1, 4): 4, (3, 6): 3}
     assert (bound(None), lcs_length(link.instance.strings)) == (4, 3)
+    own = tell(record(link.instance, link.settings))
+    assert own.recording.events[own.where("merge")[0]].members == (1, 4)
