@@ -10,7 +10,8 @@ from lcsviz.engine.tables import SLICE, Prepared, index_room, new_index
 from lcsviz.model.diagram import NO_LETTER, Diagram
 from lcsviz.model.settings import Settings
 
-_TARGET = -1
+_TARGET = _MERGED = -1
+"""Stand-ins for numbers that are known only later."""
 _SORTING_BYTES = 24
 """For each child, in the temporary arrays that order a layer."""
 _SLICES_PER_THREAD = 4
@@ -132,24 +133,24 @@ class TopDown:
 
     def _narrow(self, count: int) -> np.ndarray:
         """Make the children the new parents, and return each child's place among them."""
-        layer, run = self.layer, self.run
+        layer = self.layer
         overflows = count > layer.beta
         kept = layer.beta - 1 if overflows else count
-        order = layer.order[:count]
-        order[:] = (
-            np.argsort(~layer.bounds[:count], kind="stable") if overflows else np.arange(count)
-        )
-        layer.parents = self.budget.grown(layer.parents, kept + 1, keep=False)
-        layer.parent_bounds = np.append(layer.bounds[order[:kept]], np.uint16(0))
-        parents, spots = layer.parents, layer.spots[order[:kept]]
-        rows = 1 + COPY_BYTES // parents[0].nbytes
-        run.in_slices(
-            lambda i, j: layer.children.take(spots[i:j], 0, parents[i:j], "clip"), kept, rows
-        )
-        places = np.empty(count, np.int32)
-        places[order[:kept]] = np.arange(kept)
         if overflows:
-            places[order[kept:]] = self._merge(kept, count)
+            layer.order[:count] = np.argsort(~layer.bounds[:count], kind="stable")
+        layer.parents = self.budget.grown(layer.parents, kept + 1, keep=False)
+        layer.parent_bounds = self.budget.grown(layer.parent_bounds, kept + 1, keep=False)
+        places = np.full(count, _MERGED, np.int32)
+
+        def keep(first: int, last: int) -> None:
+            children = layer.order[first:last] if overflows else np.arange(first, last)
+            layer.children.take(layer.spots[children], 0, layer.parents[first:last], "clip")
+            layer.parent_bounds[first:last] = layer.bounds[children]
+            places[children] = np.arange(first, last)
+
+        self.run.in_slices(keep, kept, 1 + COPY_BYTES // layer.parents[0].nbytes)
+        if overflows:
+            places[places == _MERGED] = self._merge(kept, count)
         return places
 
     def _merge(self, kept: int, count: int) -> int:
@@ -164,6 +165,7 @@ class TopDown:
         layer.parents[kept] = np.minimum.reduce([rater.merged for rater in raters])
         layer.parent_bounds[kept] = bound = parent_bound(layer, kept)
         peers = np.flatnonzero(layer.parent_bounds[: kept + 1] == bound)
+        peers = peers[layer.parents[peers, 0] == layer.parents[kept, 0]]
         return int(peers[(layer.parents[peers] == layer.parents[kept]).all(axis=1).argmax()])
 
     def _record(self, places: np.ndarray, next_width: int, arc_count: int) -> None:
