@@ -16,6 +16,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Awaitable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from statistics import median
@@ -39,6 +40,8 @@ FAULTS = (PageError, OSError, WebSocketException)
 @dataclass
 class Log:
     loads: list[float] = field(default_factory=list)
+    files: list[float] = field(default_factory=list)
+    """The part of each load that went on Streamlit's own static files."""
     changes: list[float] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
     compiling: list[bool] = field(default_factory=list)
@@ -79,6 +82,7 @@ async def student(port: int, number: int, until: float, log: Log) -> None:
     try:
         started = time.perf_counter()
         await asyncio.to_thread(fetch_page, port)
+        log.files.append(time.perf_counter() - started)
         tab = await Tab.open(port, "")
         log.loads.append(time.perf_counter() - started)
         opening: list[tuple[str, int | list[str] | None]] = [
@@ -141,6 +145,7 @@ async def watch_memory(process: psutil.Process, until: float, log: Log) -> None:
 
 async def lesson(port: int, process: psutil.Process, visitors: int, seconds: int) -> Log:
     log = Log()
+    asyncio.get_running_loop().set_default_executor(ThreadPoolExecutor(visitors))
     await (await Tab.open(port, "")).close()  # the lecturer is there first
     tabs = [await start_compile(port, seed) for seed in (1, 2)]
     until = time.monotonic() + seconds
@@ -154,7 +159,12 @@ async def lesson(port: int, process: psutil.Process, visitors: int, seconds: int
 
 def report(log: Log) -> None:
     print("| Response | Count | Median | 95th percentile | Longest |\n|---|---|---|---|---|")
-    rows = {"Page load": log.loads, "Change": log.changes, "All": log.loads + log.changes}
+    rows = {
+        "First load": log.loads,
+        "of which static files": log.files,
+        "Change of a setting": log.changes,
+        "Loads and changes": log.loads + log.changes,
+    }
     for name, times in rows.items():
         if times:
             high = sorted(times)[math.ceil(0.95 * len(times)) - 1]

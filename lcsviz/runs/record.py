@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
+from lcsviz.model.limits import MAX_LENGTH
 from lcsviz.model.results import CompileResult, SolveResult
 from lcsviz.model.saved import result_from_dict
 from lcsviz.model.words import is_common_subsequence
@@ -87,6 +88,8 @@ def from_json(text: bytes | str) -> Record:
         raise InputError("This file is not JSON, so it is not a saved result.") from None
     run = data.pop("run", {}) if isinstance(data, dict) else {}
     result = result_from_dict(data)
+    if result.upper_bound > MAX_LENGTH or len(getattr(result, "widths", ())) > MAX_LENGTH + 1:
+        raise InputError(f"The saved result is for strings past the limit of {MAX_LENGTH:,}.")
     if not isinstance(run, dict):
         raise InputError("The saved result's `run` must be an object.")
     word = result.subsequence if isinstance(result, SolveResult) else run.get("subsequence")

@@ -78,6 +78,7 @@ def test_hostile_names_stay_text_and_degenerate_files_are_right(page, app_url):
     upload(page, "batch_1_files", {HOSTILE_NAME: "\n".join(HOSTILE_STRINGS)})
     expect(keyed(page, "batch_read")).to_contain_text(HOSTILE_NAME)
     click(page, "batch_add")
+    expect(keyed(page, "batch_2_files")).to_be_visible()
     upload(page, "batch_2_files", {str(n): "\n".join(strings) for strings, n in DEGENERATE})
     run(page, 4)
     expect(page.locator(".lcs-wide")).to_contain_text("=<img src=x>**x**")

@@ -1,5 +1,7 @@
 """The Batch page: the paper's experiments on sets of uploaded instances."""
 
+from functools import partial
+
 import streamlit as st
 
 from lcsviz.inputs.generate import KINDS, generate
@@ -75,7 +77,7 @@ def controls() -> tuple[Member, ...]:
 def _uploads() -> tuple[Member, ...]:
     count = st.session_state.setdefault("batch_sets", 1)
     members = []
-    tabs = st.tabs([f"Set {n}" for n in range(1, count + 1)], default=f"Set {count}")
+    tabs = st.tabs([f"Set {n}" for n in range(1, count + 1)], key="batch_set", on_change="rerun")
     for number, tab in enumerate(tabs, 1):
         with tab:
             name = st.text_input(
@@ -95,7 +97,7 @@ def _uploads() -> tuple[Member, ...]:
         icon=":material/add:",
         disabled=count >= MAX_SETS,
         on_click=st.session_state.update,
-        args=({"batch_sets": min(MAX_SETS, count + 1)},),
+        args=({"batch_sets": min(MAX_SETS, count + 1), "batch_set": f"Set {count + 1}"},),
     )
     return tuple(members)
 
@@ -180,18 +182,19 @@ def _results(job: Job) -> None:
 
 def _figure(view: str, study: Study, measured: list[Measured]) -> None:
     if view == "roots":
-        figure = figures.figure_1(measured)
+        make = partial(figures.figure_1, measured)
         words = (
             "Above 0, UB3 is the tighter of the two bounds at the root. A marker is an instance."
         )
     elif view == "gains":
-        figure = figures.figure_4(measured)
+        make = partial(figures.figure_4, measured)
         words = "Above 0, A\\*C's bound is the tighter one. A marker is an instance."
     else:
-        figure = figures.figure_3(study, classes(measured))
+        make = partial(figures.figure_3, study, classes(measured))
         words = "Means for each class, with A\\*C stopped at t."
         if study.settings.complete:
             words += " The paler bars behind are the complete diagrams."
+    figure = frame.kept(PAGE, (view, study, measured), make)
     frame.plot(figure, f"batch_{view}_plot", VIEWS[view].replace("\\", ""))
     st.caption(words)
 

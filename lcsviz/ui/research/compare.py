@@ -89,8 +89,9 @@ def result(choices: Choices) -> None:
             if job and (again := watch.status(job, PAGE)):
                 st.session_state["compare_job"] = again
                 st.rerun()
+        figure = frame.kept(PAGE, comparison, lambda: head_to_head(comparison))
         clicked = frame.clickable_plot(
-            head_to_head(comparison), "compare_plot", "Bound, nodes and time of A*C and TDC"
+            figure, "compare_plot", "Bound, nodes and time of A*C and TDC"
         )
         if clicked in ([0], [1]):
             frame.open_in_player(instance, compiles[clicked == [1]].settings)

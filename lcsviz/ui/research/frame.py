@@ -55,6 +55,14 @@ def complain(error: InputError | str) -> None:
     st.error(plain(str(error)), icon=":material/error:")
 
 
+def kept(key: str, version: object, make: Callable[[], go.Figure]) -> go.Figure:
+    """The figure that this tab last made, until `version` changes. Plotly builds them slowly."""
+    held = st.session_state.get(f"{key}_figure")
+    if held is None or held[0] != version:
+        held = st.session_state[f"{key}_figure"] = (version, make())
+    return held[1]
+
+
 def plot(figure: go.Figure, key: str, alt: str) -> None:
     st.plotly_chart(figure, key=key, config=PLOT_CONFIG, alt=alt)
 
@@ -66,7 +74,6 @@ def clickable_plot(figure: go.Figure, key: str, alt: str) -> list[int] | None:
         points = st.session_state[key]["selection"]["points"]
         st.session_state[f"{key}_click"] = points[0].get("customdata") if points else None
 
-    figure.update_traces(unselected_marker_opacity=1)
     st.plotly_chart(
         figure, key=key, config=PLOT_CONFIG, alt=alt, on_select=note_click, selection_mode="points"
     )

@@ -1,5 +1,7 @@
 """The Compare page's sweeps over φ and β."""
 
+from statistics import median
+
 import streamlit as st
 
 from lcsviz.model.errors import InputError
@@ -16,6 +18,7 @@ from lcsviz.views.figures import sweep as figures
 from lcsviz.views.figures.style import LABELING_NAMES
 
 PAGE = "sweep"
+SHORT_SECONDS = 0.01
 VIEWS = {
     "size": "Against φ and β",
     "cost": "Bound against time and size",
@@ -111,13 +114,15 @@ def _results(job: Job, shown: Instance | None) -> None:
         waiting.caption("Points appear here as their runs finish.")
         return
     draw = figures.by_size if view == "size" else figures.by_cost
-    clicked = frame.clickable_plot(draw(lines, references), f"sweep_{view}_plot", VIEWS[view])
+    figure = frame.kept(PAGE, (view, lines, references), lambda: draw(lines, references))
+    clicked = frame.clickable_plot(figure, f"sweep_{view}_plot", VIEWS[view])
     instance = shown if shown in sweep.instances and shown else sweep.instances[0]
     for number, points in enumerate(lines):
         for point in points:
             if clicked == [number, point.size]:
                 frame.open_in_player(instance, point.settings)
     count = len(sweep.instances)
+    typical_seconds = median(point.means.seconds.mean for points in lines for point in points)
     notes = [
         f"Means over {count} instances, with bands of one standard deviation."
         if count > 1
@@ -128,6 +133,9 @@ def _results(job: Job, shown: Instance | None) -> None:
         if any(point.means.stopped for points in lines for point in points)
         else "",
         f"Timed in {'plain Python' if sweep.textbook else 'the numba engine'}.",
+        "Runs this short are mostly set-up: use longer strings to compare times."
+        if not sweep.textbook and typical_seconds < SHORT_SECONDS
+        else "",
         "**Click a point to step through its run**"
         + (f" on instance {sweep.instances.index(instance) + 1}." if count > 1 else "."),
     ]

@@ -16,6 +16,9 @@ WARMING_NOTICE = (
     "can take a few minutes. It does not count against the time limit."
 )
 ERRORS_IN_VIEW = 3
+NEAR_THE_FRONT = 3
+WAITING_SECONDS = 3
+"""A page further back in the queue is redrawn this seldom, since a whole class may be there."""
 
 
 def submit(request: Request, replacing: Job | None = None) -> Job | None:
@@ -29,12 +32,18 @@ def submit(request: Request, replacing: Job | None = None) -> Job | None:
 
 def follow(job: Job | None, draw: Callable[[], None], *, every: float, key: str = "live") -> None:
     """Draw now, and again every so many seconds while the job is active."""
-    watched = job if job is not None and job.active else None
 
-    @st.fragment(run_every=every if watched else None)
+    def pace() -> float | None:
+        if job is None or not job.active:
+            return None
+        return WAITING_SECONDS if (registry().place(job) or 0) > NEAR_THE_FRONT else every
+
+    timer = pace()
+
+    @st.fragment(run_every=timer)
     def live() -> None:
-        if watched and not watched.active:
-            st.rerun()  # stops the timer, and frees the controls outside the fragment
+        if pace() != timer:
+            st.rerun()  # sets the timer anew, and frees the controls outside the fragment
         with st.container(key=key):
             draw()
 

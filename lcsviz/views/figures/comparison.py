@@ -52,6 +52,7 @@ def head_to_head(comparison: Comparison) -> go.Figure:
             insidetextfont={"color": "white", "weight": "bold"},
             width=0.5 if column == 1 else 0.65,
             cliponaxis=False,
+            unselected_marker_opacity=1,
             hovertemplate="%{text}<br>Click to step through this run<extra></extra>",
             showlegend=False,
         )
@@ -80,5 +81,5 @@ def head_to_head(comparison: Comparison) -> go.Figure:
         )
         figure.add_trace(style.legend_line(f"{name}: <b>{value:,}</b>", look), 1, 1)
     legend = {"y": -0.12, "yanchor": "top", "itemclick": False, "itemdoubleclick": False}
-    style.finish(figure, 350, legend=legend, margin_t=30)
+    style.finish(figure, 350, margin_t=30).layout.legend.update(legend)
     return figure.update_xaxes(tickfont_size=16)

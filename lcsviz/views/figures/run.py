@@ -46,9 +46,12 @@ def bound_curve(record: Record) -> go.Figure:
         bounds.append(root)
     low, high = min(bounds, default=0), max(bounds, default=1)
     margin = max(1, 0.07 * (high - low))
-    figure.update_xaxes(title_text="Seconds", rangemode="tozero")
-    figure.update_yaxes(title_text="Letters", range=[low - margin, high + margin])
-    figure.update_yaxes(dtick=1 if high - low < 6 else None)
+    figure.layout.xaxis = {"title": {"text": "Seconds"}, "rangemode": "tozero"}
+    figure.layout.yaxis = {
+        "title": {"text": "Letters"},
+        "range": [low - margin, high + margin],
+        "dtick": 1 if high - low < 6 else None,
+    }
     return style.finish(figure, HEIGHT, showlegend=True, legend_traceorder="normal")
 
 

@@ -80,17 +80,18 @@ def legend_line(name: str, line: Look) -> go.Scatter:
 
 
 def finish(figure: go.Figure, height: int, **layout: Any) -> go.Figure:
-    figure.update_layout(
-        height=height,
-        margin={"l": 10, "r": 10, "t": 10, "b": 10},
-        font_size=14,
-        legend={"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "font_size": 14},
-        hovermode="closest",
-        uirevision="keep",
-    )
-    figure.update_layout(**layout)
-    axis = {"automargin": True, "tickfont_size": 13, "title_font_size": 14}
-    return figure.update_xaxes(**axis, title_standoff=8).update_yaxes(**axis, title_standoff=14)
+    """Sets attributes one by one, which is far cheaper than plotly's `update` methods."""
+    page = figure.layout
+    page.height, page.hovermode, page.font = height, "closest", {"size": 14}
+    page.margin = {"l": 10, "r": 10, "t": 10, "b": 10}
+    page.legend = {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "font": {"size": 14}}
+    for standoff, axes in ((8, figure.select_xaxes()), (14, figure.select_yaxes())):
+        for axis in axes:
+            axis.automargin, axis.tickfont = True, {"size": 13}
+            axis.title.font, axis.title.standoff = {"size": 14}, standoff
+    for path, value in layout.items():
+        page[path] = value
+    return figure
 
 
 def log_axis(values: Iterable[float], crowded: float = 1_000) -> dict[str, Any]:
@@ -98,4 +99,5 @@ def log_axis(values: Iterable[float], crowded: float = 1_000) -> dict[str, Any]:
     positive = [value for value in values if value > 0] or [1]
     ratio = max(positive) / min(positive)
     step = 1 if ratio > crowded else "D2" if ratio > 4 else None
-    return {"type": "log", "dtick": step, "tickformat": ",~r", "minorloglabels": "complete"}
+    ticks = "~s" if min(positive) >= 10 and max(positive) >= 10_000 else ",~r"
+    return {"type": "log", "dtick": step, "tickformat": ticks, "minorloglabels": "complete"}

@@ -97,6 +97,7 @@ def _panels(lines: list[list[Point]], axes: list[tuple[Measure, Measure]]) -> go
                         look.marker + ("-open" if point.means.stopped else "") for point in points
                     ],
                     marker_size=9,
+                    unselected_marker_opacity=1,
                     customdata=[[number, point.size] for point in points],
                     text=[_hover(point) for point in points],
                     hovertemplate="%{text}<extra></extra>",
