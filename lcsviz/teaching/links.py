@@ -89,6 +89,15 @@ def parse_settings(query: Mapping[str, str], prefix: str = "") -> Settings:
     return Settings(**values)
 
 
+def right_query(settings: Settings) -> dict[str, str]:
+    """The settings of the right-hand run of two."""
+    return {"right_method": settings.method, **settings_query(settings, "right_")}
+
+
+def right_settings(query: Mapping[str, str]) -> Settings:
+    return parse_settings({"right_method": "tdc", **query}, "right_")
+
+
 def _value(text: str) -> Any:
     if re.fullmatch(r"-?[0-9]{1,18}", text):
         return int(text)

@@ -3,9 +3,7 @@
 The address holds the lesson and the part, so a reload and the browser's Back button both work.
 """
 
-import json
 import re
-from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -23,11 +21,9 @@ from lcsviz.teaching.lessons import (
     lesson_title,
     load_lesson,
 )
-from lcsviz.teaching.links import Link, settings_query, to_query
-from lcsviz.teaching.recording import Recording
+from lcsviz.teaching.links import Link, right_query, to_query
 from lcsviz.ui.navigation import just_arrived, page_file
 from lcsviz.ui.player import duet, show_player, single
-from lcsviz.ui.side_by_side import RIGHT
 from lcsviz.ui.text import plain
 
 STYLE = Path(__file__).with_name("learn.css")
@@ -205,19 +201,9 @@ def _open_elsewhere(view: View) -> None:
     if query is None:
         return
     for right in others:
-        query |= {f"{RIGHT}method": right.settings.method, **settings_query(right.settings, RIGHT)}
+        query |= right_query(right.settings)
     target, label = ("side_by_side", "Open both") if others else ("step", "Open in Step")
     st.page_link(page_file(target), label=label, query_params=query)
-
-
-@lru_cache(maxsize=32)
-def _payload(recordings: tuple[Recording, ...]) -> str:
-    """Without the advice on what to change when a run has no merge: a lesson has no settings."""
-    data = json.loads(duet(*recordings) if len(recordings) == 2 else single(recordings[0]))
-    for run, recording in zip(data["runs"], recordings, strict=True):
-        if recording.finished:
-            run["notice"] = None
-    return json.dumps(data, separators=(",", ":"))
 
 
 def _player(view: View) -> None:
@@ -227,7 +213,7 @@ def _player(view: View) -> None:
     if state.get("learn_shown") != shown:
         state.update(learn_shown=shown, learn_visit=state.get("learn_visit", 0) + 1)
     show_player(
-        _payload(view.recordings),
+        (duet if len(view.recordings) == 2 else single)(*view.recordings, advice=False),
         key="learn_player",
         start=view.position,
         visit=state["learn_visit"],

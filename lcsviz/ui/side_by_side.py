@@ -1,24 +1,19 @@
 """The Side by side page: two runs on one input, stepped together."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from lcsviz.model.errors import InputError
 from lcsviz.model.settings import Settings
-from lcsviz.teaching.links import Link, parse_settings, settings_query, to_query
-from lcsviz.teaching.recording import STEP_SETTINGS, too_large
+from lcsviz.teaching.links import Link, right_query, right_settings, to_query
+from lcsviz.teaching.recording import too_large
 from lcsviz.ui import session
 from lcsviz.ui.player import duet, recorded, show_player
 from lcsviz.ui.run_input import input_menu
 from lcsviz.ui.run_settings import settings_row
 
-RIGHT = "right_"  # before the right-hand run's settings in a link
-RIGHT_DEFAULT = replace(STEP_SETTINGS, method="tdc")
-
 
 def _right() -> Settings:
-    right: Settings = st.session_state.get("right", RIGHT_DEFAULT)
+    right: Settings = st.session_state.get("right") or right_settings({})
     return right
 
 
@@ -32,7 +27,7 @@ def toolbar() -> None:
     error = session.open_query(query)
     if query and not error:
         try:
-            st.session_state["right"] = parse_settings({f"{RIGHT}method": "tdc", **query}, RIGHT)
+            st.session_state["right"] = right_settings(query)
         except InputError as fault:
             error = str(fault)
     st.session_state["link_error"] = error
@@ -55,7 +50,7 @@ def players() -> None:
         return
     query = to_query(Link(link.instance, link.settings)) or {}
     if query:
-        query |= {f"{RIGHT}method": right.method, **settings_query(right, RIGHT)}
+        query |= right_query(right)
     show_player(
         duet(recorded(link.instance, link.settings, None), recorded(link.instance, right, None)),
         key="duet_player",

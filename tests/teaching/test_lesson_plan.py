@@ -9,7 +9,7 @@ import pytest
 
 from lcsviz.inputs import examples
 from lcsviz.teaching.lessons import lesson_files, load_lesson
-from lcsviz.teaching.links import from_query, parse_settings
+from lcsviz.teaching.links import from_query, right_settings
 from lcsviz.teaching.pairing import align
 from lcsviz.teaching.recording import record
 from lcsviz.teaching.story import tell
@@ -38,7 +38,7 @@ def landing(address):
     )
     story = tell(recording)
     if address.path == "/side_by_side":
-        right = tell(record(link.instance, parse_settings(query, "right_")))
+        right = tell(record(link.instance, right_settings(query)))
         return right.steps[align(story, right)[link.step][1]].text
     assert address.path == "/step"
     if recording.waiting and link.step == len(story.steps) - 1:

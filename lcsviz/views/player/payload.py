@@ -19,27 +19,25 @@ def single(
     recording: Recording,
     *,
     seed: int = 0,
-    span: tuple[int, int] | None = None,
+    advice: bool = True,
     objection: str | None = None,
 ) -> str:
-    """One run. `span` keeps the player within those steps; `seed` draws the questions;
+    """One run. `seed` draws the questions; `advice` says what to change if it has no merge;
     `objection` says why the merge just proposed was refused."""
     questions = ask(recording, seed) if recording.choices is None else []
-    if span is not None:
-        questions = [q for q in questions if span[0] <= q.scene and span[0] < q.step <= span[1]]
-    run = _run(tell(recording), questions)
+    run = _run(tell(recording), questions, advice)
     if recording.waiting is not None:
         run["decision"] = {"suggestion": recording.waiting.suggestion(), "objection": objection}
-    return _dump({"runs": [run], "span": span})
+    return _dump({"runs": [run]})
 
 
-def duet(left: Recording, right: Recording) -> str:
+def duet(left: Recording, right: Recording, *, advice: bool = True) -> str:
     """Two runs on one input, stepped together."""
     stories = tell(left), tell(right)
     comparable = left.settings.method == right.settings.method == "astar"
     return _dump(
         {
-            "runs": [_run(story, []) for story in stories],
+            "runs": [_run(story, [], advice) for story in stories],
             "track": pairing.align(*stories),
             "difference": pairing.first_difference(*stories) if comparable else None,
         }
@@ -52,7 +50,7 @@ def _dump(data: Json) -> str:
     return text.replace("<", "\\u003c")
 
 
-def _run(story: Story, questions: list[Question]) -> Json:
+def _run(story: Story, questions: list[Question], advice: bool) -> Json:
     recording = story.recording
     settings, instance, bounds = recording.settings, recording.instance, recording.bounds
     nodes, edges, *_, options = build_network(story).get_network_data()
@@ -76,7 +74,7 @@ def _run(story: Story, questions: list[Question]) -> Json:
         "options": json.loads(options),
         "steps": [_step(step) for step in story.steps],
         "ending": _ending(story),
-        "notice": story.notice,
+        "notice": story.notice if advice or not recording.finished else None,
         "questions": [vars(question) for question in questions],
         "guided": None if recording.choices is None else {"made": len(recording.choices)},
     }

@@ -15,6 +15,7 @@ export function actionsOf(player) {
       player.jump(find(positions, player.position));
     },
   });
+  const limited = runs.some((each) => each.limit != null);
   const always = (run) => ({ run });
   const pace = (change) =>
     always(() =>
@@ -31,8 +32,8 @@ export function actionsOf(player) {
     faster: pace(1),
     slower: pace(-1),
     unit: always(() => player.update({ byRound: !player.byRound })),
-    "next-merge": seek(after, timeline.merges),
-    "previous-merge": seek(before, timeline.merges),
+    "next-merge": limited && seek(after, timeline.merges),
+    "previous-merge": limited && seek(before, timeline.merges),
     "next-long": runs.some((each) => !each.layered) && seek(after, timeline.longArcs),
     difference: data.difference != null && seek(() => data.difference),
     inspect: always(() => player.inspectNext()),

@@ -30,7 +30,8 @@ export const KEYS = [
 
 const TYPING =
   "textarea, select, input:not([type=range], [type=radio], [type=checkbox]), [contenteditable]";
-const CONTROLS = "a, button, input, summary, [role]:not([role=main])";
+const CONTROLS = "input, [role]:not([role=main], [role=button])"; // these use the arrows
+const PRESSABLE = "button, summary, [role=button]"; // these use Space
 const CLICKER = ["PageUp", "PageDown"];
 
 function actionFor(event) {
@@ -51,12 +52,13 @@ function actionFor(event) {
  */
 export function listen(root, act, alone) {
   const run = (event) => {
+    if (event.key === " " && event.composedPath()[0].matches?.(PRESSABLE)) return;
     if (act(actionFor(event))) event.preventDefault();
   };
   root.addEventListener("keydown", (event) => {
     event.stopPropagation(); // or Streamlit takes R and C for its own
     const typing = event.target.matches(TYPING) && ![...CLICKER, "Escape"].includes(event.key);
-    if (!typing && !(event.key === " " && event.target.matches("button"))) run(event);
+    if (!typing) run(event);
   });
   const elsewhere = (event) => {
     const [target] = event.composedPath();

@@ -10,14 +10,37 @@ const LEGEND = [
   { label: "open", term: "open list", paint: nodeSample({ open: true }) },
   { label: "selected", term: "f", paint: nodeSample({ selected: true }) },
   { label: "expanded", term: "expansion", paint: nodeSample({ expanded: true }) },
-  { label: "collector", paint: nodeSample({ open: true, collector: true }), only: ["astar"] },
-  { label: "merged", term: "merge", paint: nodeSample({ merged: true }), only: ["astar", "tdc"] },
-  { label: "relaxed", paint: nodeSample({ open: true, relaxed: true }), only: ["astar", "tdc"] },
-  { label: "dropped", term: "beam search", paint: nodeSample({ dropped: true }), only: ["beam"] },
+  {
+    label: "collector",
+    paint: nodeSample({ open: true, collector: true }),
+    when: (run) => run.collects,
+  },
+  {
+    label: "merged",
+    term: "merge",
+    paint: nodeSample({ merged: true }),
+    when: (run) => run.merges,
+  },
+  {
+    label: "relaxed",
+    paint: nodeSample({ open: true, relaxed: true }),
+    when: (run) => run.merges || run.has("absorb"),
+  },
+  {
+    label: "dropped",
+    term: "beam search",
+    paint: nodeSample({ dropped: true }),
+    when: (run) => run.method === "beam",
+  },
   { label: "target", paint: nodeSample({ target: true }) },
   { label: "this step's arc", term: "arc", wide: true, paint: arcSample({ lit: true }) },
-  { label: "long arc", wide: true, paint: arcSample({ long: true }), only: ["astar"] },
-  { label: "absorption", wide: true, paint: arcSample({ absorbed: true }), only: ["astar"] },
+  { label: "long arc", wide: true, paint: arcSample({ long: true }), when: (run) => !run.layered },
+  {
+    label: "absorption",
+    wide: true,
+    paint: arcSample({ absorbed: true }),
+    when: (run) => run.has("absorb"),
+  },
   {
     label: "best path",
     wide: true,
@@ -28,10 +51,8 @@ const LEGEND = [
   },
 ];
 
-export function drawLegend(element, methods, palette, define) {
-  const entries = LEGEND.filter(
-    ({ only }) => !only || only.some((method) => methods.includes(method)),
-  );
+export function drawLegend(element, runs, palette, define) {
+  const entries = LEGEND.filter(({ when }) => !when || runs.some(when));
   fill(
     element,
     entries.map(({ label, term, wide, paint }) => {

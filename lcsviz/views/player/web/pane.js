@@ -30,7 +30,7 @@ export class Pane {
         "data-testid": action,
       }),
     );
-    const hasCollectors = !run.layered && run.phi != null && !run.guided;
+    const hasCollectors = run.collects && !run.guided;
     this.element = el(
       ".pane",
       { role: "group", "aria-label": run.title },

@@ -128,7 +128,7 @@ export function drawQueue(element, run, shot, ui) {
   const rows = run.queue();
   const ranked = masked !== "next" && !(run.layered && masked === "pair");
   if (!ranked) rows.sort((a, b) => a.id - b.id);
-  const limit = run.layered ? run.beta : run.phi;
+  const { limit } = run;
   const symbol = run.layered ? "β" : "φ";
   const over = limit != null && run.step.size > limit;
   const heading = [
@@ -142,7 +142,7 @@ export function drawQueue(element, run, shot, ui) {
       limit != null && [over ? " > " : " ≤ ", term(ui, symbol), ` = ${limit}`],
     ),
   ];
-  const stateShown = run.layered || masked === "pair";
+  const stateShown = !run.collects || masked === "pair";
   const last = stateShown ? "state" : "label";
   const columns = ["node", term(ui, "Z^lp"), term(ui, "UB"), term(ui, "f"), term(ui, last)];
   const lines = rows.slice(0, MAX_ROWS).map((row) => {

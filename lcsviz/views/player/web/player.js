@@ -33,7 +33,7 @@ export class Player {
     const { speed = 1, byRound = false, ...memory } = host.memory ?? {};
     const resumed = host.memory && memory.id === data.id;
     this.runs = data.runs.map((run) => new Run(run));
-    this.timeline = new Timeline(this.runs, data.track, data.span);
+    this.timeline = new Timeline(this.runs, data.track);
     const { questions } = this.runs[0];
     this.quiz = questions.length ? new Quiz(questions, resumed ? memory.outcomes : []) : null;
     const predict = host.memory && memory.visit === host.visit ? memory.predicting : host.predict;
@@ -238,11 +238,8 @@ export class Player {
   applyTheme(theme) {
     this.root.dataset.theme = theme;
     this.palette = readPalette(this.root);
-    drawLegend(
-      this.legend,
-      this.runs.map((run) => run.method),
-      this.palette,
-      (term) => this.update({ reference: { term } }),
+    drawLegend(this.legend, this.runs, this.palette, (term) =>
+      this.update({ reference: { term } }),
     );
   }
 

@@ -12,7 +12,7 @@ const SPOKEN = {
   dominated: "dominance",
   label: "label",
   Absorption: "absorption",
-  "position-wise minimum": "merge",
+  minimum: "merge",
   "upper bound": "upper bound",
   "lower bound": "lower bound",
 };

@@ -8,8 +8,15 @@ export class Run {
     this.node = new Map(data.nodes.map((node) => [node.id, node]));
     this.edge = new Map(data.edges.map((edge) => [linkKey(edge.from, edge.to), edge]));
     this.layered = data.method !== "astar";
+    this.limit = this.layered ? data.beta : data.phi;
+    this.merges = this.limit != null && data.method !== "beam";
+    this.collects = this.merges && !this.layered;
     this.index = -1;
     this.scene = { nodes: new Map(), arcs: new Map() };
+  }
+
+  has(kind) {
+    return this.steps.some((step) => step.kind === kind);
   }
 
   get step() {

@@ -1,10 +1,10 @@
 // Positions in time. With two runs, each position is a step of both.
 
 export class Timeline {
-  constructor(runs, track, span) {
+  constructor(runs, track) {
     this.runs = runs;
     this.track = track ?? runs[0].steps.map((_, index) => [index]);
-    [this.first, this.last] = span ?? [0, this.track.length - 1];
+    [this.first, this.last] = [0, this.track.length - 1];
     this.merges = this.where((step) => step.kind === "merge" || step.kind === "prune");
     this.absorptions = this.where((step) => step.kind === "absorb");
     this.longArcs = this.where((step) => step.long.length > 0);
