@@ -117,10 +117,10 @@ class TopDown:
         if arcs > index_room(layer.by_state):
             self.budget.release(layer.by_state.entries)
             layer.by_state = new_index(arcs, self.budget)
-        else:
-            entries = layer.by_state.entries
-            run.in_slices(lambda i, j: entries[i:j].fill(0), len(entries), SLICE)
-            layer.by_state.size = 0
+        # A new table is cleared too, or the first slice of `sift` would fault in all its pages.
+        entries = layer.by_state.entries
+        run.in_slices(lambda i, j: entries[i:j].fill(0), len(entries), SLICE)
+        layer.by_state.size = 0
         run.in_slices(lambda i, j: sift(layer, i, j), width, step)
 
         count = layer.by_state.size
