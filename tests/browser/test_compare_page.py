@@ -2,7 +2,6 @@ import csv
 import io
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from lcsviz.inputs.generate import generate
@@ -103,7 +102,7 @@ def test_hostile_file_names_stay_text_in_plots_and_csv(page, app_url):
     page.goto(f"{app_url}/compare")
     choose(page, "compare_source", "Upload")
     upload(page, "compare_files", {HOSTILE_NAME: "\n".join(HOSTILE_STRINGS), "b": "ABC\nBCA"})
-    expect(keyed(page, "compare_shown")).to_be_visible()
+    expect(keyed(page, "compare_shown").locator("input")).to_have_value(re.compile("1 of 2"))
     run_sweep(page)
     choose(page, "sweep_view", "UB1, UB2 and UB3")
     click_point(page, keyed(page, "sweep_root_plot").locator(".point").first)
@@ -113,14 +112,18 @@ def test_hostile_file_names_stay_text_in_plots_and_csv(page, app_url):
     assert_inert(page)
 
 
-@pytest.mark.parametrize(("strings", "length"), DEGENERATE)
-def test_degenerate_strings_get_the_right_answer(page, app_url, strings, length):
+def test_degenerate_strings_get_the_right_answer(page, app_url):
     page.goto(f"{app_url}/compare")
     choose(page, "compare_source", "Paste")
-    fill(page, "compare_paste_text", "\n".join(strings))
-    expect(page.get_by_text(re.compile(f"give the same bound: {length}$"))).to_be_visible()
-    expect(keyed(page, "compare_plot")).to_contain_text(f"Optimum: {length}")
+    for strings, length in DEGENERATE:
+        fill(page, "compare_paste_text", "\n".join(strings))
+        expect(page.get_by_text(re.compile(f"give the same bound: {length}$"))).to_be_visible()
+        expect(keyed(page, "compare_plot")).to_contain_text(f"Optimum: {length}")
+    choose(page, "compare_source", "Upload")
+    upload(page, "compare_files", {str(n): "\n".join(strings) for strings, n in DEGENERATE})
+    expect(keyed(page, "compare_shown").locator("input")).to_have_value(re.compile("1 of 3"))
     run_sweep(page)
-    lines = [trace for trace in traces(page, "sweep_size_plot") if trace.get("showlegend")]
-    assert {y for line in lines for y in line["y"]} == {length}
+    rows = csv.DictReader(io.StringIO(download(page, "sweep_csv")[1]))
+    found = {(row["instance"], row["upper_bound"], row["lower_bound"]) for row in rows}
+    assert found == {(str(length),) * 3 for _, length in DEGENERATE}
     assert_inert(page)

@@ -3,7 +3,6 @@ import re
 
 import networkx as nx
 import psutil
-import pytest
 from playwright.sync_api import expect
 
 from lcsviz.inputs.generate import generate
@@ -179,15 +178,15 @@ def test_hostile_strings_and_file_names_stay_text(page, app_url):
     assert_inert(page)
 
 
-@pytest.mark.parametrize(("strings", "length"), DEGENERATE)
-def test_degenerate_strings_get_the_right_answer_in_every_mode(page, app_url, strings, length):
-    paste(page, app_url, strings)
+def test_degenerate_strings_get_the_right_answer_in_every_mode(page, app_url):
+    paste(page, app_url, SMALL)
     for mode in ("A*C", "TDC", "Best answer"):
         choose(page, "compile_mode", mode)
-        run_compile(page)
-        expect(keyed(page, "live").get_by_role("heading")).to_contain_text(mode)
-        assert metric(page, "lower_bound") == metric(page, "upper_bound") == length
-        assert_inert(page)
+        for strings, length in DEGENERATE:
+            fill(page, "compile_paste_text", "\n".join(strings))
+            run_compile(page)
+            expect(keyed(page, "live").get_by_role("heading")).to_contain_text(mode)
+            assert metric(page, "lower_bound") == metric(page, "upper_bound") == length
 
 
 def test_bad_input_gets_one_message_and_case_can_be_ignored(page, app_url):

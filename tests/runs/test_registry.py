@@ -1,4 +1,4 @@
-"""Real worker processes, given textbook tasks so that no test waits for numba."""
+"""Real worker processes, mostly given textbook tasks, which do not wait for numba."""
 
 import subprocess
 import sys
@@ -31,8 +31,8 @@ def request(*tasks):
     return Request("page", tasks)
 
 
-def until(condition):
-    deadline = time.monotonic() + 60
+def until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.02)
@@ -165,6 +165,15 @@ def test_a_worker_that_ignores_cancel_or_the_time_limit_is_ended(server, monkeyp
 def test_a_worker_past_its_memory_limit_is_ended(server, monkeypatch):
     monkeypatch.setattr(worker, "INTERPRETER_BYTES", 0)
     assert "memory limit" in ended(server(memory_mb=1).submit(ANN, request(DEAF))).errors[0]
+
+
+def test_an_engine_run_stops_itself_at_the_memory_limit_with_a_bound(server):
+    task = Task("compile", ENDLESS.instance, Settings(phi=None))
+    job = server(memory_mb=30).submit(ANN, request(task))
+    until(lambda: not job.active, seconds=600)  # the first run waits for numba
+    result = job.values()[task]
+    assert result.status == "memory_limit"
+    assert 0 < result.upper_bound <= result.root_bound
 
 
 def test_old_results_are_dropped_by_age_by_size_and_by_count(server):

@@ -60,7 +60,7 @@ def head_to_head(comparison: Comparison) -> go.Figure:
         values = [value for value, _ in bars] + [line[1] for line in lines if column == 1]
         figure.update_yaxes(
             range=[0, (1.05 if column == 1 else 1.15) * (max(values, default=0) or 1)],
-            visible=column == 1,
+            visible=column == 1 and bool(values),
             fixedrange=True,
             showgrid=False,
             row=1,
