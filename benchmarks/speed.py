@@ -8,18 +8,25 @@ with the engine file by file, so that both meet the same load.
 """
 
 import argparse
+import hashlib
 import os
 import shlex
 import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from pathlib import Path
 from statistics import geometric_mean, median
 from typing import NamedTuple
 
 from lcsviz import engine
+from lcsviz.engine.memory import Budget
+from lcsviz.engine.run import Run
+from lcsviz.engine.tables import prepare
 from lcsviz.inputs.reader import read
+from lcsviz.model.control import Control
 from lcsviz.model.instance import Instance
 from lcsviz.model.results import CompileResult
 from lcsviz.model.settings import Settings
@@ -88,22 +95,45 @@ def compare(files: list[Path], settings: Settings, baseline: list[str]) -> None:
     )
 
 
-def compare_threads(files: list[Path], repeats: int = 3) -> None:
-    """Wall time, so both cores must be free."""
-    print("\n| Work | File | One thread s | Two threads s | Ratio |\n|---|---|--:|--:|--:|")
-    for path in files:
-        instance = read(path)
-        # With β = 1 next to all the time goes into the tables.
-        for work, beta in (("tables", 1), ("TDC", 5000)):
-            if work == "TDC" and path.suffix != ".rat":
-                continue
-            settings = Settings(method="tdc", beta=beta)
+def free_cores() -> float:
+    """How much faster two threads hash than one: 2 on an idle machine, 1 with a core taken."""
+    block, seconds = bytes(2**20), []
+    for threads in (1, 2):
+        with ThreadPoolExecutor(threads) as pool:
+            start = time.perf_counter()
+            list(pool.map(hashlib.sha512, [block] * 60))
+            seconds.append(time.perf_counter() - start)
+    return seconds[0] / seconds[1]
+
+
+def time_tables(instance: Instance, threads: int) -> float:
+    start = time.perf_counter()
+    with closing(Run(Control(), min(instance.lengths), threads)) as run:
+        prepare(instance, run, Budget(run))
+    return time.perf_counter() - start
+
+
+def time_tdc(instance: Instance, threads: int) -> float:
+    return time_engine(instance, Settings(method="tdc"), threads)[0].wall
+
+
+def compare_threads(rat: list[Path], large: list[Path], repeats: int = 3) -> None:
+    """The best wall time of a few, so it means something only with two cores free."""
+    print("\n| Work | File | One thread s | Two threads s | Ratio | Free cores |")
+    print("|---|---|--:|--:|--:|--:|")
+    for work, timer, files in (("Tables", time_tables, large), ("TDC", time_tdc, rat)):
+        for path in files:
+            instance = read(path)
             rounds = [
-                [time_engine(instance, settings, threads)[0].wall for threads in (1, 2)]
-                for _ in range(repeats)
+                (timer(instance, 1), timer(instance, 2), free_cores()) for _ in range(repeats)
             ]
-            one, two = map(min, zip(*rounds, strict=True))
-            print(f"| {work} | {path.name} | {one:.2f} | {two:.2f} | {one / two:.2f} |", flush=True)
+            ones, twos, cores = zip(*rounds, strict=True)
+            one, two = min(ones), min(twos)
+            print(
+                f"| {work} | {path.name} | {one:.2f} | {two:.2f} | {one / two:.2f} "
+                f"| {median(cores):.1f} |",
+                flush=True,
+            )
 
 
 def time_startup(repeats: int = 5) -> None:
@@ -138,7 +168,7 @@ def main() -> None:
     for method in methods:
         compare(files, Settings(method=method), shlex.split(args.baseline, posix=os.name != "nt"))
     if "threads" in args.parts:
-        compare_threads([*files, *sorted(args.data.glob("ES/*_5000_100_100"))[:1]])
+        compare_threads(files, sorted(args.data.glob("ES/*_5000_100_100"))[:1])
     if "startup" in args.parts:
         time_startup()
 

@@ -41,7 +41,7 @@ class TopDown:
         self.raters = [
             Rater(
                 tally=np.zeros(max(prepared.instance.lengths) + 1, np.int32),
-                merged=np.empty(stride, np.uint16),
+                merged=np.empty(stride + 64, np.uint16)[:stride],  # a cache line of its own
             )
             for _ in range(run.threads)
         ]

@@ -73,7 +73,8 @@ class Struct:
         cls._numba_type_ = StructType(f"lcsviz.{cls.__name__}", fields, cls.dtype.itemsize)
 
     def __init__(self, **fields: Any) -> None:
-        record = np.zeros((), self.dtype)
+        # Spare records keep two threads' structs out of one cache line.
+        record = np.zeros(2 + 128 // self.dtype.itemsize, self.dtype)[0, ...]
         vars(self).update(_record=record, _address=record.ctypes.data)
         for name, value in fields.items():
             setattr(self, name, value)
