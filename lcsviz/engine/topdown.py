@@ -14,8 +14,8 @@ _TARGET = _MERGED = -1
 """Stand-ins for numbers that are known only later."""
 _SORTING_BYTES = 24
 """For each child, in the temporary arrays that order a layer."""
-_SLICES_PER_THREAD = 4
-_SMALLEST_SLICE = 2**16
+_SLICES_PER_THREAD = 2
+_SMALLEST_SLICE = 2**19
 """In steps. Less work than this is not worth handing to another thread."""
 
 
@@ -40,7 +40,7 @@ class TopDown:
         )
         self.raters = [
             Rater(
-                tally=np.zeros(max(prepared.instance.lengths) + 1, np.int32),
+                tally=np.zeros(run.tally.root_bound + 1, np.int32),
                 merged=np.empty(stride + 64, np.uint16)[:stride],  # a cache line of its own
             )
             for _ in range(run.threads)
@@ -123,13 +123,29 @@ class TopDown:
         layer.by_state.size = 0
         run.in_slices(lambda i, j: sift(layer, i, j), width, step)
 
-        count = layer.by_state.size
-        for rater in self.raters:
-            rater.tally.fill(0)
-            rater.cutoff, rater.better = -1, 0
-        step = self._step(count, 4 * layer.tables.pair_count + self.prepared.expansion_steps // 16)
-        run.share(lambda t, i, j: rate(layer, self.raters[t], i, j), count, step)
+        # Threads rate in waves, and pool their tallies in between. Alone, each would have to rate
+        # β children in full before it could cut any short.
+        count, done = layer.by_state.size, 0
+        while done < count:
+            end = count if run.threads == 1 else min(count, max(layer.beta, 3 * done))
+            self._rate(done, end)
+            done = end
         return count
+
+    def _rate(self, first: int, last: int) -> None:
+        """Rate a range of children, given the bounds of all before it: none, or at least β."""
+        layer, raters = self.layer, self.raters
+        tally = np.bincount(layer.bounds[:first], minlength=len(raters[0].tally))
+        cutoff = int(np.count_nonzero(tally[::-1].cumsum() >= layer.beta)) - 1
+        for rater in raters:
+            rater.tally[:] = tally
+            rater.cutoff, rater.better = cutoff, int(tally[cutoff + 1 :].sum())
+        cost = 4 * layer.tables.pair_count + self.prepared.expansion_steps // 16
+        self.run.share(
+            lambda t, i, j: rate(layer, raters[t], first + i, first + j),
+            last - first,
+            self._step(last - first, cost),
+        )
 
     def _narrow(self, count: int) -> np.ndarray:
         """Make the children the new parents, and return each child's place among them."""
