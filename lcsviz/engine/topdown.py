@@ -60,10 +60,16 @@ class TopDown:
         finally:
             tally.widths = tuple(self.widths)
 
+    @property
+    def _shared(self) -> bool:
+        """Whether the layer is large enough to pay for a second thread."""
+        steps = self.widths[-1] * self.prepared.expansion_steps
+        return self.run.threads > 1 and steps >= 8 * _SMALLEST_SLICE
+
     def _step(self, count: int, cost: int) -> int:
         """Items in a slice, when each takes `cost` steps."""
         longest = 1 + 8 * SLICE // cost
-        if self.run.threads == 1:
+        if not self._shared:
             return longest
         even = count // (_SLICES_PER_THREAD * self.run.threads)
         return min(longest, 1 + max(even, _SMALLEST_SLICE // cost))
@@ -127,7 +133,7 @@ class TopDown:
         # β children in full before it could cut any short.
         count, done = layer.by_state.size, 0
         while done < count:
-            end = count if run.threads == 1 else min(count, max(layer.beta, 3 * done))
+            end = min(count, max(layer.beta, 3 * done)) if self._shared else count
             self._rate(done, end)
             done = end
         return count
