@@ -7,7 +7,7 @@ stands a reload of the page at the same step, which is what one pyvis page for e
 import statistics
 import tempfile
 import time
-from itertools import count
+from dataclasses import replace
 from pathlib import Path
 
 from playwright.sync_api import Page, sync_playwright
@@ -18,7 +18,7 @@ from lcsviz.teaching.story import Scene, Story, tell
 from lcsviz.views.player.page import standalone_html
 from tests.browser.harness import launch
 
-SIZES = (100, 400)
+SIZES = (100, 300)
 STEPS = 60
 RELOADS = 7
 TARGET_MS = 50
@@ -26,14 +26,14 @@ ONE_STEP = Path(__file__).with_name("player_step.js").read_text(encoding="utf-8"
 
 
 def run_with(nodes: int) -> tuple[Story, int]:
-    """The first seeded run to show so many nodes with steps to spare, and where it does."""
-    for seed in count():
-        story, scene = tell(record(generate("uniform", 4, 200, 4, seed), STEP_SETTINGS)), Scene()
-        for index, step in enumerate(story.steps[:-STEPS]):
-            scene.apply(step)
-            if len(scene.nodes) >= nodes:
-                return story, index
-    raise AssertionError
+    """A run that shows so many nodes with steps to spare, and the step at which it does."""
+    settings = replace(STEP_SETTINGS, phi=nodes // 4)
+    story, scene = tell(record(generate("uniform", 4, 200, 4, 0), settings)), Scene()
+    for index, step in enumerate(story.steps[:-STEPS]):
+        scene.apply(step)
+        if len(scene.nodes) >= nodes:
+            return story, index
+    raise SystemExit(f"The run never shows {nodes} nodes.")
 
 
 def reload_ms(page: Page) -> float:

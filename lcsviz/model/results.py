@@ -57,7 +57,7 @@ class CompileResult:
 
     def to_networkx(self) -> nx.MultiDiGraph:
         if self.diagram is None:
-            raise InputError("This result has no diagram: it was compiled for its bound only.")
+            raise InputError("This result has no diagram: only its bounds and counts were kept.")
         return self.diagram.to_networkx()
 
     def to_dict(self) -> dict[str, Any]:
