@@ -25,6 +25,7 @@ from lcsviz.inputs.reader import read
 from lcsviz.model.control import Control
 from lcsviz.model.instance import Instance
 from lcsviz.model.results import SolveResult
+from lcsviz.model.words import is_common_subsequence
 
 RAT_UPPER_BOUND = 183
 RAT_SHARE_OF_BEST = 0.97
@@ -53,7 +54,10 @@ def instances(data: Path, row: Row, count: int | None = None) -> list[Instance]:
 
 
 def solve(instance: Instance, seconds: float) -> SolveResult:
-    return solver.solve(instance, Control(seconds))
+    result = solver.solve(instance, Control(seconds))
+    if not is_common_subsequence(result.subsequence, instance.strings):
+        raise SystemExit(f"{instance.name}: the subsequence is not common.")
+    return result
 
 
 def rat(data: Path, seconds: float) -> bool:

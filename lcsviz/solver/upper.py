@@ -11,6 +11,8 @@ from lcsviz.solver.sweep import Sweep, Task
 from lcsviz.solver.text import Subset
 
 LEAST_SECONDS = 0.02
+SHORT = 200
+"""Below this bound, choosing a subset gets less than the least seconds, in proportion."""
 BEAM_STATES_PER_SECOND = 60_000
 """Spent on a subset's estimate, for each second that solving it will take."""
 GUIDE_SHARE = 0.5
@@ -109,8 +111,9 @@ class Prover:
         self.board.phase = f"choosing {size} strings"
         width = max(32, int(expected * BEAM_STATES_PER_SECOND / self.board.upper))
         if size < len(subset):
+            least = LEAST_SECONDS * min(1, self.board.upper / SHORT)
             for _ in range(2):
-                scout.improve(size, max(LEAST_SECONDS, expected / 16))
+                scout.improve(size, max(least, expected / 16))
             for _ in range(3):
                 scout.judge(subset := scout.best(size) or subset, width)
                 if subset == scout.best(size):
