@@ -24,7 +24,7 @@ from statistics import median
 import psutil
 from websockets.exceptions import WebSocketException
 
-from benchmarks.classroom_client import LOOPBACK, PageError, Tab, fetch_page
+from benchmarks.classroom_client import CONNECTIONS, LOOPBACK, PageError, Tab, fetch_page
 from lcsviz import engine, solver
 from lcsviz.inputs.generate import generate
 from lcsviz.model.paths import PACKAGE
@@ -81,7 +81,7 @@ async def student(port: int, number: int, until: float, log: Log) -> None:
     await asyncio.sleep(rng.uniform(0, ARRIVAL_SECONDS))
     try:
         started = time.perf_counter()
-        await asyncio.to_thread(fetch_page, port)
+        await fetch_page(port)
         log.files.append(time.perf_counter() - started)
         tab = await Tab.open(port, "")
         log.loads.append(time.perf_counter() - started)
@@ -145,7 +145,7 @@ async def watch_memory(process: psutil.Process, until: float, log: Log) -> None:
 
 async def lesson(port: int, process: psutil.Process, visitors: int, seconds: int) -> Log:
     log = Log()
-    asyncio.get_running_loop().set_default_executor(ThreadPoolExecutor(visitors))
+    asyncio.get_running_loop().set_default_executor(ThreadPoolExecutor(visitors * CONNECTIONS))
     await (await Tab.open(port, "")).close()  # the lecturer is there first
     tabs = [await start_compile(port, seed) for seed in (1, 2)]
     until = time.monotonic() + seconds

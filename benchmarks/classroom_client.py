@@ -2,6 +2,7 @@
 
 import asyncio
 import re
+from contextlib import closing
 from http.client import HTTPConnection
 
 from streamlit.proto.Alert_pb2 import Alert
@@ -13,28 +14,32 @@ from websockets.asyncio.client import ClientConnection, connect
 
 LOOPBACK = "127.0.0.1"
 ANSWER_SECONDS = 60
+CONNECTIONS = 6
+"""As many as a browser opens to one host."""
 
 
 class PageError(Exception):
     """The page showed an exception or an error, or lacked what was expected."""
 
 
-def fetch_page(port: int) -> None:
+def _fetch(port: int, paths: list[str]) -> list[bytes]:
+    bodies = []
+    with closing(HTTPConnection(LOOPBACK, port, timeout=ANSWER_SECONDS)) as connection:
+        for path in paths:
+            connection.request("GET", path)
+            response = connection.getresponse()
+            if response.status != 200:
+                raise PageError(f"{path} answered {response.status}")
+            bodies.append(response.read())
+    return bodies
+
+
+async def fetch_page(port: int) -> None:
     """Get the page and the scripts and styles that it names, as a first visit does."""
-    connection = HTTPConnection(LOOPBACK, port, timeout=ANSWER_SECONDS)
-
-    def get(path: str, encoding: str) -> bytes:
-        connection.request("GET", path, headers={"Accept-Encoding": encoding})
-        response = connection.getresponse()
-        if response.status != 200:
-            raise PageError(f"{path} answered {response.status}")
-        return response.read()
-
-    try:
-        for path in re.findall(r'"\.(/static/[^"]+)"', get("/", "identity").decode()):
-            get(path, "gzip")
-    finally:
-        connection.close()
+    (page,) = await asyncio.to_thread(_fetch, port, ["/"])
+    paths = re.findall(r'"\.(/static/[^"]+)"', page.decode())
+    shares = (paths[number::CONNECTIONS] for number in range(CONNECTIONS))
+    await asyncio.gather(*(asyncio.to_thread(_fetch, port, share) for share in shares))
 
 
 class Tab:
