@@ -83,14 +83,14 @@ def rat(data: Path, seconds: float) -> bool:
 
 
 def classes(data: Path, seconds: float) -> bool:
-    """A class that is not below Table 1 in `seconds` a file is run again with the full minute."""
+    """A class that is not below Table 1 in `seconds` a file gets thrice that, then the minute."""
     print_head("Set, n, Σ, m", "Seconds", "Table 1", "Upper bound", "Found", "Best known")
     met = True
     for row in published_rows():
         if row.set == "Rat" or (row.set == "BL" and row.alphabet != 4):
             continue
         sample = instances(data, row, FILES_OF_A_CLASS)
-        for limit in (seconds, FULL_SECONDS):
+        for limit in (seconds, 3 * seconds, FULL_SECONDS):
             results = [solve(instance, limit) for instance in sample]
             upper = float(mean(result.upper_bound for result in results))
             if upper < row.astar_bound:

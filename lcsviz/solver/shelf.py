@@ -43,8 +43,9 @@ class Shelf:
                 break
             if (part, not task.backward) not in self.rows:
                 left = task.deadline - control.seconds
-                deadline = control.seconds + left / min(len(parts), 3)
-                wanted = Task(part, not task.backward, threshold, task.ceiling, deadline)
+                share = 1 / min(len(parts), 3)
+                times = control.seconds + share * left, (1 - share) * left if share < 1 else 0.0
+                wanted = Task(part, not task.backward, threshold, task.ceiling, *times)
                 floor = self._make(wanted, len(parts))
                 if floor is None:
                     break

@@ -37,6 +37,8 @@ class Task(NamedTuple):
     """The highest threshold that is still of use."""
     deadline: float
     """On the clock of the run's Control."""
+    overtime: float = 0.0
+    """Seconds that a sweep which has misjudged its pace may go on past the deadline."""
 
 
 class Store(NamedTuple):
@@ -72,7 +74,8 @@ class Sweep:
             self.layers, self.memory = [], self.memory // 2
         room = self._room(min(FIRST_WIDTH, self._widest()), None, store)
         effort, seconds, states = FIRST_WIDTH, 0.0, 0.0
-        while self.stand.threshold <= task.ceiling and control.seconds < task.deadline:
+        last_moment = task.deadline + task.overtime
+        while self.stand.threshold <= task.ceiling and control.seconds < last_moment:
             started, effort = control.seconds, 1 if self.layers is not None else effort
             made, expanded, *rest = sweep_layers(
                 strings, guides, room, self.stand, effort, board.stop
