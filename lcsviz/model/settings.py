@@ -42,6 +42,7 @@ class Settings:
     """A*C goes on after selecting t, until its open list is empty."""
     dominance: bool = True
     absorption: bool = True
+    """Absorbing is a kind of merging, so it is off in the exact diagram."""
 
     def __post_init__(self) -> None:
         one_of("method", self.method, METHODS)
@@ -54,3 +55,5 @@ class Settings:
             value = getattr(self, name)
             if not isinstance(value, bool):
                 raise InputError(f"{name} must be true or false, not {value!r:.40}.")
+        if self.phi is None:
+            object.__setattr__(self, "absorption", False)

@@ -21,7 +21,7 @@ MAX_LENGTH = 60
 PAGE_SECONDS = 0.5
 """The most processor time that one task may take in the page's own process."""
 
-EXACT = Settings(phi=None, absorption=False)
+EXACT = Settings(phi=None)
 """Without absorption, every path spells a true common subsequence."""
 
 

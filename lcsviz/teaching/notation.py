@@ -82,5 +82,6 @@ def title(settings: Settings) -> str:
         parts += [f"φ = {settings.phi}", LABELING_NAMES[settings.labeling]]
         parts += [f"k = {settings.k}"] * (settings.labeling == "dynamic")
     if settings.method == "astar":
-        parts += ["complete"] * settings.complete + ["no absorption"] * (not settings.absorption)
+        parts += ["complete"] * settings.complete
+        parts += ["no absorption"] * (not settings.absorption and settings.phi is not None)
     return ", ".join(parts + ["no dominance"] * (not settings.dominance))

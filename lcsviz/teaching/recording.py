@@ -102,5 +102,6 @@ def record(
 @lru_cache(maxsize=64)
 def optimum(strings: tuple[str, ...]) -> int | None:
     """The LCS length, if exact A* finds it within the limits of a recording."""
-    last = record(Instance(strings), Settings(phi=None)).events[-1]
+    # Q never reaches this φ, so nothing merges; absorption alone cannot lengthen the best path.
+    last = record(Instance(strings), Settings(phi=MAX_NODES + 1)).events[-1]
     return last.length if isinstance(last, Finish) else None

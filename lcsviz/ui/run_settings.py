@@ -32,7 +32,9 @@ def settings_row(
     def with_kind(kind: str) -> Settings:
         if kind == "exact":
             return replace(settings, method="astar", phi=None)
-        return replace(settings, method=kind, phi=settings.phi or STEP_SETTINGS.phi)
+        if settings.phi is None:
+            return replace(settings, method=kind, phi=STEP_SETTINGS.phi, absorption=True)
+        return replace(settings, method=kind)
 
     def number(label: str, field: str, **options: Any) -> None:
         value = getattr(settings, field)
@@ -73,6 +75,7 @@ def settings_row(
         if kind == "astar" and settings.labeling == "dynamic":
             number("k: failures in a row before Δ doubles", "k")
         st.checkbox("Drop dominated letters", **bound("dominance", settings.dominance))
-        if astar:
+        if kind == "astar":
             st.checkbox("Absorb new states", **bound("absorption", settings.absorption))
+        if astar:
             st.checkbox("Complete the diagram after t", **bound("complete", settings.complete))

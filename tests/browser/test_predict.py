@@ -73,3 +73,5 @@ def test_a_clicker_alone_gets_through_the_questions(page, tmp_path):
     offline(page, tmp_path, fragment="#predict")
     press(page, *["PageDown"] * (len(STORY.steps) + len(QUESTIONS)))
     expect_step(page, len(STORY.steps) - 1)
+    press(page, "Home", "p", "p", "End")
+    expect(page.get_by_test_id("question-card")).to_contain_text("Question 1 of")

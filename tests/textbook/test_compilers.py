@@ -59,6 +59,15 @@ def test_no_limit_gives_the_optimum():
         assert compile_diagram(instance, settings).target_length == lcs_length(instance.strings)
 
 
+def test_absorption_alone_keeps_the_optimum():
+    absorptions = 0
+    for instance, settings in random_runs(150, phi=10**6, absorption=True):
+        result = compile_diagram(instance, settings)
+        assert result.target_length == lcs_length(instance.strings)
+        absorptions += result.absorptions
+    assert absorptions > 20
+
+
 def test_every_path_of_beam_search_is_a_common_subsequence():
     for instance, settings in random_runs(100, ("beam",)):
         result = compile_diagram(instance, settings)
@@ -83,7 +92,7 @@ def test_without_dominance_a_complete_diagram_holds_every_common_subsequence():
     ):
         everything = common_subsequences(instance.strings)
         assert everything <= words(compile_diagram(instance, settings))
-        exact = replace(settings, phi=None, beta=None, absorption=False)
+        exact = replace(settings, phi=None, beta=None)
         assert everything == words(compile_diagram(instance, exact))
         lost += everything != words(compile_diagram(instance, replace(exact, dominance=True)))
     assert lost > 20

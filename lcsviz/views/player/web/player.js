@@ -221,6 +221,7 @@ export class Player {
 
   togglePredict() {
     this.predicting = !this.predicting;
+    if (this.predicting) this.quiz.renew();
     this.word = this.controls.word.value = "";
     this.arrive(this.position);
   }

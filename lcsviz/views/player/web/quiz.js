@@ -33,6 +33,11 @@ export class Quiz {
     );
   }
 
+  /** Start afresh, but only when no question is left. */
+  renew() {
+    if (this.questions.every((_, i) => this.outcomes[i])) this.outcomes = [];
+  }
+
   settle(question, outcome) {
     this.outcomes[this.questions.indexOf(question)] = outcome;
   }
