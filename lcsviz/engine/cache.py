@@ -12,15 +12,19 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
+from lcsviz.model.control import Control
 from lcsviz.model.paths import PACKAGE
 
 _ENGINE = Path(__file__).resolve().parent
-_READY = "ready"
+READY = "ready"
+POLL_SECONDS = 0.1
 
 
 def _fingerprint() -> str:
@@ -67,23 +71,23 @@ def folder() -> Path:
 
 def is_warm() -> bool:
     """Whether the kernels are on disk, so that a run need not wait for numba."""
-    return (folder() / _READY).exists()
+    return (folder() / READY).exists()
 
 
-def mark_warm() -> None:
-    """Record that every kernel is on disk, and sweep away those of older sources."""
-    if is_warm():
+def mark_warm(kept: Path) -> None:
+    """Record that every kernel is in this folder, and sweep away those of older sources."""
+    if (kept / READY).exists():
         return
-    folder().mkdir(parents=True, exist_ok=True)
-    (folder() / _READY).touch()
-    for other in folder().parent.glob(_prefix() + "*"):
-        if other != folder():
+    kept.mkdir(parents=True, exist_ok=True)
+    (kept / READY).touch()
+    for other in kept.parent.glob(kept.name.rpartition("-")[0] + "-*"):
+        if other != kept:
             shutil.rmtree(other, ignore_errors=True)
 
 
-def start_warming() -> "subprocess.Popen[bytes]":
-    """Fill the cache from another process, which unlike a thread inside LLVM can be stopped."""
-    script = "import sys; sys.path[0] = sys.argv[1]; import lcsviz.engine as e; e.warm()"
+def start_warming(module: str) -> "subprocess.Popen[bytes]":
+    """Call `module.warm()` in a process, which unlike a thread inside LLVM can be stopped."""
+    script = f"import sys; sys.path[0] = sys.argv[1]; from {module} import warm; warm()"
     return subprocess.Popen(
         [sys.executable, "-c", script, str(PACKAGE.parent)],
         env=os.environ | {"NUMBA_CACHE_DIR": str(folder().parent)},
@@ -91,3 +95,29 @@ def start_warming() -> "subprocess.Popen[bytes]":
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
     )
+
+
+def wait_for_kernels(
+    warm: Callable[[], None],
+    on_disk: Callable[[], bool],
+    control: Control,
+    on_wait: Callable[[], None],
+) -> bool:
+    """Have kernels compiled and loaded by `warm`, off the run's clock. False if cancelled first."""
+    if not on_disk():
+        with suppress(OSError):  # with no second process, `warm` compiles them in this one
+            process = start_warming(warm.__module__)
+            try:
+                while process.poll() is None and not on_disk():
+                    on_wait()
+                    if control.stop_reason() == "cancelled":
+                        break
+                    time.sleep(POLL_SECONDS)
+            finally:
+                process.kill()
+                process.wait()
+    if control.stop_reason() == "cancelled":
+        return False
+    warm()
+    control.restart()
+    return True

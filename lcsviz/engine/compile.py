@@ -1,13 +1,13 @@
 """The engine's entry points."""
 
 import time
-from contextlib import closing, suppress
+from contextlib import closing
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from lcsviz.engine import cache
 from lcsviz.engine.memory import Budget
-from lcsviz.engine.run import REPORT_EVERY, Run, Stopped, Tally
+from lcsviz.engine.run import Run, Stopped, Tally
 from lcsviz.model.control import WARMING, Control, Progress, Status
 from lcsviz.model.diagram import Diagram
 from lcsviz.model.instance import Instance
@@ -71,23 +71,9 @@ def _try_textbook(instance: Instance, settings: Settings) -> CompileResult | Non
 
 def _wait_for_kernels(control: Control) -> bool:
     """Compile the kernels if need be, and load them. False if cancelled first."""
-    if not cache.is_warm():
-        with suppress(OSError):  # with no second process, `warm` compiles them in this one
-            process = cache.start_warming()
-            try:
-                while process.poll() is None and not cache.is_warm():
-                    control.report(Progress(WARMING, 0.0))
-                    if control.stop_reason() == "cancelled":
-                        break
-                    time.sleep(REPORT_EVERY)
-            finally:
-                process.kill()
-                process.wait()
-    if control.stop_reason() == "cancelled":
-        return False
-    warm()
-    control.restart()
-    return True
+    return cache.wait_for_kernels(
+        warm, cache.is_warm, control, lambda: control.report(Progress(WARMING, 0.0))
+    )
 
 
 def warm() -> None:
@@ -98,7 +84,7 @@ def warm() -> None:
     instance = Instance(["CBCCABCBA", "CCBABCAAB", "CBAACABAB", "BAACACBBA"])
     for settings in (Settings(phi=2), Settings(method="tdc", beta=2)):
         compile_with_kernels(instance, settings, Control())
-    cache.mark_warm()
+    cache.mark_warm(cache.folder())
     _loaded = True
 
 

@@ -2,21 +2,15 @@
 
 import hashlib
 import os
-import shutil
-import subprocess
 import sys
-import time
 from collections.abc import Callable
-from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
 from lcsviz.engine import cache as engine_cache
 from lcsviz.model.control import Control
-from lcsviz.model.paths import PACKAGE
 
-POLL_SECONDS = 0.1
 _KERNELS = Path(__file__).resolve().parent / "kernels"
 _PREFIX = "lcsviz-solver-{}-".format(
     hashlib.sha256(os.fsencode(f"{_KERNELS} {sys.prefix} {sys.version}")).hexdigest()[:6]
@@ -37,7 +31,7 @@ def folder() -> Path:
 
 def is_warm() -> bool:
     """Whether the kernels are on disk, so that a run need not wait for numba."""
-    return (folder() / "ready").exists()
+    return (folder() / engine_cache.READY).exists()
 
 
 def warm() -> None:
@@ -48,43 +42,10 @@ def warm() -> None:
     from lcsviz.solver.search import use_every_kernel
 
     use_every_kernel()
-    if not is_warm():
-        with suppress(OSError):
-            (folder() / "ready").touch()
-        for other in folder().parent.glob(_PREFIX + "*"):
-            if other != folder():
-                shutil.rmtree(other, ignore_errors=True)
+    engine_cache.mark_warm(folder())
     loaded = True
 
 
 def wait_for_kernels(control: Control, on_wait: Callable[[], None]) -> bool:
-    """Have the kernels loaded, off the run's clock. False if the run is cancelled first.
-
-    They are compiled in another process, which unlike a thread inside LLVM can be stopped.
-    """
-    if loaded:
-        return True
-    if not is_warm():
-        script = "import sys; sys.path[0] = sys.argv[1]; import lcsviz.solver as s; s.warm()"
-        with suppress(OSError):  # with no second process, `warm` compiles them in this one
-            process = subprocess.Popen(
-                [sys.executable, "-c", script, str(PACKAGE.parent)],
-                env=os.environ | {"NUMBA_CACHE_DIR": str(folder().parent)},
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.DEVNULL,
-                stderr=subprocess.DEVNULL,
-            )
-            try:
-                while process.poll() is None and not is_warm():
-                    on_wait()
-                    if control.stop_reason() == "cancelled":
-                        break
-                    time.sleep(POLL_SECONDS)
-            finally:
-                process.kill()
-                process.wait()
-    if control.stop_reason() == "cancelled":
-        return False
-    warm()
-    control.restart()
-    return True
+    """Have the kernels loaded, off the run's clock. False if the run is cancelled first."""
+    return loaded or engine_cache.wait_for_kernels(warm, is_warm, control, on_wait)

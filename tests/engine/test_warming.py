@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
 
@@ -28,19 +29,19 @@ def python(script):
 def cold(monkeypatch):
     """An installation that is not warm. Its stand-in compiler runs until it is killed."""
     engine.warm()
-    started = []
+    started, done = [], []
 
-    def start():
+    def start(module):
         started.append(subprocess.Popen([sys.executable, "-c", "import time; time.sleep(60)"]))
         return started[-1]
 
     monkeypatch.setattr(compile, "_loaded", False)
-    monkeypatch.setattr(cache, "is_warm", lambda: False)
+    monkeypatch.setattr(cache, "is_warm", lambda: bool(done))
     monkeypatch.setattr(cache, "start_warming", start)
-    return started
+    return SimpleNamespace(started=started, finish=lambda: done.append(True))
 
 
-def test_the_wait_is_reported_and_not_charged_to_the_run(cold, monkeypatch):
+def test_the_wait_is_reported_and_not_charged_to_the_run(cold):
     phases = []
 
     def watch(progress):
@@ -48,7 +49,7 @@ def test_the_wait_is_reported_and_not_charged_to_the_run(cold, monkeypatch):
         if progress.phase == WARMING:
             control._started -= 3600
         if len(phases) == 2:
-            monkeypatch.setattr(cache, "is_warm", lambda: True)
+            cold.finish()
 
     control = Control(time_limit=60, on_progress=watch)
     result = engine.compile_diagram(NOT_TINY, Settings(), control)
@@ -60,7 +61,7 @@ def test_cancel_ends_the_wait_and_the_compiling_process(cold):
     control = Control(on_progress=lambda progress: control.cancel())
     result = engine.compile_diagram(NOT_TINY, Settings(), control)
     assert (result.status, result.upper_bound) == ("cancelled", 150)
-    assert cold[0].poll() is not None
+    assert cold.started[0].poll() is not None
 
 
 def test_ctrl_c_ends_the_compiling_process(cold):
@@ -69,13 +70,13 @@ def test_ctrl_c_ends_the_compiling_process(cold):
 
     with pytest.raises(KeyboardInterrupt):
         engine.compile_diagram(NOT_TINY, Settings(), Control(on_progress=interrupt))
-    assert cold[0].poll() is not None
+    assert cold.started[0].poll() is not None
 
 
 def test_a_warm_installation_compiles_no_kernel_again():
     engine.warm()
     assert engine.is_warm()
-    assert cache.start_warming().wait() == 0
+    assert cache.start_warming(compile.__name__).wait() == 0
     script = """
 import sys
 from lcsviz import engine
