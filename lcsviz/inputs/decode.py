@@ -7,6 +7,9 @@ from lcsviz.inputs.unpack import SAVE_AS_TEXT
 from lcsviz.inputs.wording import quote
 from lcsviz.model.errors import InputError
 
+ENCODING_FLAG = "--encoding"
+"""Named in each message that the right encoding would settle."""
+
 _MARKS = (
     (codecs.BOM_UTF32_LE, "UTF-32"),
     (codecs.BOM_UTF32_BE, "UTF-32"),
@@ -76,7 +79,7 @@ def _refuse_damaged_utf8(data: bytes, start: int) -> None:
         line = data.count(b"\n", 0, start) + 1
         raise InputError(
             f"The file is UTF-8 but for the byte 0x{data[start]:02X} on line {line:,}. "
-            "Mend that line, or name the encoding (--encoding)."
+            f"Mend that line, or name the encoding ({ENCODING_FLAG})."
         )
 
 
@@ -88,7 +91,7 @@ def _one_byte_each(data: bytes, notes: list[str]) -> str:
         text, page = data.decode("latin-1"), "Latin-1"
     notes.append(
         f"The file is not UTF-8, so it was read as {page}, one letter for each byte. "
-        "If the letters look wrong, save it as UTF-8 or name its encoding (--encoding)."
+        f"If the letters look wrong, save it as UTF-8 or name its encoding ({ENCODING_FLAG})."
     )
     return text
 

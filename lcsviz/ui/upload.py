@@ -4,6 +4,7 @@ from typing import Literal, NamedTuple
 
 import streamlit as st
 
+from lcsviz.inputs.decode import ENCODING_FLAG
 from lcsviz.inputs.reader import FORMATS, parse
 from lcsviz.inputs.summary import case_matters
 from lcsviz.model.errors import InputError
@@ -16,6 +17,18 @@ PREVIEW_STRINGS = 8
 PREVIEW_LETTERS = 60
 NOTES_IN_VIEW = 3
 FORMATS_HELP = "Benchmark layout, FASTA, one string per line, CSV or TSV; gzip is fine."
+ENCODINGS = {
+    "Windows-1250": "Central European",
+    "Windows-1251": "Cyrillic",
+    "Windows-1252": "Western",
+    "Windows-1253": "Greek",
+    "Windows-1254": "Turkish",
+    "Mac-Roman": "older Macs",
+    "GB18030": "Chinese, also GBK",
+    "Big5": "Chinese",
+    "Shift-JIS": "Japanese",
+    "EUC-KR": "Korean",
+}
 
 
 class Source(NamedTuple):
@@ -26,6 +39,7 @@ class Source(NamedTuple):
 class ReadOptions(NamedTuple):
     format: str
     ignore_case: bool
+    encoding: str | None = None
 
 
 class Reading(NamedTuple):
@@ -34,6 +48,11 @@ class Reading(NamedTuple):
     instance: Instance | None
     error: str = ""
     case_matters: bool = False
+
+    @property
+    def asks_for_encoding(self) -> bool:
+        notes = self.instance.warnings if self.instance else (self.error,)
+        return any(ENCODING_FLAG in note for note in notes)
 
 
 def instance_input(
@@ -45,13 +64,15 @@ def instance_input(
     """
     key = f"{key}_{source}"
     given = _uploaded(key) if source == "upload" else _pasted(key)
-    options = read_options(key)
+    options = read_options(key)._replace(encoding=st.session_state.get(f"{key}_encoding"))
     if given is None:
         return None
     memo = st.session_state.get(f"{key}_reading")
     if memo is None or memo[0] != (given, options):
         memo = st.session_state[f"{key}_reading"] = ((given, options), read(given, options))
     reading: Reading = memo[1]
+    if options.encoding or reading.asks_for_encoding:
+        _encoding_menu(f"{key}_encoding")
     if reading.instance is None:
         st.error(plain(reading.error), icon=":material/error:")
         return None
@@ -70,9 +91,7 @@ def instance_input(
 
 def read(source: Source, options: ReadOptions) -> Reading:
     try:
-        instance = parse(
-            source.data, name=source.name, format=options.format, ignore_case=options.ignore_case
-        )
+        instance = parse(source.data, name=source.name, **options._asdict())
     except InputError as error:
         return Reading(None, str(error))
     return Reading(instance, case_matters=not options.ignore_case and case_matters(instance))
@@ -92,11 +111,25 @@ def read_options(key: str) -> ReadOptions:
     return ReadOptions(format, ignore_case)
 
 
+def _encoding_menu(key: str) -> None:
+    st.selectbox(
+        "Encoding",
+        list(ENCODINGS),
+        index=None,
+        placeholder="Name the encoding",
+        format_func=lambda name: f"{name} ({ENCODINGS[name]})",
+        key=key,
+        label_visibility="collapsed",
+        persist_state="session",
+    )
+
+
 def _uploaded(key: str) -> Source | None:
     # Streamlit empties an uploader when its page is left, so the file is kept beside it.
     def keep() -> None:
         file = st.session_state[f"{key}_file"]
         st.session_state[f"{key}_kept"] = file and Source(file.name, file.getvalue())
+        st.session_state[f"{key}_encoding"] = None
 
     file = st.file_uploader(
         "Instance file",

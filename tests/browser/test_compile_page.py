@@ -196,3 +196,15 @@ def test_bad_input_gets_one_message_and_case_can_be_ignored(page, app_url):
     fill(page, "compile_paste_text", "acgtacgt\nACGTTGCA")
     click(page, "compile_paste_fold")
     expect(keyed(page, "compile_read")).to_contain_text("alphabet of 4")
+
+
+def test_the_encoding_can_be_named_for_one_file(page, app_url):
+    page.goto(f"{app_url}/compile")
+    text = "最长公共子序列\n公共的长序列\n"
+    upload(page, "compile_upload_file", {"old.txt": text.encode("gbk")})
+    keyed(page, "compile_upload_encoding").get_by_role("combobox").click()
+    page.get_by_role("option", name="GBK").click()
+    expect(keyed(page, "compile_read")).to_contain_text("最长公共子序列")
+    upload(page, "compile_upload_file", {"new.txt": text + "序列"})
+    expect(keyed(page, "compile_read")).to_contain_text("3 strings of 2 to 7 letters")
+    expect(keyed(page, "compile_upload_encoding")).to_have_count(0)
