@@ -58,8 +58,11 @@ def open_query(query: Mapping[str, str]) -> str | None:
     return None
 
 
-def show_link_error(message: str) -> None:
-    st.error(f"This link cannot be opened as it is. {plain(message)}", icon=":material/link_off:")
+def show_link_error(message: str | None) -> None:
+    with st.empty():  # always there, so that the player keeps its place in the page
+        if message:
+            text = f"This link cannot be opened as it is. {plain(message)}"
+            st.error(text, icon=":material/link_off:")
 
 
 def offer_compile(instance: Instance) -> None:

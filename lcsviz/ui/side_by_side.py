@@ -42,9 +42,7 @@ def toolbar() -> None:
 
 def players() -> None:
     link, right, error = session.current(), _right(), st.session_state["link_error"]
-    with st.empty():  # always there, so that the player keeps its place in the page
-        if error:
-            session.show_link_error(error)
+    session.show_link_error(error)
     if reason := too_large(link.instance):
         session.show_too_large(link.instance, reason)
         return

@@ -63,9 +63,7 @@ def _checked_recording() -> Recording:
 
 def player() -> None:
     link, error = session.current(), st.session_state["link_error"]
-    with st.empty():  # always there, so that the player keeps its place in the page
-        if error:
-            session.show_link_error(error)
+    session.show_link_error(error)
     if reason := too_large(link.instance):
         session.show_too_large(link.instance, reason)
         return
