@@ -8,6 +8,7 @@ import sys
 import threading
 import time
 import webbrowser
+from contextlib import suppress
 
 import psutil
 
@@ -28,8 +29,10 @@ def run(host: str, port: int | None, open_browser: bool) -> int:
     _check_free(host, port)
     threading.Thread(target=_announce, args=(host, port, open_browser), daemon=True).start()
 
-    from streamlit import net_util
-    from streamlit.web import cli
+    from starlette.middleware import Middleware
+    from streamlit import App, net_util
+
+    from lcsviz.cli.static_cache import StaticCache
 
     # Streamlit asks a web service for the machine's public address, and routes a socket to a
     # public DNS server for its local one, to print them and to check WebSocket origins.
@@ -38,14 +41,16 @@ def run(host: str, port: int | None, open_browser: bool) -> int:
     options = {
         "server.address": host,
         "server.port": port,
-        "server.headless": "true",
+        "server.headless": True,
         "server.fileWatcherType": "none",
-        "browser.gatherUsageStats": "false",
-        "logger.hideWelcomeMessage": "true",
+        "browser.gatherUsageStats": False,
+        "logger.hideWelcomeMessage": True,
     }
-    # Streamlit takes its other options from the .streamlit folder beside the script.
-    flags = [f"--{name}={value}" for name, value in options.items()]
-    cli.main(["run", str(APP_ROOT / "app.py"), *flags], "streamlit", standalone_mode=False)
+    # Streamlit takes its other options from the .streamlit folder beside sys.argv[0].
+    script = APP_ROOT / "app.py"
+    sys.argv = [str(script)]
+    with suppress(KeyboardInterrupt):  # the usual way to stop it
+        App(script, middleware=[Middleware(StaticCache)]).run(config=options)
     return 0
 
 
