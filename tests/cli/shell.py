@@ -1,6 +1,7 @@
 """The command line as a real process."""
 
 import os
+import signal
 import socket
 import subprocess
 import sys
@@ -20,6 +21,9 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals 
 @contextmanager
 def started(*arguments, command=COMMAND, env=ENVIRONMENT, **options):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
+    if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
+        # A background job ignores Ctrl-C, and its children would too.
+        signal.signal(signal.SIGINT, lambda *_: None)
     with subprocess.Popen([*command, *map(str, arguments)], env=env, **pipes) as process:
         try:
             yield process
