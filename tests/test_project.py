@@ -10,7 +10,21 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 SOURCES = sorted((ROOT / "lcsviz").rglob("*.py"))
-LAYERS = ["model", "inputs", "textbook", "engine", "solver", "runs", "teaching", "views", "ui"]
+LAYERS = [
+    "model",
+    "inputs",
+    "formats",
+    "textbook",
+    "native",
+    "engine",
+    "solver",
+    "runs",
+    "server",
+    "experiments",
+    "teaching",
+    "views",
+    "ui",
+]
 
 
 def module_name(path):

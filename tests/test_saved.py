@@ -4,10 +4,10 @@ from pathlib import Path
 import pytest
 
 from lcsviz import InputError
+from lcsviz.formats.results import result_from_dict
 from lcsviz.inputs.reader import read
 from lcsviz.inputs.summary import describe
 from lcsviz.model.paths import EXAMPLES
-from lcsviz.model.saved import result_from_dict
 
 FIXTURES = Path(__file__).parent / "fixtures"
 

@@ -10,10 +10,10 @@ from tqdm import tqdm
 
 from lcsviz.cli import output, settings
 from lcsviz.cli.output import INTERRUPTED, tell
+from lcsviz.experiments import bench as batch
+from lcsviz.experiments.bench import Options, Row, Task
+from lcsviz.experiments.bench_file import ResultsFile
 from lcsviz.inputs.wording import counted, visible
-from lcsviz.runs import batch
-from lcsviz.runs.batch import Options, Row, Task
-from lcsviz.runs.batch_file import ResultsFile
 from lcsviz.runs.foreground import default_memory_limit, is_watched
 
 
@@ -58,14 +58,14 @@ def run(arguments: Namespace) -> int:
 
 def _start(tasks: list[Task], arguments: Namespace) -> Generator[Row, None, None]:
     if arguments.scheduler is not None:
-        from lcsviz.runs import batch_dask
+        from lcsviz.experiments import bench_dask
 
-        return batch_dask.run(batch_dask.connect(arguments.scheduler), tasks, tell)
+        return bench_dask.run(bench_dask.connect(arguments.scheduler), tasks, tell)
     from lcsviz import engine
-    from lcsviz.runs import batch_local
+    from lcsviz.experiments import bench_local
 
     if not engine.is_warm():
         tell("The first runs wait for numba to compile the kernels. Later batches skip this.")
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     jobs = min(len(tasks), arguments.jobs or min(60, max(1, (cores or 1) // arguments.threads)))
-    return batch_local.run(tasks, jobs, default_memory_limit() // jobs)
+    return bench_local.run(tasks, jobs, default_memory_limit() // jobs)

@@ -1,1 +1,1 @@
-"""Worker processes, sweeps and batches."""
+"""Running a task, in this process or in a worker."""

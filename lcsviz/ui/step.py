@@ -8,10 +8,10 @@ from lcsviz.model.errors import InputError
 from lcsviz.teaching.links import Link, to_query
 from lcsviz.teaching.recording import Recording, too_large
 from lcsviz.ui import session
+from lcsviz.ui.export_dialog import export_dialog
 from lcsviz.ui.player import Message, recorded, show_player, single
 from lcsviz.ui.run_input import input_menu
 from lcsviz.ui.run_settings import settings_row
-from lcsviz.ui.take_away import export_dialog
 
 
 def _can_choose(link: Link) -> bool:

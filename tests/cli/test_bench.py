@@ -8,10 +8,11 @@ from pathlib import Path
 import psutil
 import pytest
 
+from lcsviz.experiments import bench as batch
+from lcsviz.experiments import bench_dask, bench_local
+from lcsviz.experiments.bench_file import ResultsFile
 from lcsviz.model.paths import EXAMPLES
 from lcsviz.model.settings import Settings
-from lcsviz.runs import batch, batch_dask, batch_local
-from lcsviz.runs.batch_file import ResultsFile
 from tests.cli.shell import posix_only, started, until
 
 FIXTURE = Path(__file__).parent.parent / "fixtures" / "bench-v1.csv"
@@ -119,14 +120,14 @@ def test_a_killed_worker_s_run_is_done_by_the_next(tmp_path):
 
 
 def test_a_run_that_kills_every_worker_is_recorded(folder, monkeypatch):
-    class Doomed(batch_local._Worker):
+    class Doomed(bench_local._Worker):
         def __init__(self):
             super().__init__()
             self.process.kill()
 
-    monkeypatch.setattr(batch_local, "_Worker", Doomed)
+    monkeypatch.setattr(bench_local, "_Worker", Doomed)
     tasks = batch.plan([str(folder / "merges.txt")], [Settings()], batch.Options())
-    (row,) = batch_local.run(tasks, jobs=1, memory_share=2**30)
+    (row,) = bench_local.run(tasks, jobs=1, memory_share=2**30)
     assert "worker died" in row["error"]
 
 
@@ -181,7 +182,7 @@ def test_a_dask_cluster_finishes_the_batch_after_losing_a_worker(cluster, folder
 
 def test_a_scheduler_that_does_not_answer_gets_one_line(lcsviz, folder, tmp_path, monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr(batch_dask, "CONNECT_SECONDS", 0.3)
+    monkeypatch.setattr(bench_dask, "CONNECT_SECONDS", 0.3)
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"

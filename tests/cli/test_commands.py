@@ -11,8 +11,8 @@ import pytest
 from lcsviz import __version__
 from lcsviz.cli import settings
 from lcsviz.cli.parser import build_parser
+from lcsviz.formats.results import result_from_dict
 from lcsviz.model.paths import EXAMPLES
-from lcsviz.model.saved import result_from_dict
 from lcsviz.model.settings import Settings
 from tests.cli.shell import ENVIRONMENT, posix_only, started
 

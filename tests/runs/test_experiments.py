@@ -10,6 +10,9 @@ from statistics import fmean, stdev
 
 import pytest
 
+from lcsviz.experiments import paper_tables as study
+from lcsviz.experiments.comparison import reference_tasks
+from lcsviz.experiments.sweeps import ParameterSweep, sweep_rows
 from lcsviz.inputs.generate import generate
 from lcsviz.inputs.tables import to_csv
 from lcsviz.model.control import Control, Progress
@@ -17,17 +20,18 @@ from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.settings import Settings
 from lcsviz.model.words import is_common_subsequence
-from lcsviz.runs import record, small, study
-from lcsviz.runs.comparison import reference_tasks
-from lcsviz.runs.jobs import Job, Request, Visitor
-from lcsviz.runs.sweeps import Sweep, sweep_rows
+from lcsviz.runs import small
 from lcsviz.runs.tasks import Outcome, Task
+from lcsviz.server import record
+from lcsviz.server.jobs import Job, Request, Visitor
 from lcsviz.textbook.compile import compile_diagram
 from tests.brute import lcs_length
 
 FIXTURES = Path(__file__).parent.parent / "fixtures"
 INSTANCES = tuple(generate("uniform", 5, 18, 3, seed) for seed in (1, 2, 3))
-SWEEP = Sweep(INSTANCES, (1, 5), (2, 10, 50), ("l1", "l2"), (False, True), 3, 60, textbook=True)
+SWEEP = ParameterSweep(
+    INSTANCES, (1, 5), (2, 10, 50), ("l1", "l2"), (False, True), 3, 60, textbook=True
+)
 STUDY = study.Study(
     (*(study.Member("a", each) for each in INSTANCES), study.Member("b", INSTANCES[0])),
     Settings(phi=5, beta=5, complete=True),

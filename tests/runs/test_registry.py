@@ -14,12 +14,12 @@ from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.paths import PACKAGE
 from lcsviz.model.settings import Settings
-from lcsviz.runs import registry as registry_module
 from lcsviz.runs import worker
-from lcsviz.runs.jobs import Request, Visitor
 from lcsviz.runs.limits import MAX_TASKS, MB, Limits
-from lcsviz.runs.registry import Registry
 from lcsviz.runs.tasks import Task
+from lcsviz.server import registry as registry_module
+from lcsviz.server.jobs import Request, Visitor
+from lcsviz.server.registry import Registry
 
 ANN, BOB, CY = Visitor("ann"), Visitor("bob"), Visitor("cy")
 QUICK = Task("compile", Instance(["ABCDBA", "ACBDBA"]), textbook=True)

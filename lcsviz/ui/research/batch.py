@@ -4,16 +4,16 @@ from functools import partial
 
 import streamlit as st
 
+from lcsviz.experiments.paper_tables import Measured, Member, Study, classes, study_rows, table_rows
+from lcsviz.experiments.rows import CSV_VERSION
 from lcsviz.inputs.generate import KINDS, generate
 from lcsviz.model.settings import Settings
-from lcsviz.runs.jobs import Job, Request
-from lcsviz.runs.registry import registry
-from lcsviz.runs.rows import CSV_VERSION
-from lcsviz.runs.study import Measured, Member, Study, classes, study_rows, table_rows
+from lcsviz.server.jobs import Job, Request
+from lcsviz.server.registry import registry
 from lcsviz.ui.research import fields, frame, watch
 from lcsviz.ui.research.visitor import visitor
 from lcsviz.ui.upload import visible
-from lcsviz.views.figures import study as figures
+from lcsviz.views.figures import paper_tables as figures
 from lcsviz.views.figures import tables
 
 PAGE = "batch"

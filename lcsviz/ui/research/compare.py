@@ -4,13 +4,13 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
+from lcsviz.experiments.comparison import Comparison, compile_tasks, reference_tasks, references
 from lcsviz.model.instance import Instance
 from lcsviz.model.settings import Settings
 from lcsviz.runs import small
-from lcsviz.runs.comparison import Comparison, compile_tasks, reference_tasks, references
-from lcsviz.runs.jobs import Job, Request
-from lcsviz.runs.registry import registry
 from lcsviz.runs.tasks import Task
+from lcsviz.server.jobs import Job, Request
+from lcsviz.server.registry import registry
 from lcsviz.ui.research import fields, frame, watch
 from lcsviz.ui.research.visitor import visitor
 from lcsviz.ui.upload import instance_input, show_instance, show_notes

@@ -6,10 +6,10 @@ from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.settings import Settings
 from lcsviz.runs import warmup
-from lcsviz.runs.jobs import Job, Request
-from lcsviz.runs.record import Record, from_json, main_task
-from lcsviz.runs.registry import registry
 from lcsviz.runs.tasks import Task
+from lcsviz.server.jobs import Job, Request
+from lcsviz.server.record import Record, from_json, main_task
+from lcsviz.server.registry import registry
 from lcsviz.ui.research import fields, frame, report, watch
 from lcsviz.ui.research.visitor import visitor
 from lcsviz.ui.text import plain

@@ -10,7 +10,7 @@ from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.limits import MAX_LENGTH, MAX_SETTING, MAX_STRINGS
 from lcsviz.model.settings import LABELINGS
-from lcsviz.runs.registry import registry
+from lcsviz.server.registry import registry
 from lcsviz.ui.research.frame import complain
 from lcsviz.ui.text import plain
 from lcsviz.ui.upload import MAX_UPLOAD_MB, Reading, Source, headline, read, read_options

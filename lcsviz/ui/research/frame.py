@@ -14,7 +14,7 @@ from lcsviz.inputs.tables import to_csv
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.settings import Settings
-from lcsviz.runs.registry import registry
+from lcsviz.server.registry import registry
 from lcsviz.ui.navigation import page_file
 from lcsviz.ui.research.visitor import remember
 from lcsviz.ui.text import plain

@@ -5,17 +5,17 @@ from functools import partial
 
 import streamlit as st
 
+from lcsviz.experiments.comparison import gap
 from lcsviz.model.diagram import MAX_GRAPH_NODES
 from lcsviz.model.instance import Instance
 from lcsviz.model.results import CompileResult, SolveResult
 from lcsviz.model.settings import Settings
-from lcsviz.runs.comparison import gap
-from lcsviz.runs.jobs import Job
 from lcsviz.runs.limits import MB
 from lcsviz.runs.perform import MAX_DIAGRAM_BYTES
-from lcsviz.runs.record import Record, from_job, main_task
-from lcsviz.runs.registry import registry
 from lcsviz.runs.tasks import Task
+from lcsviz.server.jobs import Job
+from lcsviz.server.record import Record, from_job, main_task
+from lcsviz.server.registry import registry
 from lcsviz.ui.research import fields, frame, watch
 from lcsviz.ui.text import plain
 from lcsviz.ui.upload import show_instance, show_notes

@@ -4,13 +4,13 @@ from statistics import median
 
 import streamlit as st
 
+from lcsviz.experiments.sweeps import SIZES, ParameterSweep, sizes_between, sweep_rows
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.settings import LABELINGS
 from lcsviz.runs import small, warmup
-from lcsviz.runs.jobs import Job, Request
-from lcsviz.runs.registry import registry
-from lcsviz.runs.sweeps import SIZES, Sweep, sizes_between, sweep_rows
+from lcsviz.server.jobs import Job, Request
+from lcsviz.server.registry import registry
 from lcsviz.ui.research import fields, frame, watch
 from lcsviz.ui.research.compare import Choices
 from lcsviz.ui.research.visitor import visitor
@@ -78,7 +78,7 @@ def _controls(choices: Choices, previous: Job | None) -> Job | None:
     if not run:
         return None
     try:
-        sweep = Sweep(
+        sweep = ParameterSweep(
             instances=choices.instances,
             phis=phis,
             betas=betas,
@@ -95,7 +95,7 @@ def _controls(choices: Choices, previous: Job | None) -> Job | None:
 
 
 def _results(job: Job, shown: Instance | None) -> None:
-    sweep: Sweep = job.request.plan
+    sweep: ParameterSweep = job.request.plan
     with st.container():
         if watch.status(job, PAGE):
             st.rerun()

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from lcsviz.runs.jobs import Visitor
+from lcsviz.server.jobs import Visitor
 
 COOKIE = "lcsviz_visitor"
 SCRIPT = Path(__file__).with_name("visitor.js").read_text(encoding="utf-8")

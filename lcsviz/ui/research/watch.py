@@ -5,8 +5,8 @@ from collections.abc import Callable
 import streamlit as st
 
 from lcsviz.model.errors import InputError
-from lcsviz.runs.jobs import Job, Request
-from lcsviz.runs.registry import registry
+from lcsviz.server.jobs import Job, Request
+from lcsviz.server.registry import registry
 from lcsviz.ui.research.frame import complain
 from lcsviz.ui.research.visitor import visitor
 from lcsviz.ui.text import plain

@@ -3,7 +3,7 @@
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
-from lcsviz.runs.comparison import Comparison, References
+from lcsviz.experiments.comparison import Comparison, References
 from lcsviz.views.figures import style
 
 NAMES = ("A*C", "TDC")

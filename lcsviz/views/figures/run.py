@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 
 from lcsviz.model.results import CompileResult
-from lcsviz.runs.record import Record
+from lcsviz.server.record import Record
 from lcsviz.views.figures import style
 
 HEIGHT = 270

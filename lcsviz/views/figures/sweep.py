@@ -6,9 +6,9 @@ from typing import Any, Literal
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
+from lcsviz.experiments.comparison import References
+from lcsviz.experiments.sweeps import Point
 from lcsviz.model.instance import Instance
-from lcsviz.runs.comparison import References
-from lcsviz.runs.sweeps import Point
 from lcsviz.views.figures import style
 
 Measure = Literal["size", "bound", "seconds", "nodes"]

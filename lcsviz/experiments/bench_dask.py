@@ -8,9 +8,9 @@ from collections.abc import Callable, Generator
 from concurrent.futures import CancelledError
 from typing import TYPE_CHECKING
 
+from lcsviz.experiments.bench import Row, Task, perform
 from lcsviz.inputs.wording import quote
 from lcsviz.model.errors import InputError
-from lcsviz.runs.batch import Row, Task, perform
 
 if TYPE_CHECKING:
     from distributed import Client, Future

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
+from lcsviz.experiments.comparison import References, reference_tasks, references
+from lcsviz.experiments.rows import Means, means, row
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.settings import Settings
-from lcsviz.runs.comparison import References, reference_tasks, references
-from lcsviz.runs.jobs import Job
-from lcsviz.runs.rows import Means, means, row
 from lcsviz.runs.tasks import Task
+from lcsviz.server.jobs import Job
 
 SIZES = (*(step * 10**power for power in range(5) for step in (1, 2, 5)), 100_000)
 """The values that φ and β take: about evenly spaced on a logarithmic axis."""
@@ -32,7 +32,7 @@ def sizes_between(low: int, high: int) -> tuple[int, ...]:
 
 
 @dataclass(frozen=True)
-class Sweep:
+class ParameterSweep:
     instances: tuple[Instance, ...]
     phis: tuple[int, ...]
     betas: tuple[int, ...]
@@ -90,7 +90,7 @@ class Sweep:
 
 def sweep_rows(job: Job) -> list[dict[str, Any]]:
     """A row for each run that has ended, with its instance's reference bounds."""
-    sweep: Sweep = job.request.plan
+    sweep: ParameterSweep = job.request.plan
     known = dict(zip(sweep.instances, sweep.references(job.values()), strict=True))
     rows = []
     for task, outcome in zip(job.request.tasks, job.outcomes, strict=True):

@@ -8,8 +8,8 @@ from collections import deque
 from collections.abc import Generator
 from multiprocessing.connection import Connection, wait
 
+from lcsviz.experiments.bench import Row, Task, perform
 from lcsviz.model.errors import InputError
-from lcsviz.runs.batch import Row, Task, perform
 
 _ATTEMPTS = 2
 

@@ -4,14 +4,14 @@ import json
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from lcsviz.formats.results import result_from_dict
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.limits import MAX_LENGTH
 from lcsviz.model.results import CompileResult, SolveResult
-from lcsviz.model.saved import result_from_dict
 from lcsviz.model.words import is_common_subsequence
-from lcsviz.runs.jobs import Job
 from lcsviz.runs.tasks import Task
+from lcsviz.server.jobs import Job
 
 MAX_CURVE_POINTS = 2_000
 

@@ -8,11 +8,11 @@ from dataclasses import replace
 
 from lcsviz.model.errors import InputError
 from lcsviz.runs import warmup
-from lcsviz.runs.jobs import Job, Request, Visitor, letters
 from lcsviz.runs.limits import JOBS_KEPT_FOR_A_VISITOR, MAX_JOB_LETTERS, MAX_TASKS, MB, Limits
 from lcsviz.runs.tasks import Outcome, Task
 from lcsviz.runs.worker import INTERPRETER_BYTES, Worker
 from lcsviz.runs.worker_main import Order
+from lcsviz.server.jobs import Job, Request, Visitor, letters
 
 TURN_SECONDS = 5
 """After this long, a job of many tasks gives way, between two of them, to one that waits."""

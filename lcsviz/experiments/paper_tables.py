@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from statistics import fmean
 from typing import Any, NamedTuple
 
+from lcsviz.experiments.comparison import gap
+from lcsviz.experiments.rows import Means, means, row
 from lcsviz.model.instance import Instance
 from lcsviz.model.results import CompileResult, RootBounds
 from lcsviz.model.settings import Settings
-from lcsviz.runs.comparison import gap
-from lcsviz.runs.jobs import Job
-from lcsviz.runs.rows import Means, means, row
 from lcsviz.runs.tasks import Task
+from lcsviz.server.jobs import Job
 
 CLASS_LENGTH_RATIO = 1.15
 """Instances of one class may differ this much in length, as those made by deleting letters do."""

@@ -6,8 +6,16 @@ from typing import NamedTuple
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
-from lcsviz.runs.comparison import gap
-from lcsviz.runs.study import ASTAR, COMPLETE, EAGER, TDC, InstanceClass, Measured, Study
+from lcsviz.experiments.comparison import gap
+from lcsviz.experiments.paper_tables import (
+    ASTAR,
+    COMPLETE,
+    EAGER,
+    TDC,
+    InstanceClass,
+    Measured,
+    Study,
+)
 from lcsviz.views.figures import style
 
 HEIGHT = 420

@@ -7,9 +7,7 @@ from collections import Counter
 from collections.abc import Mapping
 from pathlib import Path
 
-from lcsviz.inputs.tables import csv_line, safe_cell
-from lcsviz.model.errors import InputError
-from lcsviz.runs.batch import (
+from lcsviz.experiments.bench import (
     BENCH_VERSION,
     COLUMNS,
     FAILED,
@@ -18,6 +16,8 @@ from lcsviz.runs.batch import (
     Row,
     Task,
 )
+from lcsviz.inputs.tables import csv_line, safe_cell
+from lcsviz.model.errors import InputError
 
 _HEADER = csv_line(COLUMNS)
 

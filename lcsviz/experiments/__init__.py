@@ -1,0 +1,1 @@
+"""Comparisons, parameter sweeps, the paper's tables and `lcsviz bench`."""

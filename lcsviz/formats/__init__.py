@@ -1,0 +1,1 @@
+"""What is stored: results, traces, links and rows of CSV."""
