@@ -1,6 +1,7 @@
 """The public functions. Each checks its arguments before it loads numba."""
 
 from collections.abc import Callable
+from typing import Any
 
 from lcsviz.model.control import Control, Progress
 from lcsviz.model.errors import InputError
@@ -46,8 +47,15 @@ def compile_astar(
         dominance=dominance,
         absorption=absorption,
     )
-    work = _compiler(instance, settings, keep_diagram, threads)
-    return Run(work, time_limit, memory_limit).finish(_shown(progress))
+    return compile_with(
+        instance,
+        settings,
+        time_limit,
+        keep_diagram=keep_diagram,
+        memory_limit=memory_limit,
+        threads=threads,
+        progress=progress,
+    )
 
 
 def compile_topdown(
@@ -66,8 +74,15 @@ def compile_topdown(
     `beta=None` gives the exact diagram. The other arguments are those of `compile_astar`.
     """
     settings = Settings("tdc", beta=beta, dominance=dominance)
-    work = _compiler(instance, settings, keep_diagram, threads)
-    return Run(work, time_limit, memory_limit).finish(_shown(progress))
+    return compile_with(
+        instance,
+        settings,
+        time_limit,
+        keep_diagram=keep_diagram,
+        memory_limit=memory_limit,
+        threads=threads,
+        progress=progress,
+    )
 
 
 def solve(
@@ -87,24 +102,34 @@ def solve(
     def work(control: Control) -> SolveResult:
         from lcsviz import solver
 
-        return solver.solve(instance, control, threads=int(threads))
+        return solver.solve(instance, control, threads=int(threads)).for_instance(instance)
 
     return Run(work, time_limit, memory_limit).finish(_shown(progress))
 
 
-def _compiler(
-    instance: Instance, settings: Settings, keep_diagram: bool, threads: int
-) -> Callable[[Control], CompileResult]:
+def compile_with(
+    instance: Instance,
+    settings: Settings,
+    time_limit: float | None = None,
+    *,
+    keep_diagram: bool = True,
+    record_map: bool = False,
+    memory_limit: float | None = None,
+    threads: int = 1,
+    progress: ProgressOption = None,
+) -> CompileResult:
+    """Either compiler, for the command line: not public. `record_map` fills `run_map`."""
     _check(instance, threads)
+    options: dict[str, Any] = {"keep_diagram": bool(keep_diagram), "threads": int(threads)}
+    if record_map:
+        options["record_map"] = True
 
     def work(control: Control) -> CompileResult:
         from lcsviz import engine
 
-        return engine.compile_diagram(
-            instance, settings, control, keep_diagram=bool(keep_diagram), threads=int(threads)
-        )
+        return engine.compile_diagram(instance, settings, control, **options).for_instance(instance)
 
-    return work
+    return Run(work, time_limit, memory_limit).finish(_shown(progress))
 
 
 def _check(instance: object, threads: object) -> None:

@@ -7,8 +7,9 @@ from typing import Any, cast, get_args
 
 from lcsviz.model.control import Status
 from lcsviz.model.errors import InputError
-from lcsviz.model.results import RESULT_VERSION, CompileResult, SolveResult
+from lcsviz.model.results import RESULT_VERSION, CompileResult, InputId, SolveResult
 from lcsviz.model.settings import Settings, one_of, whole_number
+from lcsviz.model.tokens import spell
 
 _MAX_COUNT = 2**63 - 1
 _COUNTS = ("root_bound", "nodes", "arcs", "expansions", "reexpansions", "merges", "absorptions")
@@ -28,6 +29,7 @@ def result_from_dict(data: object) -> CompileResult | SolveResult:
         "status": cast(Status, one_of("status", _get(data, "status", str), get_args(Status))),
         "upper_bound": _count(data, "upper_bound"),
         "seconds": _seconds(data),
+        "input": _input(data),
     }
     return _compiled(data, shared) if data["kind"] == "compile" else _solved(data, shared)
 
@@ -38,22 +40,47 @@ def _compiled(data: Mapping[str, Any], shared: dict[str, Any]) -> CompileResult:
     numbers: dict[str, Any] = {key: _count(data, key) for key in _COUNTS}
     for key in _LENGTHS:
         numbers[key] = None if _get(data, key, object) is None else _count(data, key)
+    if "running_bound" in data:
+        numbers["running_bound"] = _count(data, "running_bound")
     widths = [whole_number("A width", w, 0, _MAX_COUNT) for w in _get(data, "widths", list)]
     return CompileResult(settings=settings, widths=tuple(widths), **numbers, **shared)
 
 
 def _solved(data: Mapping[str, Any], shared: dict[str, Any]) -> SolveResult:
+    data = {"tokens": [], "positions": [], "lower_bound_source": "", **data}
     result = SolveResult(
         subsequence=_get(data, "subsequence", str),
+        tokens=_items(data["tokens"], "tokens", str),
+        positions=tuple(
+            _items(row, "positions", int) for row in _items(data["positions"], "positions", list)
+        ),
+        lower_bound_source=_get(data, "lower_bound_source", str),
         upper_bound_source=_get(data, "upper_bound_source", str),
         **shared,
     )
+    if result.subsequence not in ("".join(result.tokens), spell(result.tokens)):
+        raise InputError('The saved "tokens" do not spell the subsequence.')
+    if any(len(row) != result.lower_bound for row in result.positions):
+        raise InputError('The saved "positions" do not fit the subsequence.')
     if result.lower_bound > result.upper_bound:
         raise InputError("The saved subsequence is longer than the saved upper bound.")
     for key in ("lower_bound", "optimal"):
         if key in data and data[key] != getattr(result, key):
             raise InputError(f'The saved "{key}" does not fit the subsequence and the upper bound.')
     return result
+
+
+def _input(data: Mapping[str, Any]) -> InputId | None:
+    if data.get("input") is None:
+        return None
+    named = _get(data, "input", Mapping)
+    return InputId(_get(named, "name", str), _get(named, "digest", str))
+
+
+def _items(value: object, key: str, kind: type) -> tuple[Any, ...]:
+    if not isinstance(value, list) or not {*map(type, value)} <= {kind}:
+        raise InputError(f'The saved "{key}" cannot be {value!r:.40}.')
+    return tuple(value)
 
 
 def _get(data: Mapping[str, Any], key: str, kind: type) -> Any:

@@ -1,22 +1,35 @@
 """The strings whose longest common subsequence is wanted."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+import hashlib
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from lcsviz.model.errors import InputError
 from lcsviz.model.limits import MAX_ALPHABET, MAX_LENGTH, MAX_STRINGS
+from lcsviz.model.tokens import encode, spell
+
+_SHOWN_STRINGS = 3
+_SHOWN_LETTERS = 20
 
 
-@dataclass(frozen=True, init=False)
+@dataclass(frozen=True, init=False, repr=False)
 class Instance:
-    """Two or more strings, with where they came from. A letter is one Unicode code point.
+    """Two or more strings, with where they came from.
+
+    A letter is one Unicode code point or, in strings given as lists, a number or a word.
 
     >>> Instance(["ABCDBA", "ACBDBA"]).alphabet
     'ABCD'
+    >>> Instance([[10, 22], [22, 9]]).tokens
+    (('10', '22'), ('22', '9'))
     """
 
     strings: tuple[str, ...]
+    """One code point a letter. With `token_names` these are stand-ins, not to be shown."""
+    token_names: Mapping[str, str] = field(hash=False)
+    """The token that each stand-in stands for; empty when the letters are characters."""
     name: str
     format: str
     ids: tuple[str, ...]
@@ -26,7 +39,7 @@ class Instance:
 
     def __init__(
         self,
-        strings: Iterable[str],
+        strings: Iterable[str | Iterable[object]],
         *,
         name: str = "",
         format: str = "strings",
@@ -35,7 +48,9 @@ class Instance:
     ) -> None:
         if isinstance(strings, str | bytes) or not isinstance(strings, Iterable):
             raise InputError("An instance is made from a list of strings.")
-        object.__setattr__(self, "strings", tuple(strings))
+        encoded, token_names = encode(tuple(strings))
+        object.__setattr__(self, "strings", encoded)
+        object.__setattr__(self, "token_names", token_names)
         object.__setattr__(self, "name", name)
         object.__setattr__(self, "format", format)
         object.__setattr__(self, "ids", tuple(ids))
@@ -49,8 +64,6 @@ class Instance:
         if count > MAX_STRINGS:
             raise InputError(f"There are {count:,} strings; the limit is {MAX_STRINGS:,}.")
         for number, string in enumerate(self.strings, 1):
-            if not isinstance(string, str):
-                raise InputError(f"String {number} is {type(string).__name__}, not text.")
             if len(string) > MAX_LENGTH:
                 raise InputError(
                     f"String {number} has {len(string):,} letters; "
@@ -61,7 +74,7 @@ class Instance:
                 f"The strings use {self.alphabet_size:,} different letters; "
                 f"the alphabet limit is {MAX_ALPHABET:,}."
             )
-        if any("\ud800" <= letter <= "\udfff" for letter in self.alphabet):
+        if any("\ud800" <= letter <= "\udfff" for letter in "".join(self.letters)):
             raise InputError("A string holds half of a surrogate pair, which is not a letter.")
 
     @cached_property
@@ -76,3 +89,62 @@ class Instance:
     @property
     def lengths(self) -> tuple[int, ...]:
         return tuple(map(len, self.strings))
+
+    @property
+    def letters(self) -> tuple[str, ...]:
+        """The alphabet as the user wrote it, in the order of `alphabet`."""
+        return self.tokens_of(self.alphabet)
+
+    @cached_property
+    def tokens(self) -> tuple[tuple[str, ...], ...]:
+        """Each string, letter by letter, as the user wrote it."""
+        return tuple(map(self.tokens_of, self.strings))
+
+    def tokens_of(self, word: str) -> tuple[str, ...]:
+        """The letters of `word`, a text over `alphabet`, as the user wrote them."""
+        return tuple(self.token_names.get(letter, letter) for letter in word)
+
+    def word_of(self, tokens: Iterable[str]) -> str:
+        """The inverse of `tokens_of`."""
+        letters = dict(zip(self.letters, self.alphabet, strict=True))
+        try:
+            return "".join(letters[token] for token in tokens)
+        except (KeyError, TypeError):
+            raise InputError("The subsequence has a letter that the strings lack.") from None
+
+    def spell(self, word: str) -> str:
+        """`word`, a text over `alphabet`, for a user to read.
+
+        >>> numbers = Instance([[10, 22], [22, 9]])
+        >>> numbers.spell(numbers.strings[0])
+        '10 22'
+        """
+        return spell(self.tokens_of(word)) if self.token_names else word
+
+    @property
+    def stored(self) -> list[str] | list[list[str]]:
+        """The strings for JSON. `Instance(stored)` has the same strings and stand-ins."""
+        return [list(row) for row in self.tokens] if self.token_names else list(self.strings)
+
+    @cached_property
+    def digest(self) -> str:
+        """SHA-256 of `stored` as compact JSON in UTF-8: the same however a file was laid out."""
+        text = json.dumps(self.stored, ensure_ascii=False, separators=(",", ":"))
+        return "sha256:" + hashlib.sha256(text.encode()).hexdigest()
+
+    def __repr__(self) -> str:
+        starts = [
+            repr(self.spell(string[:_SHOWN_LETTERS]) + "…" * (len(string) > _SHOWN_LETTERS))
+            for string in self.strings[:_SHOWN_STRINGS]
+        ] + ["…"] * (len(self.strings) > _SHOWN_STRINGS)
+        name = f" {self.name!r}" if self.name else ""
+        return f"<Instance{name}: {self.headline}: {', '.join(starts)}>"
+
+    @property
+    def headline(self) -> str:
+        """The size in a few words."""
+        shortest, longest = min(self.lengths), max(self.lengths)
+        lengths = f"{longest:,}" if shortest == longest else f"{shortest:,} to {longest:,}"
+        noun = ("token" if self.token_names else "letter") + "s" * (lengths != "1")
+        count = len(self.strings)
+        return f"{count:,} strings of {lengths} {noun}, alphabet of {self.alphabet_size:,}"

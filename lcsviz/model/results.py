@@ -2,18 +2,26 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass, field, fields
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, fields, replace
 from typing import TYPE_CHECKING, Any
 
 from lcsviz.model.control import Status
 from lcsviz.model.diagram import Diagram
 from lcsviz.model.errors import InputError
+from lcsviz.model.instance import Instance
 from lcsviz.model.settings import Settings
+from lcsviz.model.words import embed
 
 if TYPE_CHECKING:
     import networkx as nx
 
+    from lcsviz.model.run_map import RunMap
+
 RESULT_VERSION = 1
+
+_INTERNAL = ("diagram", "run_map", "token_names")
+_SHOWN_CHARACTERS = 60
 
 
 @dataclass(frozen=True)
@@ -29,12 +37,22 @@ class RootBounds:
         return min(self.ub1, self.ub2, self.ub3)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
+class InputId:
+    """Which instance a result is about."""
+
+    name: str
+    digest: str
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
 class CompileResult:
     settings: Settings
     status: Status
     upper_bound: int
     """A*C: the smallest f selected up to t. TDC: the longest path. Valid whatever the status."""
+    running_bound: int = -1
+    """The tightest bound seen during the run. Left out, and for A*C, it is `upper_bound`."""
     target_length: int | None
     """Z^lp(t) when t was first selected (TDC: at the end); None if the run stopped before."""
     longest_path: int | None
@@ -53,32 +71,88 @@ class CompileResult:
     seconds: float
     widths: tuple[int, ...]
     """Nodes for each value of Z^lp, without t."""
-    diagram: Diagram | None = field(default=None, repr=False, compare=False)
+    input: InputId | None = field(default=None, compare=False)
+    diagram: Diagram | None = field(default=None, compare=False)
+    run_map: RunMap | None = field(default=None, compare=False)
+    token_names: Mapping[str, str] = field(default_factory=dict, compare=False)
+    """The instance's, to spell the diagram's letters."""
+
+    def __post_init__(self) -> None:
+        if self.running_bound < 0:
+            object.__setattr__(self, "running_bound", self.upper_bound)
+
+    def for_instance(self, instance: Instance) -> CompileResult:
+        """The result as a user gets it: it names its input, and knows its tokens."""
+        named = InputId(instance.name, instance.digest)
+        return replace(self, input=named, token_names=instance.token_names)
 
     def to_networkx(self) -> nx.MultiDiGraph:
         if self.diagram is None:
             raise InputError("This result has no diagram: only its bounds and counts were kept.")
-        return self.diagram.to_networkx()
+        return self._spelled(self.diagram.to_networkx())
+
+    def _spelled(self, graph: nx.MultiDiGraph) -> nx.MultiDiGraph:
+        if self.token_names:
+            for *_, arc in graph.edges(data=True):
+                arc["letter"] = self.token_names.get(arc["letter"], arc["letter"])
+        return graph
 
     def to_dict(self) -> dict[str, Any]:
-        data = {f.name: getattr(self, f.name) for f in fields(self) if f.name != "diagram"}
+        data = {f.name: getattr(self, f.name) for f in fields(self) if f.name not in _INTERNAL}
         data |= {"settings": asdict(self.settings), "widths": list(self.widths)}
+        data["input"] = self.input and asdict(self.input)
         return {"kind": "compile", "version": RESULT_VERSION, **data}
 
+    def __repr__(self) -> str:
+        shown = ["status", "upper_bound", "root_bound", "nodes", "merges"]
+        if self.running_bound != self.upper_bound:
+            shown.insert(2, "running_bound")
+        values = ", ".join(f"{name}={getattr(self, name)!r}" for name in shown)
+        return f"<CompileResult of {self.settings.method}: {values}, seconds={self.seconds:.2f}>"
 
-@dataclass(frozen=True, kw_only=True)
+
+@dataclass(frozen=True, kw_only=True, repr=False)
 class SolveResult:
     status: Status
     subsequence: str
     """The longest common subsequence found, checked against every string."""
+    tokens: tuple[str, ...] = ()
+    """The subsequence letter by letter. Left out, the characters of `subsequence`."""
+    positions: tuple[tuple[int, ...], ...] = field(default=(), compare=False)
+    """For each string, the leftmost positions of the subsequence's letters, counted from 1."""
+    lower_bound_source: str = ""
+    """Where the subsequence came from, in words; empty if that is not known."""
     upper_bound: int
     upper_bound_source: str
     """Where the upper bound came from, in words."""
     seconds: float
+    input: InputId | None = field(default=None, compare=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "tokens", tuple(self.tokens or self.subsequence))
+
+    def for_instance(self, instance: Instance) -> SolveResult:
+        """The result as a user gets it: no stand-ins, with positions, and naming its input."""
+        word = self.word(instance)
+        numbers = list(range(1, max(instance.lengths) + 1))  # shared: there may be millions
+        return replace(
+            self,
+            subsequence=instance.spell(word),
+            tokens=instance.tokens_of(word),
+            positions=tuple(
+                tuple(map(numbers.__getitem__, embed(word, string))) for string in instance.strings
+            ),
+            input=InputId(instance.name, instance.digest),
+        )
+
+    def word(self, instance: Instance) -> str:
+        """The subsequence over `instance.alphabet`, as the algorithms take it."""
+        is_spelled = instance.token_names and self.input is not None
+        return instance.word_of(self.tokens) if is_spelled else self.subsequence
 
     @property
     def lower_bound(self) -> int:
-        return len(self.subsequence)
+        return len(self.tokens)
 
     @property
     def optimal(self) -> bool:
@@ -86,4 +160,14 @@ class SolveResult:
 
     def to_dict(self) -> dict[str, Any]:
         derived = {"lower_bound": self.lower_bound, "optimal": self.optimal}
-        return {"kind": "solve", "version": RESULT_VERSION, **derived, **asdict(self)}
+        data = {f.name: getattr(self, f.name) for f in fields(self)}
+        data |= {"tokens": list(self.tokens), "positions": list(map(list, self.positions))}
+        data["input"] = self.input and asdict(self.input)
+        return {"kind": "solve", "version": RESULT_VERSION, **derived, **data}
+
+    def __repr__(self) -> str:
+        shown = ("status", "lower_bound", "upper_bound", "optimal")
+        values = ", ".join(f"{name}={getattr(self, name)!r}" for name in shown)
+        start = self.subsequence[:_SHOWN_CHARACTERS]
+        start += "…" * (start != self.subsequence)
+        return f"<SolveResult: {values}, subsequence={start!r}, seconds={self.seconds:.2f}>"
