@@ -5,9 +5,8 @@ import os
 import sys
 from collections.abc import Sequence
 
-from lcsviz.cli import commands
 from lcsviz.cli.output import INTERRUPTED, tell
-from lcsviz.cli.parser import build_parser
+from lcsviz.cli.parser import parse
 from lcsviz.inputs.wording import visible
 from lcsviz.model.errors import InputError
 
@@ -22,8 +21,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     try:
         try:
-            arguments = build_parser().parse_args(argv)
-            return commands.BY_NAME[arguments.command](arguments)
+            arguments = parse(sys.argv[1:] if argv is None else argv)
+            return arguments.run(arguments)
         finally:
             if sys.stdout is not None:
                 sys.stdout.flush()

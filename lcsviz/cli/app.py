@@ -8,10 +8,12 @@ import sys
 import threading
 import time
 import webbrowser
+from argparse import ArgumentParser, Namespace
 from contextlib import suppress
 
 import psutil
 
+from lcsviz.cli import values
 from lcsviz.inputs.wording import quote
 from lcsviz.model.errors import InputError
 from lcsviz.model.paths import APP_ROOT
@@ -23,7 +25,19 @@ _EVERYWHERE = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 _START_SECONDS = 60
 
 
-def run(host: str, port: int | None, open_browser: bool) -> int:
+def add_flags(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--host",
+        default="127.0.0.1",
+        metavar="H",
+        help="the address to listen on; 0.0.0.0 serves a room (default: this machine only)",
+    )
+    parser.add_argument("--port", type=values.whole(65_535), metavar="P", help="default: 8501")
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+
+
+def run(arguments: Namespace) -> int:
+    host, port, open_browser = arguments.host, arguments.port, not arguments.no_browser
     port = port or DEFAULT_PORT
     Limits.from_environment()  # a bad LCSVIZ_ variable is reported here, not on a visitor's page
     _check_free(host, port)

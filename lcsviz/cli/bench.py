@@ -2,19 +2,36 @@
 
 import logging
 import os
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Generator
 from contextlib import closing
+from pathlib import Path
 
 from tqdm import tqdm
 
-from lcsviz.cli import output, settings
+from lcsviz.cli import output, running, settings, source, values
 from lcsviz.cli.output import INTERRUPTED, tell
 from lcsviz.experiments import bench as batch
 from lcsviz.experiments.bench import Options, Row, Task
 from lcsviz.experiments.bench_file import ResultsFile
 from lcsviz.inputs.wording import counted, visible
+from lcsviz.model.settings import Settings
 from lcsviz.runs.foreground import default_memory_limit, is_watched
+
+
+def add_flags(parser: ArgumentParser) -> None:
+    parser.add_argument("files", nargs="+", metavar="FILES", help="files, or folders of them")
+    parser.add_argument(
+        "--out", type=Path, required=True, help="the CSV file; rows already in it are not run again"
+    )
+    source.add_reading(parser)
+    settings.add_settings(parser, Settings(), settings.COMPILERS, grid=True)
+    running.add_limits(parser, time_limit=None, threads=1)
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument(
+        "--jobs", type=values.whole(60), metavar="N", help="local processes (default: one per core)"
+    )
+    where.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
 
 
 def run(arguments: Namespace) -> int:

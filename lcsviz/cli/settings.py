@@ -1,22 +1,58 @@
-"""From the settings' flags to Settings."""
+"""The settings' flags, and the Settings that they give."""
 
 import math
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import product
+from typing import Any
 
+from lcsviz.cli import values
 from lcsviz.cli.output import tell
 from lcsviz.model.errors import InputError
-from lcsviz.model.settings import Settings
+from lcsviz.model.settings import LABELINGS, Settings
 
+COMPILERS = ("astar", "tdc")
 _LISTS = ("method", "phi", "beta", "labeling", "k")
 _ASTAR_ONLY = ("phi", "labeling", "k", "complete", "no_absorption")
 _MAX_GRID = 100_000
 
 
+def add_settings(
+    parser: ArgumentParser, defaults: Settings, methods: tuple[str, ...], grid: bool = False
+) -> None:
+    """With `grid`, each flag takes several values. Every flag gives a list, empty if left out."""
+    note = "A flag takes several values with commas between them, as in --phi 100,1000."
+    group = parser.add_argument_group("settings", note if grid else None)
+    flags: tuple[tuple[str, Callable[[str], Any], str, str], ...] = (
+        ("method", values.choice(*methods), "|".join(methods), "the compiler"),
+        ("phi", values.limit, "N", "A*C merges while more nodes are open; none is exact"),
+        ("beta", values.limit, "N", "the widest layer; none is exact"),
+        ("labeling", values.choice(*LABELINGS), "|".join(LABELINGS), "which nodes A*C may merge"),
+        ("k", values.whole(), "N", "dynamic labels coarsen after this many failures in a row"),
+    )
+    for name, parse, metavar, summary in flags:
+        group.add_argument(
+            f"--{name}",
+            type=values.several(parse) if grid else _as_list(parse),
+            action="extend",
+            default=[],
+            metavar=metavar,
+            help=f"{summary} (default: {getattr(defaults, name)})",
+        )
+    group.add_argument("--complete", action="store_true", help="A*C goes on after the target")
+    group.add_argument("--no-dominance", action="store_true", help="keep dominated letters")
+    group.add_argument("--no-absorption", action="store_true", help="A*C absorbs no new nodes")
+    parser.set_defaults(defaults=defaults)
+
+
+def _as_list(parse: Callable[[str], Any]) -> Callable[[str], list[Any]]:
+    return lambda text: [parse(text)]
+
+
 def one(arguments: Namespace) -> Settings:
     """The settings of one run. The last of a repeated flag counts."""
-    given = {name: values[-1] for name in _LISTS if (values := getattr(arguments, name))}
+    given = {name: listed[-1] for name in _LISTS if (listed := getattr(arguments, name))}
     settings = replace(_with_switches(arguments), **given)
     _note_unused(arguments, [settings])
     return settings

@@ -10,7 +10,7 @@ import pytest
 
 from lcsviz import __version__
 from lcsviz.cli import settings
-from lcsviz.cli.parser import build_parser
+from lcsviz.cli.parser import parse
 from lcsviz.formats.results import result_from_dict
 from lcsviz.model.paths import EXAMPLES
 from lcsviz.model.settings import Settings
@@ -76,7 +76,7 @@ def test_solve_prints_the_subsequence(lcsviz):
 
 
 def test_trace_has_small_defaults():
-    arguments = build_parser().parse_args(["trace", "f", "--out", "x.html", "--method", "beam"])
+    arguments = parse(["trace", "f", "--out", "x.html", "--method", "beam"])
     assert settings.one(arguments) == Settings("beam", phi=2, beta=2, labeling="l1", k=2)
 
 
