@@ -40,7 +40,7 @@ class AStar:
             patience=settings.k if settings.labeling == "dynamic" else 0,
             complete=settings.complete,
             dominance=settings.dominance,
-            absorption=settings.absorption,
+            absorption=settings.absorbs,
             label_strings=np.array([*l1, *l2], np.uint16),
             nodes=budget.empty(slots, Node.dtype),
             states=budget.empty((slots, tables.stride), np.uint16),

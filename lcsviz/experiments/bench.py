@@ -50,7 +50,7 @@ class Task(NamedTuple):
 
     def row(self) -> Row:
         """The cells known before the run. A setting that the method does not use is left empty."""
-        settings, options = self.settings, self.options
+        settings, options = self.settings.as_run(), self.options
         used = ["method", "dominance"]
         if settings.method != "astar":
             used += ["beta"]

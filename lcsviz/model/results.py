@@ -86,6 +86,9 @@ class CompileResult:
         named = InputId(instance.name, instance.digest)
         return replace(self, input=named, token_names=instance.token_names)
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "settings", self.settings.as_run())
+
     def to_networkx(self) -> nx.MultiDiGraph:
         if self.diagram is None:
             raise InputError("This result has no diagram: only its bounds and counts were kept.")

@@ -1,6 +1,6 @@
 """What to compile, and how."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Integral
 
 from lcsviz.model.errors import InputError
@@ -42,7 +42,7 @@ class Settings:
     """A*C goes on after selecting t, until its open list is empty."""
     dominance: bool = True
     absorption: bool = True
-    """Absorbing is a kind of merging, so it is off in the exact diagram."""
+    """What was asked for; compilers read `absorbs`."""
 
     def __post_init__(self) -> None:
         one_of("method", self.method, METHODS)
@@ -55,5 +55,12 @@ class Settings:
             value = getattr(self, name)
             if not isinstance(value, bool):
                 raise InputError(f"{name} must be true or false, not {value!r:.40}.")
-        if self.phi is None:
-            object.__setattr__(self, "absorption", False)
+
+    @property
+    def absorbs(self) -> bool:
+        """Whether absorption applies. It is a kind of merging, so never in the exact diagram."""
+        return self.absorption and self.phi is not None
+
+    def as_run(self) -> "Settings":
+        """With `absorption` as it applied, which is what results and stored files hold."""
+        return replace(self, absorption=self.absorbs)

@@ -34,7 +34,7 @@ def pseudocode(settings: Settings, guided: bool = False) -> list[Line]:
         Line(1, f"else find its {letters} letters", ("expand",)),
         Line(2, "add an arc for each (none: to t)", ("create", "reach", "deadend")),
     ]
-    if settings.absorption:
+    if settings.absorbs:
         lines.append(Line(2, "absorb a new state if possible", ("absorb",)))
     if settings.phi is None:
         return lines

@@ -24,7 +24,7 @@ def to_json(recording: Recording) -> str:
             "version": TRACE_VERSION,
             "name": recording.instance.name,
             "strings": recording.instance.strings,
-            "settings": asdict(recording.settings),
+            "settings": asdict(recording.settings.as_run()),
             "choices": recording.choices,
             "events": _events(recording),
         }

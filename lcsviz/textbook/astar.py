@@ -88,7 +88,7 @@ class AStarCompiler(Builder):
 
     def absorber(self, state: State, z: int) -> Node | None:
         """Section 4.2: an expanded node with the same L1 label that is no worse in any way."""
-        if not self.settings.absorption:
+        if not self.settings.absorbs:
             return None
         peers = self.expanded_by_label.get(self.bounds.label(state), [])
         return next((u for u in peers if u.z >= z and covers(u.state, state)), None)

@@ -33,7 +33,7 @@ def settings_row(
         if kind == "exact":
             return replace(settings, method="astar", phi=None)
         if settings.phi is None:
-            return replace(settings, method=kind, phi=STEP_SETTINGS.phi, absorption=True)
+            return replace(settings, method=kind, phi=STEP_SETTINGS.phi)
         return replace(settings, method=kind)
 
     def number(label: str, field: str, **options: Any) -> None:

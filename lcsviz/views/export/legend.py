@@ -48,7 +48,7 @@ def entries(settings: Settings) -> dict[str, Shape]:
     arcs: dict[str, tuple[bool, list[Mark]]] = {
         "this step": (True, _arc(lit=True)),
         "long": (astar, _arc(long=True)),
-        "absorbed": (astar and relaxes and settings.absorption, _arc(absorbed=True)),
+        "absorbed": (astar and relaxes and settings.absorbs, _arc(absorbed=True)),
         "best path": (True, [d.line((-9, 0), (9, 0), symbols.BAND._replace(width=16))]),
     }
     shown = {k: node_symbol(view, k == "selected") for k, (used, view) in nodes.items() if used}
