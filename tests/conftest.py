@@ -3,6 +3,14 @@ from pathlib import Path
 
 import pytest
 
+BROWSER_TESTS = Path(__file__).with_name("browser")
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if BROWSER_TESTS in item.path.parents:
+            item.add_marker(pytest.mark.browser)
+
 
 @pytest.fixture(scope="session")
 def data_dir():
