@@ -1,0 +1,30 @@
+"""Streamlit's own file manager, under the sweep that the download button installs."""
+
+from types import SimpleNamespace
+
+from streamlit.runtime.media_file_manager import MediaFileManager
+from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
+
+from lcsviz.ui import downloads
+
+
+def test_a_file_and_a_redrawn_button_outlast_any_number_of_sweeps_but_not_for_ever(monkeypatch):
+    clock = SimpleNamespace(now=0, monotonic=lambda: clock.now)
+    monkeypatch.setattr(downloads, "time", clock)
+    manager = MediaFileManager(MemoryMediaFileStorage("/media"))
+    downloads._slow_the_sweep(manager)
+
+    def classmates_work(seconds):
+        for _ in range(seconds):
+            clock.now += 1
+            manager.remove_orphaned_files()
+
+    shown = manager.add_deferred(lambda: "text", "text/plain", "place", "a.txt")
+    manager.add_deferred(lambda: "newer", "text/plain", "place", "a.txt")
+    classmates_work(downloads.GRACE_SECONDS)
+    name = manager.execute_deferred(shown).rpartition("/")[2]
+    classmates_work(downloads.GRACE_SECONDS)
+    assert manager.read_file(name).content == b"text"
+    classmates_work(2 * downloads.GRACE_SECONDS)
+    assert manager.read_file(name) is None
+    assert len(manager._deferred_callables) == 1
