@@ -1,19 +1,31 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Test processes. More would starve the tests' own servers and browsers on a small machine.
+JOBS ?= 2
 
-.PHONY: run test lint
+.PHONY: run quick test test-js lint lint-js
 
 run: .venv/installed
 	$(BIN)/lcsviz app
 
-test: .venv/installed-test
-	$(BIN)/python -m tests.browser.install
-	$(BIN)/python -m pytest
+quick: test-js
+	$(BIN)/python -m pytest -n $(JOBS) -m "not browser and not slow"
 
-lint: .venv/installed-test
+test: test-js
+	$(BIN)/python -m tests.install
+	$(BIN)/python -m pytest -n $(JOBS)
+
+test-js: .venv/installed-test
+	$(BIN)/node --test "tests/js/*.test.mjs"
+
+lint: lint-js
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+lint-js: node_modules/installed
+	$(BIN)/node node_modules/eslint/bin/eslint.js .
+	$(BIN)/node tests/js/typecheck.mjs
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
@@ -25,3 +37,7 @@ $(BIN)/python:
 .venv/installed-test: requirements.txt pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install -e ".[test]"
 	touch $@ .venv/installed
+
+node_modules/installed: package.json .venv/installed-test
+	$(BIN)/npm install --no-package-lock --no-audit --no-fund
+	touch $@
