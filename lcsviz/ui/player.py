@@ -25,7 +25,8 @@ UNDER_TOOLBAR = 126
 @st.cache_resource(show_spinner=False)
 def _components() -> tuple[Callable[..., Any], Callable[..., Any]]:
     """The code travels apart from the data, so that the browser's copy serves every run."""
-    library = st.components.v2.component("lcsviz_library", js=assets.library())
+    entry = "export default function loaded() {}"  # Streamlit calls a component's default export
+    library = st.components.v2.component("lcsviz_library", js=assets.library() + entry)
     player = st.components.v2.component(
         "lcsviz_player",
         html='<div class="frame"></div>',
@@ -52,7 +53,7 @@ def show_player(
     The player keeps its place across reruns. `start` and `predict` apply when the payload or
     `visit` is new. It writes `query`, with its step, into the address. One player to a page.
     """
-    library, player = _components()
+    _, player = _components()
 
     def receive() -> None:
         message = st.session_state[key].get("message")
@@ -75,5 +76,11 @@ def show_player(
             "alone": True,
         },
     )
+    send_library()
+
+
+def send_library() -> None:
+    """Define `lcsvizPlayer` and `lcsvizPage` in the browser, which then fires "lcsviz-ready"."""
+    library, _ = _components()
     with st.container(key="player-library"):
         library(key="library")

@@ -13,13 +13,6 @@ function library() {
   );
 }
 
-function themeOf(element) {
-  const probe = document.createElement("canvas").getContext("2d");
-  probe.fillStyle =
-    getComputedStyle(element).getPropertyValue("--st-background-color").trim() || "#fff";
-  return Number.parseInt(probe.fillStyle.slice(3, 5), 16) < 128 ? "dark" : "light";
-}
-
 /** Keep the address in step with the player, without a trip to the server or a history entry. */
 function writeAddress(frame, position, predicting) {
   clearTimeout(frame.addressTimer);
@@ -46,6 +39,7 @@ export default async function host({
   frame.style.setProperty("--above", `${wishes.above}px`);
   const create = await library();
   if (frame.wishes !== wishes) return;
+  const { themeOf, chooseTheme } = globalThis.lcsvizPage;
   const theme = themeOf(frame);
   const old = frame.player;
   if (old?.data.id === wishes.id) {
@@ -67,6 +61,7 @@ export default async function host({
     {
       ...wishes,
       theme,
+      chooseTheme,
       memory: memories.get(wishes.key)?.snapshot,
       send: (message) => frame.send(message),
       moved: (position, predicting) => writeAddress(frame, position, predicting),
