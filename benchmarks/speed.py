@@ -22,7 +22,7 @@ from statistics import geometric_mean, median
 from typing import NamedTuple
 
 from lcsviz import engine
-from lcsviz.engine.memory import Budget
+from lcsviz.engine.budget import Budget
 from lcsviz.engine.run import Run
 from lcsviz.engine.tables import prepare
 from lcsviz.inputs.reader import read

@@ -3,9 +3,7 @@
 Importing this package does not import numba; the first run that needs a kernel does.
 """
 
-from lcsviz.engine.cache import is_warm
-from lcsviz.engine.compile import compile_diagram, warm
-from lcsviz.engine.layout import estimate_memory
+from lcsviz.engine.compile import compile_diagram, estimate_memory, is_warm, warm
 from lcsviz.engine.root import root_bounds
 
 __all__ = ["compile_diagram", "estimate_memory", "is_warm", "root_bounds", "warm"]

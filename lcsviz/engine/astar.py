@@ -2,17 +2,19 @@
 
 import numpy as np
 
+from lcsviz.engine.budget import MAX_ITEMS, Budget
 from lcsviz.engine.kernels.astar import FINISHED, FULL, advance
 from lcsviz.engine.kernels.heap import Heap
 from lcsviz.engine.kernels.index import NONE
+from lcsviz.engine.kernels.layout import round_up
 from lcsviz.engine.kernels.nodes import DEAD, Listing, Node, Search, list_arcs
 from lcsviz.engine.kernels.shelves import ROWS_AT_ONCE, Link, Shelves
-from lcsviz.engine.layout import LANES, round_up
-from lcsviz.engine.memory import MAX_ITEMS, Budget
-from lcsviz.engine.run import Run, Stopped
+from lcsviz.engine.run import Run
 from lcsviz.engine.tables import SLICE, Prepared, grown_index, index_room, new_index
 from lcsviz.model.diagram import Diagram
 from lcsviz.model.settings import Settings
+from lcsviz.native.encoding import LANES
+from lcsviz.native.stop import Stopped
 
 FIRST_SLOTS = 2**18
 """Room at the start, if the budget allows. Pages cost nothing until used, but copying does."""

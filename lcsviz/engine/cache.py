@@ -30,7 +30,7 @@ POLL_SECONDS = 0.1
 def _fingerprint() -> str:
     """Changes whenever numba would compile again, or wrongly would not."""
     digest = hashlib.sha256()
-    for path in [_ENGINE / "layout.py", *sorted(_ENGINE.glob("kernels/*.py"))]:
+    for path in []:
         digest.update(path.read_bytes() + str(path.stat().st_mtime_ns).encode())
     numba = find_spec("numba")
     if numba and numba.origin:

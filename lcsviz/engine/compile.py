@@ -5,14 +5,17 @@ from contextlib import closing
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from lcsviz.engine import cache
-from lcsviz.engine.memory import Budget
-from lcsviz.engine.run import Run, Stopped, Tally
+from lcsviz.engine.budget import Budget
+from lcsviz.engine.kernels.layout import table_bytes
+from lcsviz.engine.run import Run, Tally
 from lcsviz.model.control import WARMING, Control, Progress, Status
 from lcsviz.model.diagram import Diagram
 from lcsviz.model.instance import Instance
 from lcsviz.model.results import CompileResult
 from lcsviz.model.settings import Settings, one_of, whole_number
+from lcsviz.native import MAX_THREADS
+from lcsviz.native.cache import kernel_cache
+from lcsviz.native.stop import Stopped
 
 if TYPE_CHECKING:
     from lcsviz.engine.astar import AStar
@@ -25,9 +28,8 @@ TINY_SECONDS = 0.1
 LISTING_SECONDS = 0.4
 LISTING_NODES = 2_000_000
 """A stopped run returns its diagram only if it can be written out this fast."""
-MAX_THREADS = 64
 
-_loaded = False
+KERNELS = kernel_cache("engine")
 
 
 def compile_diagram(
@@ -50,10 +52,10 @@ def compile_diagram(
     one_of("method", settings.method, ("astar", "tdc"))
     threads = whole_number("threads", threads, high=MAX_THREADS)
     control = control or Control()
-    if not _loaded:
+    if not KERNELS.loaded:
         if result := _try_textbook(instance, settings):
             return result if keep_diagram else replace(result, diagram=None)
-        if not _wait_for_kernels(control):
+        if not wait_for_kernels(control):
             shortest = min(instance.lengths)
             tally = Tally(shortest, shortest)
             return CompileResult(settings=settings, status="cancelled", seconds=0, **vars(tally))
@@ -69,23 +71,30 @@ def _try_textbook(instance: Instance, settings: Settings) -> CompileResult | Non
     return result if result.status == "finished" else None
 
 
-def _wait_for_kernels(control: Control) -> bool:
+def estimate_memory(instance: Instance) -> int:
+    """At most how many bytes the tables of `instance` take. Nodes and arcs come on top."""
+    return table_bytes(instance.lengths, instance.alphabet_size)
+
+
+def wait_for_kernels(control: Control) -> bool:
     """Compile the kernels if need be, and load them. False if cancelled first."""
-    return cache.wait_for_kernels(
-        warm, cache.is_warm, control, lambda: control.report(Progress(WARMING, 0.0))
-    )
+    return KERNELS.wait(warm, control, lambda: control.report(Progress(WARMING, 0.0)))
+
+
+def is_warm() -> bool:
+    """Whether the kernels are on disk, so that a run need not wait for numba."""
+    return KERNELS.is_warm()
 
 
 def warm() -> None:
     """Load every kernel, compiling those that are not yet on disk."""
-    global _loaded
-    if _loaded:
-        return
+    KERNELS.load(_use_every_kernel)
+
+
+def _use_every_kernel() -> None:
     instance = Instance(["CBCCABCBA", "CCBABCAAB", "CBAACABAB", "BAACACBBA"])
     for settings in (Settings(phi=2), Settings(method="tdc", beta=2)):
         compile_with_kernels(instance, settings, Control())
-    cache.mark_warm(cache.folder())
-    _loaded = True
 
 
 def compile_with_kernels(

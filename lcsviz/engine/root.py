@@ -7,11 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcsviz.engine.layout import pair_words
-from lcsviz.engine.run import Run, Stopped
+from lcsviz.engine.kernels.layout import pair_words
+from lcsviz.engine.run import Run
 from lcsviz.model.control import Control
 from lcsviz.model.instance import Instance
 from lcsviz.model.results import RootBounds
+from lcsviz.native.encoding import encoder
+from lcsviz.native.stop import Stopped
 
 Pair = tuple[int, int]
 
@@ -32,15 +34,13 @@ class Text(NamedTuple):
 
 
 def encode(instance: Instance, run: Run) -> Text:
-    points = [ord(letter) for letter in instance.alphabet]
-    code_of = np.zeros(max(points, default=0) + 1, np.uint16)
-    code_of[points] = range(len(points))
-    text = Text([], np.zeros((len(points), len(instance.strings)), np.uint16))
+    codes_of, letters = encoder(instance.alphabet), instance.alphabet_size
+    text = Text([], np.zeros((letters, len(instance.strings)), np.uint16))
     for index, string in enumerate(instance.strings):
         if index % 64 == 63:
             run.check()
-        text.codes.append(code_of[np.frombuffer(string.encode("utf-32-le"), "<u4")])
-        text.counts[:, index] = np.bincount(text.codes[-1], minlength=len(points))
+        text.codes.append(codes_of(string))
+        text.counts[:, index] = np.bincount(text.codes[-1], minlength=letters)
     return text
 
 

@@ -6,14 +6,8 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from typing import Any
 
-from lcsviz.model.control import Control, Progress, Status
-
-REPORT_EVERY = 0.1  # seconds
-
-
-class Stopped(Exception):
-    def __init__(self, status: Status) -> None:
-        self.status = status
+from lcsviz.model.control import Control, Progress
+from lcsviz.native.stop import StopSignal
 
 
 @dataclass
@@ -43,13 +37,12 @@ class Run:
         self.open_nodes = 0
         self.threads = threads
         self._pool = ThreadPoolExecutor(threads - 1, "lcsviz-engine") if threads > 1 else None
-        self._owner = threading.get_ident()
-        self._reported = -REPORT_EVERY
+        self._signal = StopSignal(control, self._report)
+        self.check = self._signal.check
         self._lock = threading.Lock()
-        self._abandoned = False
 
     def close(self) -> None:
-        self._abandoned = True
+        self._signal.set()
         if self._pool is not None:
             self._pool.shutdown()
 
@@ -57,15 +50,10 @@ class Run:
         with self._lock:
             self.tally.upper_bound = self.tally.root_bound = min(self.tally.root_bound, bound)
 
-    def check(self) -> None:
-        """Report progress now and then, and raise Stopped if the run must end. For any thread."""
-        seconds, tally = self.control.seconds, self.tally
-        if seconds - self._reported >= REPORT_EVERY and threading.get_ident() == self._owner:
-            self._reported = seconds
-            counts = (tally.nodes, tally.expansions, tally.merges, self.open_nodes)
-            self.control.report(Progress(self.phase, seconds, tally.upper_bound, None, *counts))
-        if reason := "cancelled" if self._abandoned else self.control.stop_reason():
-            raise Stopped(reason)
+    def _report(self, seconds: float) -> None:
+        tally = self.tally
+        counts = (tally.nodes, tally.expansions, tally.merges, self.open_nodes)
+        self.control.report(Progress(self.phase, seconds, tally.upper_bound, None, *counts))
 
     def in_slices(self, work: Callable[[int, int], Any], count: int, step: int) -> None:
         """Call `work(first, last)` over range(count), in order."""
@@ -91,7 +79,7 @@ class Run:
         try:
             serve(0)
         except BaseException:
-            self._abandoned = True
+            self._signal.set()
             raise
         finally:
             wait(futures)

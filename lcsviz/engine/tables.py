@@ -5,7 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from lcsviz.engine import root
+from lcsviz.engine.budget import MAX_ITEMS, Budget
 from lcsviz.engine.kernels.index import Index, rehash
+from lcsviz.engine.kernels.layout import SPAN, letter_cells, pair_words, round_up, safe_cells
 from lcsviz.engine.kernels.tables import (
     Pair,
     Scratch,
@@ -14,19 +16,10 @@ from lcsviz.engine.kernels.tables import (
     fill_pair_columns,
     fill_safe_positions,
 )
-from lcsviz.engine.layout import (
-    ABSENT,
-    LANES,
-    LETTER_GROUP,
-    SPAN,
-    letter_cells,
-    pair_words,
-    round_up,
-    safe_cells,
-)
-from lcsviz.engine.memory import MAX_ITEMS, Budget
-from lcsviz.engine.run import Run, Stopped
+from lcsviz.engine.run import Run
 from lcsviz.model.instance import Instance
+from lcsviz.native.encoding import ABSENT, LANES, LETTER_GROUP
+from lcsviz.native.stop import Stopped
 
 SLICE = 2**21
 """Roughly how many simple steps a kernel takes between two checks."""

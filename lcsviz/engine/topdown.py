@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from lcsviz.engine.budget import COPY_BYTES, MAX_ITEMS, Budget
 from lcsviz.engine.kernels.topdown import Layer, Rater, gather, parent_bound, rate, sift, sprout
-from lcsviz.engine.layout import ABSENT
-from lcsviz.engine.memory import COPY_BYTES, MAX_ITEMS, Budget
 from lcsviz.engine.run import Run
 from lcsviz.engine.tables import SLICE, Prepared, index_room, new_index
 from lcsviz.model.diagram import NO_LETTER, Diagram
 from lcsviz.model.settings import Settings
+from lcsviz.native.encoding import ABSENT
 
 _TARGET = _MERGED = -1
 """Stand-ins for numbers that are known only later."""

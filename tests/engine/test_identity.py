@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from lcsviz.engine import astar, root_bounds, tables, topdown
+from lcsviz.engine import astar, root_bounds, tables, topdown, warm
 from lcsviz.engine.compile import compile_with_kernels
 from lcsviz.model.control import Control
 from lcsviz.model.instance import Instance
@@ -50,6 +50,11 @@ def assert_identical(strings, settings, threads=1):
         ours, theirs = getattr(result.diagram, name), getattr(expected.diagram, name)
         np.testing.assert_array_equal(ours, theirs, f"{strings} {settings}", strict=True)
     return result
+
+
+@pytest.fixture(autouse=True, scope="module")
+def kernels():
+    warm()
 
 
 @pytest.fixture(params=["astar", "tdc"])

@@ -11,7 +11,7 @@ from rapidfuzz.distance import LCSseq
 
 from lcsviz import engine
 from lcsviz.engine import astar, run, tables, topdown
-from lcsviz.engine.memory import Budget
+from lcsviz.engine.budget import Budget
 from lcsviz.model.control import Control
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
@@ -77,7 +77,7 @@ def test_root_bounds_stay_valid_when_stopped():
 
 @pytest.mark.parametrize("threads", [1, 2])
 def test_progress_carries_a_falling_bound_and_can_cancel(method, threads, monkeypatch):
-    monkeypatch.setattr(run, "REPORT_EVERY", 0)
+    monkeypatch.setattr("lcsviz.native.stop.REPORT_EVERY", 0)
     seen = []
 
     def watch(progress):
@@ -130,7 +130,7 @@ def test_tables_that_do_not_fit_still_give_the_root_bound(method):
 
 
 def test_the_default_limit_follows_the_available_memory(monkeypatch):
-    monkeypatch.setattr("lcsviz.engine.memory.available_memory", lambda: 10_000_000)
+    monkeypatch.setattr("lcsviz.native.memory.available_memory", lambda: 10_000_000)
     assert engine.compile_diagram(HARD, ENDLESS).status == "memory_limit"
 
 

@@ -1,6 +1,5 @@
-"""The disk cache, and the one-off wait for numba."""
+"""The one-off wait for numba."""
 
-import shutil
 import subprocess
 import sys
 from types import SimpleNamespace
@@ -8,7 +7,7 @@ from types import SimpleNamespace
 import pytest
 
 from lcsviz import engine
-from lcsviz.engine import cache, compile
+from lcsviz.engine.compile import KERNELS
 from lcsviz.model.control import WARMING, Control
 from lcsviz.model.instance import Instance
 from lcsviz.model.paths import PACKAGE
@@ -31,13 +30,13 @@ def cold(monkeypatch):
     engine.warm()
     started, done = [], []
 
-    def start(module):
+    def start():
         started.append(subprocess.Popen([sys.executable, "-c", "import time; time.sleep(60)"]))
         return started[-1]
 
-    monkeypatch.setattr(compile, "_loaded", False)
-    monkeypatch.setattr(cache, "is_warm", lambda: bool(done))
-    monkeypatch.setattr(cache, "start_warming", start)
+    monkeypatch.setattr(KERNELS, "loaded", False)
+    monkeypatch.setattr(KERNELS, "is_warm", lambda: bool(done))
+    monkeypatch.setattr(KERNELS, "start_compiling", start)
     return SimpleNamespace(started=started, finish=lambda: done.append(True))
 
 
@@ -73,10 +72,11 @@ def test_ctrl_c_ends_the_compiling_process(cold):
     assert cold.started[0].poll() is not None
 
 
+@pytest.mark.slow
 def test_a_warm_installation_compiles_no_kernel_again():
     engine.warm()
     assert engine.is_warm()
-    assert cache.start_warming(compile.__name__).wait() == 0
+    assert KERNELS.start_compiling().wait() == 0
     script = """
 import sys
 from lcsviz import engine
@@ -87,25 +87,6 @@ print(len(kernels), sum(len(k.stats.cache_hits) for k in kernels))
 """
     kernels, loaded = python(script)
     assert kernels == loaded != "0"
-
-
-def test_a_change_to_a_routine_in_any_file_starts_a_new_cache(tmp_path, monkeypatch):
-    copy = shutil.copytree(
-        PACKAGE / "engine", tmp_path / "engine", ignore=shutil.ignore_patterns("__pycache__")
-    )
-    monkeypatch.setattr(cache, "_ENGINE", copy)
-    fingerprints = [cache._fingerprint()]
-    assert cache._fingerprint() == fingerprints[0]
-    for name in ("kernels/heap.py", "layout.py"):
-        (copy / name).write_bytes((copy / name).read_bytes() + b"\n")
-        fingerprints.append(cache._fingerprint())
-    assert len(set(fingerprints)) == 3
-
-
-def test_the_cache_moves_on_from_a_place_that_cannot_be_written(tmp_path, monkeypatch):
-    (tmp_path / "file").touch()
-    monkeypatch.setattr(cache, "_homes", lambda: [tmp_path / "file", tmp_path / "home"])
-    assert cache.folder.__wrapped__().parent == tmp_path / "home"
 
 
 def test_tiny_inputs_root_bounds_and_estimates_do_not_import_numba():

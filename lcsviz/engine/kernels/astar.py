@@ -2,8 +2,6 @@
 
 from lcsviz.engine.kernels.heap import discard
 from lcsviz.engine.kernels.index import NONE, delete, home, insert, put, seek, value_at
-from lcsviz.engine.kernels.jit import kernel, routine
-from lcsviz.engine.kernels.lanes import prefetch
 from lcsviz.engine.kernels.nodes import (
     COLLECTOR,
     EXPANDED,
@@ -25,7 +23,9 @@ from lcsviz.engine.kernels.nodes import (
 from lcsviz.engine.kernels.shelves import absorber, depth_cell, first_block, shelve
 from lcsviz.engine.kernels.states import copy, covers, lower, state_tag, transition
 from lcsviz.engine.kernels.tables import count_bound, lower_by_pairs
-from lcsviz.engine.layout import LANES
+from lcsviz.native.encoding import LANES
+from lcsviz.native.jit import kernel, routine
+from lcsviz.native.simd import prefetch
 
 PAUSED, FULL, FINISHED = range(3)
 _MAX_DELTA_BITS = 16

@@ -1,7 +1,7 @@
 """A 4-ary max-heap of nodes that can change or remove any of them."""
 
-from lcsviz.engine.kernels.jit import inline, routine
-from lcsviz.engine.kernels.structs import Int32s, Int64s, Struct
+from lcsviz.native.jit import inline, routine
+from lcsviz.native.structs import Int32s, Int64s, Struct
 
 OUTSIDE = -1
 

@@ -3,8 +3,8 @@
 A tag is only a hash, so callers walk the entries that carry it and check each one.
 """
 
-from lcsviz.engine.kernels.jit import inline, kernel, routine
-from lcsviz.engine.kernels.structs import Int64s, Struct
+from lcsviz.native.jit import inline, kernel, routine
+from lcsviz.native.structs import Int64s, Struct
 
 NONE = -1
 _TAG = 0xFFFFFFFF

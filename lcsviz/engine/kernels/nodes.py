@@ -11,11 +11,11 @@ import numpy as np
 
 from lcsviz.engine.kernels.heap import OUTSIDE, Heap, discard, set_key
 from lcsviz.engine.kernels.index import NONE, Index, home, seek, value_at
-from lcsviz.engine.kernels.jit import inline, kernel, routine
 from lcsviz.engine.kernels.shelves import Shelves, depth_cell
 from lcsviz.engine.kernels.states import same, scatter
-from lcsviz.engine.kernels.structs import Int32, Int32s, Struct, UInt16, UInt16s, UInt32, UInt32s
 from lcsviz.engine.kernels.tables import Scratch, Tables, pairs_bound
+from lcsviz.native.jit import inline, kernel, routine
+from lcsviz.native.structs import Int32, Int32s, Struct, UInt16, UInt16s, UInt32, UInt32s
 
 WAITING, COLLECTOR, EXPANDED, DEAD = range(4)
 _OLDEST = 0xFFFFFFFF

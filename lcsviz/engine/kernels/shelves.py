@@ -10,8 +10,10 @@ from typing import Annotated
 import numpy as np
 
 from lcsviz.engine.kernels.index import NONE, Index, home, put, seek, value_at
-from lcsviz.engine.kernels.jit import inline, routine
-from lcsviz.engine.kernels.lanes import (
+from lcsviz.engine.kernels.states import covers
+from lcsviz.native.encoding import LANES
+from lcsviz.native.jit import inline, routine
+from lcsviz.native.simd import (
     above,
     either,
     excess,
@@ -21,9 +23,7 @@ from lcsviz.engine.kernels.lanes import (
     splat,
     store,
 )
-from lcsviz.engine.kernels.states import covers
-from lcsviz.engine.kernels.structs import Int32, Int32s, Struct, UInt16s
-from lcsviz.engine.layout import LANES
+from lcsviz.native.structs import Int32, Int32s, Struct, UInt16s
 
 ROWS_AT_ONCE = 8
 

@@ -2,20 +2,20 @@
 
 import numpy as np
 
-from lcsviz.engine.kernels.jit import inline, routine
-from lcsviz.engine.kernels.lanes import (
+from lcsviz.engine.kernels.tables import Scratch, Tables
+from lcsviz.native.encoding import ABSENT, LANES, LETTER_GROUP
+from lcsviz.native.jit import inline, routine
+from lcsviz.native.simd import (
     above,
     differ,
-    fold,
+    hash_finish,
+    hash_round,
     load,
     minimum,
     splat,
-    stir,
     store,
     transpose,
 )
-from lcsviz.engine.kernels.tables import Scratch, Tables
-from lcsviz.engine.layout import ABSENT, LANES, LETTER_GROUP
 
 
 @inline
@@ -59,8 +59,8 @@ def state_tag(states: np.ndarray, at: int, stride: int) -> int:
     """A 32-bit hash."""
     digest = splat(0x5BD1)
     for i in range(0, stride, LANES):
-        digest = stir(digest, load(states, at + i))
-    return scatter(fold(stir(digest, splat(0))))
+        digest = hash_round(digest, load(states, at + i))
+    return scatter(hash_finish(hash_round(digest, splat(0))))
 
 
 @routine

@@ -4,10 +4,11 @@ from typing import Annotated
 
 import numpy as np
 
-from lcsviz.engine.kernels.jit import inline, kernel, routine
-from lcsviz.engine.kernels.lanes import above, load, lowest_bit, minimum, pick, popcount, total
-from lcsviz.engine.kernels.structs import Int32, Int64s, Struct, UInt16, UInt16s
-from lcsviz.engine.layout import ABSENT, LANES, SPAN
+from lcsviz.engine.kernels.layout import SPAN
+from lcsviz.native.encoding import ABSENT, LANES
+from lcsviz.native.jit import inline, kernel, routine
+from lcsviz.native.simd import above, load, lowest_bit, minimum, pick, popcount, total
+from lcsviz.native.structs import Int32, Int64s, Struct, UInt16, UInt16s
 
 _COUNT = 0xFFFF
 _BITS = (1 << SPAN) - 1

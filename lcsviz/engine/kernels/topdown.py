@@ -5,12 +5,12 @@ because it numbers the new nodes in order of creation.
 """
 
 from lcsviz.engine.kernels.index import NONE, Index, home, put, seek, value_at
-from lcsviz.engine.kernels.jit import inline, kernel
-from lcsviz.engine.kernels.lanes import prefetch
 from lcsviz.engine.kernels.states import copy, lower, same, state_tag, transition
-from lcsviz.engine.kernels.structs import Int32s, Struct, UInt16s, UInt32s
 from lcsviz.engine.kernels.tables import Scratch, Tables, count_bound, lower_by_pairs, pairs_bound
-from lcsviz.engine.layout import LANES
+from lcsviz.native.encoding import LANES
+from lcsviz.native.jit import inline, kernel
+from lcsviz.native.simd import prefetch
+from lcsviz.native.structs import Int32s, Struct, UInt16s, UInt32s
 
 _QUICK_PAIRS = 4
 _LOOKAHEAD = 16

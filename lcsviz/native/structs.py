@@ -125,8 +125,10 @@ def _unbox(kind: Any, struct: Any, c: Any) -> Any:
 def _load(builder: Any, place: Any, kind: Any) -> Any:
     if isinstance(kind, StructType | ArrayType):
         pointer = builder.load(builder.bitcast(place, BYTE.as_pointer().as_pointer()))
+        # Only Python replaces an array, between calls, so LLVM may keep the pointer in a register.
         pointer.set_metadata("invariant.load", builder.module.add_metadata([]))
         return pointer
+    # An unsigned field is widened with zeros, so every number in a kernel is a true int64.
     value = builder.load(builder.bitcast(place, ir.IntType(kind.bitwidth).as_pointer()))
     return builder.sext(value, WORD) if kind.signed else builder.zext(value, WORD)
 
@@ -136,8 +138,10 @@ def _store(builder: Any, place: Any, kind: Any, value: Any) -> None:
     builder.store(builder.trunc(value, narrow), builder.bitcast(place, narrow.as_pointer()))
 
 
-def item_address(builder: Any, kind: ArrayType, array: Any, index: Any) -> Any:
-    return builder.gep(array, [builder.mul(index, WORD(kind.step))], inbounds=True)
+def item_address(builder: Any, kind: Any, array: Any, index: Any) -> Any:
+    """Where an item is, given a byte pointer to a struct's array or to a numpy array's data."""
+    step = kind.step if isinstance(kind, ArrayType) else kind.dtype.bitwidth // 8
+    return builder.gep(array, [builder.mul(index, WORD(step))], inbounds=True)
 
 
 @infer_getattr

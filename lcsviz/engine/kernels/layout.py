@@ -1,15 +1,13 @@
-"""The shapes of the engine's tables, and the memory they take."""
+"""The shapes of the engine's tables, and the memory they take. This file needs no numba.
 
-from lcsviz.model.instance import Instance
+A state is padded with zeros to a multiple of LANES positions, and a row of the letter tables to a
+multiple of LETTER_GROUP letters.
+"""
 
-LANES = 16
-"""A state is padded with zeros to a multiple of this many positions."""
-LETTER_GROUP = 4
-"""A row of the letter tables is padded to a multiple of this many letters."""
+from lcsviz.native.encoding import LANES, LETTER_GROUP
+
 SPAN = 48
 """Cells of a pair table in one 64-bit word; the other 16 bits hold a running count."""
-ABSENT = 0xFFFF
-"""The position after a letter that does not occur again."""
 
 
 def round_up(number: int, multiple: int) -> int:
@@ -31,14 +29,13 @@ def safe_cells(lengths: tuple[int, ...], pairs: int) -> int:
     return (min(lengths) + 1) * (pairs + LANES)
 
 
-def estimate_memory(instance: Instance) -> int:
-    """At most how many bytes the tables of `instance` take. Nodes and arcs come on top."""
-    lengths = instance.lengths
+def table_bytes(lengths: tuple[int, ...], letters: int) -> int:
+    """At most how many bytes the tables take, whichever pairs are chosen."""
     count, longest = len(lengths), max(lengths)
     neighbours = sum(map(pair_words, lengths, lengths[1:]))
     # Each string brings at most one pair to P, and some pairs are neighbours already.
     others = min(count - 1, (count - 1) * (count - 2) // 2)
     partnered = sorted(max(pair_words(n, longest), pair_words(longest, n)) for n in lengths)
     words = neighbours + sum(partnered[count - others :])
-    cells = letter_cells(lengths, instance.alphabet_size) + safe_cells(lengths, count - 1 + others)
+    cells = letter_cells(lengths, letters) + safe_cells(lengths, count - 1 + others)
     return 8 * words + 4 * cells + 2 * sum(lengths)

@@ -8,18 +8,17 @@ from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba import extending, types
+from numba import types
 from numba.core.cgutils import get_or_insert_function
 from numba.extending import models, register_model
 
-from lcsviz.engine.kernels.structs import BYTE, WORD, item_address
-from lcsviz.engine.layout import LANES, LETTER_GROUP
-
-intrinsic: Any = extending.intrinsic  # numba's stubs make callers pass the typing context
+from lcsviz.native.encoding import LANES, LETTER_GROUP
+from lcsviz.native.jit import instruction
+from lcsviz.native.structs import BYTE, WORD, item_address
 
 _SHORT = ir.IntType(16)
 _INT = ir.IntType(32)
-_VECTOR = ir.VectorType(_SHORT, LANES)
+VECTOR = ir.VectorType(_SHORT, LANES)
 _INTS = ir.VectorType(_INT, LANES // 2)
 
 
@@ -30,14 +29,28 @@ class _LanesType(types.Type):
 @register_model(_LanesType)
 class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: Any) -> None:
-        super().__init__(manager, kind, _VECTOR)
+        super().__init__(manager, kind, VECTOR)
 
 
 _lanes = _LanesType("lcsviz.Lanes")
 
 
-def _emit(build: Callable[..., Any]) -> Callable[..., Any]:
-    return lambda context, builder, signature, args: build(builder, *args)
+def emit(build: Callable[..., Any]) -> Callable[..., Any]:
+    """An instruction's code generator, which calls `build(builder, *args)`.
+
+    A numpy array must be C-contiguous. It arrives as a pointer to its data, as a struct's does.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        def bare(kind: Any, value: Any) -> Any:
+            if not isinstance(kind, types.Array):
+                return value
+            data = context.make_array(kind)(context, builder, value).data
+            return builder.bitcast(data, BYTE.as_pointer())
+
+        return build(builder, *map(bare, signature.args, args))
+
+    return generate
 
 
 def _call(builder: Any, name: str, result: Any, *args: Any) -> Any:
@@ -45,75 +58,76 @@ def _call(builder: Any, name: str, result: Any, *args: Any) -> Any:
     return builder.call(get_or_insert_function(builder.module, kind, name), args)
 
 
-def _shuffle(builder: Any, low: Any, high: Any, picks: range | list[int]) -> Any:
+def shuffle(builder: Any, low: Any, high: Any, picks: range | list[int]) -> Any:
     return builder.shuffle_vector(low, high, ir.VectorType(_INT, len(picks))(list(picks)))
 
 
-def _pointer(builder: Any, kind: Any, array: Any, index: Any, to: Any = _VECTOR) -> Any:
+def pointer(builder: Any, kind: Any, array: Any, index: Any, to: Any = VECTOR) -> Any:
     return builder.bitcast(item_address(builder, kind, array, index), to.as_pointer())
 
 
-@intrinsic
+def vector_minimum(builder: Any, a: Any, b: Any) -> Any:
+    return builder.select(builder.icmp_unsigned("<", a, b), a, b)
+
+
+@instruction
 def load(typing: Any, array: Any, index: Any) -> Any:
     def build(builder: Any, data: Any, at: Any) -> Any:
-        return builder.load(_pointer(builder, array, data, at), align=2)
+        return builder.load(pointer(builder, array, data, at), align=2)
 
-    return _lanes(array, types.int64), _emit(build)
+    return _lanes(array, types.int64), emit(build)
 
 
-@intrinsic
+@instruction
 def store(typing: Any, array: Any, index: Any, value: Any) -> Any:
     def build(builder: Any, data: Any, at: Any, lanes: Any) -> None:
-        builder.store(lanes, _pointer(builder, array, data, at), align=2)
+        builder.store(lanes, pointer(builder, array, data, at), align=2)
 
-    return types.void(array, types.int64, _lanes), _emit(build)
+    return types.void(array, types.int64, _lanes), emit(build)
 
 
-@intrinsic
+@instruction
 def pick(typing: Any, array: Any, at: Any, indices: Any, first: Any) -> Any:
     """Lane i is array[at + indices[first + i]]."""
 
     def build(builder: Any, data: Any, start: Any, picks: Any, place: Any) -> Any:
-        lanes, data = _VECTOR(None), item_address(builder, array, data, start)
+        lanes, data = VECTOR(None), item_address(builder, array, data, start)
         for i in range(LANES):
-            index = _pointer(builder, indices, picks, builder.add(place, WORD(i)), _SHORT)
-            item = _pointer(builder, array, data, builder.zext(builder.load(index), WORD), _SHORT)
+            index = pointer(builder, indices, picks, builder.add(place, WORD(i)), _SHORT)
+            item = pointer(builder, array, data, builder.zext(builder.load(index), WORD), _SHORT)
             lanes = builder.insert_element(lanes, builder.load(item), _INT(i))
         return lanes
 
-    return _lanes(array, types.int64, indices, types.int64), _emit(build)
+    return _lanes(array, types.int64, indices, types.int64), emit(build)
 
 
-@intrinsic
+@instruction
 def splat(typing: Any, value: Any) -> Any:
     """`value` in every lane."""
 
     def build(builder: Any, number: Any) -> Any:
-        first = builder.insert_element(_VECTOR(None), builder.trunc(number, _SHORT), _INT(0))
-        return _shuffle(builder, first, first, [0] * LANES)
+        first = builder.insert_element(VECTOR(None), builder.trunc(number, _SHORT), _INT(0))
+        return shuffle(builder, first, first, [0] * LANES)
 
-    return _lanes(types.int64), _emit(build)
+    return _lanes(types.int64), emit(build)
 
 
-@intrinsic
+@instruction
 def minimum(typing: Any, left: Any, right: Any) -> Any:
-    def build(builder: Any, a: Any, b: Any) -> Any:
-        return builder.select(builder.icmp_unsigned("<", a, b), a, b)
-
-    return _lanes(_lanes, _lanes), _emit(build)
+    return _lanes(_lanes, _lanes), emit(vector_minimum)
 
 
-@intrinsic
+@instruction
 def excess(typing: Any, left: Any, right: Any) -> Any:
     """By how much each left lane is above the right one, or zero."""
-    return _lanes(_lanes, _lanes), _emit(
-        lambda builder, a, b: _call(builder, "llvm.usub.sat.v16i16", _VECTOR, a, b)
+    return _lanes(_lanes, _lanes), emit(
+        lambda builder, a, b: _call(builder, "llvm.usub.sat.v16i16", VECTOR, a, b)
     )
 
 
-@intrinsic
+@instruction
 def either(typing: Any, left: Any, right: Any) -> Any:
-    return _lanes(_lanes, _lanes), _emit(lambda builder, a, b: builder.or_(a, b))
+    return _lanes(_lanes, _lanes), emit(lambda builder, a, b: builder.or_(a, b))
 
 
 def _comparison(relation: str) -> Any:
@@ -124,50 +138,51 @@ def _comparison(relation: str) -> Any:
             bits = builder.bitcast(builder.icmp_unsigned(relation, a, b), ir.IntType(LANES))
             return builder.zext(bits, WORD)
 
-        return types.int64(_lanes, _lanes), _emit(build)
+        return types.int64(_lanes, _lanes), emit(build)
 
-    return intrinsic(compare)
+    return instruction(compare)
 
 
 above = _comparison(">")
 differ = _comparison("!=")
 
 
-@intrinsic
+@instruction
 def total(typing: Any, value: Any) -> Any:
     """The sum of the lanes, which must fit 16 bits."""
 
     def build(builder: Any, lanes: Any) -> Any:
         return builder.zext(_call(builder, "llvm.vector.reduce.add.v16i16", _SHORT, lanes), WORD)
 
-    return types.int64(_lanes), _emit(build)
+    return types.int64(_lanes), emit(build)
 
 
-@intrinsic
-def stir(typing: Any, digest: Any, value: Any) -> Any:
+@instruction
+def hash_round(typing: Any, digest: Any, value: Any) -> Any:
     """One round of a hash: `digest` with `value` mixed in."""
+    # Any odd multipliers with well-mixed bits will do; each lane has its own, so order counts.
     odd = [0x1E3779B1, 0x05EBCA77, 0x42B2AE3D, 0x27D4EB2F, 0x165667B1, 0x7FEB352D, 0x2C1B3C6D]
 
     def build(builder: Any, a: Any, b: Any) -> Any:
         mixed = builder.mul(builder.bitcast(builder.xor(a, b), _INTS), _INTS([*odd, 0x297A2D39]))
         mixed = builder.xor(mixed, builder.lshr(mixed, _INTS([15] * _INTS.count)))
-        return builder.bitcast(mixed, _VECTOR)
+        return builder.bitcast(mixed, VECTOR)
 
-    return _lanes(_lanes, _lanes), _emit(build)
+    return _lanes(_lanes, _lanes), emit(build)
 
 
-@intrinsic
-def fold(typing: Any, digest: Any) -> Any:
+@instruction
+def hash_finish(typing: Any, digest: Any) -> Any:
     """The last round of a hash: the lanes as one 32-bit number."""
 
     def build(builder: Any, lanes: Any) -> Any:
         ints = builder.bitcast(lanes, _INTS)
         return builder.zext(_call(builder, "llvm.vector.reduce.add.v8i32", _INT, ints), WORD)
 
-    return types.int64(_lanes), _emit(build)
+    return types.int64(_lanes), emit(build)
 
 
-@intrinsic
+@instruction
 def transpose(
     typing: Any, table: Any, rows: Any, first: Any, column: Any, out: Any, at: Any, stride: Any
 ) -> Any:
@@ -177,34 +192,34 @@ def transpose(
         source, starts, row, letter, target, place, step = args
         groups = ir.VectorType(WORD, LANES)(None)
         for i in range(LANES):
-            start = builder.load(_pointer(builder, rows, starts, builder.add(row, WORD(i)), WORD))
-            group = _pointer(builder, table, source, builder.add(start, letter), WORD)
+            start = builder.load(pointer(builder, rows, starts, builder.add(row, WORD(i)), WORD))
+            group = pointer(builder, table, source, builder.add(start, letter), WORD)
             groups = builder.insert_element(groups, builder.load(group, align=2), _INT(i))
         block = builder.bitcast(groups, ir.VectorType(_SHORT, LANES * LETTER_GROUP))
         for j in range(LETTER_GROUP):
-            lanes = _shuffle(builder, block, block, range(j, LANES * LETTER_GROUP, LETTER_GROUP))
+            lanes = shuffle(builder, block, block, range(j, LANES * LETTER_GROUP, LETTER_GROUP))
             index = builder.add(place, builder.mul(step, WORD(j)))
-            builder.store(lanes, _pointer(builder, out, target, index), align=2)
+            builder.store(lanes, pointer(builder, out, target, index), align=2)
 
     number = types.int64
-    return types.void(table, rows, number, number, out, number, number), _emit(build)
+    return types.void(table, rows, number, number, out, number, number), emit(build)
 
 
-@intrinsic
+@instruction
 def popcount(typing: Any, word: Any) -> Any:
-    return types.int64(types.int64), _emit(lambda builder, bits: builder.ctpop(bits))
+    return types.int64(types.int64), emit(lambda builder, bits: builder.ctpop(bits))
 
 
-@intrinsic
+@instruction
 def lowest_bit(typing: Any, word: Any) -> Any:
     """The index of the lowest set bit."""
-    return types.int64(types.int64), _emit(lambda b, bits: b.cttz(bits, ir.IntType(1)(0)))
+    return types.int64(types.int64), emit(lambda b, bits: b.cttz(bits, ir.IntType(1)(0)))
 
 
-@intrinsic
+@instruction
 def prefetch(typing: Any, array: Any, index: Any) -> Any:
     def build(builder: Any, data: Any, at: Any) -> None:
-        place = _pointer(builder, array, data, at, BYTE)
+        place = pointer(builder, array, data, at, BYTE)
         _call(builder, "llvm.prefetch.p0", ir.VoidType(), place, _INT(0), _INT(3), _INT(1))
 
-    return types.void(array, types.int64), _emit(build)
+    return types.void(array, types.int64), emit(build)
