@@ -1,5 +1,7 @@
 """What to compile, and how."""
 
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from numbers import Integral
 
@@ -7,7 +9,24 @@ from lcsviz.model.errors import InputError
 from lcsviz.model.limits import MAX_SETTING
 
 METHODS = ("astar", "tdc", "beam")
+SEARCHES = {"bnb": "astar", "bnb-tdc": "tdc"}
+"""Branch-and-bound, and the compiler that bounds its subproblems."""
+REDUCE = "reduce"
+"""The exact diagram, and then its reduction."""
+TRACE_METHODS = (*METHODS, *SEARCHES, REDUCE)
 LABELINGS = ("l1", "l2", "dynamic")
+CUSTOM = "custom"
+"""Labels come from a function, which travels beside the settings."""
+_CHOSEN_STRINGS = re.compile(r"strings(-[1-9][0-9]{0,4})+")
+
+
+def labeling_of(strings: Iterable[int]) -> str:
+    """The labelling by the positions in these strings, which are numbered from 0.
+
+    >>> labeling_of([2, 0])
+    'strings-1-3'
+    """
+    return "strings" + "".join(f"-{index + 1}" for index in sorted(set(strings)))
 
 
 def whole_number(name: str, value: object, low: int = 1, high: int = MAX_SETTING) -> int:
@@ -45,8 +64,9 @@ class Settings:
     """What was asked for; compilers read `absorbs`."""
 
     def __post_init__(self) -> None:
-        one_of("method", self.method, METHODS)
-        one_of("labeling", self.labeling, LABELINGS)
+        one_of("method", self.method, TRACE_METHODS)
+        if not self.needs_textbook:
+            one_of("labeling", self.labeling, LABELINGS)
         for name in ("phi", "beta", "k"):
             value = getattr(self, name)
             if value is not None or name == "k":
@@ -55,6 +75,18 @@ class Settings:
             value = getattr(self, name)
             if not isinstance(value, bool):
                 raise InputError(f"{name} must be true or false, not {value!r:.40}.")
+
+    @property
+    def chosen_strings(self) -> tuple[int, ...]:
+        """The strings that a labelling such as "strings-1-3" names, from 0; otherwise none."""
+        if not isinstance(self.labeling, str) or not _CHOSEN_STRINGS.fullmatch(self.labeling):
+            return ()
+        return tuple(sorted({int(number) - 1 for number in self.labeling.split("-")[1:]}))
+
+    @property
+    def needs_textbook(self) -> bool:
+        """Whether the labelling is not the paper's, so that the engine has no kernel for it."""
+        return self.labeling == CUSTOM or bool(self.chosen_strings)
 
     @property
     def absorbs(self) -> bool:
