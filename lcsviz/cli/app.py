@@ -17,7 +17,7 @@ from lcsviz.cli import values
 from lcsviz.inputs.wording import quote
 from lcsviz.model.errors import InputError
 from lcsviz.model.paths import APP_ROOT
-from lcsviz.runs.limits import Limits
+from lcsviz.server.limits import Limits
 
 DEFAULT_PORT = 8501
 

@@ -16,7 +16,8 @@ from lcsviz.experiments.bench import Options, Row, Task
 from lcsviz.experiments.bench_file import ResultsFile
 from lcsviz.inputs.wording import counted, visible
 from lcsviz.model.settings import Settings
-from lcsviz.runs.foreground import default_memory_limit, is_watched
+from lcsviz.native.memory import default_memory_limit
+from lcsviz.runs.foreground import is_watched
 
 
 def add_flags(parser: ArgumentParser) -> None:
@@ -85,4 +86,4 @@ def _start(tasks: list[Task], arguments: Namespace) -> Generator[Row, None, None
         tell("The first runs wait for numba to compile the kernels. Later batches skip this.")
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     jobs = min(len(tasks), arguments.jobs or min(60, max(1, (cores or 1) // arguments.threads)))
-    return bench_local.run(tasks, jobs, default_memory_limit() // jobs)
+    return bench_local.run(tasks, jobs, default_memory_limit(jobs))

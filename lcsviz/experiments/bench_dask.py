@@ -39,7 +39,7 @@ def _perform_on_worker(task: Task, data: bytes) -> Row:
     """Stay under the worker's own limit, which its threads share: Dask kills a worker past it."""
     from distributed import get_worker
 
-    from lcsviz.runs.foreground import default_memory_limit
+    from lcsviz.native.memory import default_memory_limit
 
     worker = get_worker()
     memory = (worker.memory_manager.memory_limit or 0) * 3 // 5 or default_memory_limit()

@@ -5,7 +5,7 @@ from statistics import fmean, stdev
 from typing import Any, NamedTuple
 
 from lcsviz.model.results import CompileResult
-from lcsviz.runs.tasks import Task
+from lcsviz.runs.tasks import CompileTask
 
 CSV_VERSION = 1
 RESULT_COLUMNS = (
@@ -59,7 +59,7 @@ def means(results: list[CompileResult]) -> Means:
     )
 
 
-def row(task: Task, result: CompileResult | None, error: str = "") -> dict[str, Any]:
+def row(task: CompileTask, result: CompileResult | None, error: str = "") -> dict[str, Any]:
     instance, settings = task.instance, task.settings
     astar = settings.method == "astar"
     numbers = {name: getattr(result, name, None) for name in RESULT_COLUMNS}

@@ -15,6 +15,7 @@ from typing import Generic, TypeVar
 from lcsviz.model.control import WARMING, Control, Progress
 from lcsviz.model.instance import Instance
 from lcsviz.model.results import CompileResult, SolveResult
+from lcsviz.native.memory import default_memory_limit
 
 Result = TypeVar("Result", CompileResult, SolveResult)
 
@@ -22,13 +23,6 @@ _POLL_SECONDS = 0.05
 _GRACE_SECONDS = 0.5
 _QUIET_SECONDS = 1.0
 _COUNTED_LETTERS = 1_000_000
-
-
-def default_memory_limit() -> int:
-    """Three quarters of the memory that is free now, in bytes."""
-    import psutil
-
-    return max(psutil.virtual_memory().available * 3 // 4, 2**28)
 
 
 def instant_bound(instance: Instance) -> int:
@@ -47,7 +41,7 @@ class Interrupted(KeyboardInterrupt):
         self.last = last
 
 
-class Run(Generic[Result]):
+class ForegroundRun(Generic[Result]):
     """The work goes on in a thread, so that the main one is free for signals and progress."""
 
     def __init__(
@@ -107,6 +101,9 @@ class Run(Generic[Result]):
             return self._outcome.result(timeout=_GRACE_SECONDS)
         except (TimeoutError, KeyboardInterrupt):
             return None
+
+
+Run = ForegroundRun
 
 
 def is_watched() -> bool:

@@ -1,9 +1,11 @@
-"""Child processes that give way to the pages and never outlive the server."""
+"""Child processes that leave Ctrl-C to their parent, and never outlive it."""
 
 import os
 import signal
 import subprocess
 import sys
+from functools import partial
+from subprocess import PIPE
 from typing import BinaryIO
 
 from lcsviz.model.paths import PACKAGE
@@ -11,7 +13,7 @@ from lcsviz.model.paths import PACKAGE
 NICENESS = 10
 
 
-def spawn(module: str) -> "subprocess.Popen[bytes]":
+def spawn(module: str, low_priority: bool) -> "subprocess.Popen[bytes]":
     """Run `python -m module` with pipes for stdin and stdout.
 
     multiprocessing is no use here: its children would run the app's main script again.
@@ -23,26 +25,29 @@ def spawn(module: str) -> "subprocess.Popen[bytes]":
         paths = [str(PACKAGE.parent), environment.get("PYTHONPATH", "")]
         environment["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
     environment.setdefault("OPENBLAS_NUM_THREADS", "1")
-    return subprocess.Popen(
-        [sys.executable, "-P", "-m", module],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        env=environment,
-        creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),
-    )
+    command = [sys.executable, "-P", "-m", module, str(NICENESS * low_priority)]
+    start = partial(subprocess.Popen, command, stdin=PIPE, stdout=PIPE, env=environment)
+    if sys.platform == "win32":
+        flags = subprocess.BELOW_NORMAL_PRIORITY_CLASS * low_priority
+        return start(creationflags=flags | subprocess.CREATE_NEW_PROCESS_GROUP)
+    # The child inherits the mask, so that Ctrl-C cannot catch it even while it imports.
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        return start()
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
 
 def settle() -> tuple[BinaryIO, BinaryIO]:
-    """In the child: drop to low priority, and return the pipes from and to the server.
+    """In the child: take the priority given, and return the pipes from and to the parent.
 
-    The child must exit when the first pipe closes, which happens however the server ends.
+    The child must exit when the first pipe closes, which happens however the parent ends.
     """
     if sys.platform != "win32":
-        os.nice(NICENESS)
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+        os.nice(int(sys.argv[1]))
     # The pipes move to descriptors of their own, so that a stray print cannot corrupt them. On
     # Windows, a read pending on the real stdin would also block the loading of numpy's libraries.
-    from_server, to_server = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    from_parent, to_parent = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
-    return from_server, to_server
+    return from_parent, to_parent

@@ -1,28 +1,23 @@
 """Tasks on small instances in plain Python, with no wait for numba or for a worker."""
 
+import sys
 import time
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
-from itertools import combinations
-from typing import Any
 
 from lcsviz.model.control import Control
-from lcsviz.model.diagram import NO_LETTER, Diagram
 from lcsviz.model.instance import Instance
-from lcsviz.model.results import RootBounds, SolveResult
-from lcsviz.model.settings import Settings
-from lcsviz.runs.tasks import SubsetBound, Task
-from lcsviz.textbook.bounds import Bounds, scoring_matrix
-from lcsviz.textbook.compile import compile_diagram
+from lcsviz.model.results import SolveResult
+from lcsviz.runs.tasks import CompileTask, RootBoundsTask, SolveTask, SubsetTask, Task, Values
+from lcsviz.textbook.exact import small_lcs
+from lcsviz.textbook.subsets import subset_bound
 
 MAX_STRINGS = 12
 MAX_LENGTH = 60
-PAGE_SECONDS = 0.5
-"""The most processor time that one task may take in the page's own process."""
-
-EXACT = Settings(phi=None)
-"""Without absorption, every path spells a true common subsequence."""
+PAGE_SECONDS = 0.3
+"""The processor time that a task may take in the page's own process, and after which no other
+of its group starts."""
 
 
 class _TooSlowError(Exception):
@@ -32,88 +27,64 @@ class _TooSlowError(Exception):
 class _ThreadClock(Control):
     """Counts this thread's processor time, which other visitors' pages do not add to."""
 
-    def __init__(self, time_limit: float) -> None:
-        super().__init__(time_limit)
+    def __init__(self) -> None:
+        super().__init__(PAGE_SECONDS)
         self._thread_started = time.thread_time()
 
     @property
     def seconds(self) -> float:
-        return time.thread_time() - self._thread_started
+        # Windows counts processor time in ticks of 15.6 ms: enough for the limit, not for a result.
+        return super().seconds if sys.platform == "win32" else PAGE_SECONDS - self.remaining
+
+    @property
+    def remaining(self) -> float:
+        return PAGE_SECONDS - (time.thread_time() - self._thread_started)
+
+    def check(self) -> None:
+        if self.remaining <= 0:
+            raise _TooSlowError
 
 
 def is_small(instance: Instance) -> bool:
     return len(instance.strings) <= MAX_STRINGS and max(instance.lengths) <= MAX_LENGTH
 
 
-def attempt(tasks: Sequence[Task]) -> dict[Task, Any]:
+def attempt(tasks: Sequence[Task[object]]) -> Values:
     """The values of all the tasks, or of none if one of them is not small and quick."""
     if not all(is_small(task.instance) for task in tasks):
-        return {}
+        return Values()
+    values, clock = Values(), _ThreadClock()
     try:
-        return {task: _finished(task) for task in tasks}
+        for task in tasks:
+            clock.check()
+            values[task] = _finished(task)
     except _TooSlowError:
-        return {}
+        return Values()
+    return values
 
 
 @lru_cache(maxsize=512)
-def _finished(task: Task) -> Any:
-    value = perform(task, _ThreadClock(PAGE_SECONDS))
-    if value is None or getattr(value, "status", "finished") != "finished":
+def _finished(task: Task[object]) -> object:
+    clock, strings = _ThreadClock(), task.instance.strings
+    value: object = None
+    if isinstance(task, CompileTask):
+        result = replace(task, textbook=True).perform(clock)
+        value = result if result.status == "finished" else None
+    elif isinstance(task, RootBoundsTask):
+        value = replace(task, textbook=True).perform(clock)
+    elif isinstance(task, SubsetTask):
+        value = subset_bound(strings)
+    elif (
+        isinstance(task, SolveTask) and (word := small_lcs(strings, check=clock.check)) is not None
+    ):
+        value = SolveResult(
+            status="finished",
+            subsequence=word,
+            lower_bound_source="an exact search of all the strings",
+            upper_bound=len(word),
+            upper_bound_source="the exact LCS of all the strings",
+            seconds=clock.seconds,
+        ).for_instance(task.instance)
+    if value is None:
         raise _TooSlowError
     return value
-
-
-def perform(task: Task, control: Control) -> Any:
-    """None if an exact search was stopped."""
-    if task.kind == "compile":
-        return replace(compile_diagram(task.instance, task.settings, control), diagram=None)
-    if task.kind == "root_bounds":
-        bounds, root = Bounds(task.instance), (0,) * len(task.instance.strings)
-        return RootBounds(bounds.ub1(root), bounds.ub2(root), bounds.ub3(root))
-    if task.kind == "subset":
-        return _subset_bound(task.instance.strings, control)
-    return _solve(task.instance, control)
-
-
-def _subset_bound(strings: tuple[str, ...], control: Control) -> SubsetBound | None:
-    """The exact LCS of the triple whose pairwise LCS lengths have the smallest sum."""
-    indices = range(len(strings))
-    lcs = {
-        (i, j): int(scoring_matrix(strings[i], strings[j])[0, 0])
-        for i, j in combinations(indices, 2)
-    }
-    subset = min(
-        combinations(indices, min(3, len(strings))),
-        key=lambda subset: sum(lcs[pair] for pair in combinations(subset, 2)),
-    )
-    result = compile_diagram(Instance(strings[i] for i in subset), EXACT, control)
-    return SubsetBound(result.upper_bound, subset) if result.status == "finished" else None
-
-
-def _solve(instance: Instance, control: Control) -> SolveResult | None:
-    result = compile_diagram(instance, EXACT, control)
-    if result.status != "finished" or result.diagram is None:
-        return None
-    return SolveResult(
-        status="finished",
-        subsequence=_longest_word(result.diagram),
-        upper_bound=result.upper_bound,
-        upper_bound_source="the exact diagram",
-        seconds=result.seconds,
-    )
-
-
-def _longest_word(diagram: Diagram) -> str:
-    """The letters on a longest path from the root to t."""
-    depths, arcs = diagram.depths.tolist(), diagram.arcs.tolist()
-    node = max((tail for tail, _, letter in arcs if letter == NO_LETTER), key=depths.__getitem__)
-    best_arc = {
-        head: (tail, letter)
-        for tail, head, letter in arcs
-        if letter != NO_LETTER and depths[head] == depths[tail] + 1
-    }
-    letters = []
-    while node in best_arc:
-        node, letter = best_arc[node]
-        letters.append(diagram.alphabet[letter])
-    return "".join(reversed(letters))

@@ -1,61 +1,188 @@
-"""One run on one instance: the unit of work that a worker is given."""
+"""One run on one instance. Each kind of task knows the type of its value, and how to get it.
+
+The engine and the solver are imported only when a task is performed, so only workers load numba.
+"""
 
 from __future__ import annotations
 
+from abc import ABCMeta, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import Any, ClassVar, Generic, Literal, TypeVar
 
-from lcsviz.model.control import Progress
+from lcsviz.model.control import Control, Progress
+from lcsviz.model.diagram import MAX_GRAPH_NODES
 from lcsviz.model.instance import Instance
-from lcsviz.model.results import CompileResult
+from lcsviz.model.results import CompileResult, RootBounds, SolveResult
 from lcsviz.model.settings import Settings
+from lcsviz.textbook import compile as textbook_compile
+from lcsviz.textbook.bounds import Bounds
+from lcsviz.textbook.subsets import SubsetBound
 
-Kind = Literal["compile", "root_bounds", "subsequence", "subset", "solve", "export"]
+Value = TypeVar("Value", covariant=True)
+Kernels = Literal["lcsviz.engine", "lcsviz.solver"]
+
+MAX_DIAGRAM_BYTES = 50 * 2**20
+"""Of a larger diagram, a task keeps only the numbers."""
 
 
-class SubsetBound(NamedTuple):
-    """The exact LCS length of a few of the strings, numbered from 0."""
+class _Legacy(ABCMeta):
+    def __call__(cls, *args: Any, **options: Any) -> Any:
+        if cls.__name__ != "Task":
+            return super().__call__(*args, **options)
+        kinds = (CompileTask, RootBoundsTask, SubsequenceTask, SubsetTask, SolveTask, _Export)
+        return next(kind for kind in kinds if kind.kind == args[0])(*args[1:], **options)
 
-    bound: int
-    strings: tuple[int, ...]
+
+class Task(Generic[Value], metaclass=_Legacy):
+    kind: ClassVar[str]
+    instance: Instance
+    time_limit: float | None = None
+
+    @property
+    def kernels(self) -> Kernels | None:
+        """The package whose kernels must be loaded first."""
+        return "lcsviz.solver"
+
+    @abstractmethod
+    def perform(self, control: Control) -> Value | None:
+        """Do the task in this process. None if it was stopped with nothing to show."""
 
 
 @dataclass(frozen=True)
-class Task:
-    kind: Kind
+class CompileTask(Task[CompileResult]):
+    kind = "compile"
     instance: Instance
     settings: Settings = field(default_factory=Settings)
     time_limit: float | None = None
     keep_diagram: bool = False
+    record_map: bool = False
     textbook: bool = False
     """Use plain Python, which needs no wait for numba."""
-    export: Callable[[], str] | None = None
-    """What an `export` task calls. It must pickle."""
+    threads: int = 1
 
     @property
-    def package(self) -> str | None:
-        """The package whose kernels must be compiled first."""
-        if self.textbook or self.kind == "export":
-            return None
-        return "lcsviz.engine" if self.kind in ("compile", "root_bounds") else "lcsviz.solver"
+    def kernels(self) -> Kernels | None:
+        return None if self.textbook else "lcsviz.engine"
+
+    def perform(self, control: Control) -> CompileResult:
+        if self.textbook:
+            result = textbook_compile.compile_diagram(self.instance, self.settings, control)
+        else:
+            from lcsviz import engine
+
+            result = engine.compile_diagram(
+                self.instance,
+                self.settings,
+                control,
+                keep_diagram=self.keep_diagram,
+                threads=self.threads,
+                **({"record_map": True} if self.record_map else {}),
+            )
+        result = result.for_instance(self.instance)
+        fits = result.nodes <= MAX_GRAPH_NODES and diagram_bytes(result) <= MAX_DIAGRAM_BYTES
+        return result if self.keep_diagram and fits else replace(result, diagram=None)
 
 
 @dataclass(frozen=True)
-class Outcome:
+class RootBoundsTask(Task[RootBounds]):
+    kind = "root_bounds"
+    instance: Instance
+    textbook: bool = False
+
+    @property
+    def kernels(self) -> Kernels | None:
+        return None if self.textbook else "lcsviz.engine"
+
+    def perform(self, control: Control) -> RootBounds | None:
+        if self.textbook:
+            bounds, root = Bounds(self.instance), (0,) * len(self.instance.strings)
+            return RootBounds(bounds.ub1(root), bounds.ub2(root), bounds.ub3(root))
+        from lcsviz import engine
+
+        found = engine.root_bounds(self.instance, control)
+        # Bounds cut short are valid, but they are not UB2 and UB3.
+        return None if control.stop_reason() else found
+
+
+@dataclass(frozen=True)
+class SubsequenceTask(Task[str]):
+    """A quick lower bound: a common subsequence over `instance.alphabet`."""
+
+    kind = "subsequence"
+    instance: Instance
+
+    def perform(self, control: Control) -> str:
+        from lcsviz import solver
+
+        return solver.quick_subsequence(self.instance, control)
+
+
+@dataclass(frozen=True)
+class SubsetTask(Task[SubsetBound]):
+    kind = "subset"
+    instance: Instance
+    time_limit: float | None = None
+
+    def perform(self, control: Control) -> SubsetBound | None:
+        from lcsviz import solver
+
+        subset = SubsetBound(*solver.subset_bound(self.instance, control))
+        return None if control.stop_reason() == "cancelled" else subset
+
+
+@dataclass(frozen=True)
+class SolveTask(Task[SolveResult]):
+    kind = "solve"
+    instance: Instance
+    time_limit: float | None = None
+    threads: int = 2
+
+    def perform(self, control: Control) -> SolveResult:
+        from lcsviz import solver
+
+        result = solver.solve(self.instance, control, threads=self.threads)
+        return result.for_instance(self.instance)
+
+
+@dataclass(frozen=True)
+class _Export(Task[str]):
+    kind = "export"
+    instance: Instance
+    export: Callable[[], str]
+
+    def perform(self, control: Control) -> str:
+        return self.export()
+
+
+@dataclass(frozen=True)
+class Outcome(Generic[Value]):
     """A task's value or, when it has none, the reason."""
 
-    value: Any = None
+    value: Value | None = None
     error: str = ""
     curve: tuple[Progress, ...] = ()
     """The reports on the way. Their bounds hold even if the worker was lost."""
 
     @property
     def reusable(self) -> bool:
-        return self.value is not None and getattr(self.value, "status", "") != "cancelled"
+        if isinstance(self.value, CompileResult | SolveResult):
+            return self.value.status != "cancelled"
+        if isinstance(self.value, SubsetBound):
+            return not self.value.cut_short
+        return self.value is not None
 
 
-def diagram_bytes(value: object) -> int:
-    if not isinstance(value, CompileResult) or value.diagram is None:
-        return 0
-    return value.diagram.states.nbytes + value.diagram.depths.nbytes + value.diagram.arcs.nbytes
+class Values(dict[Task[object], object]):
+    """The values of the tasks that have one. `get` has the type of its task's value."""
+
+    def get(self, task: Task[Value]) -> Value | None:  # type: ignore[override]
+        return super().get(task)  # type: ignore[return-value]
+
+    def __or__(self, other: Values) -> Values:  # type: ignore[override]
+        return Values({**self, **other})
+
+
+def diagram_bytes(result: CompileResult) -> int:
+    diagram = result.diagram
+    return diagram.states.nbytes + diagram.depths.nbytes + diagram.arcs.nbytes if diagram else 0

@@ -19,14 +19,8 @@ def start() -> None:
     global _process
     with _lock:
         if _process is None:
-            _process = spawn("lcsviz.runs.warmup")
+            _process = spawn("lcsviz.runs.warmup", low_priority=True)
             threading.Thread(target=_process.wait, name="lcsviz-warmup", daemon=True).start()
-
-
-def running_pid() -> int | None:
-    """The warming process, while there is one."""
-    process = _process
-    return process.pid if process is not None and process.returncode is None else None
 
 
 def engine_ready() -> bool:

@@ -1,19 +1,20 @@
-"""The server's end of a worker process: gives it a task, and holds it to its limits."""
+"""The parent's end of a worker process: gives it an order, and holds it to its limits."""
 
 import contextlib
+import math
 import pickle
 import queue
 import threading
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import psutil
 
 from lcsviz.model.control import WARMING, Progress
-from lcsviz.runs.limits import MB
 from lcsviz.runs.process import spawn
-from lcsviz.runs.tasks import Outcome
+from lcsviz.runs.tasks import Kernels, Outcome, Value
 from lcsviz.runs.worker_main import LOADING, Order
 
 POLL_SECONDS = 0.1
@@ -21,11 +22,12 @@ CANCEL_GRACE_SECONDS = 3
 TIME_GRACE_SECONDS = 10
 MAX_LOADING_SECONDS = 1_800
 MEMORY_GRACE = 1.25
-INTERPRETER_BYTES = 600 * MB
+INTERPRETER_BYTES = 600 * 2**20
 """Python, numba and the kernels, which a run's memory limit does not count."""
 MAX_CURVE_POINTS = 400
 
 CANCELLED = "The run was cancelled."
+LOST = "The worker process was killed, or crashed."
 
 Curve = tuple[Progress, ...]
 
@@ -33,9 +35,11 @@ Curve = tuple[Progress, ...]
 class Worker:
     """A run stops itself at its limits. One that fails to is ended here, and keeps its curve."""
 
-    def __init__(self) -> None:
-        self._process = spawn("lcsviz.runs.worker_main")
-        self._messages: queue.Queue[Progress | Outcome | None] = queue.Queue()
+    def __init__(self, low_priority: bool) -> None:
+        self.kernels: set[Kernels | None] = set()
+        """Those that it has loaded."""
+        self._process = spawn("lcsviz.runs.worker_main", low_priority)
+        self._messages: queue.Queue[Progress | Outcome[Any] | None] = queue.Queue()
         threading.Thread(target=self._read, name="lcsviz-worker-pipe", daemon=True).start()
 
     @property
@@ -56,9 +60,12 @@ class Worker:
             return 0
 
     def run(
-        self, order: Order, cancelled: Callable[[], bool], on_curve: Callable[[Curve], None]
-    ) -> Outcome:
-        """Block until the task has an outcome."""
+        self, order: Order[Value], cancelled: Callable[[], bool], on_curve: Callable[[Curve], None]
+    ) -> Outcome[Value]:
+        """Block until the order has an outcome."""
+        self.kernels.add(order.kernels)
+        most_seconds = (order.time_limit or math.inf) + TIME_GRACE_SECONDS
+        most_bytes = (order.memory_limit or math.inf) * MEMORY_GRACE + INTERPRETER_BYTES
         curve: Curve = (Progress(LOADING, 0),)
         on_curve(curve)
         self._send(order)
@@ -68,9 +75,9 @@ class Worker:
             with contextlib.suppress(queue.Empty):
                 message = self._messages.get(timeout=POLL_SECONDS)
                 if message is None:
-                    return self._end("The worker process was killed, or crashed.", curve)
+                    return self._end(LOST, curve)
                 if isinstance(message, Outcome):
-                    return replace(message, curve=curve)
+                    return replace(message, curve=(*curve[:-1], _without_map(curve[-1])))
                 curve = extended(curve, message)
                 on_curve(curve)
             now = time.monotonic()
@@ -82,9 +89,9 @@ class Worker:
                 return self._end(CANCELLED, curve)
             if loading and now - ordered < MAX_LOADING_SECONDS:
                 started = now
-            elif now - started > order.time_limit + TIME_GRACE_SECONDS:
+            elif now - started > most_seconds:
                 return self._end("The run was ended at its time limit.", curve)
-            elif self.memory() > order.memory_limit * MEMORY_GRACE + INTERPRETER_BYTES:
+            elif self.memory() > most_bytes:
                 return self._end("The run was ended at its memory limit.", curve)
 
     def close(self) -> None:
@@ -94,11 +101,11 @@ class Worker:
             if self._process.stdin:
                 self._process.stdin.close()
 
-    def _end(self, reason: str, curve: Curve) -> Outcome:
+    def _end(self, reason: str, curve: Curve) -> Outcome[Any]:
         self.close()
         return Outcome(error=reason, curve=curve)
 
-    def _send(self, order: Order | None) -> None:
+    def _send(self, order: Order[object] | None) -> None:
         # A dead worker is noticed by the reading thread.
         with contextlib.suppress(OSError, ValueError):
             if self._process.stdin:
@@ -117,9 +124,18 @@ class Worker:
             self._messages.put(None)
 
 
+def _without_map(report: Progress) -> Progress:
+    return replace(report, run_map=None) if hasattr(report, "run_map") else report
+
+
 def extended(curve: Curve, report: Progress) -> Curve:
-    """The curve of best bounds so far, ending in `report`. A level stretch keeps only its ends."""
+    """The curve of best bounds so far, ending in `report`. A level stretch keeps only its ends.
+
+    The last point holds the newest map, and no other holds one.
+    """
     last = curve[-1]
+    if newest := getattr(report, "run_map", None) or getattr(last, "run_map", None):
+        report, curve = replace(report, run_map=newest), (*curve[:-1], _without_map(last))
     uppers = [bound for bound in (last.upper_bound, report.upper_bound) if bound is not None]
     lowers = [bound for bound in (last.lower_bound, report.lower_bound) if bound is not None]
     report = replace(

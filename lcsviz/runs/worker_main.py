@@ -1,6 +1,6 @@
-"""The worker process: reads pickled orders from the server, and answers with reports.
+"""The worker process: reads pickled orders from its parent, and answers with reports.
 
-It sends any number of `Progress` for an order and then one `Outcome`. None from the server
+It sends any number of `Progress` for an order and then one `Outcome`. None from the parent
 cancels the order in hand. The pipes join only this process and its parent.
 """
 
@@ -9,17 +9,15 @@ import os
 import pickle
 import queue
 import threading
-import time
 import traceback
-from typing import BinaryIO, NamedTuple
-
-import psutil
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import BinaryIO, Generic
 
 from lcsviz.model.control import WARMING, Control, Progress
 from lcsviz.model.errors import InputError
-from lcsviz.runs.perform import perform
 from lcsviz.runs.process import settle
-from lcsviz.runs.tasks import Outcome, Task
+from lcsviz.runs.tasks import Kernels, Outcome, Value
 
 LOADING = "starting a worker"
 STARTED = "starting"
@@ -27,23 +25,24 @@ REPORT_SECONDS = 0.2
 BOUND_REPORT_SECONDS = 0.01
 
 
-class Order(NamedTuple):
-    task: Task
-    time_limit: float
-    memory_limit: int
-    warming_pid: int | None
-    """A process that is compiling the kernels already."""
+@dataclass(frozen=True)
+class Order(Generic[Value]):
+    work: Callable[[Control], Value | None]
+    """It must pickle, and so must its value."""
+    kernels: Kernels | None = None
+    time_limit: float | None = None
+    memory_limit: int | None = None
 
 
 class _Reporter:
-    """Writes to the server, leaving out progress that comes faster than a page can use."""
+    """Writes to the parent, leaving out progress that comes faster than a page can use."""
 
     def __init__(self, pipe: BinaryIO) -> None:
         self._pipe = pipe
         self._lock = threading.Lock()
         self._last = Progress("", 0)
 
-    def send(self, message: Progress | Outcome) -> None:
+    def send(self, message: Progress | Outcome[object]) -> None:
         with self._lock:
             if isinstance(message, Progress):
                 self._last = message
@@ -57,12 +56,16 @@ class _Reporter:
         last = self._last
         moved = (now.upper_bound, now.lower_bound) != (last.upper_bound, last.lower_bound)
         pause = BOUND_REPORT_SECONDS if moved else REPORT_SECONDS
-        if now.phase != last.phase or now.seconds - last.seconds >= pause:
+        if (
+            now.phase != last.phase
+            or getattr(now, "run_map", None)
+            or now.seconds - last.seconds >= pause
+        ):
             self.send(now)
 
 
 def _listen(
-    pipe: BinaryIO, orders: "queue.Queue[tuple[Order, Control]]", reporter: _Reporter
+    pipe: BinaryIO, orders: "queue.Queue[tuple[Order[object], Control]]", reporter: _Reporter
 ) -> None:
     control = None
     try:
@@ -73,34 +76,36 @@ def _listen(
                 orders.put((order, control))
             elif control is not None:
                 control.cancel()
+    except EOFError:
+        pass
+    except Exception:
+        traceback.print_exc()
     finally:
         os._exit(0)
 
 
-def _load_kernels(name: str, warming_pid: int | None, reporter: _Reporter) -> None:
+def _load_kernels(name: Kernels, reporter: _Reporter) -> None:
     package = importlib.import_module(name)
     if not package.is_warm():
         reporter.send(Progress(WARMING, 0))
-        while warming_pid and psutil.pid_exists(warming_pid) and not package.is_warm():
-            time.sleep(0.3)
     package.warm()
 
 
 def main() -> None:
-    from_server, to_server = settle()
-    reporter = _Reporter(to_server)
-    orders: queue.Queue[tuple[Order, Control]] = queue.Queue()
-    threading.Thread(target=_listen, args=(from_server, orders, reporter), daemon=True).start()
+    from_parent, to_parent = settle()
+    reporter = _Reporter(to_parent)
+    orders: queue.Queue[tuple[Order[object], Control]] = queue.Queue()
+    threading.Thread(target=_listen, args=(from_parent, orders, reporter), daemon=True).start()
     loaded = set()
     while True:
         order, control = orders.get()
         try:
-            if order.task.package and order.task.package not in loaded:
-                _load_kernels(order.task.package, order.warming_pid, reporter)
-                loaded.add(order.task.package)
+            if order.kernels and order.kernels not in loaded:
+                _load_kernels(order.kernels, reporter)
+                loaded.add(order.kernels)
             reporter.send(Progress(STARTED, 0))
             control.restart()
-            value = perform(order.task, control)
+            value = order.work(control)
             outcome = Outcome(value, "A run was stopped with no result." if value is None else "")
         except InputError as error:
             outcome = Outcome(error=str(error))
@@ -108,7 +113,7 @@ def main() -> None:
             outcome = Outcome(error="The machine ran out of memory.")
         except Exception as error:
             traceback.print_exc()
-            outcome = Outcome(error=f"The run failed ({type(error).__name__}); see the server log.")
+            outcome = Outcome(error=f"The run failed ({type(error).__name__}); see the log.")
         reporter.send(outcome)
         value = None  # an idle worker holds no diagram
         del order, outcome

@@ -3,10 +3,14 @@
 import secrets
 import time
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple, cast
 
 from lcsviz.model.control import WARMING, Progress
-from lcsviz.runs.tasks import Outcome, Task, diagram_bytes
+from lcsviz.model.results import CompileResult, SolveResult
+from lcsviz.runs.tasks import Outcome, Task, Value, Values, diagram_bytes
+
+if TYPE_CHECKING:
+    from lcsviz.model.run_map import RunMap
 
 State = Literal["queued", "running", "finished", "cancelled", "out_of_time"]
 
@@ -24,8 +28,8 @@ class Request(NamedTuple):
     """`page` names the list that the job appears in; `plan` is whatever that page needs back."""
 
     page: str
-    tasks: tuple[Task, ...]
-    plan: Any = None
+    tasks: tuple[Task[object], ...]
+    plan: object = None
 
 
 @dataclass(eq=False)
@@ -34,7 +38,7 @@ class Job:
 
     owner: Visitor
     request: Request
-    outcomes: list[Outcome | None]
+    outcomes: list[Outcome[object] | None]
     id: str = field(default_factory=lambda: secrets.token_urlsafe(9))
     state: State = "queued"
     curve: tuple[Progress, ...] = ()
@@ -53,6 +57,12 @@ class Job:
         return self.state == "running" and bool(curve) and curve[-1].phase == WARMING
 
     @property
+    def partial_map(self) -> "RunMap | None":
+        """The newest map of the compile in hand."""
+        curve = self.curve
+        return getattr(curve[-1], "run_map", None) if curve else None
+
+    @property
     def done(self) -> int:
         return sum(outcome is not None for outcome in self.outcomes)
 
@@ -65,24 +75,28 @@ class Job:
         """Each different reason that a task gave for having no value."""
         return list(dict.fromkeys(o.error for o in self.outcomes if o is not None and o.error))
 
-    def values(self) -> dict[Task, Any]:
+    def ended(self) -> dict[Task[object], Outcome[object]]:
         pairs = zip(self.request.tasks, self.outcomes, strict=True)
-        return {task: o.value for task, o in pairs if o is not None and o.value is not None}
+        return {task: outcome for task, outcome in pairs if outcome is not None}
 
-    def reusable(self) -> dict[Task, Outcome]:
-        pairs = zip(self.request.tasks, self.outcomes, strict=True)
-        return {task: o for task, o in pairs if o is not None and o.reusable}
+    def outcome(self, task: Task[Value]) -> Outcome[Value] | None:
+        return cast(Outcome[Value] | None, self.outcomes[self.request.tasks.index(task)])
+
+    def values(self) -> Values:
+        return Values({task: o.value for task, o in self.ended().items() if o.value is not None})
 
     def size(self) -> int:
         """Roughly the bytes that keeping this job costs."""
-        return letters(self.request) + sum(
-            OUTCOME_BYTES
-            + POINT_BYTES * len(outcome.curve)
-            + 40 * len(getattr(outcome.value, "widths", ()))
-            + diagram_bytes(outcome.value)
-            for outcome in self.outcomes
-            if outcome is not None
-        )
+        return letters(self.request) + sum(map(_size, filter(None, self.outcomes)))
+
+
+def _size(outcome: Outcome[object]) -> int:
+    size, value = OUTCOME_BYTES + POINT_BYTES * len(outcome.curve), outcome.value
+    if isinstance(value, CompileResult):
+        size += 40 * len(value.widths) + diagram_bytes(value)
+    elif isinstance(value, SolveResult):
+        size += 8 * value.lower_bound * len(value.positions)
+    return size
 
 
 def letters(request: Request) -> int:

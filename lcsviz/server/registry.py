@@ -3,22 +3,26 @@
 import atexit
 import threading
 import time
-import traceback
+from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import replace
+from functools import partial
 
+from lcsviz.model.control import Control
 from lcsviz.model.errors import InputError
-from lcsviz.runs import warmup
-from lcsviz.runs.limits import JOBS_KEPT_FOR_A_VISITOR, MAX_JOB_LETTERS, MAX_TASKS, MB, Limits
-from lcsviz.runs.tasks import Outcome, Task
-from lcsviz.runs.worker import INTERPRETER_BYTES, Worker
+from lcsviz.runs.pool import Pool
+from lcsviz.runs.tasks import Kernels, Outcome, Task, Value
 from lcsviz.runs.worker_main import Order
 from lcsviz.server.jobs import Job, Request, Visitor, letters
+from lcsviz.server.limits import JOBS_KEPT_FOR_A_VISITOR, MAX_JOB_LETTERS, MAX_TASKS, MB, Limits
 
 TURN_SECONDS = 5
 """After this long, a job of many tasks gives way, between two of them, to one that waits."""
 IDLE_SECONDS = 120
 """How long an idle worker stays, which spares the next job the loading of numba."""
-EXPORT_WAIT_SECONDS = 60
+LAST_IDLE_SECONDS = 1_800
+"""How long the last one stays, for a lecturer who talks and then opens a moment of the run."""
+PREPARE_WAIT_SECONDS = 60
 
 
 class Registry:
@@ -30,14 +34,12 @@ class Registry:
         self._jobs: dict[str, Job] = {}
         self._queue: list[Job] = []
         self._running: list[Job] = []
-        self._workers: dict[int, Worker] = {}
-        self._lanes_busy: set[int] = set()
-        self._side_lane = threading.Lock()
+        self._pool = Pool(low_priority=True)
+        self._preparing = threading.Semaphore(limits.workers + 1)
+        self._exporting = threading.Semaphore(limits.workers_per_visitor)
         self._closed = False
         for lane in range(limits.workers):
-            threading.Thread(
-                target=self._serve, args=(lane,), name=f"lcsviz-lane-{lane}", daemon=True
-            ).start()
+            threading.Thread(target=self._serve, name=f"lcsviz-lane-{lane}", daemon=True).start()
 
     def submit(self, visitor: Visitor, request: Request, *, replacing: Job | None = None) -> Job:
         """Queue a job, or raise an InputError that says why not.
@@ -47,7 +49,7 @@ class Registry:
         with self._changed:
             old = replacing and self.get(visitor, replacing.id)
             self._admit(visitor, request, old)
-            known = old.reusable() if old else {}
+            known = {task: o for task, o in old.ended().items() if o.reusable} if old else {}
             job = Job(visitor, request, [known.get(task) for task in request.tasks])
             if old:
                 self.cancel(visitor, old.id)
@@ -99,30 +101,35 @@ class Registry:
             return own >= self.limits.workers_per_visitor
 
     def worker_pids(self) -> list[int]:
-        with self._changed:
-            return [worker.pid for worker in self._workers.values() if worker.alive]
+        return self._pool.pids()
 
-    def run_aside(self, task: Task) -> Outcome:
-        """Block for a task that a download waits on. These skip the queue, one at a time."""
-        if not self._side_lane.acquire(timeout=EXPORT_WAIT_SECONDS):
-            return Outcome(error="The server is busy with other exports. Try again in a minute.")
-        try:
-            worker = Worker()
-            try:
-                order = self._order(task, self.limits.run_seconds)
-                return worker.run(order, lambda: self._closed, lambda curve: None)
-            finally:
-                worker.close()
-        finally:
-            self._side_lane.release()
+    def prepare(
+        self, work: Callable[[], Value], kernels: Kernels | None = None, *, export: bool = False
+    ) -> Value:
+        """Block while a worker does what a page or a download waits on, outside the queue.
+
+        `work` and its value must pickle. Exports take turns among themselves, so that slow ones
+        leave workers for the pages. Raises an InputError that says what went wrong.
+        """
+        with ExitStack() as held:
+            for turn in [self._exporting] * export + [self._preparing]:
+                if not turn.acquire(timeout=PREPARE_WAIT_SECONDS):
+                    raise InputError("The server is busy. Try again in a minute.")
+                held.callback(turn.release)
+            seconds, memory = self.limits.run_seconds, self.limits.memory_bytes
+            outcome = self._pool.run(Order(partial(_boxed, work), kernels, seconds, memory))
+        if outcome.value is None:
+            raise InputError(outcome.error)
+        return outcome.value[0]
+
+    def run_aside(self, task: Task[Value]) -> Outcome[Value]:
+        return self._pool.run(self._order(task, self.limits.run_seconds))
 
     def close(self) -> None:
         with self._changed:
             self._closed = True
-            workers = list(self._workers.values())
             self._changed.notify_all()
-        for worker in workers:
-            worker.close()
+        self._pool.close()
 
     def _admit(self, visitor: Visitor, request: Request, old: Job | None) -> None:
         if len(request.tasks) > MAX_TASKS:
@@ -169,43 +176,38 @@ class Registry:
     def _next(self) -> Job | None:
         return next((job for job in self._queue if not self.waits_for_own(job)), None)
 
-    def _serve(self, lane: int) -> None:
+    def _serve(self) -> None:
+        idle = min(IDLE_SECONDS, self.limits.keep_seconds)
         while not self._closed:
+            self._pool.retire(idle, keep=1)
+            self._pool.retire(min(LAST_IDLE_SECONDS, self.limits.keep_seconds))
             with self._changed:
-                idle = min(IDLE_SECONDS, self.limits.keep_seconds)
-                self._changed.wait_for(lambda: self._closed or self._takes_next(lane), idle)
-                job = self._next() if not self._closed and self._takes_next(lane) else None
-                if job is None:
-                    self._evict()
-                    self._retire(lane)
-                    self._changed.notify_all()
+                self._evict()
+                job = self._changed.wait_for(lambda: self._closed or self._next(), idle)
+                if not isinstance(job, Job):
                     continue
                 self._queue.remove(job)
                 self._running.append(job)
                 job.state = "running"
-                self._lanes_busy.add(lane)
-                self._changed.notify_all()
-            self._take_turn(lane, job)
+            self._take_turn(job)
             with self._changed:
-                self._lanes_busy.discard(lane)
                 self._running.remove(job)
                 self._after_turn(job)
                 self._evict()
                 self._changed.notify_all()
 
-    def _takes_next(self, lane: int) -> bool:
-        """A lane whose worker has numba loaded already goes before one that has no worker."""
-        ready = self._workers.keys() - self._lanes_busy
-        return self._next() is not None and (lane in ready or not ready)
-
-    def _take_turn(self, lane: int, job: Job) -> None:
+    def _take_turn(self, job: Job) -> None:
         turn_started = time.monotonic()
         while (index := job.next_index) is not None:
             remaining = self.limits.job_seconds - job.seconds
             if job.cancel_asked or self._closed or remaining <= 0:
                 return
             started = time.monotonic()
-            outcome = self._run(lane, job, self._order(job.request.tasks[index], remaining))
+            outcome = self._pool.run(
+                self._order(job.request.tasks[index], remaining),
+                lambda: job.cancel_asked,
+                partial(setattr, job, "curve"),
+            )
             if len(job.outcomes) > 2:
                 outcome = replace(outcome, curve=outcome.curve[-1:])
             job.outcomes[index] = outcome
@@ -229,36 +231,14 @@ class Registry:
             job.state = "queued"
             self._queue.append(job)
 
-    def _order(self, task: Task, remaining: float) -> Order:
+    def _order(self, task: Task[Value], remaining: float) -> Order[Value]:
         seconds = min(task.time_limit or remaining, remaining, self.limits.run_seconds)
-        return Order(task, seconds, self.limits.memory_bytes, warmup.running_pid())
+        return Order(task.perform, task.kernels, seconds, self.limits.memory_bytes)
 
-    def _run(self, lane: int, job: Job, order: Order) -> Outcome:
-        try:
-            with self._changed:
-                worker = self._workers.get(lane)
-                if worker is None or not worker.alive:
-                    self._retire(lane)
-                    worker = self._workers[lane] = Worker()
-            outcome = worker.run(
-                order,
-                lambda: job.cancel_asked or self._closed,
-                lambda curve: setattr(job, "curve", curve),
-            )
-            if worker.alive and worker.memory() < INTERPRETER_BYTES:
-                return outcome
-        except Exception:
-            # The lane must go on serving, even when the system refuses a new process.
-            traceback.print_exc()
-            outcome = Outcome(error="The server could not run a worker process; see its log.")
-        self._retire(lane)
-        return outcome
 
-    def _retire(self, lane: int) -> None:
-        with self._changed:
-            worker = self._workers.pop(lane, None)
-        if worker is not None:
-            worker.close()
+def _boxed(work: Callable[[], Value], control: Control) -> tuple[Value]:
+    """In a tuple, so that None can be a value."""
+    return (work(),)
 
 
 _lock = threading.Lock()

@@ -40,11 +40,8 @@ STUDY = study.Study(
 
 
 def finished(tasks, plan=None):
-    def value(task):
-        found = small.perform(task, Control())
-        return found.subsequence if task.kind == "subsequence" else found
-
-    return Job(Visitor("v"), Request("", tasks, plan), [Outcome(value(task)) for task in tasks])
+    outcomes = [Outcome(task.perform(Control())) for task in tasks]
+    return Job(Visitor("v"), Request("", tasks, plan), outcomes)
 
 
 def test_small_references_agree_with_brute_force():
@@ -53,9 +50,7 @@ def test_small_references_agree_with_brute_force():
         strings = [
             "".join(rng.choices("ABC", k=rng.randint(0, 10))) for _ in range(rng.randint(2, 6))
         ]
-        root, subset, best = (
-            small.perform(t, Control()) for t in reference_tasks(Instance(strings))
-        )
+        root, subset, best = small.attempt(reference_tasks(Instance(strings))).values()
         assert is_common_subsequence(best.subsequence, strings)
         assert best.lower_bound == best.upper_bound == lcs_length(strings) <= root.ub
         assert subset.bound == lcs_length([strings[i] for i in subset.strings])

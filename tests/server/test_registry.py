@@ -1,5 +1,6 @@
 """Real worker processes, mostly given textbook tasks, which do not wait for numba."""
 
+import os
 import subprocess
 import sys
 import time
@@ -8,43 +9,30 @@ from functools import partial
 import psutil
 import pytest
 
-from lcsviz.inputs.generate import generate
 from lcsviz.model.control import Progress
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.paths import PACKAGE
 from lcsviz.model.settings import Settings
 from lcsviz.runs import worker
-from lcsviz.runs.limits import MAX_TASKS, MB, Limits
-from lcsviz.runs.tasks import Task
+from lcsviz.runs.tasks import CompileTask
 from lcsviz.server import registry as registry_module
-from lcsviz.server.jobs import Request, Visitor
+from lcsviz.server.jobs import Visitor
+from lcsviz.server.limits import MAX_TASKS, MB, Limits
 from lcsviz.server.registry import Registry
-
-ANN, BOB, CY = Visitor("ann"), Visitor("bob"), Visitor("cy")
-QUICK = Task("compile", Instance(["ABCDBA", "ACBDBA"]), textbook=True)
-ENDLESS = Task("compile", generate("uniform", 10, 300, 4, 1), Settings(phi=None), textbook=True)
-DEAF = Task("export", QUICK.instance, export=partial(time.sleep, 600))
-
-
-def request(*tasks):
-    return Request("page", tasks)
-
-
-def until(condition, seconds=60):
-    deadline = time.monotonic() + seconds
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-
-
-def ended(job):
-    until(lambda: not job.active)
-    return job
-
-
-def has_bound(job):
-    return any(report.upper_bound is not None for report in job.curve)
+from tests.server.working import (
+    ANN,
+    BOB,
+    CY,
+    DEAF,
+    ENDLESS,
+    QUICK,
+    Sleep,
+    ended,
+    has_bound,
+    request,
+    until,
+)
 
 
 @pytest.fixture
@@ -167,8 +155,9 @@ def test_a_worker_past_its_memory_limit_is_ended(server, monkeypatch):
     assert "memory limit" in ended(server(memory_mb=1).submit(ANN, request(DEAF))).errors[0]
 
 
+@pytest.mark.slow
 def test_an_engine_run_stops_itself_at_the_memory_limit_with_a_bound(server):
-    task = Task("compile", ENDLESS.instance, Settings(phi=None))
+    task = CompileTask(ENDLESS.instance, Settings(phi=None))
     job = server(memory_mb=30).submit(ANN, request(task))
     until(lambda: not job.active, seconds=600)  # the first run waits for numba
     result = job.values()[task]
@@ -182,7 +171,7 @@ def test_old_results_are_dropped_by_age_by_size_and_by_count(server):
     until(lambda: registry.jobs(ANN, "page") == [] and registry.worker_pids() == [])
 
     registry = server(keep_mb=1)
-    large = Task("export", Instance(["A" * 60_000] * 10), export=str)
+    large = Sleep(Instance(["A" * 60_000] * 10), 0)
     older, newer = (ended(registry.submit(who, request(large))) for who in (ANN, BOB))
     assert (registry.get(ANN, older.id), registry.get(BOB, newer.id)) == (None, newer)
 
@@ -196,22 +185,28 @@ def test_a_job_of_too_many_runs_is_refused(server):
         server().submit(ANN, request(*[QUICK] * (MAX_TASKS + 1)))
 
 
-def test_an_export_does_not_wait_in_the_queue(server):
+def test_a_preparation_skips_the_queue_reuses_a_worker_and_says_why_it_failed(server):
     registry = server()
-    registry.submit(ANN, request(DEAF))
-    task = Task("export", QUICK.instance, export=partial(str, 12))
-    assert registry.run_aside(task).value == "12"
+    ended(registry.submit(ANN, request(QUICK)))
+    assert [registry.prepare(os.getpid)] == registry.worker_pids()
+    job = registry.submit(ANN, request(DEAF))
+    until(lambda: job.curve)
+    assert registry.prepare(partial(str, 12), export=True) == "12"
+    assert registry.prepare(partial(time.sleep, 0)) is None
+    with pytest.raises(InputError, match="at least two strings"):
+        registry.prepare(partial(Instance, ["A"]))
 
 
 SERVER = """
 import sys, time
-from tests.runs.test_registry import *
+from tests.server.working import *
+from lcsviz.server.registry import Limits, Registry
 from lcsviz.runs import warmup
 registry = Registry(Limits(workers=1))
 job = registry.submit(ANN, request(ENDLESS))
 until(lambda: has_bound(job))
 warmup.start()
-print(*registry.worker_pids(), warmup.running_pid(), flush=True)
+print(*registry.worker_pids(), warmup._process.pid, flush=True)
 time.sleep(600)
 """
 
