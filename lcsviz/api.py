@@ -8,7 +8,7 @@ from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.results import CompileResult, SolveResult
 from lcsviz.model.settings import Settings, whole_number
-from lcsviz.runs.foreground import Run, is_watched
+from lcsviz.runs.foreground import ForegroundRun, is_watched
 
 MAX_THREADS = 64
 
@@ -104,7 +104,7 @@ def solve(
 
         return solver.solve(instance, control, threads=int(threads)).for_instance(instance)
 
-    return Run(work, time_limit, memory_limit).finish(_shown(progress))
+    return ForegroundRun(work, time_limit, memory_limit).finish(_shown(progress))
 
 
 def compile_with(
@@ -129,7 +129,7 @@ def compile_with(
 
         return engine.compile_diagram(instance, settings, control, **options).for_instance(instance)
 
-    return Run(work, time_limit, memory_limit).finish(_shown(progress))
+    return ForegroundRun(work, time_limit, memory_limit).finish(_shown(progress))
 
 
 def _check(instance: object, threads: object) -> None:

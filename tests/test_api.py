@@ -8,7 +8,7 @@ import lcsviz
 from lcsviz.inputs import examples
 from lcsviz.model.control import WARMING, Progress
 from lcsviz.model.paths import APP_ROOT
-from lcsviz.runs.foreground import Interrupted, Meter, Run, instant_bound
+from lcsviz.runs.foreground import ForegroundRun, Interrupted, Meter, instant_bound
 
 MERGES = examples.load("merges")
 
@@ -104,7 +104,7 @@ def test_ctrl_c_returns_from_work_that_cannot_be_stopped_with_its_best_bound():
             raise KeyboardInterrupt
 
     with pytest.raises(Interrupted) as caught:
-        Run(work, None, None).finish(interrupt)
+        ForegroundRun(work, None, None).finish(interrupt)
     release.set()
     assert (caught.value.result, caught.value.last.upper_bound) == (None, 7)
 

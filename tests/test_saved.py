@@ -19,7 +19,7 @@ def stored(name):
 @pytest.mark.parametrize(("name", "bound"), [("compile-result", 5), ("solve-result", 4)])
 def test_a_result_of_version_1_opens(name, bound):
     result = result_from_dict(stored(name))
-    assert result.upper_bound == bound
+    assert result.upper_bound == getattr(result, "running_bound", bound) == bound
     assert stored(name).items() <= result.to_dict().items()
 
 

@@ -78,6 +78,7 @@ class CompileResult:
     """The instance's, to spell the diagram's letters."""
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "settings", self.settings.as_run())
         if self.running_bound < 0:
             object.__setattr__(self, "running_bound", self.upper_bound)
 
@@ -85,9 +86,6 @@ class CompileResult:
         """The result as a user gets it: it names its input, and knows its tokens."""
         named = InputId(instance.name, instance.digest)
         return replace(self, input=named, token_names=instance.token_names)
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "settings", self.settings.as_run())
 
     def to_networkx(self) -> nx.MultiDiGraph:
         if self.diagram is None:
