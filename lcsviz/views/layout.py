@@ -1,33 +1,39 @@
-"""One fixed place for every node that ever exists in a story, so that nothing jumps.
+"""Where each node and arc of a story stands at each step.
 
-Layers run from left to right. Units are pixels at full size, and y grows downward.
+Layers run from left to right. A node stands in the layer of its Z^lp at that step, and t one past
+the deepest layer so far. Each layer that a node visits keeps a spot for it, so nothing moves but
+a node whose Z^lp rises. Units are pixels at full size, and y grows downward.
 """
 
-import math
 import threading
 from collections import defaultdict
-from collections.abc import Hashable
-from dataclasses import dataclass
-from itertools import pairwise
-from statistics import fmean
+from dataclasses import dataclass, field
+from itertools import count, pairwise
+from statistics import median_low
 from typing import NamedTuple
 
 import networkx as nx
+import numpy as np
 
-from lcsviz.model.events import ROOT
+from lcsviz.model.events import TARGET
 from lcsviz.teaching.story import Link, Story
+from lcsviz.views import curves
+from lcsviz.views.curves import Curve, Point
+from lcsviz.views.style import FADE_ABOVE, RADIUS
 
-Point = tuple[float, float]
-Curve = tuple[Point, ...]
-"""A chain of cubic Béziers, rim to rim: the start, then (control, control, end) repeated."""
+__all__ = ["LAYER_GAP", "RADIUS", "Curve", "Layout", "Placement", "Point", "Route", "lay_out"]
 
-RADIUS = 20
-LAYER_GAP = 128
-ROW_GAP = 72
-LANE_GAP = 22  # for an arc that passes through a layer
-LABEL_GAP = 24
-LABEL_SHARES = (0.4, 0.26, 0.58, 0.16, 0.72)  # along an arc's first Bézier, the best first
-MAX_DOT_NODES = 700  # waypoints included; Graphviz holds up the whole server while it works
+Spot = tuple[int, int]
+"""(node, layer)."""
+Way = tuple[Spot, Spot]
+"""An arc, while its source and its head stand at these spots."""
+
+LAYER_GAP = 132
+ROW_GAP = 76
+LANE_GAP = 20  # for an arc that passes through a layer
+GUTTER = -29  # from a row's centre to the lane above it, between the nodes and the captions
+MAX_DOT_NODES = 60  # beyond, the room kept for all that ever exists drives neighbours far apart
+CLUTTER = (-30 + 34j, -15 + 34j, 15 + 34j, 30 + 34j, 30 - 17j, 44 - 17j)  # a caption and a tag
 
 _graphviz = threading.Lock()  # the library keeps global state
 
@@ -38,139 +44,195 @@ class Route(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Layout:
+class Placement:
+    """One step's picture. A node or an arc that is gone keeps its last place."""
+
     places: dict[int, Point]
     routes: dict[Link, Route]
 
 
-def story_graph(story: Story) -> nx.DiGraph:
-    """Every node and arc of any step. A node's `layer` is the longest path to it among them."""
-    graph = nx.DiGraph()
-    graph.add_node(ROOT)
-    graph.add_edges_from(link for step in story.steps for link in step.arcs)
-    for layer, members in enumerate(nx.topological_generations(graph)):
-        nx.set_node_attributes(graph, dict.fromkeys(members, layer), "layer")
-    return graph
+@dataclass(frozen=True)
+class Layout:
+    spots: dict[Spot, Point]
+    ways: dict[Way, Route]
+    moves: tuple[dict[int, int], ...]
+    """For each step, the layer of each node that appears or slides."""
+    reroutes: tuple[tuple[Way, ...], ...]
+    """For each step, the arcs that appear or are stretched."""
+
+    def at(self, index: int) -> Placement:
+        moves, reroutes = self.moves[: index + 1], self.reroutes[: index + 1]
+        return Placement(
+            {spot[0]: self.spots[spot] for moved in moves for spot in moved.items()},
+            {(way[0][0], way[1][0]): self.ways[way] for ways in reroutes for way in ways},
+        )
+
+    @property
+    def places(self) -> dict[int, Point]:
+        return self.at(len(self.moves)).places
+
+    @property
+    def routes(self) -> dict[Link, Route]:
+        return self.at(len(self.moves)).routes
+
+
+@dataclass
+class _History:
+    """The spots and ways that a story uses, in order of their first use."""
+
+    moves: list[dict[int, int]] = field(default_factory=list)
+    reroutes: list[tuple[Way, ...]] = field(default_factory=list)
+    spots: dict[Spot, range] = field(default_factory=dict)
+    ways: dict[Way, range] = field(default_factory=dict)
+    """With the steps at which each is in use."""
+    neighbours: dict[Spot, list[Spot]] = field(default_factory=dict)
+    """What a spot should lie near: the node's former spot, or those it comes from."""
+    calm: int = 0
+    """How many steps pass before the picture first fades."""
 
 
 def lay_out(story: Story) -> Layout:
-    graph = story_graph(story)
-    layer = nx.get_node_attributes(graph, "layer")
-    # An arc gets a waypoint in each layer it skips. Arcs into one node share their waypoints.
-    layered = graph.copy()
-    layered.clear_edges()
-    chains: dict[Link, list[Hashable]] = {}
-    for source, head in graph.edges:
-        waypoints = [(head, skipped) for skipped in range(layer[source] + 1, layer[head])]
-        layered.add_nodes_from((point, {"layer": point[1]}) for point in waypoints)
-        chains[source, head] = [source, *waypoints, head]
-        nx.add_path(layered, chains[source, head])
-    heights = _by_graphviz(layered) or _by_barycentres(layered)
-    at = {
-        node: (float(depth * LAYER_GAP), float(round(heights[node] - heights[ROOT])))
-        for node, depth in layered.nodes(data="layer")
+    history = _follow(story)
+    if heights := _by_graphviz(history):
+        lanes = {way: [heights[lane] for lane in _lanes(way)] for way in history.ways}
+    else:
+        heights = _by_rows(history)
+        lanes = {way: [heights[way[1]] + GUTTER] * len(_lanes(way)) for way in history.ways}
+    spots = {spot: (float(spot[1] * LAYER_GAP), heights[spot]) for spot in history.spots}
+    shapes = {
+        way: curves.curve(
+            spots[way[0]],
+            [(lane[1] * LAYER_GAP, y) for lane, y in zip(_lanes(way), ys, strict=True)],
+            spots[way[1]],
+        )
+        for way, ys in lanes.items()
     }
-    return Layout(
-        places={node: at[node] for node in graph},
-        routes=_with_labels(
-            {link: _curve([at[node] for node in chain]) for link, chain in chains.items()}
-        ),
-    )
+    routes = _with_labels(shapes, spots, history)
+    return Layout(spots, routes, tuple(history.moves), tuple(history.reroutes))
 
 
-def _room(node: Hashable) -> int:
-    return ROW_GAP if isinstance(node, int) else LANE_GAP
+def _follow(story: Story) -> _History:
+    history, end = _History(), len(story.steps)
+    round_ends = {step.round: index + 1 for index, step in enumerate(story.steps)}
+    layer: dict[int, int] = {}
+    current: dict[Link, Way] = {}
+    links: dict[int, set[Link]] = defaultdict(set)
+    deepest = shown = 0
+    for index, step in enumerate(story.steps):
+        wanted = {u: view.z for u, view in step.nodes.items() if view and u != TARGET}
+        deepest = max([deepest, *wanted.values()])
+        if TARGET in layer or step.nodes.get(TARGET):
+            wanted[TARGET] = deepest + 1
+        moved = {u: z for u, z in sorted(wanted.items(), key=lambda m: m[1]) if layer.get(u) != z}
+        left = {u: (u, layer[u]) for u in (*moved, *step.gone) if u in layer}
+        for spot in left.values():  # a ghost may be shown until its round ends
+            history.spots[spot] = range(history.spots[spot].start, round_ends[step.round])
+        shown += sum(u not in layer for u in moved) - len(step.gone)
+        history.calm += history.calm == index and shown <= FADE_ABOVE
+        layer |= moved
+        for link, arc in step.arcs.items():
+            for node in link:
+                (links[node].add if arc else links[node].discard)(link)
+        for node, z in moved.items():
+            near = [left[u] for u in step.gone if u in left and layer[u] == z]
+            parents = [(u, layer[u]) for u, head in sorted(links[node]) if head == node]
+            history.spots[node, z] = range(index, end)
+            history.neighbours[node, z] = [left[node]] if node in left else near or parents
+        rerouted = []
+        for link in dict.fromkeys([*step.arcs, *(x for u in moved for x in sorted(links[u]))]):
+            source, head = link
+            way = (source, layer[source]), (head, layer[head])
+            if link in links[head] and current.get(link) == way:
+                continue
+            if former := current.pop(link, None):
+                history.ways[former] = range(history.ways[former].start, index)
+            if link in links[head]:
+                current[link], history.ways[way] = way, range(index, end)
+                rerouted.append(way)
+        history.moves.append(moved)
+        history.reroutes.append(tuple(rerouted))
+    return history
 
 
-def _by_graphviz(graph: nx.DiGraph) -> dict[Hashable, float] | None:
-    """About half the crossings of barycentres. None for a large graph or without pygraphviz."""
-    if len(graph) > MAX_DOT_NODES:
+def _lanes(way: Way) -> list[Spot]:
+    """Where an arc passes each layer that it skips. Arcs into one node share their lanes, and a
+    node that slides leaves its spot to its own arcs."""
+    (_, start), (head, end) = way
+    side = 1 if end >= start else -1
+    return [(head, skipped) for skipped in range(start + side, end, side)]
+
+
+def _by_graphviz(history: _History) -> dict[Spot, float] | None:
+    """Few crossings. None for a large graph or one in pieces, and without pygraphviz."""
+    if len({node for node, _ in history.spots}) > MAX_DOT_NODES:
         return None
     try:
         import pygraphviz
     except ImportError:
         return None
-    names = {node: str(index) for index, node in enumerate(graph)}
+    graph = nx.DiGraph()
+    graph.add_nodes_from(history.spots)
+    for way in history.ways:
+        for a, b in pairwise([way[0], *_lanes(way), way[1]]):
+            if a[1] != b[1]:
+                graph.add_edge(*sorted((a, b), key=lambda spot: spot[1]))
+    # In one piece, with each edge one layer long, dot's ranks are exactly the layers.
+    if not nx.is_weakly_connected(graph):
+        return None
+    names = {spot: str(index) for index, spot in enumerate(graph)}
     with _graphviz:
         dot = pygraphviz.AGraph(directed=True, rankdir="LR", nodesep=0.02, splines="none")
         dot.graph_attr.update(nslimit=4, mclimit=1)
         dot.node_attr.update(shape="box", label="", fixedsize="true", width=0.5)
-        for node, name in names.items():
-            dot.add_node(name, height=_room(node) / 72)
-        dot.add_edges_from((names[source], names[head]) for source, head in graph.edges)
+        for spot, name in names.items():
+            dot.add_node(name, height=(ROW_GAP if spot in history.spots else LANE_GAP) / 72)
+        for a, b in graph.edges:  # a slide or a lane should be level
+            dot.add_edge(names[a], names[b], weight=4 if a[0] == b[0] else 1)
         dot.layout(prog="dot")
-        heights = {
-            node: -float(dot.get_node(name).attr["pos"].split(",")[1])
-            for node, name in names.items()
-        }
+        ups = {s: float(dot.get_node(name).attr["pos"].split(",")[1]) for s, name in names.items()}
         dot.close()
-    return heights
+    first = ups[next(iter(history.spots))]
+    return {spot: float(round(first - up)) for spot, up in ups.items()}
 
 
-def _by_barycentres(graph: nx.DiGraph) -> dict[Hashable, float]:
-    """Order each layer by the mean height of its neighbours, sweeping right, left and right."""
-    layers: dict[int, list[Hashable]] = defaultdict(list)
-    for node, depth in sorted(graph.nodes(data="layer"), key=lambda item: item[1]):
-        layers[depth].append(node)
-    heights: dict[Hashable, float] = {}
-    for neighbours, order in ((graph.pred, 1), (graph.succ, -1), (graph.pred, 1)):
-        for members in list(layers.values())[::order]:
-            wanted = {
-                node: fmean(
-                    [heights[other] for other in neighbours[node]] or [heights.get(node, 0)]
-                )
-                for node in members
-            }
-            members.sort(key=wanted.__getitem__)
-            top = fmean(wanted.values()) - sum(map(_room, members)) / 2
-            for node in members:
-                heights[node] = top + _room(node) / 2
-                top += _room(node)
-    return heights
+def _by_rows(history: _History) -> dict[Spot, float]:
+    """Each node in turn takes the free row nearest to its neighbours. Rows are used again."""
+    rows: dict[Spot, int] = {}
+    free_from: dict[tuple[int, int], int] = defaultdict(int)  # by layer and row
+    previous: tuple[list[Spot], int] = [], 0
+    for spot, steps in history.spots.items():
+        near = history.neighbours[spot]
+        wanted = median_low([rows[other] for other in near if other in rows] or [0])
+        if near == previous[0] and abs(previous[1] - wanted) > 2:
+            wanted = previous[1]  # siblings that find no room by their parent stay together
+        nearest = (wanted + side * away for away in count() for side in (1, -1))
+        rows[spot] = row = next(r for r in nearest if free_from[spot[1], r] <= steps.start)
+        free_from[spot[1], row] = steps.stop
+        previous = near, row
+    return {spot: float(row * ROW_GAP) for spot, row in rows.items()}
 
 
-def _toward(start: Point, end: Point, distance: float) -> Point:
-    share = distance / math.dist(start, end)
-    return start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share
-
-
-def _curve(centres: list[Point]) -> Curve:
-    """Straight between neighbouring layers; level while passing through a layer."""
-    last = len(centres) - 1
-    stops = [
-        _toward(centres[0], centres[1], RADIUS + 1),
-        *centres[1:-1],
-        _toward(centres[-1], centres[-2], RADIUS + 7),
-    ]
-    points = [stops[0]]
-    for index, (a, b) in enumerate(pairwise(stops)):
-        third, level = math.dist(a, b) / 3, (b[0] - a[0]) / 2
-        leave = _toward(a, b, third) if index == 0 else (a[0] + level, a[1])
-        arrive = _toward(b, a, third) if index + 1 == last else (b[0] - level, b[1])
-        points += [leave, arrive, b]
-    return tuple((round(x), round(y)) for x, y in points)
-
-
-def _along(curve: Curve, t: float) -> Point:
-    weights = ((1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3)
-    x, y = (sum(w * p[axis] for w, p in zip(weights, curve, strict=False)) for axis in (0, 1))
-    return round(x), round(y)
-
-
-def _with_labels(curves: dict[Link, Curve]) -> dict[Link, Route]:
-    """Place each arc's letters, sliding them along it where arcs cross."""
-    taken: dict[int, list[Point]] = defaultdict(list)  # by band of height
-
-    def room(point: Point) -> float:
-        band = int(point[1] // LABEL_GAP)
-        near = (other for each in (band - 1, band, band + 1) for other in taken[each])
-        return min([LABEL_GAP, *(math.dist(point, other) for other in near)])
-
-    routes = {}
-    for link, curve in curves.items():
-        label = _along(curve, LABEL_SHARES[0])
-        if room(label) < LABEL_GAP:
-            label = max((_along(curve, share) for share in LABEL_SHARES), key=room)
-        taken[int(label[1] // LABEL_GAP)].append(label)
-        routes[link] = Route(curve, label)
-    return routes
+def _with_labels(
+    shapes: dict[Way, Curve], spots: dict[Spot, Point], history: _History
+) -> dict[Way, Route]:
+    """Put each arc's letters where no other arc passes. A faded picture has letters on few arcs,
+    so the middle will do for an arc that comes later."""
+    labels = {way: curves.middle(shape) for way, shape in shapes.items()}
+    early = {way: steps for way, steps in history.ways.items() if steps.start < history.calm}
+    lines = {way: curves.along(shapes[way], np.linspace(0, 1, 25).tolist()) for way in early}
+    ends = dict.fromkeys(spot for way in early for spot in way)
+    clutter = np.array([complex(*spots[spot]) + offset for spot in ends for offset in CLUTTER])
+    settled: set[Way] = set()
+    for way, steps in early.items():
+        others = [
+            other
+            for other, then in early.items()
+            if other != way and then.start < steps.stop and steps.start < then.stop
+        ]
+        labels[way] = curves.clearest(
+            shapes[way],
+            np.concatenate([clutter, *(lines[other] for other in others)]),
+            [labels[other] for other in others if other in settled],
+        )
+        settled.add(way)
+    return {way: Route(shape, labels[way]) for way, shape in shapes.items()}
