@@ -1,224 +1,324 @@
 """A sentence or two on each event, with its numbers. The replay has already applied the event."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from lcsviz.model import events as ev
-from lcsviz.model.events import TARGET, Event
-from lcsviz.teaching.notation import capital, count, glyph, listing, name, nodes, the, vector
+from lcsviz.model.events import ROOT, TARGET, Event
+from lcsviz.teaching import notation
+from lcsviz.teaching.notation import capital, count, listing, vector
 from lcsviz.teaching.replay import Node, Replay
+from lcsviz.teaching.steps import Ending, Link
+
+MOST_LONG_ARCS = 12
+"""Named for one head. Only hubs of large runs get more in one step; the rest are counted."""
+MOST_REOPENED = 3
+
+
+class Told(NamedTuple):
+    text: str
+    named: tuple[int, ...]
+    """Every node that the text names, in its order."""
 
 
 def f_sum(node: Node) -> str:
     return f"f = {node.z} + {node.ub} = {node.f}"
 
 
-def narrate(event: Event, replay: Replay, former_bound: int) -> str:
-    at, settings = replay.nodes, replay.settings
-    match event:
-        case ev.Start(state, ub):
-            holder = "The open list" if settings.method == "astar" else "The first layer"
-            return (
-                f"{holder} holds only the root r. Its state {vector(state)} points at the first "
-                f"letter of each string. No common subsequence is longer than UB(r) = {ub}."
-            )
-        case ev.Select():
-            return _select(event, replay, former_bound)
-        case ev.Expand():
-            return _expand(event, replay)
-        case ev.Reexpand(node, raised):
-            gain = f"That raises Z^lp of {nodes(raised)}." if raised else "None of them gains."
-            return (
-                f"{capital(the(node))} was expanded before, so it only passes its better "
-                f"Z^lp = {at[node].z} on to its children. {gain}"
-            )
-        case ev.Create(parent, letter, node, state):
-            return (
-                f"From {the(parent)}, step past the next {glyph(letter)} in every string. That "
-                f"gives the new state {vector(state)}: node {node}, with {f_sum(at[node])}."
-            )
-        case ev.Reach(parent, letter, node):
-            return (
-                f"From {the(parent)}, {glyph(letter)} leads to {vector(at[node].state)}, which "
-                f"{the(node)} already has, so the arc goes there.{_rise(node, replay)}"
-            )
-        case ev.Absorb(parent, letter, node, state):
-            return (
-                f"Absorption: {glyph(letter)} would give {vector(state)} at Z^lp = "
-                f"{at[parent].z + 1}. Expanded node {node} has the same L1 label, no later "
-                f"position and Z^lp = {at[node].z}, so it takes the arc. No node is made."
-            )
-        case ev.DeadEnd(node):
-            return (
-                f"{capital(the(node))} ends a path of {count(at[node].z, 'letter')}, so it gets "
-                f"an arc to the target t, with no letter. Z^lp(t) is {at[TARGET].z}."
-            )
-        case ev.Collect(node, label):
-            return (
-                f"|Q| = {len(replay.open)} is above φ = {settings.phi}. Node {node} is the "
-                f"shallowest one waiting (Z^lp = {at[node].z}). It cannot merge, since its label "
-                f"{vector(label)} has no collector, so it becomes that collector."
-            )
-        case ev.Merge():
-            return _merge(event, replay)
-        case ev.Overflow(failures):
-            return _overflow(failures, replay)
-        case ev.Rescale(1):
-            return "Q fits within φ again, so Δ goes back to 1 and the collectors are cleared."
-        case ev.Rescale(delta):
-            return (
-                f"After k = {count(settings.k, 'failure')} in a row, Δ doubles to {delta}. Labels "
-                "are coarser now, so more nodes can share one. The collectors are cleared."
-            )
-        case ev.Prune(members):
-            return (
-                f"The layer is wider than β = {settings.beta}, so beam search drops "
-                f"{nodes(members)}, with the smallest f. The best word may be lost that way."
-            )
-        case ev.Layer(depth, layer):
-            fits = "" if settings.beta is None else f", within β = {settings.beta}"
-            return f"Layer {depth} is settled with {count(len(layer), 'node')}{fits}."
-        case ev.Finish(length):
-            return _finish(length, replay)
+class Narrator:
+    """Writes one text. All nodes' names pass through `the` and `nodes`, which note them."""
 
+    def __init__(self, replay: Replay) -> None:
+        self.replay, self.at, self.settings = replay, replay.nodes, replay.settings
+        self.named: dict[int, None] = {}
 
-def _select(event: ev.Select, replay: Replay, former_bound: int) -> str:
-    if replay.target_length is not None and event.node != TARGET:
-        bound = f"t was selected already, so the bound stays {event.bound}."
-    elif event.bound < former_bound:
-        bound = f"Nothing can beat that, so the bound falls from {former_bound} to {event.bound}."
-    elif event.f > event.bound:
-        bound = f"A merge let f rise; the bound is the smallest f so far and stays {event.bound}."
-    else:
-        bound = f"The bound stays {event.bound}."
-    if event.node == TARGET:
-        return f"No open node has an f above Z^lp(t) = {event.f}, so t is selected. {bound}"
-    node = replay.nodes[event.node]
-    rival = next((u for u in replay.queue() if u.f == node.f), None)
-    tie = ""
-    if rival is not None:
-        rule = "the larger Z^lp" if node.z > rival.z else "the older node"
-        tie = f" It ties with node {rival.id}, and {rule} wins."
-    return (
-        f"Select {the(node.id)}: it has the largest f = Z^lp + UB = {node.z} + {node.ub} = "
-        f"{node.f}.{tie} {bound}"
-    )
+    def told(self, text: str) -> Told:
+        return Told(text, tuple(self.named))
 
+    def the(self, node: int) -> str:
+        self.named[node] = None
+        return notation.the(node)
 
-def _expand(event: ev.Expand, replay: Replay) -> str:
-    if not event.letters:
-        return f"Expand {the(event.node)}: no letter is left in all the strings, so none follows."
-    text = f"Expand {the(event.node)} by {listing(map(glyph, event.letters))}."
-    if event.dominated:
-        loser, winner = map(glyph, event.dominated[0])
-        text += f" {loser} is dominated: {winner} comes before it in every string."
-        if others := [glyph(letter) for letter, _ in event.dominated[1:]]:
-            text += f" Dominance also drops {listing(others, 4)}."
-    feasible = {*event.letters, *(letter for letter, _ in event.dominated)}
-    if missing := [glyph(a) for a in replay.bounds.instance.alphabet if a not in feasible]:
-        text += f" Some string has run out of {listing(missing, 4)}."
-    elif not event.dominated and len(event.letters) > 1:
-        text += " Each is still left in every string"
-        text += ", and none always comes before another." if replay.settings.dominance else "."
-    return text
+    def nodes(self, numbers: Iterable[int], most: int = 5) -> str:
+        listed = list(numbers)
+        self.named |= dict.fromkeys(listed if len(listed) <= most else listed[: most - 1])
+        return notation.nodes(listed, most)
 
+    def spell(self, word: str) -> str:
+        return notation.mention(word, self.replay.instance)
 
-def _rise(node: int, replay: Replay) -> str:
-    old = replay.change.old_z.get(node, -1)
-    if old < 0:
+    def event(self, event: Event, former_bound: int, long: Sequence[Link] = ()) -> Told:
+        return self.told(self._event(event, former_bound) + self._long_arcs(long))
+
+    def _event(self, event: Event, former_bound: int) -> str:
+        at, settings, the = self.at, self.settings, self.the
+        match event:
+            case ev.Start(state, ub):
+                return (
+                    f"Every word starts at {the(ROOT)} r. Its state {vector(state)} points at the "
+                    f"first letter of each string. No common subsequence is longer than "
+                    f"UB(r) = {ub}."
+                )
+            case ev.Select():
+                return self._select(event, former_bound)
+            case ev.Expand():
+                return self._expand(event)
+            case ev.Reexpand(node, raised):
+                text = (
+                    f"{capital(the(node))} was expanded before, so it only passes its better "
+                    f"Z^lp = {at[node].z} on to its children. "
+                )
+                if not raised:
+                    return text + "None of them gains."
+                return text + f"That raises Z^lp of {self.nodes(raised)}."
+            case ev.Create(parent, letter, node, state):
+                new = the(node)
+                return (
+                    f"From {the(parent)}, step past the next {self.spell(letter)} in every string. "
+                    f"That gives the new state {vector(state)}: {new}, with {f_sum(at[node])}."
+                )
+            case ev.Reach(parent, letter, node):
+                old = the(node)
+                return (
+                    f"From {the(parent)}, {self.spell(letter)} leads to {vector(at[node].state)}, "
+                    f"which {old} already has, so the arc goes there.{self._rise(node)}"
+                )
+            case ev.Absorb(parent, letter, node, state):
+                absorber = the(node)
+                return (
+                    f"Absorption: from {the(parent)}, {self.spell(letter)} would give "
+                    f"{vector(state)} at Z^lp = {at[parent].z + 1}. Expanded {absorber} has the "
+                    f"same L1 label, no later position and Z^lp = {at[node].z}, so it takes the "
+                    "arc. No node is made."
+                )
+            case ev.DeadEnd(node):
+                return (
+                    f"{capital(the(node))} ends a path of {count(at[node].z, 'letter')}, so it "
+                    f"gets an arc to the target {the(TARGET)}, with no letter. "
+                    f"Z^lp(t) is {at[TARGET].z}."
+                )
+            case ev.Collect(node, label):
+                return (
+                    f"{self._too_long()}. {capital(the(node))} is the shallowest candidate "
+                    f"(Z^lp = {at[node].z}). It cannot merge, since its label {vector(label)} has "
+                    "no collector, so it becomes that collector."
+                )
+            case ev.Merge():
+                return self._merge(event)
+            case ev.Overflow(failures):
+                return (
+                    f"No merge is possible: {self._too_long()}, but {self._no_pair()}. "
+                    f"{self._failure(failures)}"
+                )
+            case ev.Rescale(1):
+                return "Q fits within φ again, so Δ goes back to 1 and the collectors are cleared."
+            case ev.Rescale(delta):
+                return (
+                    f"After k = {count(settings.k, 'failure')} in a row, Δ doubles to {delta}. "
+                    "Labels are coarser now, so more nodes can share one. The collectors are "
+                    "cleared."
+                )
+            case ev.Prune(members):
+                return (
+                    f"The layer is wider than β = {settings.beta}, so beam search drops "
+                    f"{self.nodes(members)}, with the smallest f. The best word may be lost that "
+                    "way."
+                )
+            case ev.Layer(depth, layer):
+                fits = "" if settings.beta is None else f", within β = {settings.beta}"
+                return f"Layer {depth} is settled with {count(len(layer), 'node')}{fits}."
+        raise TypeError(f"No narration for {event!r}; the last event goes to `finish`.")
+
+    def _select(self, event: ev.Select, former_bound: int) -> str:
+        if self.replay.target_length is not None and event.node != TARGET:
+            bound = f"t was selected already, so the bound stays {event.bound}."
+        elif event.bound < former_bound:
+            bound = "Nothing can beat that, so the bound falls "
+            bound += f"from {former_bound} to {event.bound}."
+        elif event.f > event.bound:
+            bound = "A merge let f rise; the bound is the smallest f so far "
+            bound += f"and stays {event.bound}."
+        else:
+            bound = f"The bound stays {event.bound}."
+        chosen = self.the(event.node)
+        if event.node == TARGET:
+            return f"No open node has an f above Z^lp(t) = {event.f}, so t is selected. {bound}"
+        node, tie = self.at[event.node], ""
+        rival = min((self.at[u] for u in self.replay.open), key=lambda u: u.rank, default=None)
+        if rival is not None and rival.f == node.f:
+            rule = "the larger Z^lp" if node.z > rival.z else "the older node"
+            tie = f" It ties with {self.the(rival.id)}, and {rule} wins."
+        return (
+            f"Select {chosen}: it has the largest f = Z^lp + UB = {node.z} + {node.ub} = "
+            f"{node.f}.{tie} {bound}"
+        )
+
+    def _expand(self, event: ev.Expand) -> str:
+        node, spell = self.the(event.node), self.spell
+        if not event.letters:
+            return f"Expand {node}: no letter is left in all the strings, so none follows."
+        text = f"Expand {node} by {listing(map(spell, event.letters))}."
+        if event.dominated:
+            loser, winner = map(spell, event.dominated[0])
+            text += f" {loser} is dominated: {winner} comes before it in every string."
+            if others := [spell(letter) for letter, _ in event.dominated[1:]]:
+                text += f" Dominance also drops {listing(others, 4)}."
+        feasible = {*event.letters, *(letter for letter, _ in event.dominated)}
+        if missing := [spell(a) for a in self.replay.instance.alphabet if a not in feasible]:
+            text += f" Some string has run out of {listing(missing, 4)}."
+        elif not event.dominated and len(event.letters) > 1:
+            text += " Each is still left in every string"
+            text += ", and none always comes before another." if self.settings.dominance else "."
+        return text
+
+    def _rise(self, node: int) -> str:
+        old = self.replay.change.old_z.get(node, -1)
+        if old < 0:
+            return ""
+        return f" Its Z^lp rises from {old} to {self.at[node].z}.{self._reopened(node)}"
+
+    def _reopened(self, node: int) -> str:
+        if self.at[node].expanded and node in self.replay.change.old_z:
+            return " That reopens it; its children wait until it is selected again."
         return ""
-    reopened = ", which reopens it" if replay.nodes[node].expanded else ""
-    return f" Its Z^lp rises from {old} to {replay.nodes[node].z}{reopened}."
 
-
-def _merge(event: ev.Merge, replay: Replay) -> str:
-    merged = replay.nodes[event.node]
-    if replay.settings.method == "astar":
-        why = f"they share the label {vector(replay.label(event.node))}"
-    else:
-        why = f"the layer is wider than β = {replay.settings.beta} and they have the smallest f"
-    if replay.change.old_z.get(event.node) == -1:
-        where = f"becomes node {event.node}"
-    else:
-        where = f"is node {event.node}'s own state"
-    return (
-        f"Merge {nodes(event.members)}: {why}. Their position-wise minimum {vector(event.state)} "
-        f"{where}, which takes over their arcs; {f_sum(merged)}."
-    )
-
-
-def _overflow(failures: int, replay: Replay) -> str:
-    settings = replay.settings
-    reopened = sorted(u for u in replay.open if replay.nodes[u].expanded)
-    why = "no two open nodes share a label"
-    if reopened:
-        why = f"an expanded node ({listing(map(name, reopened))}) never merges, and no two others "
-        why += "share a label"
-    then = "φ is a soft limit, so A*C goes on."
-    if settings.labeling == "dynamic":
-        then = f"That is failure {failures} of the k = {settings.k} that double Δ."
-    return (
-        f"No merge is possible: |Q| = {len(replay.open)} is above φ = {settings.phi}, "
-        f"but {why}. {then}"
-    )
-
-
-def _finish(length: int, replay: Replay) -> str:
-    settings, root_bound = replay.settings, replay.nodes[ev.ROOT].ub
-    if settings.method == "beam":
+    def _merge(self, event: ev.Merge) -> str:
+        merged, result = self.at[event.node], self.the(event.node)
+        if self.settings.method == "astar":
+            why = f"they share the label {vector(self.replay.label(event.node))}"
+            takes = "their arcs and the largest Z^lp"
+        else:
+            why = f"the layer is wider than β = {self.settings.beta} and they have the smallest f"
+            takes = "their arcs"
+        if self.replay.change.old_z.get(event.node) == -1:
+            where = f"becomes {result}, which"
+        else:
+            where = f"is the state of {result}, which"
         return (
-            f"Done. Every path here is a real common subsequence, so the longest one, with "
-            f"{count(length, 'letter')}, is a lower bound."
+            f"Merge {self.nodes(event.members)}: {why}. Their position-wise minimum "
+            f"{vector(event.state)} {where} takes {takes}; {f_sum(merged)}."
+            f"{self._reopened(event.node)}"
         )
-    if settings.method == "tdc":
-        verdict = "better than" if length < root_bound else "no better than"
-        return (
-            f"Done. The longest path has {count(length, 'letter')}. That is TDC's upper bound, "
-            f"{verdict} UB(r) = {root_bound}."
-        )
-    text = (
-        f"Done. The upper bound is {replay.bound}, the smallest f selected; UB(r) was "
-        f"{root_bound}. Z^lp(t) was {replay.target_length} when t was selected."
-    )
-    if settings.complete:
-        text += f" The complete diagram's longest path has {count(length, 'letter')}."
-    return text
 
+    def _long_arcs(self, links: Sequence[Link]) -> str:
+        if not links:
+            return ""
+        if len(links) == 1:
+            source, head = (self.at[node] for node in links[0])
+            return (
+                f" From {self.the(source.id)} (layer {source.z}) a long arc now leads to "
+                f"{self.the(head.id)} (layer {head.z})."
+            )
+        sources: dict[int, list[int]] = defaultdict(list)
+        for tail, end in links:
+            sources[end].append(tail)
+        ways = [
+            f"from {self.nodes(tails, MOST_LONG_ARCS)} to {self.the(end)} (layer {self.at[end].z})"
+            for end, tails in sources.items()
+        ]
+        return f" Long arcs now lead {'; '.join(ways)}."
 
-def summarise(events: Sequence[Event], replay: Replay) -> str | None:
-    """One whole expansion or layer in brief; None if its last event tells it all."""
-    first, last = events[0], events[-1]
-    if len(events) == 1:
-        return None
-    parts = []
-    if isinstance(first, ev.Select):
-        again = isinstance(events[1], ev.Reexpand)
-        parts.append(f"{'Re-expand' if again else 'Expand'} {the(first.node)} (f = {first.f}).")
-    else:
-        expanded = [event.node for event in events if isinstance(event, ev.Expand)]
-        parts.append(f"Expand {nodes(expanded)}.")
-    if created := [event.node for event in events if isinstance(event, ev.Create)]:
-        parts.append(f"New: {nodes(created)}.")
-    if reached := {event.node for event in events if isinstance(event, ev.Reach)}:
-        parts.append(f"Reached again: {nodes(sorted(reached))}.")
-    if any(isinstance(event, ev.DeadEnd) for event in events):
-        parts.append(f"A path ends in t; Z^lp(t) = {replay.nodes[TARGET].z}.")
-    losses = [text for event in events if (text := _loss(event))]
-    parts += losses if len(losses) <= 3 else [*losses[:2], f"{len(losses) - 2} more follow."]
-    if any(isinstance(event, ev.Overflow) for event in events):
-        parts.append(f"|Q| = {len(replay.open)} stays above φ: no two labels left are equal.")
-    if isinstance(last, ev.Rescale):
-        parts.append(f"Δ becomes {last.delta}.")
-    if isinstance(last, ev.Layer):
-        parts.append(f"Layer {last.depth} holds {count(len(last.nodes), 'node')}.")
-    return " ".join(parts)
+    def _too_long(self) -> str:
+        return f"|Q| = {self.replay.size():,} is above φ = {self.settings.phi:,}"
 
+    def _no_pair(self) -> str:
+        reopened = sorted(u for u in self.replay.open if self.at[u].expanded)
+        if not reopened:
+            return "no two open nodes share a label"
+        which = f" ({self.nodes(reopened)})" if len(reopened) <= MOST_REOPENED else ""
+        return f"what is expanded{which} never merges, and no two others share a label"
 
-def _loss(event: Event) -> str | None:
-    match event:
-        case ev.Merge(members, node):
-            return f"Merge {nodes(members)} into node {node}."
-        case ev.Absorb(_, letter, node):
-            return f"Node {node} absorbs the state that {glyph(letter)} leads to."
-        case ev.Prune(members):
-            return f"Drop {nodes(members)}, with the smallest f."
-    return None
+    def _failure(self, failures: int) -> str:
+        if self.settings.labeling == "dynamic":
+            return f"That is failure {failures:,} of the k = {self.settings.k:,} that double Δ."
+        return "φ is a soft limit, so A*C goes on."
+
+    def stretch(self, events: Sequence[Event]) -> Told:
+        """New collectors one after another, and perhaps the overflow that ends them."""
+        new = [event.node for event in events if isinstance(event, ev.Collect)]
+        text = f"{self._too_long()}, but {self.nodes(new)} cannot merge: "
+        if len(new) == 1:
+            text += "no collector has its label, so it becomes one."
+        else:
+            text += "no collector has their labels, so each becomes one."
+        if isinstance(last := events[-1], ev.Overflow):
+            text += f" No candidate is left. {self._failure(last.failures)}"
+        return self.told(text)
+
+    def finish(self, ending: Ending) -> Told:
+        """The answer to the question that the run began with."""
+        length, word = len(ending.word), self.spell(ending.word)
+        letters, root_bound = count(length, "letter"), self.replay.root_bound
+        self.the(TARGET)
+        if self.settings.method == "beam":
+            spelled = f", {word}," if length else ""
+            truth = "None is longer." if ending.optimum == length else self._truth(ending, length)
+            return self.told(
+                f"Done. Every path here is a real common subsequence, so the best one{spelled} "
+                f"gives a lower bound of {letters}. {truth}".rstrip()
+            )
+        bound = length if self.settings.method == "tdc" else self.replay.bound
+        text = f"Done: no common subsequence is longer than {bound}."
+        if ending.fails_in is None:
+            text += f" The best path spells one that long, {word}." * bool(length)
+        else:
+            text += f" {self._truth(ending)}"
+        if self.settings.method == "tdc":
+            verdict = "better than" if length < root_bound else "no better than"
+            text += f" TDC's upper bound is its longest path, {verdict} UB(r) = {root_bound}."
+        elif length > bound:
+            text += (
+                f" The best path has {letters}, more than the upper bound: merges lengthened it "
+                f"after f = {bound} was selected, and a bound once proved stays true."
+            )
+        else:
+            text += f" The upper bound is the smallest f selected; UB(r) was {root_bound}."
+        return self.told(text)
+
+    def _truth(self, ending: Ending, known: int = 0) -> str:
+        length, witness = len(ending.witness), self.spell(ending.witness)
+        if ending.optimum == 0:
+            return "The strings share no letter."
+        if ending.optimum is not None:
+            return f"The longest has {count(length, 'letter')}, such as {witness}."
+        if length <= known:
+            return ""
+        return f"The longest has at least {count(length, 'letter')}, as {witness} shows."
+
+    def summary(self, events: Sequence[Event]) -> Told:
+        """One whole expansion or layer in brief."""
+        first, last, parts = events[0], events[-1], []
+        if isinstance(first, ev.Select):
+            verb = "Re-expand" if isinstance(events[1], ev.Reexpand) else "Expand"
+            parts.append(f"{verb} {self.the(first.node)} (f = {first.f}).")
+        else:
+            parts.append(f"Expand {self.nodes(e.node for e in events if type(e) is ev.Expand)}.")
+        if created := [event.node for event in events if isinstance(event, ev.Create)]:
+            parts.append(f"New: {self.nodes(created)}.")
+        if reached := {event.node for event in events if isinstance(event, ev.Reach)}:
+            parts.append(f"Reached again: {self.nodes(sorted(reached))}.")
+        if any(isinstance(event, ev.DeadEnd) for event in events):
+            parts.append(f"A path ends in {self.the(TARGET)}; Z^lp(t) = {self.at[TARGET].z}.")
+        losses = [event for event in events if isinstance(event, ev.Merge | ev.Absorb | ev.Prune)]
+        parts += map(self._loss, losses if len(losses) <= 3 else losses[:2])
+        if len(losses) > 3:
+            parts.append(f"{len(losses) - 2} more follow.")
+        if any(isinstance(event, ev.Overflow) for event in events):
+            size = self.replay.size()
+            parts.append(f"|Q| = {size:,} stays above φ: no two labels left are equal.")
+        if isinstance(last, ev.Rescale):
+            parts.append(f"Δ becomes {last.delta}.")
+        if isinstance(last, ev.Layer):
+            parts.append(f"Layer {last.depth} holds {count(len(last.nodes), 'node')}.")
+        return self.told(" ".join(parts))
+
+    def _loss(self, event: ev.Merge | ev.Absorb | ev.Prune) -> str:
+        match event:
+            case ev.Merge(members, node):
+                return f"Merge {self.nodes(members)} into {self.the(node)}."
+            case ev.Absorb(_, letter, node):
+                absorber = capital(self.the(node))
+                return f"{absorber} absorbs the state that {self.spell(letter)} leads to."
+            case ev.Prune(members):
+                return f"Drop {self.nodes(members)}, with the smallest f."

@@ -4,6 +4,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from lcsviz.model.events import ROOT, TARGET
+from lcsviz.model.instance import Instance
 from lcsviz.model.settings import Settings
 
 METHOD_NAMES = {"astar": "A*C", "tdc": "TDC", "beam": "Beam search"}
@@ -33,8 +34,11 @@ def vector(positions: Iterable[int], most: int = 8) -> str:
     return "(" + ",".join(shown if len(shown) <= most else [*shown[: most - 2], "…"]) + ")"
 
 
-def glyph(letter: str) -> str:
-    """The letter, or a visible stand-in for a space, a control character or a lone accent."""
+def glyph(letter: str, instance: Instance | None = None) -> str:
+    """The letter or its token, with a visible sign for a space, a control or a lone accent."""
+    if instance is not None and instance.token_names:
+        token = instance.token_names[letter]
+        return "".join(c if c.isprintable() and c != " " else glyph(c) for c in token) or "‹›"
     category = unicodedata.category(letter)
     if letter == " ":
         return "␣"
@@ -43,8 +47,22 @@ def glyph(letter: str) -> str:
     return f"‹{ord(letter):X}›" if category[0] == "Z" or category in ("Cc", "Cf") else letter
 
 
-def spell(word: str, most: int = 40) -> str:
-    return "".join(map(glyph, word[:most])) + "…" * (len(word) > most)
+def spell(word: str, most: int = 40, instance: Instance | None = None) -> str:
+    """Up to `most` letters of a word; tokens have spaces between them."""
+    space = " " * bool(instance and instance.token_names)
+    return space.join([*(glyph(a, instance) for a in word[:most]), *"…" * (len(word) > most)])
+
+
+def mention(word: str, instance: Instance) -> str:
+    """A letter or word in a sentence, where a bare token could be read as a number or as prose.
+
+    >>> numbers = Instance([[10, 22], [22, 9]])
+    >>> mention(numbers.strings[0], numbers)
+    '“10 22”'
+    """
+    if not instance.token_names:
+        return spell(word, 24)
+    return f"“{spell(word, 8, instance)}”"
 
 
 def listing(items: Iterable[str], most: int = 5) -> str:
@@ -58,9 +76,9 @@ def listing(items: Iterable[str], most: int = 5) -> str:
     return f"{', '.join(rest)} and {last}" if rest else last
 
 
-def nodes(numbers: Iterable[int]) -> str:
+def nodes(numbers: Iterable[int], most: int = 5) -> str:
     listed = list(numbers)
-    return the(listed[0]) if len(listed) == 1 else f"nodes {listing(map(name, listed))}"
+    return the(listed[0]) if len(listed) == 1 else f"nodes {listing(map(name, listed), most)}"
 
 
 def count(number: int, noun: str) -> str:

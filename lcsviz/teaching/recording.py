@@ -8,6 +8,7 @@ from lcsviz.model.errors import InputError
 from lcsviz.model.events import Event, Finish
 from lcsviz.model.instance import Instance
 from lcsviz.model.settings import Settings
+from lcsviz.teaching import notation
 from lcsviz.textbook.bounds import Bounds
 from lcsviz.textbook.compile import COMPILERS
 from lcsviz.textbook.guided import Choice, ChoiceNeeded, GuidedCompiler
@@ -46,6 +47,12 @@ class Recording:
     @property
     def bounds(self) -> Bounds:
         return _bounds(self.instance.strings)
+
+    def glyph(self, letter: str) -> str:
+        return notation.glyph(letter, self.instance)
+
+    def spell(self, word: str, most: int = 40) -> str:
+        return notation.spell(word, most, self.instance)
 
 
 @lru_cache(maxsize=8)

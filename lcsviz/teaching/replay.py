@@ -20,6 +20,7 @@ class Node:
     expanded: bool = False
     relaxed: bool = False
     """Some path to it has passed a merge or an absorption, so its state may be too generous."""
+    merged: bool = False
     merged_from: tuple[int, ...] = ()
     children: dict[str, int] = field(default_factory=dict)
     incoming: list[Arc] = field(default_factory=list)
@@ -27,6 +28,11 @@ class Node:
     @property
     def f(self) -> int:
         return self.z + self.ub
+
+    @property
+    def rank(self) -> tuple[int, int, int]:
+        """Sorts the open list, best first."""
+        return -self.f, -self.z, self.id
 
 
 @dataclass
@@ -42,6 +48,7 @@ class Change:
 
 class Replay:
     def __init__(self, recording: Recording) -> None:
+        self.instance = recording.instance
         self.settings = recording.settings
         self.bounds = recording.bounds
         self.index = -1  # of the latest event
@@ -51,7 +58,9 @@ class Replay:
         self.absorbed: set[Arc] = set()
         self.history: dict[Arc, list[tuple[int, int]]] = {}  # each (event index, head) of an arc
         self.delta = 1
-        self.bound = 0
+        self.bound = self.root_bound = self.expansions = 0
+        self.depth = 0  # of a layered run's newest layer
+        self.selected: int | None = None
         self.target_length: int | None = None
         self.change = Change()
 
@@ -64,9 +73,25 @@ class Replay:
     def is_long(self, source: int, head: int) -> bool:
         return head != TARGET and self.nodes[head].z > self.nodes[source].z + 1
 
+    def waits(self, source: int, head: int) -> bool:
+        """Whether the source has a Z^lp that it has yet to pass on along this arc."""
+        return self.nodes[head].z < self.nodes[source].z + (head != TARGET)
+
+    def is_waiting(self, node: int) -> bool:
+        return any(self.waits(source, node) for source, _ in self.nodes[node].incoming)
+
     def queue(self) -> list[Node]:
         """The open list, best first."""
-        return sorted((self.nodes[u] for u in self.open), key=lambda u: (-u.f, -u.z, u.id))
+        return sorted((self.nodes[u] for u in self.open), key=lambda u: u.rank)
+
+    def size(self) -> int:
+        """|Q|, or the width of the newest layer."""
+        if self.settings.method == "astar":
+            return len(self.open)
+        return sum(self.nodes[u].z == self.depth for u in self.open)
+
+    def count_collectors(self) -> int:
+        return len(self.collectors)
 
     def apply(self, event: Event) -> None:
         self.index += 1
@@ -74,22 +99,25 @@ class Replay:
         match event:
             case ev.Start(state, ub):
                 self.nodes[ROOT] = Node(ROOT, state, ub)
-                self.bound = ub
+                self.bound = self.root_bound = ub
                 self._lift(ROOT, 0)
             case ev.Select(node, f, bound):
-                self.bound = bound
+                self.bound, self.selected = bound, node
                 self._close(node)
                 if node == TARGET:
                     self.target_length = f
             case ev.Expand(node):
                 self._close(node)
                 self.nodes[node].expanded = True
+                self.selected = node
+                self.expansions += 1
             case ev.Reexpand(node, raised):
                 for child in raised:
                     self._lift(child, self.nodes[node].z + (child != TARGET))
             case ev.Create(parent, letter, node, state, ub):
                 self.nodes[node] = Node(node, state, ub)
                 self._connect(parent, letter, node)
+                self.depth = self.nodes[node].z
             case ev.Reach(parent, letter, node):
                 self._connect(parent, letter, node)
             case ev.Absorb(parent, letter, node):
@@ -111,6 +139,9 @@ class Replay:
             case ev.Prune(members):
                 for member in members:
                     self._remove(member)
+        narrows = self.settings.method != "astar" and isinstance(event, ev.Merge | ev.Prune)
+        if narrows or isinstance(event, ev.Layer | ev.Finish):
+            self.selected = None
 
     def _lift(self, number: int, z: int) -> None:
         node = self.nodes[number]
@@ -164,6 +195,7 @@ class Replay:
         gone = tuple(member for member in event.members if member != merged.id)
         for member in gone:
             self._remove(member, heir=merged.id)
+        merged.merged = True
         merged.merged_from += gone
         self._lift(merged.id, max(self.nodes[member].z for member in event.members))
         self._relax(merged.id)
