@@ -12,7 +12,7 @@ from lcsviz.model.control import WARMING, Control, Progress, Status
 from lcsviz.model.diagram import Diagram
 from lcsviz.model.instance import Instance
 from lcsviz.model.results import CompileResult
-from lcsviz.model.settings import Settings, one_of, whole_number
+from lcsviz.model.settings import LABELINGS, Settings, one_of, whole_number
 from lcsviz.native import MAX_THREADS
 from lcsviz.native.cache import kernel_cache
 from lcsviz.native.stop import Stopped
@@ -50,6 +50,7 @@ def compile_diagram(
     5
     """
     one_of("method", settings.method, ("astar", "tdc"))
+    one_of("labeling", settings.labeling, LABELINGS)
     threads = whole_number("threads", threads, high=MAX_THREADS)
     control = control or Control()
     if not KERNELS.loaded:

@@ -4,11 +4,12 @@ import math
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Real
 from typing import Literal
 
 from lcsviz.model.errors import InputError
+from lcsviz.model.run_map import RunMap
 
 Status = Literal["finished", "time_limit", "memory_limit", "cancelled"]
 
@@ -28,6 +29,8 @@ class Progress:
     expansions: int = 0
     merges: int = 0
     open_nodes: int = 0
+    run_map: RunMap | None = field(default=None, compare=False, repr=False)
+    """Now and then in a run that records its map: the map so far, coarse and in one frame."""
 
 
 def _positive(name: str, value: float | None) -> float | None:

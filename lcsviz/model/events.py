@@ -8,7 +8,8 @@ from dataclasses import dataclass
 
 State = tuple[int, ...]
 """For each string, the 0-based position of its next unread letter."""
-Label = tuple[int, ...]
+Label = tuple[int | str, ...]
+"""Positions, and for a custom labelling the text of its value."""
 
 ROOT = 0
 TARGET = -1
@@ -127,6 +128,21 @@ class Layer:
 
 
 @dataclass(frozen=True)
+class Reduce:
+    """The exact diagram is complete, with `words` words on its paths to t. Reduction starts."""
+
+    words: int
+
+
+@dataclass(frozen=True)
+class Join:
+    """`members` have the same completions, and become one of them, `node`. No word is added."""
+
+    members: tuple[int, ...]
+    node: int
+
+
+@dataclass(frozen=True)
 class Finish:
     """The run ends with Z^lp(t) = `length`."""
 
@@ -148,5 +164,7 @@ Event = (
     | Rescale
     | Prune
     | Layer
+    | Reduce
+    | Join
     | Finish
 )

@@ -127,7 +127,7 @@ class AStarCompiler(Builder):
                 self.open.remove(member)
                 self.remove(member, heir=merged)
         self.lift(merged, max(u.z, v.z))
-        self.collectors.pop(self.label(merged), None)
+        self.collectors.pop(self.label(u), None)  # a custom label may differ from the merger's
         if not merged.expanded:
             self.collectors[self.label(merged)] = merged
         return ev.Merge((u.id, v.id), merged.id, state, merged.ub)

@@ -6,8 +6,8 @@ from lcsviz.model.instance import Instance
 from lcsviz.model.results import CompileResult
 from lcsviz.model.settings import Settings
 from lcsviz.textbook.astar import AStarCompiler
-from lcsviz.textbook.bounds import Bounds
 from lcsviz.textbook.builder import Builder
+from lcsviz.textbook.labelings import LabelTable, bounds_for
 from lcsviz.textbook.layered import BeamSearch, TopDownCompiler
 
 COMPILERS: dict[str, type[Builder]] = {
@@ -19,7 +19,10 @@ REPORT_EVERY = 0.2  # seconds
 
 
 def compile_diagram(
-    instance: Instance, settings: Settings, control: Control | None = None
+    instance: Instance,
+    settings: Settings,
+    control: Control | None = None,
+    labels: LabelTable | None = None,
 ) -> CompileResult:
     """Compile without keeping the events. Meant for small instances.
 
@@ -27,7 +30,7 @@ def compile_diagram(
     5
     """
     control = control or Control()
-    compiler = COMPILERS[settings.method](Bounds(instance), settings)
+    compiler = COMPILERS[settings.method](bounds_for(instance, settings, labels), settings)
     reported = control.seconds
     for event in compiler.run():
         if isinstance(event, Select | Expand):

@@ -62,7 +62,10 @@ class GuidedCompiler(AStarCompiler):
                 )
         labels = [self.label(self.nodes[number]) for number in (first, second)]
         if labels[0] != labels[1]:
-            shown = ["(" + ",".join(str(p + 1) for p in label) + ")" for label in labels]
+            shown = [
+                "(" + ",".join(p if isinstance(p, str) else str(p + 1) for p in label) + ")"
+                for label in labels
+            ]
             return (
                 f"Node {first} has label {shown[0]} and node {second} has {shown[1]}. Only equal "
                 "labels merge: that keeps the states alike and the diagram free of cycles."
