@@ -1,13 +1,14 @@
 """The public functions. Each checks its arguments before it loads numba."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
+from dataclasses import replace
 from typing import Any
 
 from lcsviz.model.control import Control, Progress
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.results import CompileResult, SolveResult
-from lcsviz.model.settings import Settings, whole_number
+from lcsviz.model.settings import CUSTOM, Settings, whole_number
 from lcsviz.runs.foreground import ForegroundRun, is_watched
 
 MAX_THREADS = 64
@@ -18,7 +19,7 @@ ProgressOption = bool | Callable[[Progress], None] | None
 def compile_astar(
     instance: Instance,
     phi: int | None = 5000,
-    labeling: str = "dynamic",
+    labeling: str | Callable[[tuple[int, ...]], Hashable] = "dynamic",
     k: int = 10_000,
     complete: bool = False,
     time_limit: float | None = None,
@@ -33,7 +34,8 @@ def compile_astar(
     """Compile a relaxed decision diagram with A*C (Horn and Raidl, 2021).
 
     Nodes are merged while more than `phi` are open; `phi=None` gives the exact diagram.
-    `labeling` is "l1", "l2" or "dynamic". `complete` goes on after the target is selected.
+    `labeling` is "l1", "l2", "dynamic", or a function of a state (positions from 1); a function
+    runs in the textbook compiler, which suits small instances only. `complete` goes on after the target is selected.
     A run that reaches `time_limit` (seconds) or `memory_limit` (bytes) returns its best valid
     bound. `progress` is a callback, or True or False for a line on stderr; by default that line
     shows in terminals and notebooks.
@@ -41,7 +43,7 @@ def compile_astar(
     settings = Settings(
         "astar",
         phi=phi,
-        labeling=labeling,
+        labeling=CUSTOM if callable(labeling) else labeling,
         k=k,
         complete=complete,
         dominance=dominance,
@@ -51,6 +53,7 @@ def compile_astar(
         instance,
         settings,
         time_limit,
+        function=labeling if callable(labeling) else None,
         keep_diagram=keep_diagram,
         memory_limit=memory_limit,
         threads=threads,
@@ -112,6 +115,7 @@ def compile_with(
     settings: Settings,
     time_limit: float | None = None,
     *,
+    function: Callable[[tuple[int, ...]], Hashable] | None = None,
     keep_diagram: bool = True,
     record_map: bool = False,
     memory_limit: float | None = None,
@@ -125,6 +129,13 @@ def compile_with(
         options["record_map"] = True
 
     def work(control: Control) -> CompileResult:
+        if settings.needs_textbook:
+            from lcsviz.textbook.compile import compile_diagram
+            from lcsviz.textbook.labelings import LabelTable
+
+            labels = None if function is None else LabelTable(function)
+            result = compile_diagram(instance, settings, control, labels).for_instance(instance)
+            return result if keep_diagram else replace(result, diagram=None)
         from lcsviz import engine
 
         return engine.compile_diagram(instance, settings, control, **options).for_instance(instance)

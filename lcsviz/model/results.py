@@ -10,6 +10,7 @@ from lcsviz.model.control import Status
 from lcsviz.model.diagram import Diagram
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
+from lcsviz.model.reduction import reduced_graph
 from lcsviz.model.settings import Settings
 from lcsviz.model.words import embed
 
@@ -87,10 +88,12 @@ class CompileResult:
         named = InputId(instance.name, instance.digest)
         return replace(self, input=named, token_names=instance.token_names)
 
-    def to_networkx(self) -> nx.MultiDiGraph:
+    def to_networkx(self, reduced: bool = False) -> nx.MultiDiGraph:
+        """The diagram. With `reduced`, nodes with the same completions are one node."""
         if self.diagram is None:
             raise InputError("This result has no diagram: only its bounds and counts were kept.")
-        return self._spelled(self.diagram.to_networkx())
+        graph = self.diagram.to_networkx()
+        return self._spelled(reduced_graph(graph) if reduced else graph)
 
     def _spelled(self, graph: nx.MultiDiGraph) -> nx.MultiDiGraph:
         if self.token_names:
