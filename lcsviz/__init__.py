@@ -4,6 +4,7 @@ The names in `__all__` are the public interface; docs/python.md describes them.
 """
 
 from lcsviz.api import compile_astar, compile_topdown, solve
+from lcsviz.inputs.examples import load as example
 from lcsviz.inputs.reader import read
 from lcsviz.model.control import Progress
 from lcsviz.model.errors import InputError
@@ -22,6 +23,7 @@ __all__ = [
     "Trace",
     "compile_astar",
     "compile_topdown",
+    "example",
     "read",
     "read_trace",
     "solve",

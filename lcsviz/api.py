@@ -35,7 +35,8 @@ def compile_astar(
 
     Nodes are merged while more than `phi` are open; `phi=None` gives the exact diagram.
     `labeling` is "l1", "l2", "dynamic", or a function of a state (positions from 1); a function
-    runs in the textbook compiler, which suits small instances only. `complete` goes on after the target is selected.
+    runs in the textbook compiler, which suits small instances only.
+    `complete` goes on after the target is selected.
     A run that reaches `time_limit` (seconds) or `memory_limit` (bytes) returns its best valid
     bound. `progress` is a callback, or True or False for a line on stderr; by default that line
     shows in terminals and notebooks.

@@ -17,6 +17,7 @@ from lcsviz.model.settings import Settings
 INTERRUPTED = 130
 
 _STRINGS_SHOWN = 10
+_POSITIONS_SHOWN = 20
 _STATUS = {
     "finished": "finished",
     "time_limit": "stopped at the time limit; the bound is valid",
@@ -56,11 +57,15 @@ def _start(string: str, width: int = FIRST_LETTERS) -> str:
     return visible(string[:width]) + ("..." if len(string) > width else "")
 
 
+def _letters(instance: Instance, word: str, count: int = FIRST_LETTERS) -> str:
+    return visible(instance.spell(word[:count])) + ("..." if len(word) > count else "")
+
+
 def headline(instance: Instance) -> str:
     return (
         f"Read {counted(len(instance.strings), 'string')} ({instance.format}), length "
         f"{_span(instance)}, alphabet of {instance.alphabet_size}; "
-        f"the first is {_start(instance.strings[0], 20)}"
+        f"the first is {_letters(instance, instance.strings[0], 20)}"
     )
 
 
@@ -70,11 +75,13 @@ def instance_rows(instance: Instance) -> list[Row]:
         ("strings", len(instance.strings)),
         ("lengths", _span(instance)),
         ("alphabet size", instance.alphabet_size),
-        ("alphabet", _start(instance.alphabet, 120)),
+        ("alphabet", _letters(instance, instance.alphabet, 120)),
     ]
     for place, string in enumerate(instance.strings[:_STRINGS_SHOWN]):
         about = f", {_start(instance.ids[place])}" if instance.ids else ""
-        rows.append((f"string {place + 1}", f"{_start(string)}  ({len(string)}{about})"))
+        rows.append(
+            (f"string {place + 1}", f"{_letters(instance, string)}  ({len(string)}{about})")
+        )
     if (more := len(instance.strings) - _STRINGS_SHOWN) > 0:
         rows.append(("", f"and {more} more"))
     return rows
@@ -94,16 +101,22 @@ def _method(settings: Settings) -> str:
 def result_rows(result: CompileResult | SolveResult) -> list[Row]:
     end: list[Row] = [("seconds", f"{result.seconds:.2f}"), ("status", _STATUS[result.status])]
     if isinstance(result, SolveResult):
+        source = f" ({result.lower_bound_source})" if result.lower_bound_source else ""
         gap = result.upper_bound - result.lower_bound
         return [
-            ("lower bound", result.lower_bound),
+            ("lower bound", f"{result.lower_bound}{source}"),
             ("upper bound", f"{result.upper_bound} ({result.upper_bound_source})"),
             ("optimal", "yes" if result.optimal else f"not proved; the gap is {gap}"),
             ("subsequence", visible(result.subsequence) or "(empty)"),
+            *_position_rows(result),
             *end,
         ]
     return [
         ("upper bound", result.upper_bound),
+        (
+            "running bound",
+            result.running_bound if result.running_bound < result.upper_bound else None,
+        ),
         ("root bound", result.root_bound),
         ("target length", result.target_length),
         ("longest path", result.longest_path),
@@ -114,6 +127,16 @@ def result_rows(result: CompileResult | SolveResult) -> list[Row]:
         ("merges", result.merges),
         ("absorptions", result.absorptions if result.settings.method == "astar" else None),
         *end,
+    ]
+
+
+def _position_rows(result: SolveResult) -> list[Row]:
+    """Where a short subsequence lies. JSON has the positions of any."""
+    if not 0 < result.lower_bound <= _POSITIONS_SHOWN or len(result.positions) > _STRINGS_SHOWN:
+        return []
+    return [
+        (f"in string {number}", " ".join(map(str, row)))
+        for number, row in enumerate(result.positions, 1)
     ]
 
 

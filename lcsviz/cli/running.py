@@ -71,11 +71,14 @@ def bound_only(
     shared: dict[str, Any] = {"status": "cancelled", "upper_bound": bound, "seconds": last.seconds}
     if chosen is None:
         source = "letter counts and lengths" if bound == first else "the run's last report"
-        return SolveResult(subsequence="", upper_bound_source=source, **shared)
+        return SolveResult(subsequence="", upper_bound_source=source, **shared).for_instance(
+            instance
+        )
     counts = {name: getattr(last, name) for name in ("nodes", "expansions", "merges")}
     unknown: dict[str, Any] = {"target_length": None, "longest_path": None, "widths": ()}
     unknown |= {"arcs": 0, "reexpansions": 0, "absorptions": 0}
-    return CompileResult(settings=chosen, root_bound=first, **shared, **counts, **unknown)
+    result = CompileResult(settings=chosen, root_bound=first, **shared, **counts, **unknown)
+    return result.for_instance(instance)
 
 
 def show(result: CompileResult | SolveResult, arguments: Namespace) -> None:

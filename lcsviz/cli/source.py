@@ -1,37 +1,89 @@
 """The flags that name an instance, and reading it."""
 
+import os
 import sys
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
 from lcsviz.cli import output, values
 from lcsviz.cli.output import tell
-from lcsviz.inputs import reader
-from lcsviz.inputs.reader import FORMATS
+from lcsviz.inputs import examples, reader
+from lcsviz.inputs.reader import FORMATS, LETTERS
+from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.limits import MAX_FILE_BYTES
 
+EXAMPLE = "example:"
+_DEFAULTS = {"format": "auto", "letters": "auto", "ignore_case": False, "encoding": None}
+
 
 def add_file(parser: ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="a file of strings, or - for stdin")
+    parser.add_argument(
+        "files",
+        nargs="*",
+        metavar="FILE",
+        help="a file of strings, example:NAME, or - for stdin; several make one instance",
+    )
+    parser.add_argument("--strings", nargs="+", metavar="S", help="the strings, instead of a FILE")
+    parser.set_defaults(file="-")
     add_reading(parser)
 
 
 def add_reading(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("reading")
     group.add_argument("--format", type=values.choice(*FORMATS), choices=FORMATS, default="auto")
+    group.add_argument(
+        "--letters",
+        type=values.choice(*LETTERS),
+        choices=LETTERS,
+        default="auto",
+        help="a letter is a character, or a word or number (default: numbers in lists are letters)",
+    )
     group.add_argument("--ignore-case", action="store_true", help="read a and A as one letter")
     group.add_argument("--encoding", metavar="NAME", help="such as cp1251 (default: detected)")
 
 
+def locate(file: str) -> str:
+    """The path that a FILE stands for."""
+    if file.startswith(EXAMPLE) and not os.path.exists(file):
+        return str(examples._file(file.removeprefix(EXAMPLE)))
+    return file
+
+
 def read(arguments: Namespace, announce: bool = True) -> Instance:
-    options = {name: getattr(arguments, name) for name in ("format", "ignore_case", "encoding")}
-    if arguments.file != "-":
-        instance = reader.read(arguments.file, **options)
-    else:
-        data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if sys.stdin else b""
-        instance = reader.parse(data, name="stdin", **options)
+    if out := getattr(arguments, "out", None):
+        output.check_out(out, map(locate, arguments.files))
+    instance = _instance(arguments)
     if announce:
         tell(output.headline(instance))
     for warning in instance.warnings:
         tell(f"note: {warning}")
     return instance
+
+
+def _instance(arguments: Namespace) -> Instance:
+    files: list[str] = arguments.files
+    options = {name: getattr(arguments, name) for name in _DEFAULTS}
+    if bool(files) == bool(arguments.strings):
+        raise InputError(
+            "Give either a FILE, such as example:paper, or --strings A B. "
+            f'See "lcsviz {arguments.command} --help".'
+        )
+    if arguments.strings:
+        del options["encoding"]
+        return reader.from_strings(arguments.strings, **options)
+    if len(files) == 1 and locate(files[0]) != files[0] and options == _DEFAULTS:
+        return examples.load(files[0].removeprefix(EXAMPLE))
+    return reader.parse_all([_named_bytes(locate(file)) for file in files], **options)
+
+
+def _named_bytes(file: str) -> tuple[str, bytes]:
+    if file == "-":
+        return "stdin", sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if sys.stdin else b""
+    path = Path(file)
+    try:
+        return path.name, reader.read_bytes(file)
+    except InputError as error:
+        if os.path.exists(file) or path.stem not in examples.names():
+            raise
+        raise InputError(f"{error} For the example, write {EXAMPLE}{path.stem}.") from None

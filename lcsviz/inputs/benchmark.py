@@ -5,16 +5,20 @@ import unicodedata
 from collections.abc import Callable
 from typing import NamedTuple
 
-from lcsviz.inputs import spreadsheet
+from lcsviz.inputs import foreign, frames, spreadsheet
 from lcsviz.inputs.letters import distinct
 from lcsviz.inputs.source import COMMENT_MARKS, Line, Records, Source, too_many_strings
 from lcsviz.inputs.wording import KEEP_LINES, counted, quote
 from lcsviz.model.errors import InputError
-from lcsviz.model.limits import MAX_LENGTH, MAX_STRINGS
+from lcsviz.model.limits import MAX_ALPHABET, MAX_LENGTH, MAX_STRINGS
 
-_PAIR = re.compile(r'"?([0-9]{1,9})"?([ \t]+|[,;] ?)"?([0-9]{1,9})"?(?:[ \t]+#.*)?')
+_PAIR = re.compile(
+    r'"?([0-9]{1,9})"?([ \t]+|[,;] ?)"?([0-9]{1,9})"?((?:\2[0-9]{1,9}){0,6})(?:[ \t]+#.*)?'
+)
 _NAMED = re.compile(r"\|S\| ?= ?([0-9]{1,9})\s+Sigma ?= ?([0-9]{1,9})(?:\s.*)?")
 _PREFIX = r'("?)([0-9]{1,9})\1(?:%s|$)'
+_CUT_ROW = re.compile(r"[0-9]{1,9}(?:\t\S++| ++(?![1-9][0-9]{0,3}$)[^\s,]++)")
+_PHYLIP_NAME = 10  # characters, after which its letters follow with no space
 _SPACE = r"[ \t]+"
 _MEASURES: tuple[Callable[[str], int], ...] = (
     len,
@@ -30,6 +34,8 @@ class Header(NamedTuple):
     strings: int
     alphabet_size: int | None
     separator: str = _SPACE
+    has_more: bool = False
+    """Whether more than two numbers stand in it."""
 
 
 class Row(NamedTuple):
@@ -43,7 +49,23 @@ def detect(source: Source) -> bool:
     if _is_table(source, header):
         return False
     if header:
-        return len(source.head) > 1 or "\t" in source.head[0].text
+        below = [line for line in source.head[header.place + 1 :] if line.text[:2] != "# "]
+        if any(_is_whole_row(line, header.separator) for line in below[:20]):
+            return True
+        texts = [line.text for line in below]
+        is_alphabet = (header.alphabet_size or 0) <= MAX_ALPHABET
+        if texts and is_alphabet and all(map(_CUT_ROW.fullmatch, texts[:20])):
+            return True
+        if header.has_more or any(re.search(r"\s", text) for text in texts):
+            return False
+        if len(texts) < 2:
+            return bool(texts) or "\t" in source.head[header.place].text
+        if {len(text) - _PHYLIP_NAME for text in texts} == {header.alphabet_size} and all(
+            re.fullmatch(rf".*[a-z_].*[A-Z-]{{{header.alphabet_size}}}", text) for text in texts
+        ):
+            raise foreign.not_read("a PHYLIP alignment")
+        counted_right = header.strings == len(source.lines) - len(source.head) + len(below)
+        return counted_right and not frames.doubt(texts)
     right = sum(map(_is_whole_row, source.head))
     return right >= 2 and 2 * right >= len(source.head)
 
@@ -66,12 +88,11 @@ def _header(source: Source) -> Header | None:
             return Header(place, int(named[1]), int(named[2]))
         if pair := _PAIR.fullmatch(line.text):
             separator = _SPACE if pair[2].isspace() else pair[2]
-            header = Header(place, int(pair[1]), int(pair[3]), separator)
+            header = Header(place, int(pair[1]), int(pair[3]), separator, bool(pair[4]))
             return header if _heads_strings(header, head) else None
-        if re.fullmatch(r"[1-9][0-9]{0,4}", line.text):
-            header = Header(place, int(line.text), None)
-            if _is_lone_count(header, source):
-                return header
+        below = head[place + 1 : place + 3]
+        if re.fullmatch(r"[1-9][0-9]{0,4}", line.text) and sum(map(_is_whole_row, below)) == 2:
+            return Header(place, int(line.text), None)
     return None
 
 
@@ -91,21 +112,13 @@ def _heads_strings(header: Header, head: list[Line]) -> bool:
     )
 
 
-def _is_lone_count(header: Header, source: Source) -> bool:
-    """A number alone is a header if rows follow, or it counts strings that are not numbers."""
-    below = source.head[header.place + 1 :]
-    if len(below) < 2:
+def _is_whole_row(line: Line, separator: str = _SPACE) -> bool:
+    """Whether a line is a length and a string of that length. "5 1 2 3" and "1 7" are numbers."""
+    row = _row(line, separator)
+    if row is None or not 0 < row.length <= MAX_LENGTH * 4:
         return False
-    if all(_is_whole_row(line) for line in below[:2]):
-        return True
-    if header.place or any(line.text[0].isdigit() or line.text[0] == ">" for line in below):
-        return False
-    return header.strings == len(source.lines) - 1
-
-
-def _is_whole_row(line: Line) -> bool:
-    row = _row(line, _SPACE)
-    return row is not None and 0 < row.length == len(row.string)
+    is_numbers = " " in line.text and re.fullmatch(r"[0-9]|[-0-9]++[ ,][-0-9 ,]++", row.string)
+    return not is_numbers and any(measure(row.string) == row.length for measure in _MEASURES)
 
 
 def _row(line: Line, separator: str) -> Row | None:
@@ -130,7 +143,7 @@ def read(source: Source) -> Records:
         lines = lines[header.place + 1 :]
     separator = header.separator if header else _SPACE
     if _has_prefixes(lines, separator):
-        strings = _checked(_rows(lines, separator, source))
+        strings = _checked(_rows(lines, separator, source), source.letters)
     elif header:
         comments = {line for line in lines if line.text.startswith("# ")}
         source.note_skipped(sorted(comments), "comments")
@@ -168,10 +181,10 @@ def _rows(lines: list[Line], separator: str, source: Source) -> list[Row]:
     return rows
 
 
-def _checked(rows: list[Row]) -> list[str]:
+def _checked(rows: list[Row], letters: str) -> list[str]:
     """The rows' strings, if one way of counting fits every length prefix."""
     wrong: list[Row] = []
-    for measure in _MEASURES:
+    for measure in _MEASURES + (lambda string: len(string.split()),) * (letters == "tokens"):
         # Longer strings are refused later, by the length limit; counting them could be slow.
         misfits = (r for r in rows if len(r.string) <= MAX_LENGTH and measure(r.string) != r.length)
         if (row := next(misfits, None)) is None:
@@ -188,13 +201,19 @@ def _check_header(header: Header, strings: list[str], source: Source) -> None:
     line = source.lines[header.place].number
     if header.strings != len(strings):
         cause = "The file may be cut off or edited."
+        if header.has_more:
+            cause = "Its header has more than two numbers: it may be a file of another problem."
         raise InputError(
             f"Line {line} announces {counted(header.strings, 'string')}, but the file has "
             f"{len(strings):,} and ends at line {source.lines[-1].number}. {cause}"
         )
+    if header.has_more:
+        source.notes.append(f"Read only the first two numbers of the header on line {line}.")
     if header.alphabet_size is None:
         source.notes.append(f"Read line {line} as the number of strings.")
-    elif header.alphabet_size != (used := len(distinct("".join(strings)))):
+    elif source.letters != "tokens" and header.alphabet_size != (
+        used := len(distinct("".join(strings)))
+    ):
         source.notes.append(
             f"The header gives an alphabet of {header.alphabet_size}, but the strings use "
             f"{counted(used, 'letter')}. The strings were kept as they are."

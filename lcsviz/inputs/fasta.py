@@ -51,20 +51,25 @@ def read(source: Source) -> Records:
         words = title[:_SAMPLE].split()
         name = words[0] if words else f"record {place}"
         changes["untitled"] += not words
-        if string := _sequence(Line(number, name, title), block[len(title) :], changes):
+        body = block[len(title) :]
+        if source.letters == "tokens":
+            string = " ".join(_COMMENT.sub("\n", body).split())
+        else:
+            string = _sequence(Line(number, name, title), body, changes)
+        if string:
             strings.append(string)
             check_length(string, f"{len(strings)} ({quote(name)})", composed=string.isascii())
             ids.append(name)
         else:
             empty.append(f"{quote(name)} (line {number})")
         number += line_count
-    if len(strings) < 2:
+    if len(strings) < source.least:
         found = f"this FASTA file has {counted(len(strings), 'record')} with a sequence"
         advice = f"Empty: {listed(empty)}." if empty else f"Not FASTA? {KEEP_LINES}"
         raise InputError(f"An instance needs at least two strings; {found}. {advice}")
     if empty:
         source.notes.append(f"Skipped {counted(len(empty), 'empty record')}: {listed(empty)}.")
-    source.notes += _change_notes(changes) + _doubts(strings, ids)
+    source.notes += _change_notes(changes) + _doubts(strings * (source.letters != "tokens"), ids)
     return Records(strings, ids)
 
 

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from lcsviz.inputs.wording import listed
+from lcsviz.inputs.wording import listed, quote
 from lcsviz.model.errors import InputError
 from lcsviz.model.limits import MAX_ALPHABET, MAX_LENGTH
 
@@ -102,3 +102,57 @@ def hidden_letters_note(alphabet: str) -> str | None:
     return (
         f"Invisible or unusual characters count as letters: {listed(hidden)}." if hidden else None
     )
+
+
+def normalised(strings: list[str], ignore_case: bool, notes: list[str]) -> list[str]:
+    """The strings with accents composed and case folded, and notes on letters that may surprise."""
+    for number, string in enumerate(strings, 1):
+        check_length(string, number, composed=string.isascii())
+    alphabet = distinct("".join(strings))
+    check_alphabet(alphabet, composed=False)
+    given = strings
+    if not all(map(str.isascii, alphabet)):
+        strings = compose(strings, alphabet, notes)
+    if ignore_case and (upper := [upper_case(string) for string in strings]) != strings:
+        notes.append("Changed lower case to upper case, to ignore case.")
+        strings = upper
+    for number, string in enumerate(strings, 1):
+        check_length(string, number, composed=True)
+    if strings != given:
+        alphabet = distinct("".join(strings))
+    check_alphabet(alphabet, composed=True)
+    ordered = "".join(sorted(alphabet))
+    if case_keeps_apart(strings, ordered):
+        notes.append(
+            "Upper and lower case are different letters, and that seems to keep these strings "
+            "apart. To match them, choose to ignore case (--ignore-case)."
+        )
+    if empty := [number for number, string in enumerate(strings, 1) if not string]:
+        notes.append(f"Nothing is common to the strings, since some are empty: {listed(empty)}.")
+    if " " in alphabet:
+        notes.append(
+            "Spaces inside a string count as letters. To compare word by word, set the letters "
+            "to tokens (--letters tokens)."
+        )
+    if hidden := hidden_letters_note(ordered):
+        notes.append(hidden)
+    return strings
+
+
+def normalised_tokens(
+    rows: list[list[str]], ignore_case: bool, notes: list[str]
+) -> list[list[str]]:
+    """As `normalised`, for strings of words or numbers."""
+    given = list(dict.fromkeys(token for row in rows for token in row))
+    check_alphabet({*given}, composed=False)
+    tokens = compose(given, distinct("".join(given)), notes)
+    upper = [upper_case(token) for token in tokens]
+    if ignore_case and upper != tokens:
+        notes.append("Changed lower case to upper case, to ignore case.")
+        tokens = upper
+    elif len({*upper}) < len({*tokens}):
+        notes.append("Some words differ only in case. To match them, ignore case (--ignore-case).")
+    if marked := [quote(token) for token in tokens if re.fullmatch(r"\w+[.!?:]", token)]:
+        notes.append(f"Punctuation is part of its word: {listed(marked, most=3)}.")
+    new = dict(zip(given, tokens, strict=True))
+    return rows if tokens == given else [[new[token] for token in row] for row in rows]

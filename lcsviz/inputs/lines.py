@@ -1,16 +1,11 @@
 """One string to a line. Any character can be a letter, so little is dropped and much is doubted."""
 
-import re
 from itertools import pairwise
 
 from lcsviz.inputs.source import COMMENT_MARKS, Line, Records, Source, too_many_strings
-from lcsviz.inputs.wording import KEEP_LINES, listed, quote
+from lcsviz.inputs.wording import listed, quote
 from lcsviz.model.limits import MAX_STRINGS
 
-_LABEL = re.compile(
-    r"([0-9]{1,5}[.):]|[^\W\d]\w{0,11}(?: [0-9]{1,5})? ?[:=]|[A-Za-z_]{1,11}[0-9]{1,5}|[-*•])"
-    r"[ \t]++(?=\S++$)"
-)
 _COLUMN_NAMES = {"sequence", "sequences", "seq", "string", "strings"}
 _SAMPLE = 300
 _WRAP_WIDTH = 40
@@ -18,44 +13,15 @@ _WRAP_WIDTH = 40
 
 def read(source: Source) -> Records:
     """Every line as it stands: what a user gets by asking for this format."""
-    return _finish(source, source.lines)
-
-
-def read_guessing(source: Source) -> Records:
-    """The lines without comments, and without labels, quotes or commas that all of them have."""
-    lines = _without_comments(source)
-    ids: list[str] = []
-    dropped = []
-    if len(lines) > 1:
-        for mark in ",;":
-            if _all_end_with(mark, lines):
-                lines = [line._replace(text=line.text.rstrip(mark + " ")) for line in lines]
-                dropped.append(f'the "{mark}" that ends each line')
-                source.note_skipped([line for line in lines if not line.text], "empty rows")
-                lines = [line for line in lines if line.text]
-        labels = [label for line in lines if (label := _LABEL.match(line.text))]
-        if len(labels) == len(lines) > 1:
-            lines = [x._replace(text=x.text[m.end() :]) for x, m in zip(lines, labels, strict=True)]
-            ids = [label[1].rstrip(" .):=") for label in labels]
-            dropped.append(f"the label that starts each line, such as {quote(labels[0][1])}")
-        if lines and all(_is_quoted(line.text) for line in lines):
-            lines = [line._replace(text=line.text[1:-1]) for line in lines]
-            dropped.append("the quotes around each string")
-    if dropped:
-        source.notes.append(f"Dropped {' and '.join(dropped)}. {KEEP_LINES}")
-    return _finish(source, lines)._replace(ids=ids if len({*ids}) > 1 else ())
-
-
-def _finish(source: Source, lines: list[Line]) -> Records:
-    if len(lines) > MAX_STRINGS:
+    if len(source.lines) > MAX_STRINGS:
         raise too_many_strings()
     source.note_blanks()
-    if len(lines) > 1:
-        source.notes += _doubts(lines)
-    return Records([line.text for line in lines])
+    source.notes += doubts(source.lines)
+    texts = [line.text for line in source.lines]
+    return Records([text.split() for text in texts] if source.letters == "tokens" else texts)
 
 
-def _without_comments(source: Source) -> list[Line]:
+def without_comments(source: Source) -> list[Line]:
     """A comment starts with a mark that no string uses, and has a space or nothing else."""
     plain = [line.text[:_SAMPLE] for line in source.head if not line.text.startswith(COMMENT_MARKS)]
     unused = tuple(mark for mark in COMMENT_MARKS if plain and mark not in "\n".join(plain))
@@ -68,30 +34,13 @@ def _without_comments(source: Source) -> list[Line]:
     return [line for line in source.lines if line.number not in numbers]
 
 
-def _all_end_with(mark: str, lines: list[Line]) -> bool:
-    ended = all(line.text.endswith(mark) for line in lines[:-1])
-    return ended and not any(mark in line.text.rstrip(mark) for line in lines)
-
-
-def _is_quoted(text: str) -> bool:
-    return len(text) > 2 and text[0] + text[-1] in ('""', "''", "“”") and text[0] not in text[1:-1]
-
-
-def _doubts(lines: list[Line]) -> list[str]:
+def doubts(lines: list[Line]) -> list[str]:
     notes = title_notes(lines)
     if any(line.text.startswith(">") for line in lines[:1]):
         notes.append(
             'The first line starts with ">", but the rest does not look like FASTA, so each line '
             'is one string. If it is FASTA, set the format to "fasta".'
         )
-    starts = [line.text[:_SAMPLE] for line in lines[:50]]
-    marks = {letter for letter in "".join(starts) if not letter.isalnum()} - {*' "._-'}
-    for mark in ",;":
-        if marks == {mark} or all(0 < start.count(mark) <= 3 for start in starts):
-            notes.append(
-                f'Each "{mark}" counts as a letter. If it stands between strings, set the format '
-                'to "list". If this is a table, add a header that names a column "sequence".'
-            )
     if _looks_wrapped(lines):
         notes.append(
             "The lines look like long strings wrapped to one width, but each was read as a "

@@ -2,14 +2,17 @@
 
 import os
 import stat
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
+from typing import Any
 
-from lcsviz.inputs import benchmark, fasta, foreign, letters, lines, one_line, spreadsheet
+from lcsviz.inputs import benchmark, fasta, foreign, frames, lines, spreadsheet, typed
 from lcsviz.inputs.decode import decode, tidy
+from lcsviz.inputs.letters import normalised, normalised_tokens
 from lcsviz.inputs.source import Records, Source
 from lcsviz.inputs.unpack import check_size, unpack
-from lcsviz.inputs.wording import listed, visible
+from lcsviz.inputs.wording import listed, quote, visible
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.limits import MAX_FILE_BYTES
@@ -19,32 +22,30 @@ _READERS: dict[str, Callable[[Source], Records]] = {
     "benchmark": benchmark.read,
     "fasta": fasta.read,
     "csv": spreadsheet.read,
-    "list": one_line.read,
+    "list": partial(typed.read, as_list=True),
     "lines": lines.read,
 }
-_DETECTORS = {
-    "benchmark": benchmark.detect,
-    "fasta": fasta.detect,
-    "csv": spreadsheet.detect,
-    "list": one_line.detect,
-}
+_DETECTORS = {"benchmark": benchmark.detect, "fasta": fasta.detect, "csv": spreadsheet.detect}
 FORMATS = ("auto", *_READERS)
+LETTERS = ("auto", "chars", "tokens")
 
 
 def read(
     path: str | os.PathLike[str],
-    *,
+    *more: str | os.PathLike[str],
     format: str = "auto",
+    letters: str = "auto",
     ignore_case: bool = False,
     encoding: str | None = None,
 ) -> Instance:
     """Read a file of strings: benchmark layout, FASTA, CSV, a list, or one string to a line.
 
-    The instance's `warnings` list what was changed, skipped or doubted.
+    Several files make one instance. With `letters="tokens"` each word or number is a letter, and
+    with "chars" each character. `warnings` lists what was changed, skipped or doubted.
     """
-    data = read_bytes(path)
-    name = Path(path).name
-    return parse(data, name=name, format=format, ignore_case=ignore_case, encoding=encoding)
+    files = ((read_bytes(each), Path(each).name) for each in (path, *more))
+    options = {"format": format, "letters": letters, "encoding": encoding}
+    return parse_all([(name, data) for data, name in files], ignore_case=ignore_case, **options)
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
@@ -67,71 +68,116 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
     return data
 
 
-def parse(
-    data: bytes | str,
+def parse(data: bytes | str, *, name: str = "", **options: Any) -> Instance:
+    """Read a file's bytes, or typed text, with the options of `read`.
+
+    >>> parse("X = ABCDBA, Y = ACBDBA").strings
+    ('ABCDBA', 'ACBDBA')
+    """
+    return parse_all([(name, data)], **options)
+
+
+def parse_all(
+    files: Sequence[tuple[str, bytes | str]],
     *,
-    name: str = "",
     format: str = "auto",
+    letters: str = "auto",
     ignore_case: bool = False,
     encoding: str | None = None,
 ) -> Instance:
-    """Read a file's bytes, or typed text.
-
-    >>> parse("ABCDBA, ACBDBA").strings
-    ('ABCDBA', 'ACBDBA')
-    """
+    """One instance from the strings of all the (name, data) in `files`."""
     one_of("format", format, FORMATS)
+    one_of("letters", letters, LETTERS)
+    check_size(sum(len(data) for _, data in files))
+    several = len(files) > 1
+    noted: dict[str, list[str]] = {}
+    parts = []
+    for name, data in files:
+        own: list[str] = []
+        try:
+            if not isinstance(data, str):
+                data = decode(unpack(bytes(data), own), encoding, own)
+            else:
+                data = tidy(data, own)
+            parts.append(_records(Source(data, name, own, letters, 2 - several), format))
+        except InputError as error:
+            raise InputError(f"{quote(name)}: " * several + str(error)) from None
+        own += ["Took several strings from one file."] * (several and len(parts[-1].strings) > 1)
+        for note in own:
+            noted.setdefault(note, []).append(quote(name))
+    notes = [f"{listed(where, most=3)}: " * several + note for note, where in noted.items()]
+    names = [name for name, _ in files]
+    strings = [string for part in parts for string in part.strings]
+    formats = ", ".join(dict.fromkeys(part.format for part in parts))
+    ids = parts[0].ids
+    if several:
+        pairs = zip(names, parts, strict=True)
+        ids = [title for name, part in pairs for title in part.ids or [name] * len(part.strings)]
+        if (format, formats) == ("auto", "lines"):
+            frames.refuse([s for s in strings if isinstance(s, str)], letters, is_split=False)
+    named = {"name": listed(names, most=3), "format": formats, "ids": ids}
+    return _instance(strings, letters, ignore_case, notes, **named)
+
+
+def from_strings(
+    texts: Sequence[str], *, format: str = "auto", letters: str = "auto", ignore_case: bool = False
+) -> Instance:
+    """Strings that come apart already, as a command's arguments do."""
     notes: list[str] = []
-    if isinstance(data, str):
-        check_size(len(data))
-        text = tidy(data, notes)
-    else:
-        text = decode(unpack(bytes(data), notes), encoding, notes)
-    source = Source(text, name, notes)
+    strings: Sequence[str | list[str]] = texts
+    if format != "lines":
+        strings = _split(texts, letters, notes)
+        if strings == list(texts) and (doubt := frames.doubt(texts, letters)):
+            notes.append(doubt)
+    elif letters == "tokens":
+        strings = [text.split() for text in texts]
+    return _instance(strings, letters, ignore_case, notes, name="strings")
+
+
+def _records(source: Source, format: str) -> Records:
     if not source.head:
         raise InputError("The input is empty. An instance needs at least two strings.")
-    format, records = _detect(source) if format == "auto" else (format, _READERS[format](source))
-    strings = _normalised(records.strings, ignore_case, notes)
-    return Instance(strings, name=name, format=format, ids=records.ids, warnings=notes)
+    found = _detect(source) if format == "auto" else format
+    records = typed.read(source) if found is None else _READERS[found](source)
+    texts = [string for string in records.strings if isinstance(string, str)]
+    if texts and (source.letters == "tokens" or found == "csv"):
+        # In a cell, only spaces stand between letters: any other mark was put there on purpose.
+        records = records._replace(strings=_split(texts, source.letters, source.notes, " +"))
+    return records._replace(format=found or records.format)
 
 
-def _detect(source: Source) -> tuple[str, Records]:
+def _detect(source: Source) -> str | None:
+    """The format of a file; None for typed text."""
     foreign.refuse(source)
     for format, detect in _DETECTORS.items():
         if detect(source):
-            return format, _READERS[format](source)
+            return format
     if all(line.text.startswith(">") for line in source.head):
-        return "fasta", fasta.read(source)
-    return "lines", lines.read_guessing(source)
+        return "fasta"
+    foreign.refuse_layout(source)
+    return None
 
 
-def _normalised(strings: list[str], ignore_case: bool, notes: list[str]) -> list[str]:
-    """The strings with accents composed and case folded, and notes on letters that may surprise."""
-    for number, string in enumerate(strings, 1):
-        letters.check_length(string, number, composed=string.isascii())
-    alphabet = letters.distinct("".join(strings))
-    letters.check_alphabet(alphabet, composed=False)
-    given = strings
-    if not all(map(str.isascii, alphabet)):
-        strings = letters.compose(strings, alphabet, notes)
-    if ignore_case and (upper := [letters.upper_case(string) for string in strings]) != strings:
-        notes.append("Changed lower case to upper case, to ignore case.")
-        strings = upper
-    for number, string in enumerate(strings, 1):
-        letters.check_length(string, number, composed=True)
-    if strings != given:
-        alphabet = letters.distinct("".join(strings))
-    letters.check_alphabet(alphabet, composed=True)
-    ordered = "".join(sorted(alphabet))
-    if letters.case_keeps_apart(strings, ordered):
-        notes.append(
-            "Upper and lower case are different letters, and that seems to keep these strings "
-            "apart. To match them, choose to ignore case (--ignore-case)."
-        )
-    if empty := [number for number, string in enumerate(strings, 1) if not string]:
-        notes.append(f"Nothing is common to the strings, since some are empty: {listed(empty)}.")
-    if " " in alphabet:
-        notes.append("Spaces inside a string count as letters.")
-    if hidden := letters.hidden_letters_note(ordered):
-        notes.append(hidden)
+def _split(
+    texts: Sequence[str], letters: str, notes: list[str], *gaps: str
+) -> list[str | list[str]]:
+    dropped: list[str] = []
+    strings = typed.split_letters(texts, letters, dropped, gaps)
+    notes += [f"Dropped {what}. To keep them, use --letters chars." for what in dropped]
     return strings
+
+
+def _instance(
+    strings: Sequence[str | list[str]],
+    letters: str,
+    ignore_case: bool,
+    notes: list[str],
+    **named: Any,
+) -> Instance:
+    if all(isinstance(string, str) or all(len(item) == 1 for item in string) for string in strings):
+        texts = [string if isinstance(string, str) else "".join(string) for string in strings]
+        return Instance(normalised(texts, ignore_case, notes), warnings=notes, **named)
+    rows = [[s] if isinstance(s, str) and s.isdigit() else list(s) for s in strings]
+    if letters == "auto":
+        notes.append("Each number or word is one letter (--letters tokens).")
+    return Instance(normalised_tokens(rows, ignore_case, notes), warnings=notes, **named)

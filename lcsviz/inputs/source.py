@@ -28,8 +28,11 @@ class Line(NamedTuple):
 class Records(NamedTuple):
     """What a format's reader returns."""
 
-    strings: list[str]
+    strings: Sequence[str | list[str]]
+    """Each as text, or as a list of its letters."""
     ids: Sequence[str] = ()
+    format: str = ""
+    """Where one reader serves two formats."""
 
 
 def too_many_strings() -> InputError:
@@ -37,10 +40,15 @@ def too_many_strings() -> InputError:
 
 
 class Source:
-    def __init__(self, text: str, name: str, notes: list[str]) -> None:
+    def __init__(
+        self, text: str, name: str, notes: list[str], letters: str = "auto", least: int = 2
+    ) -> None:
         self.text = text
         self.name = name
         self.notes = notes
+        self.letters = letters
+        self.least = least
+        """How many strings are due: one, if the text is one of several files."""
 
     def _scan(self) -> Iterator[Line]:
         text, number, end = self.text, 1, 0

@@ -21,6 +21,7 @@ _ID_WORDS = ("id", "name", "accession", "label", "title", "identifier", "header"
 _ABOUT_WORDS = {*_ID_WORDS, "length", "len", "size", "no", "nr", "num", "number", "count"}
 _ABOUT_WORDS |= {"type", "index", "description", "date", "source", "note", "notes", "quality"}
 _DAMAGED = re.compile(r"[0-9]([.,][0-9]+)?E\+[0-9]+|#(NAME\?|VALUE!|REF!|N/A|NUM!|DIV/0!)")
+_SEQUENCE = re.compile(r"[A-Z]{3,}|[acgtu]{4,}|[01]{4,}")
 _MISSING = {"NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", "-"}
 _NAME_A_COLUMN = 'Give the table a header row, and name the column of strings "sequence".'
 
@@ -44,7 +45,7 @@ def _words(cell: str) -> list[str]:
 
 def _score(cell: str) -> int:
     """How surely a header cell names the column of strings: 0 (not at all) to 3."""
-    words = _words(cell) if len(cell) <= 40 else []
+    words = _words(cell) if len(cell) <= 40 and not re.search(r"=|: *\S", cell) else []
     if len(words) == 1 and "#" not in cell[1:]:
         return 3 if words[0] in _NAMES else int(words[0] in _WEAK_NAMES)
     return 2 * bool(1 < len(words) <= 4 and _NAMES & {*words} and not _ABOUT_WORDS & {*words})
@@ -72,12 +73,29 @@ def wide_header(source: Source) -> Header | None:
             continue
         for delimiter in _DELIMITERS:
             cells = _cells(line, delimiter)
-            below = [len(_cells(row, delimiter)) > 1 for row in head[place + 1 :]]
+            below = [_cells(row, delimiter) for row in head[place + 1 :]]
             score = max(map(_score, cells))
-            if len(cells) > 1 and score and 2 * sum(below) >= len(below):
+            is_wide = len(cells) > 1 and 2 * sum(len(row) > 1 for row in below) >= len(below)
+            if is_wide and score and not _is_data(cells, below):
                 header = Header(place, delimiter, cells)
                 found.append(((header.has_ids, sum(map(bool, cells)) > 1, score, -place), header))
     return max(found)[1] if found else None
+
+
+def _is_data(cells: list[str], below: list[list[str]]) -> bool:
+    """Whether a row is like those below it, as "seq1 ACGT" above "seq2 CGTA" is: no header."""
+    columns = [
+        [row[i] for row in below if i < len(row) and row != cells] for i in range(len(cells))
+    ]
+    named = columns[max(range(len(cells)), key=lambda i: _score(cells[i]))]
+    if named and 2 * sum(bool(_score(cell)) for cell in named) > len(named):
+        return True
+    return not all(map(_SEQUENCE.fullmatch, named)) and any(
+        all(map(_SEQUENCE.fullmatch, [cell, *column]))
+        and 2 * len({*cell} & {*"".join(column)}) > len({*cell})
+        and not (_score(cell) or _is_about(cell))
+        for cell, column in zip(cells, columns, strict=True)
+    )
 
 
 def _narrow_header(source: Source, sure: bool) -> Header | None:
@@ -87,7 +105,11 @@ def _narrow_header(source: Source, sure: bool) -> Header | None:
         name = line.text[:100].strip('"')
         letters = {*"".join(below.text[:200] for below in source.head[place + 1 :])}
         foreign = 2 * len({*name} & letters) < len({*name})
-        plain = not any(mark in name for mark in _DELIMITERS + "#")
+        has_twin = any(  # "seq1" above a string is its name, if "seq2" follows
+            below.text != line.text and _words(below.text[:40])[:1] == _words(name)[:1] != []
+            for below in source.head[place + 1 : place + 20]
+        )
+        plain = not has_twin and not any(mark in name for mark in _DELIMITERS + "#")
         if plain and (_score(name) == 3 or (sure and _score(name))) and (sure or foreign):
             found.append((_score(name), -place))
         elif not (" " in line.text or line.text.startswith((*COMMENT_MARKS, "sep=")) or sure):
@@ -122,9 +144,20 @@ def _is_bare_header(source: Source) -> bool:
 
 
 def detect(source: Source) -> bool:
-    sure = _is_saved_sheet(source)
-    named = wide_header(source) or _narrow_header(source, sure)
-    return bool(named or _unnamed_columns(source, sure) or _is_bare_header(source))
+    named = wide_header(source) or _narrow_header(source, _is_saved_sheet(source))
+    return bool(named or _is_bare_header(source))
+
+
+def refuse_unnamed_columns(source: Source) -> None:
+    if cells := _unnamed_columns(source, _is_saved_sheet(source)):
+        raise _no_column(cells)
+
+
+def _no_column(cells: list[str]) -> InputError:
+    return InputError(
+        f'No column is named like "sequence" or "string"; the first row has '
+        f"{listed([quote(cell, 20) for cell in cells])}. {_NAME_A_COLUMN} {KEEP_LINES}"
+    )
 
 
 def read(source: Source) -> Records:
@@ -132,11 +165,7 @@ def read(source: Source) -> Records:
         raise InputError("The table has a header but no rows. It needs at least two strings.")
     header = wide_header(source) or _narrow_header(source, sure=True)
     if header is None:
-        cells = _unnamed_columns(source, sure=True) or [source.head[0].text]
-        raise InputError(
-            f'No column is named like "sequence" or "string"; the first row has '
-            f"{listed([quote(cell, 20) for cell in cells])}. {_NAME_A_COLUMN} {KEEP_LINES}"
-        )
+        raise _no_column(_unnamed_columns(source, sure=True) or [source.head[0].text])
     column = _string_column(header)
     source.note_skipped(source.lines[: header.place], "text above the header")
     others = len([cell for cell in header.cells if cell]) - 1

@@ -19,13 +19,17 @@ def describe(instance: Instance) -> dict[str, Any]:
         "count": len(instance.strings),
         "lengths": list(instance.lengths),
         "alphabet_size": instance.alphabet_size,
-        "alphabet": instance.alphabet,
+        "alphabet": instance.spell(instance.alphabet),
+        "letters": "tokens" if instance.token_names else "chars",
+        "digest": instance.digest,
         "ids": list(instance.ids),
-        "first_letters": [string[:FIRST_LETTERS] for string in instance.strings],
+        "first_letters": [instance.spell(string[:FIRST_LETTERS]) for string in instance.strings],
         "warnings": list(instance.warnings),
     }
 
 
 def case_matters(instance: Instance) -> bool:
     """Whether case alone seems to keep the strings apart."""
+    if instance.token_names:
+        return len({token.upper() for token in instance.letters}) < instance.alphabet_size
     return case_keeps_apart(instance.strings, instance.alphabet)

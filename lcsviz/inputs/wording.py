@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-KEEP_LINES = 'To read every line as one string, set the format to "lines".'
+KEEP_LINES = 'To read every line as one string, set the format to "lines" (--format lines).'
 
 
 def visible(text: str) -> str:

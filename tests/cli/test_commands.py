@@ -8,7 +8,7 @@ import subprocess
 import networkx as nx
 import pytest
 
-from lcsviz import __version__
+from lcsviz import __version__, example
 from lcsviz.cli import settings
 from lcsviz.cli.parser import parse
 from lcsviz.formats.results import result_from_dict
@@ -75,6 +75,29 @@ def test_solve_prints_the_subsequence(lcsviz):
     assert json.loads(out)["subsequence"] in lcsviz("solve", EXAMPLES / "words.txt")[1]
 
 
+def test_an_instance_comes_from_an_example_several_files_or_the_command_line(lcsviz, tmp_path):
+    def solved(*arguments):
+        return json.loads(lcsviz("solve", *arguments, "--json")[1])
+
+    named = solved("example:words")
+    assert named["input"] == {"name": "words", "digest": example("words").digest}
+    assert solved("example:words", "--ignore-case")["subsequence"] == named["subsequence"]
+    (tmp_path / "a.fa").write_text(">a\nACGT\n")
+    (tmp_path / "b.fa").write_text(">b\nAG\nT\n")
+    files, given = solved(tmp_path / "a.fa", tmp_path / "b.fa"), solved("--strings", "ACGT", "AGT")
+    assert (files["input"]["name"], files["positions"]) == ("a.fa, b.fa", [[1, 3, 4], [1, 2, 3]])
+    assert files["input"]["digest"] == given["input"]["digest"] != named["input"]["digest"]
+
+
+def test_tokens_are_printed_as_they_were_written(lcsviz):
+    words = ("--strings", "to be or not", "not to be", "--letters", "tokens")
+    _, out, err = lcsviz("solve", *words)
+    assert "subsequence    to be\nin string 1    1 2\nin string 2    2 3\n" in out
+    assert "the first is to be or not" in err
+    assert "alphabet       be not or to\n" in lcsviz("info", *words)[1]
+    assert json.loads(lcsviz("info", *words, "--json")[1])["first_letters"][1] == "not to be"
+
+
 def test_trace_has_small_defaults():
     arguments = parse(["trace", "f", "--out", "x.html", "--method", "beam"])
     assert settings.one(arguments) == Settings("beam", phi=2, beta=2, labeling="l1", k=2)
@@ -90,6 +113,12 @@ def test_a_flag_of_another_method_is_noted(lcsviz):
         ("", "COMMAND"),
         ("frobnicate", "invalid choice"),
         ("info nowhere.txt", "Cannot read nowhere.txt"),
+        ("info", "Give either a FILE"),
+        ("info FILE --strings A B", "Give either a FILE"),
+        ("info --strings A", "at least two strings"),
+        ("info example:none", "no example named"),
+        ("info examples/paper.txt", "write example:paper"),
+        ("info FILE --letters words", "--letters"),
         ("info .", "folder"),
         ("info FILE --format xml", "--format"),
         ("info FILE --encoding klingon", "klingon"),
