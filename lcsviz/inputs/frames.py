@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from lcsviz.inputs.grammar import CLOSING, LABEL, OPENING
-from lcsviz.inputs.wording import KEEP_LINES, quote
+from lcsviz.inputs.wording import KEEP_LINES, TOKENS_FLAG, quote
 from lcsviz.model.errors import InputError
 
 _SAMPLE_STRINGS, _SAMPLE_LETTERS = 50, 300
@@ -18,7 +18,7 @@ _SEQUENCE = r"[A-Z]{2,}+|[acgtu]{4,}+|[01]{4,}+"
 _SHORT = r"(?:-?[0-9.]++|\w)"
 _LABELS = 'Write every string as "name = string", or without its name.'
 _LISTS = (
-    "If each item is a letter, set the letters to tokens (--letters tokens); "
+    f"If each item is a letter, set the letters to tokens ({TOKENS_FLAG}); "
     'if each is a string, set the format to "list".'
 )
 _DELETE = "Delete what is no part of the strings."

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from lcsviz.inputs.wording import listed, quote
+from lcsviz.inputs.wording import TOKENS_FLAG, listed, quote
 from lcsviz.model.errors import InputError
 from lcsviz.model.limits import MAX_ALPHABET, MAX_LENGTH
 
@@ -132,7 +132,7 @@ def normalised(strings: list[str], ignore_case: bool, notes: list[str]) -> list[
     if " " in alphabet:
         notes.append(
             "Spaces inside a string count as letters. To compare word by word, set the letters "
-            "to tokens (--letters tokens)."
+            f"to tokens ({TOKENS_FLAG})."
         )
     if hidden := hidden_letters_note(ordered):
         notes.append(hidden)

@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from lcsviz.inputs.source import COMMENT_MARKS, Line, Records, Source, too_many_strings
-from lcsviz.inputs.wording import listed, quote
+from lcsviz.inputs.wording import KEEP_LINES, listed, quote
 from lcsviz.model.limits import MAX_STRINGS
 
 _COLUMN_NAMES = {"sequence", "sequences", "seq", "string", "strings"}
@@ -29,7 +29,7 @@ def without_comments(source: Source) -> list[Line]:
     comments = [line for line in marked if " " in line.text]
     if comments:
         comments = [x for x in marked if " " in x.text or not x.text.strip("#;/%!-=")]
-    source.note_skipped(comments, "comments")
+    source.note_skipped(comments, "comments", KEEP_LINES)
     numbers = {line.number for line in comments}
     return [line for line in source.lines if line.number not in numbers]
 

@@ -179,5 +179,5 @@ def _instance(
         return Instance(normalised(texts, ignore_case, notes), warnings=notes, **named)
     rows = [[s] if isinstance(s, str) and s.isdigit() else list(s) for s in strings]
     if letters == "auto":
-        notes.append("Each number or word is one letter (--letters tokens).")
+        notes.append("Each number or word is one letter.")
     return Instance(normalised_tokens(rows, ignore_case, notes), warnings=notes, **named)

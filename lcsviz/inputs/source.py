@@ -75,10 +75,11 @@ class Source:
             raise too_many_strings()
         return lines
 
-    def note_skipped(self, lines: Sequence[Line], why: str) -> None:
+    def note_skipped(self, lines: Sequence[Line], why: str, advice: str = "") -> None:
         if lines:
             shown = listed([f"{line.number} ({quote(line.text)})" for line in lines], most=3)
-            self.notes.append(f"Skipped {why}: line{'s' if len(lines) > 1 else ''} {shown}.")
+            note = f"Skipped {why}: line{'s' if len(lines) > 1 else ''} {shown}. {advice}"
+            self.notes.append(note.rstrip())
 
     def note_blanks(self) -> None:
         if blank := self.lines[-1].number - len(self.lines):

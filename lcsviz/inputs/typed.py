@@ -36,7 +36,7 @@ def read(source: Source, *, as_list: bool = False) -> Records:
         return Records(strings, format="list")
     kept = lines.without_comments(source)
     if answers := [line for line in kept[1:] if _ANSWER.match(line.text)]:
-        source.note_skipped(answers, "the answer")
+        source.note_skipped(answers, "the answer", KEEP_LINES)
         kept = sorted({*kept} - {*answers})
     source.note_blanks()
     notes: list[str] = []

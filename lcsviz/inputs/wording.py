@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+TOKENS_FLAG = "--letters tokens"
 KEEP_LINES = 'To read every line as one string, set the format to "lines" (--format lines).'
 
 
