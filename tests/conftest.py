@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+os.environ["LCSVIZ_STORE"] = "none"  # tests leave the user's own results alone
 BROWSER_TESTS = Path(__file__).with_name("browser")
 
 
