@@ -52,7 +52,8 @@ class Branch:
     """Each point of the cut becomes a subproblem."""
 
     subproblem: int
-    children: tuple[int, ...]
+    children: tuple[tuple[int, int], ...]
+    """(its number, its bound)"""
 
 
 @dataclass(frozen=True)

@@ -35,6 +35,14 @@ class _TooLargeError(Exception):
     pass
 
 
+class Compile(NamedTuple):
+    """A finished run of a compiler on what is left of the strings."""
+
+    instance: Instance
+    settings: Settings
+    events: tuple[Event, ...]
+
+
 @dataclass(eq=False)
 class Subproblem:
     id: int
@@ -45,9 +53,8 @@ class Subproblem:
     """No common subsequence that starts with `word` is longer."""
     point: CutPoint | None = None
     """Where it lies on its parent's cut."""
-    diagram: Builder | None = field(default=None, repr=False)
-    events: tuple[Event, ...] = field(default=(), repr=False)
-    """Of the relaxed diagram's compile."""
+    beam: Compile | None = field(default=None, repr=False)
+    relaxed: Compile | None = field(default=None, repr=False)
     frontier: Frontier | None = field(default=None, repr=False)
 
 
@@ -102,14 +109,14 @@ class BranchAndBound:
             bounds = bounds_for(remainders(self.instance, current.state), self.relaxed)
 
         beam = COMPILERS["beam"](bounds, self.restricted)
-        self.compile(beam)
+        current.beam = self.compile(beam)
         yield ev.Offer(current.id, self.offer(current.word + frontier(beam).word))
         yield from self.prune()
         if current not in self.open:
             return
 
         diagram = COMPILERS[self.relaxed.method](bounds, self.relaxed)
-        current.events, current.diagram = self.compile(diagram), diagram
+        current.relaxed = self.compile(diagram)
         self.compiles += 1
         nodes = len(diagram.nodes) + 1
         self.nodes += nodes
@@ -132,7 +139,7 @@ class BranchAndBound:
         yield ev.Branch(current.id, children)
         yield from self.prune()
 
-    def compile(self, compiler: Builder) -> tuple[Event, ...]:
+    def compile(self, compiler: Builder) -> Compile:
         allowed = min(self.limits.nodes_each, self.limits.nodes - self.created)
         events = []
         for event in compiler.run():
@@ -140,13 +147,13 @@ class BranchAndBound:
             if compiler.created > allowed:
                 raise _TooLargeError
         self.created += compiler.created
-        return tuple(events)
+        return Compile(compiler.instance, compiler.settings, tuple(events))
 
     def offer(self, word: str) -> str:
         self.best = max(self.best, word, key=len)
         return word
 
-    def add_child(self, parent: Subproblem, point: CutPoint) -> int:
+    def add_child(self, parent: Subproblem, point: CutPoint) -> tuple[int, int]:
         state = tuple(p + q for p, q in zip(parent.state, point.state, strict=True))
         # Every word through the child is one through the parent, so the parent's bound holds too.
         bound = min(parent.bound, len(parent.word) + point.bound)
@@ -156,7 +163,7 @@ class BranchAndBound:
         self.open.add(child)
         if len(word) > len(self.deepest_at.setdefault(state, child).word):
             self.deepest_at[state] = child
-        return child.id
+        return child.id, bound
 
     def prune(self) -> Iterator[SearchEvent]:
         """Drop each subproblem that cannot beat the best word, or whose state another holds.

@@ -1,0 +1,75 @@
+"""Predictions on branch-and-bound: which subproblem is next, and is it pruned?"""
+
+import random
+from collections.abc import Iterator
+
+from lcsviz.teaching.bnb_story import SearchStory, name
+from lcsviz.teaching.notation import listing
+from lcsviz.teaching.questions import EACH_KIND, MAX_OPTIONS, Question
+
+
+def ask_search(story: SearchStory, seed: int = 0) -> list[Question]:
+    """A few of each kind, drawn by the seed, with both answers to "pruned" if the run has them."""
+    rng, pruned = random.Random(seed), list(_pruned(story))
+    groups = [
+        (list(_next(story)), EACH_KIND),
+        *(([q for q in pruned if q.answers == ((answer,),)], 2) for answer in ("yes", "no")),
+    ]
+    chosen = [q for group, most in groups for q in rng.sample(group, min(most, len(group)))]
+    return sorted(chosen, key=lambda question: question.step)
+
+
+def _next(story: SearchStory) -> Iterator[Question]:
+    """Only where the rule rules something out: equal bounds and equal lengths are all right."""
+    at = story.recording.subproblems
+    for index, step in enumerate(story.steps):
+        if step.kind != "take":
+            continue
+        rank = {
+            u: (view.bound, len(at[u].word))
+            for u, view in sorted(story.tree(index - 1).items())
+            if view.status == "open"
+        }
+        best = [u for u in rank if rank[u] == rank[step.subproblem]]
+        if len(best) == len(rank) or len(rank) > MAX_OPTIONS:
+            continue
+        bound, depth = rank[step.subproblem]
+        explanation = f"{name(step.subproblem)} has the largest bound, {bound}"
+        if sum(other == bound for other, _ in rank.values()) > len(best):
+            explanation += f", and of those with that bound the longest word, {depth}"
+        if len(best) > 1:
+            explanation += f". {listing(map(name, best))} tie, so each is right"
+        yield Question(
+            "next",
+            step=index,
+            scene=index - 1,
+            prompt="Which subproblem is next? The largest bound comes first, then the longest word.",
+            options=tuple(map(name, rank)),
+            answers=tuple((name(u),) for u in best),
+            explanation=explanation + ".",
+            facts={
+                name(u): f"{name(u)} has bound {b} and a word of {d}." for u, (b, d) in rank.items()
+            },
+        )
+
+
+def _pruned(story: SearchStory) -> Iterator[Question]:
+    """Asked once a subproblem's own diagram has given its bound."""
+    for index, step in enumerate(story.steps):
+        if step.kind != "relax":
+            continue
+        bound, best = story.tree(index)[step.subproblem].bound, len(step.best)
+        pruned, who = bound <= best, name(step.subproblem)
+        depth = len(story.recording.subproblems[step.subproblem].word)
+        fate = "cannot beat it, and is pruned" if pruned else "may still beat it, and is kept"
+        yield Question(
+            "pruned",
+            step=index + 1,
+            scene=index,
+            prompt=f"{who} has a word of {depth}, and at most {bound - depth} more can follow. "
+            "Is it pruned?",
+            options=("yes", "no"),
+            answers=(("yes" if pruned else "no",),),
+            explanation=f"Its bound is {depth} + {bound - depth} = {bound} and the best word has "
+            f"{best}, so {who} {fate}.",
+        )
