@@ -13,6 +13,7 @@ COMMANDS = {
     "info": "show what is read from a file",
     "compile": "compile a relaxed diagram and print its upper bound",
     "solve": "find a long common subsequence and an upper bound",
+    "examples": "list the examples that serve as example:NAME",
     "trace": "save a run, step by step, as a player or as JSON",
     "bench": "run many files with a grid of settings, into a CSV file",
 }
