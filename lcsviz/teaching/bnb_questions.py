@@ -43,7 +43,7 @@ def _next(story: SearchStory) -> Iterator[Question]:
             "next",
             step=index,
             scene=index - 1,
-            prompt="Which subproblem is next? The largest bound comes first, then the longest word.",
+            prompt="Which subproblem is next? The largest bound wins, then the longest word.",
             options=tuple(map(name, rank)),
             answers=tuple((name(u),) for u in best),
             explanation=explanation + ".",
