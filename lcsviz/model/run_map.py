@@ -6,11 +6,12 @@ began and before expansion e + 1, so the steps from `start` = e − 1 on show it
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, replace
 
-if TYPE_CHECKING:
-    import numpy as np
+import numpy as np
+
+from lcsviz.model.diagram import Diagram
+from lcsviz.model.node_table import NodeTable, sample
 
 CHANGE_COLUMNS = ("frame", "row", "column", "nodes", "merges", "long_arcs", "open", "merged_at")
 CURVE_COLUMNS = ("expansions", "bound", "open", "delta", "nodes", "merges")
@@ -58,3 +59,11 @@ class RunMap:
     they fit, the changes of Δ. `nodes` leaves out t."""
     path: LongestPath | None = None
     """None while the run goes on."""
+    nodes: NodeTable | None = None
+    """Some nodes of each cell, for zooming in; None until `with_nodes`."""
+
+    def with_nodes(self, diagram: Diagram | None) -> RunMap:
+        """The map with all that it needs of its run's diagram, which may then be dropped."""
+        if diagram is None or self.path is None or self.nodes is not None:
+            return self
+        return replace(self, nodes=sample(diagram, self.path.numbers))
