@@ -4,6 +4,6 @@ from lcsviz.ui.research import batch, frame
 enter()
 controls, results = frame.begin()
 with controls:
-    members = batch.controls()
+    given = batch.controls()
 with results:
-    batch.result(members)
+    batch.result(given)

@@ -2,39 +2,30 @@
 
 import glob
 import hashlib
+import importlib
 import os
 from collections.abc import Iterable, Iterator
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import NamedTuple
 
+from lcsviz.formats.rows import RunRow
 from lcsviz.inputs.reader import parse, read_bytes
 from lcsviz.inputs.wording import visible
 from lcsviz.model.control import Control
 from lcsviz.model.errors import InputError
 from lcsviz.model.settings import Settings
+from lcsviz.runs.tasks import CompileTask, RootBoundsTask, SolveTask
 
-BENCH_VERSION = 1
-FAILED = "failed"
-
-SETTING_COLUMNS = ("method", "phi", "beta", "labeling", "k", "complete", "dominance", "absorption")
-OPTION_COLUMNS = ("time_limit", "memory_limit", "threads", "read_as")
-RESULT_COLUMNS = (
-    *("status", "upper_bound", "target_length", "longest_path", "root_bound", "nodes", "arcs"),
-    *("expansions", "reexpansions", "merges", "absorptions", "seconds"),
-)
-INPUT_COLUMNS = ("format", "strings", "min_length", "max_length", "alphabet_size", "notes")
-COLUMNS = (
-    *("version", "file", *SETTING_COLUMNS, *RESULT_COLUMNS, "error"),
-    *(*INPUT_COLUMNS, *OPTION_COLUMNS, "sha256"),
-)
-
-Row = dict[str, object]
+SOLVE_SECONDS = 10.0
+"""As in `lcsviz solve`. Unlike a compile, the solver may never end by itself."""
 
 
 class Options(NamedTuple):
     """What all the runs of a batch share."""
 
     format: str = "auto"
+    letters: str = "auto"
     ignore_case: bool = False
     encoding: str | None = None
     time_limit: float | None = None
@@ -42,46 +33,34 @@ class Options(NamedTuple):
     threads: int = 1
 
 
-class Task(NamedTuple):
+class BenchRun(NamedTuple):
     file: str
     sha256: str
-    settings: Settings
+    settings: Settings | None
+    """None for the solver."""
     options: Options
+    with_root_bounds: bool = False
 
-    def row(self) -> Row:
-        """The cells known before the run. A setting that the method does not use is left empty."""
-        settings, options = self.settings.as_run(), self.options
-        used = ["method", "dominance"]
-        if settings.method != "astar":
-            used += ["beta"]
-        else:
-            used += ["phi", "labeling", "complete", "absorption"]
-            used += ["k"] * (settings.labeling == "dynamic")
-        reading = (options.format, "ignore-case" * options.ignore_case, options.encoding)
-        return {
-            "version": BENCH_VERSION,
-            "file": visible(self.file),
-            **{name: _cell(getattr(settings, name)) for name in used},
-            "time_limit": options.time_limit,
-            "memory_limit": options.memory_limit,
-            "threads": options.threads,
-            "read_as": " ".join(filter(None, reading)),
-            "sha256": self.sha256,
-        }
-
-    def failed(self, cause: str) -> Row:
-        return self.row() | {"status": FAILED, "error": visible(cause[:500])}
+    def row(self) -> RunRow:
+        """The cells known before the run."""
+        options = self.options
+        letters = options.letters * (options.letters != "auto")
+        reading = (options.format, letters, "ignore-case" * options.ignore_case, options.encoding)
+        return RunRow(
+            file=visible(self.file),
+            sha256=self.sha256,
+            read_as=" ".join(filter(None, reading)),
+            time_limit=options.time_limit or (None if self.settings else SOLVE_SECONDS),
+            memory_limit=options.memory_limit,
+            threads=options.threads,
+        ).with_settings(self.settings)
 
     def load(self) -> bytes:
-        """The file's bytes. They travel with the task, so that workers need no shared disk."""
+        """The file's bytes. They travel with the run, so that workers need no shared disk."""
         data = read_bytes(self.file)
         if hashlib.sha256(data).hexdigest() != self.sha256:
             raise InputError("The file changed while the batch ran.")
         return data
-
-
-def _cell(value: object) -> object:
-    return str(value).lower() if value is None or isinstance(value, bool) else value
 
 
 def find_files(given: Iterable[str], skip: Path) -> list[str]:
@@ -107,49 +86,42 @@ def _walk(folder: str) -> Iterator[str]:
         yield from filter(os.path.isfile, files)
 
 
-def plan(files: Iterable[str], grid: Iterable[Settings], options: Options) -> list[Task]:
-    """A task for each file and each setting, but for settings that differ in nothing used."""
-    distinct = {tuple(Task("", "", settings, options).row().items()): settings for settings in grid}
-    tasks = []
+def plan(files: Iterable[str], grid: Iterable[Settings | None], options: Options) -> list[BenchRun]:
+    """A run for each file and each setting, but for settings that differ in nothing used."""
+    distinct = {RunRow().with_settings(settings): settings for settings in grid}.values()
+    first = next(filter(None, distinct), False)
+    runs = []
     for file in files:
         try:
             digest = hashlib.sha256(read_bytes(file)).hexdigest()
         except InputError:
             digest = ""  # its runs fail, with the cause, when they load it
-        tasks += [Task(file, digest, settings, options) for settings in distinct.values()]
-    return tasks
+        runs += [BenchRun(file, digest, each, options, each is first) for each in distinct]
+    return runs
 
 
-def perform(task: Task, data: bytes, memory_share: int) -> Row:
+def perform(run: BenchRun, data: bytes, memory_share: int) -> RunRow:
     """One run, in a worker. `memory_share` is its limit when the user gave none."""
-    options = task.options
+    options, row = run.options, run.row()
+    limits = (row.time_limit, options.memory_limit or memory_share)
     try:
         instance = parse(
             data,
-            name=Path(task.file).name,
+            name=Path(run.file).name,
             format=options.format,
+            letters=options.letters,
             ignore_case=options.ignore_case,
             encoding=options.encoding,
         )
-        from lcsviz import engine
-
-        engine.warm()  # loading the kernels is no part of the first row's seconds
-        control = Control(options.time_limit, options.memory_limit or memory_share)
-        result = engine.compile_diagram(
-            instance, task.settings, control, keep_diagram=False, threads=options.threads
-        )
+        task: CompileTask | SolveTask = SolveTask(instance, threads=options.threads)
+        if run.settings:
+            task = CompileTask(instance, run.settings, threads=options.threads)
+        if task.kernels:
+            importlib.import_module(task.kernels).warm()  # no part of the first row's seconds
+        row = row.with_instance(instance).with_result(task.perform(Control(*limits)))
+        root = run.with_root_bounds and RootBoundsTask(instance).perform(Control(*limits))
+        return replace(row, **asdict(root)) if root else row
     except InputError as error:
-        return task.failed(str(error))
+        return row.failed(str(error))
     except Exception as error:  # whatever one file causes, the others go on
-        return task.failed(f"{type(error).__name__}: {error}")
-    return {
-        **task.row(),
-        **{name: getattr(result, name) for name in RESULT_COLUMNS},
-        "seconds": round(result.seconds, 4),
-        "format": instance.format,
-        "strings": len(instance.strings),
-        "min_length": min(instance.lengths),
-        "max_length": max(instance.lengths),
-        "alphabet_size": instance.alphabet_size,
-        "notes": " ".join(instance.warnings),
-    }
+        return row.failed(f"{type(error).__name__}: {error}")

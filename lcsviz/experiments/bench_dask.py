@@ -1,4 +1,4 @@
-"""A batch on a Dask cluster. Dask runs a lost worker's tasks again on the others."""
+"""A batch on a Dask cluster. Dask gives a lost worker's runs to the others."""
 
 from __future__ import annotations
 
@@ -8,9 +8,11 @@ from collections.abc import Callable, Generator
 from concurrent.futures import CancelledError
 from typing import TYPE_CHECKING
 
-from lcsviz.experiments.bench import Row, Task, perform
+from lcsviz.experiments.bench import BenchRun, perform
+from lcsviz.formats.rows import RunRow
 from lcsviz.inputs.wording import quote
 from lcsviz.model.errors import InputError
+from lcsviz.native.memory import default_memory_limit
 
 if TYPE_CHECKING:
     from distributed import Client, Future
@@ -35,23 +37,21 @@ def connect(address: str) -> Client:
         raise InputError(f"Cannot reach a Dask scheduler at {quote(address)}: {cause}.") from None
 
 
-def _perform_on_worker(task: Task, data: bytes) -> Row:
+def _perform_on_worker(run: BenchRun, data: bytes) -> RunRow:
     """Stay under the worker's own limit, which its threads share: Dask kills a worker past it."""
     from distributed import get_worker
 
-    from lcsviz.native.memory import default_memory_limit
-
     worker = get_worker()
     memory = (worker.memory_manager.memory_limit or 0) * 3 // 5 or default_memory_limit()
-    return perform(task, data, memory // worker.state.nthreads)
+    return perform(run, data, memory // worker.state.nthreads)
 
 
-def run(
-    client: Client, tasks: list[Task], tell: Callable[[str], None]
-) -> Generator[Row, None, None]:
-    """Each task's row, as it finishes. Only a few files for each thread are in flight at a time."""
-    waiting = deque(tasks)
-    running: dict[Future, Task] = {}
+def rows(
+    client: Client, runs: list[BenchRun], tell: Callable[[str], None]
+) -> Generator[RunRow, None, None]:
+    """Each run's row, as it finishes. Only a few files for each thread are in flight at a time."""
+    waiting = deque(runs)
+    running: dict[Future, BenchRun] = {}
     finished: queue.SimpleQueue[Future] = queue.SimpleQueue()
     threads = None
     try:
@@ -60,13 +60,13 @@ def run(
             if threads == 0 and before != 0:
                 tell("The Dask cluster has no workers. Waiting for one to join.")
             while waiting and len(running) < 2 * threads:
-                task = waiting.popleft()
+                run = waiting.popleft()
                 try:
-                    future = client.submit(_perform_on_worker, task, task.load(), pure=False)
+                    future = client.submit(_perform_on_worker, run, run.load(), pure=False)
                 except InputError as error:
-                    yield task.failed(str(error))
+                    yield run.row().failed(str(error))
                 else:
-                    running[future] = task
+                    running[future] = run
                     future.add_done_callback(finished.put)
             try:
                 future = finished.get(timeout=_POLL_SECONDS)
@@ -87,7 +87,7 @@ def _threads(client: Client) -> int:
     raise InputError(_LOST)
 
 
-def _row(future: Future, task: Task) -> Row:
+def _row(future: Future, run: BenchRun) -> RunRow:
     from distributed import KilledWorker
 
     try:
@@ -95,6 +95,6 @@ def _row(future: Future, task: Task) -> Row:
     except CancelledError:
         raise InputError(_LOST) from None
     except KilledWorker:
-        return task.failed("Its worker died on each try.")
+        return run.row().failed("Its worker died on each try.")
     except Exception as error:  # such as a worker that has no lcsviz
-        return task.failed(f"{type(error).__name__}: {error}")
+        return run.row().failed(f"{type(error).__name__}: {error}")

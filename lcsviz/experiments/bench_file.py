@@ -7,19 +7,22 @@ from collections import Counter
 from collections.abc import Mapping
 from pathlib import Path
 
-from lcsviz.experiments.bench import (
-    BENCH_VERSION,
-    COLUMNS,
+from lcsviz.experiments.bench import BenchRun
+from lcsviz.formats.rows import (
+    BENCH_COLUMNS,
     FAILED,
     OPTION_COLUMNS,
     SETTING_COLUMNS,
-    Row,
-    Task,
+    VERSION,
+    RunRow,
+    bench_cells,
 )
 from lcsviz.inputs.tables import csv_line, safe_cell
 from lcsviz.model.errors import InputError
 
-_HEADER = csv_line(COLUMNS)
+_COLUMNS = BENCH_COLUMNS[VERSION]
+_HEADER = csv_line(_COLUMNS)
+_HEADERS = {csv_line(columns).rstrip(): columns for columns in BENCH_COLUMNS.values()}
 
 
 def _key(row: Mapping[str, object]) -> tuple[str, ...]:
@@ -37,29 +40,33 @@ class ResultsFile:
         self.rows: list[dict[str, str]] = []
         if path.exists() and not path.is_file():
             raise InputError(f"{path} is not a plain file, which a batch needs to resume.")
-        self._torn = False
+        self._torn = self._older = False
         if path.exists():
             self._load()
 
     def _load(self) -> None:
         with self.path.open(encoding="utf-8-sig", errors="replace", newline="") as file:
             first = file.readline(len(_HEADER) + 1)
-            if first.rstrip() != _HEADER.rstrip() and not _HEADER.startswith(first):
+            if not any(header.startswith(first.rstrip()) for header in _HEADERS) or (
+                first.endswith("\n") and first.rstrip() not in _HEADERS
+            ):
                 raise self._refusal("its header is not that of lcsviz bench")
+            columns = _HEADERS.get(first.rstrip(), _COLUMNS)
+            self._older = columns != _COLUMNS
             self._torn = not first.endswith("\n")
             for number, line in enumerate(file, 2):
                 cells = self._cells(line, number)
                 if not line.endswith("\n"):
                     self._torn = True  # the batch was killed while it wrote this row
-                    if len(cells) != len(COLUMNS) or len(cells[-1]) != 64:
+                    if len(cells) != len(columns) or len(cells[-1]) != 64:
                         break
                 if not any(cells):
                     continue
-                if len(cells) != len(COLUMNS):
-                    raise self._refusal(f"line {number} does not have {len(COLUMNS)} cells")
-                if cells[0] != str(BENCH_VERSION):
-                    raise self._refusal(f"line {number} is not of version {BENCH_VERSION}")
-                self.rows.append(dict(zip(COLUMNS, cells, strict=True)))
+                if len(cells) != len(columns):
+                    raise self._refusal(f"line {number} does not have {len(columns)} cells")
+                if cells[0] not in map(str, BENCH_COLUMNS):
+                    raise self._refusal(f"line {number} is not of version 1 to {VERSION}")
+                self.rows.append(dict(zip(columns, cells, strict=True)))
 
     def _cells(self, line: str, number: int) -> list[str]:
         try:
@@ -70,30 +77,33 @@ class ResultsFile:
     def _refusal(self, cause: str) -> InputError:
         return InputError(f"Cannot add to {self.path}: {cause}. Choose another name for --out.")
 
-    def resume(self, tasks: list[Task]) -> list[Task]:
-        """The tasks still to run. Their failed rows, and a row cut short, leave the file."""
+    def resume(self, runs: list[BenchRun]) -> list[BenchRun]:
+        """The runs still to do. Their failed rows, and a row cut short, leave the file.
+
+        If there are any, a file of an older version gains the new columns, empty in its rows.
+        """
         done = Counter(_key(row) for row in self.rows if row["status"] != FAILED)
         left = []
         again = set()
-        for task in tasks:
-            key = _key(task.row())
+        for run in runs:
+            key = _key(bench_cells(run.row()))
             done[key] -= 1
             if done[key] < 0:
-                left.append(task)
+                left.append(run)
                 again.add(key[:-1])  # without the digest: the file may have been mended
         kept = [row for row in self.rows if row["status"] != FAILED or _key(row)[:-1] not in again]
-        if self._torn or len(kept) < len(self.rows):
+        if self._torn or len(kept) < len(self.rows) or (left and self._older):
             self._rewrite(kept)
         return left
 
     def _rewrite(self, rows: list[dict[str, str]]) -> None:
         target = self.path.resolve()
         draft = target.with_name(f".{target.name}.{os.getpid()}.tmp")
-        text = _HEADER + "".join(csv_line(row.values()) for row in rows)
+        text = _HEADER + "".join(csv_line(map(row.get, _COLUMNS)) for row in rows)
         draft.write_text(text, encoding="utf-8", newline="")
         draft.replace(target)
-        self.rows, self._torn = rows, False
+        self.rows, self._torn, self._older = rows, False, False
 
-    def append(self, row: Row) -> None:
+    def append(self, row: RunRow) -> None:
         with self.path.open("a", encoding="utf-8", newline="") as file:
-            file.write(_HEADER * (file.tell() == 0) + csv_line(map(row.get, COLUMNS)))
+            file.write(_HEADER * (file.tell() == 0) + csv_line(bench_cells(row).values()))

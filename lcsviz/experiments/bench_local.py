@@ -1,92 +1,43 @@
-"""A batch on local processes. One that dies is replaced, and its run is tried once more."""
+"""A batch on local processes. A run whose worker dies is tried once more."""
 
-import multiprocessing
-import os
-import signal
-import threading
-from collections import deque
 from collections.abc import Generator
-from multiprocessing.connection import Connection, wait
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from functools import partial
 
-from lcsviz.experiments.bench import Row, Task, perform
+from lcsviz.experiments.bench import BenchRun, perform
+from lcsviz.formats.rows import RunRow
 from lcsviz.model.errors import InputError
+from lcsviz.native.memory import default_memory_limit
+from lcsviz.runs.pool import Pool
+from lcsviz.runs.worker import LOST
+from lcsviz.runs.worker_main import Order
 
 _ATTEMPTS = 2
 
 
-def _exit_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)
-
-
-def _serve(pipe: Connection) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
+def _row(pool: Pool, run: BenchRun, memory_limit: int) -> RunRow:
     try:
-        while True:
-            pipe.send(perform(*pipe.recv()))
-    except (EOFError, OSError):
-        return
+        order = Order(partial(_perform_in_worker, run, run.load(), memory_limit))
+    except InputError as error:
+        return run.row().failed(str(error))
+    for _ in range(_ATTEMPTS):
+        outcome = pool.run(order)
+        if outcome.error != LOST:
+            return outcome.value or run.row().failed(outcome.error)
+    return run.row().failed("Its worker died on each try.")
 
 
-class _Worker:
-    def __init__(self) -> None:
-        context = multiprocessing.get_context("spawn")
-        self.pipe, far_end = context.Pipe()
-        self.process = context.Process(target=_serve, args=(far_end,), daemon=True)
-        if threading.current_thread() is threading.main_thread():
-            # Inherited, so that Ctrl-C cannot catch the child while it imports.
-            handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
-            try:
-                self.process.start()
-            finally:
-                signal.signal(signal.SIGINT, handler)
-        else:
-            self.process.start()
-        far_end.close()
-
-    def stop(self) -> None:
-        self.process.kill()
-        self.process.join()
-        self.pipe.close()
+def _perform_in_worker(run: BenchRun, data: bytes, memory_limit: int, control: object) -> RunRow:
+    return perform(run, data, memory_limit)
 
 
-def run(tasks: list[Task], jobs: int, memory_share: int) -> Generator[Row, None, None]:
-    """Each task's row, as it finishes. Closing the generator ends the workers."""
-    waiting = deque((task, 1) for task in tasks)
-    idle: list[_Worker] = []
-    busy: dict[_Worker, tuple[Task, int]] = {}
-    try:
-        while waiting or busy:
-            while waiting and len(busy) < jobs:
-                task, attempt = waiting.popleft()
-                try:
-                    data = task.load()
-                except InputError as error:
-                    yield task.failed(str(error))
-                    continue
-                worker = idle.pop() if idle else _Worker()
-                busy[worker] = (task, attempt)
-                try:
-                    worker.pipe.send((task, data, memory_share))
-                except OSError:
-                    worker.process.kill()  # it died; its pipe now reads as closed
-            ready = wait([worker.pipe for worker in busy], timeout=0.2) if busy else []
-            for worker in [worker for worker in busy if worker.pipe in ready]:
-                task, attempt = busy[worker]
-                try:
-                    row = worker.pipe.recv()
-                    idle.append(worker)
-                except (EOFError, OSError):
-                    worker.stop()
-                    code = worker.process.exitcode
-                    row = task.failed(f"Its worker died on each try (last exit code {code}).")
-                del busy[worker]
-                if worker not in idle and attempt < _ATTEMPTS:
-                    waiting.append((task, attempt + 1))
-                else:
-                    yield row
-    finally:
-        for worker in {*idle, *busy}:
-            worker.stop()
+def rows(runs: list[BenchRun], jobs: int) -> Generator[RunRow, None, None]:
+    """Each run's row, as it finishes. Closing the generator ends the workers."""
+    pool, memory_limit = Pool(low_priority=False), default_memory_limit(jobs)
+    with ThreadPoolExecutor(jobs) as lanes:
+        try:
+            futures = [lanes.submit(_row, pool, run, memory_limit) for run in runs]
+            yield from (future.result() for future in as_completed(futures))
+        finally:
+            lanes.shutdown(wait=False, cancel_futures=True)
+            pool.close()

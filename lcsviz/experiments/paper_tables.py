@@ -1,170 +1,194 @@
-"""The experiments of the paper's section 5, on any named sets of instances."""
+"""The numbers of the paper's section 5, from the rows of a batch or of `lcsviz bench`."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from statistics import fmean
 from typing import Any, NamedTuple
 
-from lcsviz.experiments.comparison import gap
-from lcsviz.experiments.rows import Means, means, row
-from lcsviz.model.instance import Instance
-from lcsviz.model.results import CompileResult, RootBounds
+from lcsviz.experiments.rows import Spread, spread
+from lcsviz.formats.rows import FAILED, RunRow, gap, read_rows
+from lcsviz.model.results import RootBounds
 from lcsviz.model.settings import Settings
-from lcsviz.runs.tasks import Task
-from lcsviz.server.jobs import Job
 
 CLASS_LENGTH_RATIO = 1.15
 """Instances of one class may differ this much in length, as those made by deleting letters do."""
 
-EAGER, ASTAR, TDC = "eager", "astar", "tdc"
-COMPLETE = {EAGER: "eager complete", ASTAR: "astar complete"}
+
+class Solver(NamedTuple):
+    """What its results depend on. A compile that finishes does not depend on its limits."""
+
+    time_limit: float | None
+    threads: int | None
 
 
-class Member(NamedTuple):
-    set_name: str
-    instance: Instance
+Variant = Settings | Solver
+"""A method with its settings."""
 
 
-class Measured(NamedTuple):
+class Shape(NamedTuple):
+    set: str
+    length: int
+    alphabet_size: int
+    strings: int
+
+
+@dataclass
+class Measured:
     """What is known so far of one instance."""
 
-    member: Member
-    root: RootBounds | None
-    lower_bound: int | None
-    runs: dict[str, CompileResult]
+    name: str
+    shape: Shape
+    root: RootBounds | None = None
+    root_bound: int | None = None
+    lower_bound: int | None = None
+    runs: dict[Variant, RunRow] = field(default_factory=dict)
+
+    def add(self, row: RunRow) -> None:
+        if row.ub1 is not None and row.ub2 is not None and row.ub3 is not None:
+            self.root = RootBounds(row.ub1, row.ub2, row.ub3)
+        roots = (self.root_bound, row.root_bound, self.root and self.root.ub)
+        self.root_bound = min((n for n in roots if n is not None), default=None)
+        lowers = (self.lower_bound, row.lower_bound)
+        self.lower_bound = max((n for n in lowers if n is not None), default=None)
+        variant = row.settings or Solver(row.time_limit, row.threads)
+        if variant not in self.runs or self.runs[variant].status != "finished":
+            self.runs[variant] = row
+
+    def bound(self, variant: Variant | None) -> int | None:
+        row = self.runs.get(variant) if variant else None
+        return row and paper_bound(row)
+
+
+def paper_bound(row: RunRow) -> int | None:
+    """The bound that the paper compares: of TDC and of a complete diagram, the longest path.
+
+    A stopped TDC run has none. Its running bound is of another kind, and often far tighter.
+    """
+    if row.method == "tdc":
+        return row.longest_path if row.status == "finished" else None
+    return row.longest_path if row.complete and row.longest_path is not None else row.upper_bound
+
+
+class Findings(NamedTuple):
+    measured: list[Measured]
+    failures: list[tuple[str, str]]
+    """Each file that had a failed run, with the cause."""
+
+
+def read_findings(data: bytes) -> Findings:
+    """From a CSV file of runs."""
+    return measure(read_rows(data))
+
+
+def measure(rows: list[RunRow]) -> Findings:
+    """The instances that the rows are about. A row of `bench` has its folder for a set."""
+    found: dict[object, Measured] = {}
+    for row in rows:
+        if row.status != FAILED:
+            *_, folder, name = ("", row.file) if row.set else ("", *re.split(r"[/\\]", row.file))
+            set_name = row.set or (folder if folder.strip(".") else "Files")
+            shape = Shape(set_name, row.max_length or 0, row.alphabet_size or 0, row.strings or 0)
+            key = (name, shape, row.sha256, row.read_as)
+            found.setdefault(key, Measured(name, shape)).add(row)
+    failures = dict.fromkeys((row.file, row.error) for row in rows if row.status == FAILED)
+    return Findings(list(found.values()), list(failures))
+
+
+class Compared(NamedTuple):
+    """The variant of each method that Table 1 and Figure 4 show."""
+
+    astar: Variant | None
+    tdc: Variant | None
+    solve: Variant | None
+
+
+def variants(measured: list[Measured]) -> dict[str, list[Variant]]:
+    """Those of each method, in the order of their first rows."""
+    methods = {variant: row.method for each in measured for variant, row in each.runs.items()}
+    return {name: [v for v in methods if methods[v] == name] for name in Compared._fields}
+
+
+def completed(variant: Variant) -> Variant | None:
+    """The same run of A*C, going on to the complete diagram."""
+    if isinstance(variant, Settings) and variant.method == "astar" and not variant.complete:
+        return replace(variant, complete=True)
+    return None
 
 
 @dataclass(frozen=True)
 class InstanceClass:
-    """Instances of one set with the same m and alphabet size, and about the same n."""
+    """Instances of one set with the same m and alphabet size, and about the same n.
+
+    A mean is over all of them or is None, so that any two means can be compared.
+    """
 
     members: list[Measured]
 
     @property
-    def shape(self) -> tuple[str, int, int, int]:
-        """Set, n, |Σ| and m."""
-        return max(_shape(each.member) for each in self.members)
+    def shape(self) -> Shape:
+        return max(each.shape for each in self.members)
 
-    def means(self, run: str) -> Means | None:
-        results = [each.runs[run] for each in self.members if run in each.runs]
-        return means(results) if len(results) == len(self.members) else None
+    def spread(self, value: Callable[[Measured], float | None]) -> Spread | None:
+        known = [number for each in self.members if (number := value(each)) is not None]
+        return spread(known) if len(known) == len(self.members) else None
 
-    @property
-    def root_bound(self) -> float:
-        return fmean(
-            each.root.ub if each.root else each.runs[ASTAR].root_bound for each in self.members
+    def mean(self, column: str, variant: Variant | None = None) -> float | None:
+        """Of a column of the variant's rows; with no variant, of a field of `Measured`."""
+        found = self.spread(
+            lambda each: getattr(each.runs.get(variant) if variant else each, column, None)
         )
+        return found.mean if found else None
 
-    @property
-    def lower_bound(self) -> float | None:
-        known = [each.lower_bound for each in self.members if each.lower_bound is not None]
-        return fmean(known) if len(known) == len(self.members) else None
+    def bound(self, variant: Variant) -> Spread | None:
+        return self.spread(lambda each: each.bound(variant))
 
-    def gap(self, run: str) -> float | None:
+    def gap(self, variant: Variant) -> float | None:
         """The mean of the instances' gaps."""
-        if self.lower_bound is None or self.means(run) is None:
+        if self.mean("lower_bound") is None or self.bound(variant) is None:
             return None
-        return fmean(gap(m.runs[run].upper_bound, m.lower_bound or 0) for m in self.members)
+        return fmean(gap(m.bound(variant) or 0, m.lower_bound or 0) for m in self.members)
 
-
-@dataclass(frozen=True)
-class Study:
-    members: tuple[Member, ...]
-    settings: Settings
-    """φ, the labelling and k for A*C, and β for TDC. `complete` adds the complete diagrams."""
-    time_limit: float
-    """For each run."""
-
-    def runs(self) -> dict[str, Settings]:
-        """Figure 3's bars: A*C merging as early as it can, A*C as set, and TDC."""
-        given = self.settings
-        runs = {
-            ASTAR: Settings(phi=given.phi, labeling=given.labeling, k=given.k),
-            TDC: Settings("tdc", beta=given.beta),
-            EAGER: Settings(phi=1, labeling="l1"),
-        }
-        if given.complete:
-            runs |= {name: replace(runs[run], complete=True) for run, name in COMPLETE.items()}
-        return runs
-
-    def _tasks_of(self, instance: Instance) -> dict[str, Task]:
-        compiles = {
-            name: Task("compile", instance, settings, self.time_limit)
-            for name, settings in self.runs().items()
-        }
-        return {
-            "root": Task("root_bounds", instance),
-            **compiles,
-            "lower": Task("subsequence", instance),
-        }
-
-    def tasks(self) -> tuple[Task, ...]:
-        tasks = (task for each in self.members for task in self._tasks_of(each.instance).values())
-        return tuple(dict.fromkeys(tasks))
-
-    def measured(self, values: Mapping[Task, Any]) -> list[Measured]:
-        found = []
-        for member in self.members:
-            tasks = self._tasks_of(member.instance)
-            runs = {name: values[task] for name, task in tasks.items() if task in values}
-            root, word = runs.pop("root", None), runs.pop("lower", None)
-            found.append(Measured(member, root, None if word is None else len(word), runs))
-        return found
-
-
-def _shape(member: Member) -> tuple[str, int, int, int]:
-    instance = member.instance
-    return member.set_name, max(instance.lengths), instance.alphabet_size, len(instance.strings)
+    def stopped(self, variant: Variant) -> int:
+        """Runs that met a limit, or were cancelled."""
+        return sum(m.runs[variant].status != "finished" for m in self.members if variant in m.runs)
 
 
 def classes(measured: list[Measured]) -> list[InstanceClass]:
-    """The classes of the instances whose A*C run has ended, by set, |Σ|, m and n."""
+    """By set, |Σ|, m and n."""
     groups: dict[tuple[str, int, int], list[list[Measured]]] = {}
-    for each in sorted(measured, key=lambda each: _shape(each.member)):
-        if ASTAR in each.runs:
-            set_name, length, alphabet_size, count = _shape(each.member)
-            alike = groups.setdefault((set_name, alphabet_size, count), [])
-            if not alike or length > CLASS_LENGTH_RATIO * _shape(alike[-1][0].member)[1]:
-                alike.append([])
-            alike[-1].append(each)
-    sets = list(dict.fromkeys(each.member.set_name for each in measured))
+    for each in sorted(measured, key=lambda each: each.shape):
+        set_name, length, alphabet_size, count = each.shape
+        alike = groups.setdefault((set_name, alphabet_size, count), [])
+        if not alike or length > CLASS_LENGTH_RATIO * alike[-1][0].shape.length:
+            alike.append([])
+        alike[-1].append(each)
+    sets = list(dict.fromkeys(each.shape.set for each in measured))
     keys = sorted(groups, key=lambda key: (sets.index(key[0]), key))
     return [InstanceClass(members) for key in keys for members in groups[key]]
 
 
-def table_rows(found: list[InstanceClass]) -> list[dict[str, Any]]:
+def table_rows(found: list[InstanceClass], compared: Compared) -> list[dict[str, Any]]:
     """Table 1: a row for each class."""
     rows = []
     for group in found:
-        cells: dict[str, Any] = dict(
-            zip(("set", "length", "alphabet_size", "strings"), group.shape, strict=True)
-        )
-        cells |= {"instances": len(group.members), "root_bound": group.root_bound}
-        for run in (ASTAR, TDC):
-            mean = group.means(run)
+        cells = group.shape._asdict()
+        cells |= {"instances": len(group.members), "root_bound": group.mean("root_bound")}
+        for method, variant in compared._asdict().items():
+            if variant is None:
+                continue
+            bound = group.bound(variant)
             cells |= {
-                f"{run}_bound": mean and mean.bound.mean,
-                f"{run}_deviation": mean and mean.bound.deviation,
-                f"{run}_seconds": mean and mean.seconds.mean,
-                f"{run}_gap": group.gap(run),
-                f"{run}_stopped": mean and mean.stopped,
+                f"{method}_bound": bound and bound.mean,
+                f"{method}_deviation": bound and bound.deviation,
+                f"{method}_seconds": group.mean("seconds", variant),
+                f"{method}_gap": group.gap(variant),
+                f"{method}_stopped": group.stopped(variant),
             }
-        rows.append(cells | {"lower_bound": group.lower_bound})
-    return rows
-
-
-def study_rows(job: Job) -> list[dict[str, Any]]:
-    """A row for each run that has ended."""
-    study: Study = job.request.plan
-    outcomes = dict(zip(job.request.tasks, job.outcomes, strict=True))
-    rows = []
-    for each in study.measured(job.values()):
-        for settings in dict.fromkeys(study.runs().values()):
-            task = Task("compile", each.member.instance, settings, study.time_limit)
-            if outcome := outcomes[task]:
-                rows.append(
-                    row(task, outcome.value, outcome.error)
-                    | {name: getattr(each.root, name, None) for name in ("ub1", "ub2", "ub3")}
-                    | {"lower_bound": each.lower_bound, "set": each.member.set_name}
-                )
+            if method == "tdc":
+                cells["tdc_running_bound"] = group.mean("running_bound", variant)
+            if method == "solve":
+                runs = (each.runs.get(variant) for each in group.members)
+                cells["solve_optimal"] = sum(bool(run and run.optimal) for run in runs)
+        rows.append(cells | {"lower_bound": group.mean("lower_bound")})
     return rows

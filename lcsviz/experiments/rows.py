@@ -1,25 +1,12 @@
-"""What sweeps and studies share: means over instances, and a run as a row of a table."""
+"""What sweeps and batches share: means over instances, and a run as a row of a table."""
 
 from collections.abc import Iterable
 from statistics import fmean, stdev
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from lcsviz.model.results import CompileResult
-from lcsviz.runs.tasks import CompileTask
-
-CSV_VERSION = 1
-RESULT_COLUMNS = (
-    "status",
-    "upper_bound",
-    "target_length",
-    "longest_path",
-    "root_bound",
-    "nodes",
-    "arcs",
-    "expansions",
-    "merges",
-    "seconds",
-)
+from lcsviz.formats.rows import RUN_COLUMNS, RunRow, page_cells
+from lcsviz.model.results import CompileResult, SolveResult
+from lcsviz.runs.tasks import CompileTask, SolveTask
 
 
 class Spread(NamedTuple):
@@ -59,24 +46,17 @@ def means(results: list[CompileResult]) -> Means:
     )
 
 
-def row(task: CompileTask, result: CompileResult | None, error: str = "") -> dict[str, Any]:
-    instance, settings = task.instance, task.settings
-    astar = settings.method == "astar"
-    numbers = {name: getattr(result, name, None) for name in RESULT_COLUMNS}
-    numbers |= {"seconds": round(result.seconds, 5)} if result else {"status": "failed"}
-    return {
-        "version": CSV_VERSION,
-        "instance": instance.name,
-        "strings": len(instance.strings),
-        "length": max(instance.lengths),
-        "alphabet_size": instance.alphabet_size,
-        "compiler": "textbook" if task.textbook else "engine",
-        "method": settings.method,
-        "phi": settings.phi if astar else None,
-        "beta": None if astar else settings.beta,
-        "labeling": settings.labeling if astar else None,
-        "k": settings.k if astar and settings.labeling == "dynamic" else None,
-        "complete": settings.complete if astar else None,
-        **numbers,
-        "error": error,
-    }
+def run_row(
+    task: CompileTask | SolveTask, result: CompileResult | SolveResult | None, error: str = ""
+) -> RunRow:
+    settings, compiler = None, ""
+    if isinstance(task, CompileTask):
+        settings, compiler = task.settings, "textbook" if task.textbook else "engine"
+    start = RunRow(file=task.instance.name, compiler=compiler, time_limit=task.time_limit)
+    start = start.with_instance(task.instance).with_settings(settings)
+    return start.with_result(result) if result else start.failed(error)
+
+
+def row(task: CompileTask, result: CompileResult | None, error: str = "") -> dict[str, object]:
+    """The cells that a sweep's row starts with."""
+    return page_cells(run_row(task, result, error), RUN_COLUMNS)

@@ -103,9 +103,6 @@ class ForegroundRun(Generic[Result]):
             return None
 
 
-Run = ForegroundRun
-
-
 def is_watched() -> bool:
     """Whether stderr is a terminal or a notebook, where a line can be redrawn."""
     return "ipykernel" in sys.modules or bool(sys.stderr and sys.stderr.isatty())

@@ -80,6 +80,8 @@ class CompileTask(Task[CompileResult]):
                 **({"record_map": True} if self.record_map else {}),
             )
         result = result.for_instance(self.instance)
+        if result.run_map is not None:
+            result = replace(result, run_map=result.run_map.with_nodes(result.diagram))
         fits = result.nodes <= MAX_GRAPH_NODES and diagram_bytes(result) <= MAX_DIAGRAM_BYTES
         return result if self.keep_diagram and fits else replace(result, diagram=None)
 

@@ -77,7 +77,7 @@ class Worker:
                 if message is None:
                     return self._end(LOST, curve)
                 if isinstance(message, Outcome):
-                    return replace(message, curve=(*curve[:-1], _without_map(curve[-1])))
+                    return replace(message, curve=(*curve[:-1], replace(curve[-1], run_map=None)))
                 curve = extended(curve, message)
                 on_curve(curve)
             now = time.monotonic()
@@ -124,18 +124,14 @@ class Worker:
             self._messages.put(None)
 
 
-def _without_map(report: Progress) -> Progress:
-    return replace(report, run_map=None) if hasattr(report, "run_map") else report
-
-
 def extended(curve: Curve, report: Progress) -> Curve:
     """The curve of best bounds so far, ending in `report`. A level stretch keeps only its ends.
 
     The last point holds the newest map, and no other holds one.
     """
     last = curve[-1]
-    if newest := getattr(report, "run_map", None) or getattr(last, "run_map", None):
-        report, curve = replace(report, run_map=newest), (*curve[:-1], _without_map(last))
+    if newest := report.run_map or last.run_map:
+        report, curve = replace(report, run_map=newest), (*curve[:-1], replace(last, run_map=None))
     uppers = [bound for bound in (last.upper_bound, report.upper_bound) if bound is not None]
     lowers = [bound for bound in (last.lower_bound, report.lower_bound) if bound is not None]
     report = replace(

@@ -56,11 +56,7 @@ class _Reporter:
         last = self._last
         moved = (now.upper_bound, now.lower_bound) != (last.upper_bound, last.lower_bound)
         pause = BOUND_REPORT_SECONDS if moved else REPORT_SECONDS
-        if (
-            now.phase != last.phase
-            or getattr(now, "run_map", None)
-            or now.seconds - last.seconds >= pause
-        ):
+        if now.phase != last.phase or now.run_map or now.seconds - last.seconds >= pause:
             self.send(now)
 
 

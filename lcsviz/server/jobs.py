@@ -3,16 +3,14 @@
 import secrets
 import time
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal, NamedTuple, cast
+from typing import Literal, NamedTuple, cast
 
 from lcsviz.model.control import WARMING, Progress
 from lcsviz.model.results import CompileResult, SolveResult
+from lcsviz.model.run_map import RunMap
 from lcsviz.runs.tasks import Outcome, Task, Value, Values, diagram_bytes
 
-if TYPE_CHECKING:
-    from lcsviz.model.run_map import RunMap
-
-State = Literal["queued", "running", "finished", "cancelled", "out_of_time"]
+State = Literal["queued", "running", "finished", "cancelled", "out_of_time", "interrupted"]
 
 OUTCOME_BYTES = 2_000
 POINT_BYTES = 300
@@ -57,10 +55,10 @@ class Job:
         return self.state == "running" and bool(curve) and curve[-1].phase == WARMING
 
     @property
-    def partial_map(self) -> "RunMap | None":
+    def partial_map(self) -> RunMap | None:
         """The newest map of the compile in hand."""
         curve = self.curve
-        return getattr(curve[-1], "run_map", None) if curve else None
+        return curve[-1].run_map if curve else None
 
     @property
     def done(self) -> int:

@@ -52,8 +52,7 @@ class Registry:
             known = {task: o for task, o in old.ended().items() if o.reusable} if old else {}
             job = Job(visitor, request, [known.get(task) for task in request.tasks])
             if old:
-                self.cancel(visitor, old.id)
-                del self._jobs[old.id]
+                self.delete(visitor, old.id)
             self._jobs[job.id] = job
             if job.next_index is None:
                 job.state = "finished"
@@ -88,6 +87,13 @@ class Registry:
                 if job in self._queue:
                     self._queue.remove(job)
                     job.state = "cancelled"
+
+    def delete(self, visitor: Visitor, job_id: str) -> None:
+        """Cancel the job if it is active, and forget it."""
+        with self._changed:
+            if self.get(visitor, job_id):
+                self.cancel(visitor, job_id)
+                del self._jobs[job_id]
 
     def place(self, job: Job) -> int | None:
         """The place in the queue, from 1."""

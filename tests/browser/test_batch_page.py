@@ -94,7 +94,7 @@ def test_hostile_names_stay_text_and_degenerate_files_are_right(page, app_url):
 
 def test_a_cancelled_batch_keeps_its_rows_and_goes_on_when_asked(page, app_url):
     page.goto(f"{app_url}/batch")
-    choose(page, "batch_source", "Random sample")
+    choose(page, "batch_source", "Sample")
     fill(page, "batch_beta", 1_000_000)
     click(page, "batch_run")
     expect(page.locator(".lcs-wide")).to_be_visible(timeout=NUMBA)

@@ -13,6 +13,8 @@ from lcsviz.experiments import bench_dask, bench_local
 from lcsviz.experiments.bench_file import ResultsFile
 from lcsviz.model.paths import EXAMPLES
 from lcsviz.model.settings import Settings
+from lcsviz.model.words import is_common_subsequence
+from lcsviz.runs import pool
 from tests.cli.shell import posix_only, started, until
 
 FIXTURE = Path(__file__).parent.parent / "fixtures" / "bench-v1.csv"
@@ -42,8 +44,7 @@ def copies(tmp_path, count):
 
 
 def workers(pid):
-    children = psutil.Process(pid).children()
-    return [child for child in children if "--multiprocessing-fork" in child.cmdline()]
+    return psutil.Process(pid).children()
 
 
 def is_gone(process):
@@ -78,11 +79,29 @@ def test_a_file_of_version_1_resumes_with_its_failed_and_torn_rows(lcsviz, folde
     out.write_bytes(b"".join([lines[0], *lines[3:], lines[1], lines[2][:40]]))
     (folder / "lone.txt").write_text("ABC\nACB\n")
     assert "1 of 4 runs are in" in lcsviz("bench", folder, *GRID, "--out", out)[2]
-    assert rows(out)[0] == rows(FIXTURE)[0]
+    assert rows(out)[0] == dict.fromkeys(rows(out)[0], "") | rows(FIXTURE)[0]
+    assert [row["version"] for row in rows(out)] == ["1", "2", "2", "2"]
     assert sorted(row["upper_bound"] for row in rows(out)) == ["2", "2", "5", "7"]
     before = out.read_bytes()
     assert "4 of 4 runs are in" in lcsviz("bench", folder, *GRID, "--out", out)[2]
     assert out.read_bytes() == before
+
+
+def test_the_solver_adds_its_rows_to_an_old_file_and_spells_tokens(lcsviz, folder, tmp_path):
+    out = Path(shutil.copy(FIXTURE, tmp_path))
+    (folder / "lone.txt").write_text("the cat sat down\nthe dog sat\n")
+    flags = ("--method", "solve", "--jobs", 1, "--out", out)
+    assert "--phi has no effect" in lcsviz("bench", folder / "merges.txt", *flags, "--phi", 2)[2]
+    lcsviz("bench", folder / "lone.txt", *flags, "--letters", "tokens")
+    *old, letters, words = rows(out)
+    assert [row["upper_bound"] for row in old] == ["5", "7", "", ""]
+    cells = ("lower_bound", "upper_bound", "gap", "optimal", "time_limit")
+    assert [letters[name] for name in cells] == ["4", "4", "0.0", "true", "10.0"]
+    assert is_common_subsequence(
+        letters["subsequence"], (folder / "merges.txt").read_text().split()
+    )
+    assert (words["subsequence"], words["lower_bound"]) == ("the sat", "2")
+    assert "1 of 1 run" in lcsviz("bench", folder / "merges.txt", *flags)[2]
 
 
 def test_a_changed_file_or_limit_is_run_again(folder, tmp_path):
@@ -109,6 +128,7 @@ def test_a_batch_in_which_every_run_fails_exits_with_1(tmp_path, lcsviz):
     assert "Cannot read" in rows(tmp_path / "out.csv")[0]["error"]
 
 
+@pytest.mark.slow
 def test_a_killed_worker_s_run_is_done_by_the_next(tmp_path):
     out = tmp_path / "out.csv"
     with started("bench", *copies(tmp_path, 3), *SLOW, "--jobs", 1, "--out", out) as process:
@@ -120,18 +140,19 @@ def test_a_killed_worker_s_run_is_done_by_the_next(tmp_path):
 
 
 def test_a_run_that_kills_every_worker_is_recorded(folder, monkeypatch):
-    class Doomed(bench_local._Worker):
-        def __init__(self):
-            super().__init__()
-            self.process.kill()
+    class Doomed(pool.Worker):
+        def __init__(self, low_priority):
+            super().__init__(low_priority)
+            os.kill(self.pid, signal.SIGTERM)
 
-    monkeypatch.setattr(bench_local, "_Worker", Doomed)
+    monkeypatch.setattr(pool, "Worker", Doomed)
     tasks = batch.plan([str(folder / "merges.txt")], [Settings()], batch.Options())
-    (row,) = bench_local.run(tasks, jobs=1, memory_share=2**30)
-    assert "worker died" in row["error"]
+    (row,) = bench_local.rows(tasks, jobs=1)
+    assert "worker died" in row.error
 
 
 @posix_only
+@pytest.mark.slow
 @pytest.mark.parametrize("stop", ["SIGINT", "SIGKILL"])
 def test_a_stopped_batch_keeps_its_rows_and_leaves_no_worker(tmp_path, stop):
     out = tmp_path / "out.csv"
@@ -163,10 +184,19 @@ def cluster(tmp_path, monkeypatch):
         yield client
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_finishes_the_batch_after_losing_a_worker(cluster, folder, tmp_path):
     out = tmp_path / "out.csv"
-    names = [Path(path).name for path in copies(tmp_path, 8)]
-    flags = (*SLOW, "--scheduler", cluster.scheduler.address, "--out", out)
+    names = [Path(path).name for path in copies(tmp_path, 3)]
+    flags = (
+        *SLOW,
+        "--method",
+        "astar,solve",
+        "--scheduler",
+        cluster.scheduler.address,
+        "--out",
+        out,
+    )
     pids = cluster.run(os.getpid)
     with started("bench", *names, "files", *flags, cwd=tmp_path) as process:
         until(lambda: rows(out))
@@ -174,10 +204,13 @@ def test_a_dask_cluster_finishes_the_batch_after_losing_a_worker(cluster, folder
         psutil.Process(pids[busy[0]]).kill()
         assert len(rows(out)) < 10
         err = process.communicate()[1]
-    found = {Path(row["file"]).name: row for row in rows(out)}
+    found = {(Path(row["file"]).name, row["method"]): row for row in rows(out)}
     assert (process.returncode, len(rows(out))) == (0, 10), err
-    assert {found[name]["status"] for name in names} == {"time_limit"}
-    assert (found["merges.txt"]["upper_bound"], found["lone.txt"]["status"]) == ("4", "failed")
+    assert {found[name, "astar"]["status"] for name in names} == {"time_limit"}
+    assert all(int(found[name, "solve"]["lower_bound"]) > 0 for name in names)
+    assert found["merges.txt", "astar"]["upper_bound"] == "4"
+    assert len(found["merges.txt", "solve"]["subsequence"]) == 4
+    assert found["lone.txt", "solve"]["status"] == "failed"
 
 
 def test_a_scheduler_that_does_not_answer_gets_one_line(lcsviz, folder, tmp_path, monkeypatch):

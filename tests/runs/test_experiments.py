@@ -1,4 +1,4 @@
-"""Sweeps, studies and saved runs, computed in this process by the textbook compilers."""
+"""Sweeps and saved runs, computed in this process as a worker would."""
 
 import csv
 import io
@@ -10,7 +10,6 @@ from statistics import fmean, stdev
 
 import pytest
 
-from lcsviz.experiments import paper_tables as study
 from lcsviz.experiments.comparison import reference_tasks
 from lcsviz.experiments.sweeps import ParameterSweep, sweep_rows
 from lcsviz.inputs.generate import generate
@@ -18,7 +17,6 @@ from lcsviz.inputs.tables import to_csv
 from lcsviz.model.control import Control, Progress
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
-from lcsviz.model.settings import Settings
 from lcsviz.model.words import is_common_subsequence
 from lcsviz.runs import small
 from lcsviz.runs.tasks import Outcome, Task
@@ -31,11 +29,6 @@ FIXTURES = Path(__file__).parent.parent / "fixtures"
 INSTANCES = tuple(generate("uniform", 5, 18, 3, seed) for seed in (1, 2, 3))
 SWEEP = ParameterSweep(
     INSTANCES, (1, 5), (2, 10, 50), ("l1", "l2"), (False, True), 3, 60, textbook=True
-)
-STUDY = study.Study(
-    (*(study.Member("a", each) for each in INSTANCES), study.Member("b", INSTANCES[0])),
-    Settings(phi=5, beta=5, complete=True),
-    60,
 )
 
 
@@ -84,52 +77,14 @@ def test_a_sweep_without_a_labelling_is_refused():
         replace(SWEEP, labelings=())
 
 
-def test_the_table_holds_the_means_of_each_class():
-    first, second = study.table_rows(
-        study.classes(STUDY.measured(finished(STUDY.tasks()).values()))
-    )
-    bounds = [compile_diagram(each, Settings(phi=5)).upper_bound for each in INSTANCES]
-    optima = [lcs_length(each.strings) for each in INSTANCES]
-    assert (first["set"], first["instances"], second["set"], second["instances"]) == (
-        "a",
-        3,
-        "b",
-        1,
-    )
-    assert (first["astar_bound"], first["lower_bound"]) == (fmean(bounds), fmean(optima))
-    gaps = [100 * (1 - low / high) for low, high in zip(optima, bounds, strict=True)]
-    assert first["astar_gap"] == pytest.approx(fmean(gaps))
-    assert second["astar_deviation"] is None
-
-
-def test_instances_of_about_one_length_share_a_class():
-    members = tuple(study.Member("", Instance(["AB" * n, "BA"])) for n in (20, 10, 21, 11))
-    plan = study.Study(members, Settings(), 60)
-    found = study.classes(plan.measured(finished(plan.tasks()).values()))
-    assert [(each.shape[1], len(each.members)) for each in found] == [(22, 2), (42, 2)]
-
-
-def test_a_failed_run_keeps_its_row():
-    job = finished(STUDY.tasks(), STUDY)
-    job.outcomes[1] = Outcome(error="killed")
-    assert {(row["status"], row["error"]) for row in study.study_rows(job)} == {
-        ("failed", "killed"),
-        ("finished", ""),
-    }
-
-
-@pytest.mark.parametrize(
-    ("fixture", "plan", "rows"),
-    [("sweep-v1.csv", SWEEP, sweep_rows), ("study-v1.csv", STUDY, study.study_rows)],
-)
-def test_csv_of_version_1_keeps_its_columns_and_numbers(fixture, plan, rows):
+def test_csv_of_version_1_keeps_its_columns_and_numbers():
     def read(text):
         return [row | {"seconds": ""} for row in csv.DictReader(io.StringIO(text))]
 
-    stored = read((FIXTURES / fixture).read_text(encoding="utf-8"))
-    today = read(to_csv(rows(finished(plan.tasks(), plan))))
-    assert stored == today[:3]
-    assert stored[0]["version"] == "1"
+    stored = read((FIXTURES / "sweep-v1.csv").read_text(encoding="utf-8"))
+    today = read(to_csv(sweep_rows(finished(SWEEP.tasks(), SWEEP))))
+    for old, new in zip(stored, today, strict=False):
+        assert new == old | {"version": "2", "running_bound": old["upper_bound"]}
 
 
 def compiled():

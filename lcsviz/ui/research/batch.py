@@ -4,30 +4,32 @@ from functools import partial
 
 import streamlit as st
 
-from lcsviz.experiments.paper_tables import Measured, Member, Study, classes, study_rows, table_rows
-from lcsviz.experiments.rows import CSV_VERSION
+from lcsviz.experiments.batch import Batch, Member
+from lcsviz.experiments.paper_tables import Findings, measure, read_findings
+from lcsviz.formats.rows import BATCH_COLUMNS, page_cells
 from lcsviz.inputs.generate import KINDS, generate
+from lcsviz.inputs.wording import counted
+from lcsviz.model.errors import InputError
 from lcsviz.model.settings import Settings
 from lcsviz.server.jobs import Job, Request
 from lcsviz.server.registry import registry
-from lcsviz.ui.research import fields, frame, watch
+from lcsviz.ui.downloads import download_csv
+from lcsviz.ui.research import batch_views, fields, frame, watch
 from lcsviz.ui.research.visitor import visitor
-from lcsviz.ui.upload import visible
-from lcsviz.views.figures import paper_tables as figures
+from lcsviz.ui.text import plain
+from lcsviz.ui.upload import MAX_UPLOAD_MB, files_input, visible
 from lcsviz.views.figures import tables
 
 PAGE = "batch"
 MAX_SETS = 6
-SOURCES = {"upload": "Upload", "sample": "Random sample"}
-VIEWS = {
-    "table": "Table 1",
-    "roots": "Figure 1: UB3 against UB2",
-    "bars": "Figure 3: by class",
-    "gains": "Figure 4: gain of A\\*C",
-}
+SOURCES = {"upload": "Upload", "sample": "Sample", "csv": "Open CSV"}
+METHODS = {"astar": "A\\*C", "tdc": "TDC", "solve": "Best answer"}
+IN_PAGE_BYTES = 200_000
+"""About a thousand rows. A larger CSV file is read by a worker."""
 WELCOME = """
-Upload several instance files, or try the random sample. Each gets A\\*C, TDC and a lower bound,
-and the results are drawn as in section 5 of the paper.
+Upload several instance files, or try the random sample. Each gets the methods chosen and a lower
+bound, and the results are drawn as in section 5 of the paper. **Open CSV** draws them for a longer
+experiment, from the file that `lcsviz bench` wrote.
 
 - **Table 1:** mean bounds, times and gaps for each class of instances.
 - **Figure 1:** how far UB3 lies below UB2.
@@ -39,39 +41,89 @@ files of a set that have the same number of strings and alphabet size, and about
 """
 
 
-def controls() -> tuple[Member, ...]:
+def controls() -> tuple[Member, ...] | Findings:
+    """Returns the instances that were given, or what an opened CSV file holds."""
     st.title("Batch", anchor=False)
-    members = (
-        _uploads() if fields.choice("Files", "batch_source", SOURCES) == "upload" else _sample()
-    )
-    with st.container(horizontal=True):
-        phi = fields.whole("φ for A\\*C", "batch_phi", 5000, help=fields.PHI_HELP)
-        beta = fields.whole("β for TDC", "batch_beta", 5000, help=fields.BETA_HELP)
-    with st.expander("More settings"):
-        with st.container(horizontal=True):
-            labeling, k = fields.labeling("batch_labeling"), fields.k("batch_k")
-        time_limit = fields.time_limit("batch_time_limit", 120, "Time limit for each run (s)")
-        complete = st.checkbox(
-            "Also compile complete diagrams",
-            key="batch_complete",
-            help="Adds the second part of each bar in Figure 3. Much slower.",
-            persist_state="session",
-        )
+    source = fields.choice("Files", "batch_source", SOURCES)
+    if source == "csv":
+        return _opened() or ()
+    members = _uploads() if source == "upload" else _sample()
+    batch = _batch(members)
     job = registry().latest(visitor(), PAGE)
     label = f"Run {len(members)} instances" if len(members) > 1 else "Run"
-    if st.button(
+    clicked = st.button(
         label,
         key="batch_run",
         type="primary",
         icon=":material/play_arrow:",
         width="stretch",
-        disabled=not members or (job is not None and job.active),
-    ):
-        settings = Settings(phi=phi, beta=beta, labeling=labeling, k=k, complete=complete)
-        study = Study(members, settings, time_limit)
-        if watch.submit(Request(PAGE, study.tasks(), study), replacing=job):
-            st.rerun()
+        disabled=not members or not batch.methods or (job is not None and job.active),
+    )
+    if clicked and watch.submit(Request(PAGE, batch.tasks(), batch), replacing=job):
+        st.rerun()
     return members
+
+
+def _batch(members: tuple[Member, ...]) -> Batch:
+    methods = st.pills(
+        "Methods",
+        list(METHODS),
+        selection_mode="multi",
+        default=["astar", "tdc"],
+        format_func=METHODS.__getitem__,
+        key="batch_methods",
+        label_visibility="collapsed",
+        width="stretch",
+        bind="query-params",
+        persist_state="session",
+    )
+    with st.container(horizontal=True):
+        phi = fields.whole("φ for A\\*C", "batch_phi", 5000, help=fields.PHI_HELP)
+        beta = fields.whole("β for TDC", "batch_beta", 5000, help=fields.BETA_HELP)
+    solve_seconds = Batch.solve_seconds
+    if "solve" in methods:
+        solve_seconds = fields.time_limit("batch_solve_seconds", 10, "Time for a best answer (s)")
+    with st.expander("More settings"):
+        with st.container(horizontal=True):
+            labeling, k = fields.labeling("batch_labeling"), fields.k("batch_k")
+        time_limit = fields.time_limit("batch_time_limit", 120, "Time limit for each compile (s)")
+        complete = st.checkbox(
+            "Also compile complete diagrams",
+            key="batch_complete",
+            help="Adds the second part of each bar in Figure 3. Much slower.",
+            bind="query-params",
+            persist_state="session",
+        )
+    settings = Settings(phi=phi, beta=beta, labeling=labeling, k=k, complete=complete)
+    return Batch(members, settings, time_limit, tuple(methods), solve_seconds)
+
+
+def _opened() -> Findings | None:
+    def keep() -> None:
+        file, found = st.session_state["batch_csv_file"], None
+        try:
+            if file is not None:
+                read = partial(read_findings, file.getvalue())
+                found = read() if file.size <= IN_PAGE_BYTES else registry().prepare(read)
+            st.session_state["batch_csv"] = found and (file.name, found)
+        except InputError as error:
+            st.session_state["batch_csv"] = f"Cannot open {file.name}. {error}"
+
+    st.file_uploader(
+        "CSV file",
+        key="batch_csv_file",
+        on_change=keep,
+        max_upload_size=MAX_UPLOAD_MB,
+        label_visibility="collapsed",
+    )
+    st.caption(
+        "A file that `lcsviz bench` wrote, or **Every run** from this page. "
+        "The files of one folder make a set."
+    )
+    opened = st.session_state.get("batch_csv")
+    if isinstance(opened, str):
+        frame.complain(opened)
+    return opened[1] if isinstance(opened, tuple) else None
 
 
 def _uploads() -> tuple[Member, ...]:
@@ -88,7 +140,7 @@ def _uploads() -> tuple[Member, ...]:
                 label_visibility="collapsed",
                 persist_state="session",
             )
-            instances = fields.uploads(f"batch_{number}")
+            instances = files_input(f"batch_{number}")
         members += [Member(name.strip() or f"Set {number}", each) for each in instances]
     st.button(
         "Add another set",
@@ -112,10 +164,16 @@ def _sample() -> tuple[Member, ...]:
     )
 
 
-def result(members: tuple[Member, ...]) -> None:
-    job = registry().latest(visitor(), PAGE)
+def result(given: tuple[Member, ...] | Findings) -> None:
+    if isinstance(given, Findings):
+        name, count = st.session_state["batch_csv"][0], counted(len(given.measured), "instance")
+        st.header(f"{plain(name)}: {count}", anchor=False)
+        batch_views.show(given, "This file has no run with a result.")
+        batch_views.failures(given.failures)
+        return
+    members, job = given, registry().latest(visitor(), PAGE)
     with st.container():
-        if members and (job is None or job.request.plan.members != members):
+        if members and (job is None or _plan(job).members != members):
             with st.container(border=True, key="batch_read"):
                 st.header("What was read", anchor=False)
                 _show_members(members)
@@ -138,72 +196,37 @@ def _show_members(members: tuple[Member, ...]) -> None:
             f"{len(instance.strings):,}",
             f"{longest:,}" if shortest == longest else f"{shortest:,} to {longest:,}",
             f"{instance.alphabet_size:,}",
-            visible(instance.strings[0], 16),
+            visible(instance.spell(instance.strings[0][:17]), 16),
         )
         rows.append((cells, instance.warnings))
     columns = ("set", "file", "format", "strings", "length", "alphabet", "first letters")
     st.html(tables.listing(columns, rows))
 
 
+def _plan(job: Job) -> Batch:
+    assert isinstance(job.request.plan, Batch)
+    return job.request.plan
+
+
 def _results(job: Job) -> None:
-    study: Study = job.request.plan
-    measured = study.measured(job.values())
-    rows = table_rows(classes(measured))
+    batch = _plan(job)
+    rows = batch.rows(job)
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.header(
-            f"Results for {len(study.members)} instance" + "s" * (len(study.members) > 1),
-            anchor=False,
+        st.header(f"Results for {counted(len(batch.members), 'instance')}", anchor=False)
+        download_csv(
+            "Every run",
+            "batch_runs_csv",
+            "runs.csv",
+            lambda: [page_cells(row, BATCH_COLUMNS) for row in rows],
         )
-        table = [{"version": CSV_VERSION} | row for row in rows]
-        frame.download_csv("Table", "batch_table_csv", "table.csv", lambda: table)
-        frame.download_csv("Every run", "batch_runs_csv", "runs.csv", lambda: study_rows(job))
+        watch.delete_button(job, PAGE)
     with st.container():
         if watch.status(job, PAGE):
             st.rerun()
-    view = fields.choice("View", "batch_view", VIEWS)
-    if not rows:
-        st.caption("Results appear here as their runs finish.")
-    elif view == "table":
-        st.html(tables.table_1(rows))
-        stopped = any(row["astar_stopped"] or row["tdc_stopped"] for row in rows)
-        st.caption(
-            f"Means at φ = {study.settings.phi:,} and β = {study.settings.beta:,}; σ is the "
-            "standard deviation, and the tightest bound is bold. The gap is measured to the lower "
-            "bound, which is the length of a common subsequence found by beam search."
-            + (" † holds runs that stopped early; their bounds are valid." if stopped else "")
-        )
-    else:
-        _figure(view, study, measured)
+    batch_views.show(measure(rows), "Results appear here as their runs finish.")
     if not job.active:
-        _failures(job)
+        if not job.cancel_asked and job.state != "interrupted":
+            failed = ((task.instance.name, o.error) for task, o in job.ended().items() if o.error)
+            batch_views.failures(list(dict.fromkeys(failed)))
         with st.expander("What was read"):
-            _show_members(study.members)
-
-
-def _figure(view: str, study: Study, measured: list[Measured]) -> None:
-    if view == "roots":
-        make = partial(figures.figure_1, measured)
-        words = (
-            "Above 0, UB3 is the tighter of the two bounds at the root. A marker is an instance."
-        )
-    elif view == "gains":
-        make = partial(figures.figure_4, measured)
-        words = "Above 0, A\\*C's bound is the tighter one. A marker is an instance."
-    else:
-        make = partial(figures.figure_3, study, classes(measured))
-        words = "Means for each class, with A\\*C stopped at t."
-        if study.settings.complete:
-            words += " The paler bars behind are the complete diagrams."
-    figure = frame.kept(PAGE, (view, study, measured), make)
-    frame.plot(figure, f"batch_{view}_plot", VIEWS[view].replace("\\", ""))
-    st.caption(words)
-
-
-def _failures(job: Job) -> None:
-    failed = [
-        ((task.instance.name, outcome.error), ())
-        for task, outcome in zip(job.request.tasks, job.outcomes, strict=True)
-        if outcome is not None and outcome.error and not job.cancel_asked
-    ]
-    if failed:
-        st.html(tables.listing(("file", "why a run failed"), list(dict.fromkeys(failed))))
+            _show_members(batch.members)

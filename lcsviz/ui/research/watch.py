@@ -62,6 +62,13 @@ def status(job: Job, key: str, progress: tuple[float, str] | None = None) -> Job
         return _ended(job, key)
 
 
+def delete_button(job: Job, key: str) -> None:
+    """Removes a job that has ended from the server, and from its disk."""
+    if not job.active and st.button("Delete", key=f"{key}_delete", icon=":material/delete:"):
+        registry().delete(visitor(), job.id)
+        st.rerun()
+
+
 def _active(job: Job, key: str, progress: tuple[float, str] | None) -> None:
     total = len(job.outcomes)
     fraction, words = progress or (job.done / total, f"{job.done:,} of {total:,} runs done")
