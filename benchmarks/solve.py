@@ -66,7 +66,7 @@ def rat(data: Path, seconds: float) -> bool:
     for row in published_rows():
         for instance in instances(data, row) if row.set == "Rat" else ():
             started = time.perf_counter()
-            triple, _ = solver.subset_bound(instance)
+            triple = solver.subset_bound(instance).bound
             triple_seconds.append(time.perf_counter() - started)
             result = solve(instance, seconds)
             overrun = max(overrun, result.seconds - seconds)

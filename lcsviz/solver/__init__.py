@@ -3,7 +3,6 @@
 Importing this package does not import numba; the first run that needs a kernel does.
 """
 
-from lcsviz.solver.entry import quick_subsequence, solve, subset_bound
-from lcsviz.solver.warming import is_warm, warm
+from lcsviz.solver.entry import is_warm, quick_subsequence, solve, subset_bound, warm
 
 __all__ = ["is_warm", "quick_subsequence", "solve", "subset_bound", "warm"]

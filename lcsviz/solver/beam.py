@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcsviz.solver.board import Board
-from lcsviz.solver.kernels.beam import LEADERS, Guidance, Strings, beam_layers, fill_chances
+from lcsviz.solver.bounds import SharedBounds
+from lcsviz.solver.encoded import EncodedStrings, Subset
+from lcsviz.solver.kernels.beam import DOMINATORS, BeamTables, Guidance, beam_layers, fill_chances
 from lcsviz.solver.kernels.tables import fill_following
-from lcsviz.solver.text import Subset, Text
 
 MOST_CHILDREN = 1 << 23  # in a layer; sorting more would hold up a stop
 MOST_SLOTS = 256
@@ -21,16 +21,16 @@ class Found(NamedTuple):
     """Whether some layer had more states than the beam had room for."""
 
 
-class Beams:
-    """Beams over a text's next-occurrence table. `memory` is for one search."""
+class BeamSearch:
+    """BeamSearch over the strings' next-occurrence table. `memory` is for one search."""
 
-    def __init__(self, text: Text, board: Board, memory: int) -> None:
-        self.text, self.board, self.memory = text, board, memory
-        self.letters = len(text.letters)
-        self.following = np.empty((len(text.codes), self.letters), np.uint16)
-        for index, start in enumerate(text.starts.tolist()):
-            board.check()
-            fill_following(text.string(index), self.following[start:])
+    def __init__(self, strings: EncodedStrings, bounds: SharedBounds, memory: int) -> None:
+        self.strings, self.bounds, self.memory = strings, bounds, memory
+        self.letters = len(strings.letters)
+        self.following = np.empty((len(strings.codes), self.letters), np.uint16)
+        for index, start in enumerate(strings.starts.tolist()):
+            bounds.check()
+            fill_following(strings.string(index), self.following[start:])
 
     def by_length(self, pace: float, match: float | None = None) -> Guidance:
         """The literature's guidance, with `pace` times its k.
@@ -46,21 +46,21 @@ class Beams:
 
         Its table has a row for each position of the subset's strings. None if that is too large.
         """
-        text, rows = self.text, int(self.text.lengths[list(subset)].sum()) + len(subset)
+        strings, rows = self.strings, int(self.strings.lengths[list(subset)].sum()) + len(subset)
         longest = len(word) * 5 // 4 + 2
         if longest * rows > min(MOST_CHANCES, self.memory // 8):
             return None
-        ends = text.starts + text.lengths + 1
-        codes = np.concatenate([text.codes[text.starts[i] : ends[i]] for i in subset])
+        ends = strings.starts + strings.lengths + 1
+        codes = np.concatenate([strings.codes[strings.starts[i] : ends[i]] for i in subset])
         shares = np.bincount(np.array(word, np.int64), minlength=self.letters) + 1.0
         shares /= shares.sum()
         chances = np.empty((longest, rows), np.float32)
         chances[0] = 1
         for k in range(1, longest):
-            if self.board.stop[0]:
+            if self.bounds.signal.is_set:
                 return None
             fill_chances(codes, shares, chances[k - 1], chances[k])
-        return Guidance(len(word) / max(1, text.lengths[list(subset)].min()), 0.5, chances)
+        return Guidance(len(word) / max(1, strings.lengths[list(subset)].min()), 0.5, chances)
 
     def widest(self, strings: int, depth: int) -> int:
         """The width that a quarter of the memory allows."""
@@ -69,16 +69,16 @@ class Beams:
 
     def search(self, subset: Subset, guidance: Guidance, width: int, depth: int) -> Found:
         """A common subsequence of the subset, of at most `depth` letters."""
-        text, chosen = self.text, np.array(subset)
-        lengths = text.lengths[chosen]
-        table_starts = np.cumsum(lengths + 1) - (lengths + 1)
-        strings = Strings(self.following, text.starts[chosen], table_starts, lengths)
+        strings, chosen = self.strings, np.array(subset)
+        lengths = strings.lengths[chosen]
+        own_starts = np.cumsum(lengths + 1) - (lengths + 1)
+        tables = BeamTables(self.following, strings.starts[chosen], own_starts, lengths)
         width = min(width, self.widest(len(subset), depth))
         slot_bytes = len(subset) * (4 * self.letters + 20)
-        room = (self.memory // 4 - 2 * LEADERS * len(subset)) // slot_bytes
+        room = (self.memory // 4 - 2 * DOMINATORS * len(subset)) // slot_bytes
         slots = 1 << max(1, min(MOST_SLOTS, 32 * width, room)).bit_length() - 1
         trail = np.empty((depth, width), np.int32)
-        depth, most_children = beam_layers(strings, guidance, trail, slots, self.board.stop)
+        depth, most_children = beam_layers(tables, guidance, trail, slots, self.bounds.signal.flag)
         codes, state = [], 0
         for layer in range(depth - 1, -1, -1):
             state, code = divmod(trail.item(layer, state), self.letters)

@@ -1,18 +1,40 @@
-"""The solver's entry points."""
+"""The solver's entry points. They import `workers`, and so numba, only when they need a kernel."""
 
+from collections.abc import Sequence
 from contextlib import suppress
+
+import numpy as np
 
 from lcsviz.model.control import WARMING, Control
 from lcsviz.model.instance import Instance
 from lcsviz.model.results import SolveResult
 from lcsviz.model.settings import whole_number
-from lcsviz.solver import plain, warming
-from lcsviz.solver.board import Board, Stopped
+from lcsviz.native import MAX_THREADS
+from lcsviz.native.cache import kernel_cache
+from lcsviz.native.stop import Stopped
+from lcsviz.solver.bounds import EXACT_SEARCH, SharedBounds
+from lcsviz.solver.parameters import Parameters
+from lcsviz.textbook.exact import small_lcs
+from lcsviz.textbook.subsets import SubsetBound, likely_triples, pair_lengths
 
-MAX_THREADS = 64
+DEFAULTS = Parameters()
 
 
-def solve(instance: Instance, control: Control, *, threads: int = 2) -> SolveResult:
+def is_warm() -> bool:
+    """Whether the kernels are on disk, so that a run need not wait for numba."""
+    return kernel_cache("solver").is_warm()
+
+
+def warm() -> None:
+    """Load every kernel, compiling those that are not yet on disk."""
+    from lcsviz.solver.workers import use_every_kernel
+
+    kernel_cache("solver").load(use_every_kernel)
+
+
+def solve(
+    instance: Instance, control: Control, *, threads: int = 2, parameters: Parameters = DEFAULTS
+) -> SolveResult:
     """Close in on the LCS from both sides until they meet, or `control` ends the run.
 
     At most two threads are used. The first run in a process that needs the kernels restarts the
@@ -22,92 +44,89 @@ def solve(instance: Instance, control: Control, *, threads: int = 2) -> SolveRes
     'ABDBA'
     """
     threads = whole_number("threads", threads, high=MAX_THREADS)
-    board = Board(instance, control)
-    with suppress(Stopped, MemoryError):
-        letters = _start(board)
-        from lcsviz.solver import search
-
-        search.close_the_gap(board, letters, threads)
-    return board.result()
+    bounds = SharedBounds(instance, control, parameters)
+    _close_the_gap(bounds, threads)
+    return bounds.result()
 
 
-def quick_subsequence(instance: Instance, control: Control | None = None) -> str:
+def quick_subsequence(
+    instance: Instance, control: Control | None = None, parameters: Parameters = DEFAULTS
+) -> str:
     """A long common subsequence, from a few narrow beams in about a second at most."""
-    board = Board(instance, control or Control())
+    bounds = SharedBounds(instance, control or Control(), parameters)
     with suppress(Stopped, MemoryError):
-        letters = _start(board)
-        from lcsviz.solver import search
+        letters = _start(bounds)
+        from lcsviz.solver import workers
 
-        search.find_quickly(board, letters)
-    return board.word
+        workers.find_quickly(bounds, letters)
+    return bounds.word
 
 
-def subset_bound(instance: Instance, control: Control | None = None) -> tuple[int, tuple[int, ...]]:
-    """The exact LCS length of a well-chosen triple of strings, and their indices from 0.
-
-    If `control` or memory stops the work, the bound is weaker but valid for those strings.
+def subset_bound(
+    instance: Instance, control: Control | None = None, parameters: Parameters = DEFAULTS
+) -> SubsetBound:
+    """What `textbook.subsets.subset_bound` gives, for strings of any length.
 
     >>> subset_bound(Instance(["ABCDBA", "ACBDBA", "ABDCBA"]))
-    (5, (0, 1, 2))
+    SubsetBound(bound=5, strings=(0, 1, 2), cut_short=False)
     """
-    board = Board(instance, control or Control())
-    triple = tuple(sorted(range(len(board.strings)), key=instance.lengths.__getitem__)[:3])
-    if len(board.strings) > 3:
-        with suppress(Stopped, MemoryError):
-            triple = _choose_triple(board, instance.alphabet) or triple
-    triple = tuple(sorted(triple))
-    board = Board(Instance(board.strings[index] for index in triple), board.control, is_part=True)
+    bounds = SharedBounds(instance, control or Control(), parameters, is_part=True)
+
+    def compare(pool: Sequence[str]) -> np.ndarray:
+        if len(pool) * sum(map(len, pool)) <= 3 * parameters.plain_steps:
+            return pair_lengths(pool)
+        _wait_for_kernels(bounds)
+        from lcsviz.solver.subsets import compare_all
+
+        return compare_all(pool, bounds)
+
+    shortest = sorted(range(len(bounds.strings)), key=instance.lengths.__getitem__)[:3]
+    triples, cut_short = [tuple(sorted(shortest))], True
     with suppress(Stopped, MemoryError):
-        letters = _start(board)
-        from lcsviz.solver import search
-
-        search.close_the_gap(board, letters, threads=1)
-    return board.upper, triple
-
-
-def _choose_triple(board: Board, alphabet: str) -> tuple[int, ...] | None:
-    strings = board.strings
-    distinct = sorted({string: index for index, string in enumerate(strings)}.values())
-    if len(distinct) <= 3:
-        spare = [index for index in range(len(strings)) if index not in distinct]
-        return tuple(distinct + spare)[:3]
-    if triple := plain.tiny_triple(strings, alphabet):
-        return triple
-    _wait_for_kernels(board)
-    from lcsviz.solver import search
-
-    return search.choose_triple(board, alphabet)
+        triples, cut_short = likely_triples(instance.strings, compare), False
+    solved = []
+    for triple in triples:
+        part = Instance(instance.strings[index] for index in triple)
+        own = SharedBounds(part, bounds.control, parameters, is_part=True)
+        _close_the_gap(own, threads=1)
+        solved.append(SubsetBound(own.upper, triple))
+        cut_short |= not own.proved
+    return min(solved, key=lambda each: each.bound)._replace(cut_short=cut_short)
 
 
-def _start(board: Board) -> str:
+def _close_the_gap(bounds: SharedBounds, threads: int) -> None:
+    with suppress(Stopped, MemoryError):
+        letters = _start(bounds)
+        from lcsviz.solver import workers
+
+        workers.close_the_gap(bounds, letters, threads)
+
+
+def _start(bounds: SharedBounds) -> str:
     """Settle the run in plain Python if that is easy, and raise Stopped. Else load the kernels.
 
     Returns the letters that every string has.
     """
-    board.check()
-    strings = list(dict.fromkeys(board.strings))
+    bounds.check()
+    strings = list(dict.fromkeys(bounds.strings))
     common = set(strings[0])
     for string in strings[1:]:
-        board.check()
+        bounds.check()
         common = {letter for letter in common if letter in string}
     letters = "".join(sorted(common))
-    if len(letters) == 1:
+    if len(letters) <= 1:
         word: str | None = letters * min(string.count(letters) for string in strings)
-    elif len(strings) == 1:
-        word = strings[0]
-    elif len(strings) == 2:
-        board.phase = "comparing two strings"
-        word = plain.two_string_lcs(strings[0], strings[1], board.check)
     else:
-        word = plain.tiny_lcs(strings, letters) if letters else ""
+        bounds.phase = "comparing two strings" if len(strings) == 2 else bounds.phase
+        word = small_lcs(strings, bounds.parameters.plain_steps, bounds.check)
     if word is not None:
-        board.offer_bound(len(word), "the exact LCS of all the strings")
-        board.offer_word(word)
+        bounds.offer_bound(len(word), "the exact LCS of all the strings")
+        bounds.offer_word(word, EXACT_SEARCH)
         raise Stopped
-    _wait_for_kernels(board)
+    _wait_for_kernels(bounds)
     return letters
 
 
-def _wait_for_kernels(board: Board) -> None:
-    if not warming.wait_for_kernels(board.control, lambda: board.report(WARMING, 0.0)):
+def _wait_for_kernels(bounds: SharedBounds) -> None:
+    if not kernel_cache("solver").wait(warm, bounds.control, lambda: bounds.report(WARMING, 0.0)):
         raise Stopped

@@ -1,15 +1,10 @@
-"""The lower bound: a race of differently guided beams, ever wider and ever fewer."""
+"""The lower bound: a portfolio of differently guided beams, ever wider and ever fewer."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from lcsviz.solver.beam import Beams
+from lcsviz.solver.beam import BeamSearch
 from lcsviz.solver.kernels.beam import Guidance
-
-FIRST_WORK = 3_000_000
-"""Width × depth × strings × (letters + 16) of the first beams: a few milliseconds each."""
-FIRST_WIDTH = 32
-GROWTH = 4
 
 
 class Recipe(NamedTuple):
@@ -30,10 +25,10 @@ RECIPES = (
 )
 
 
-class Race:
-    def __init__(self, beams: Beams) -> None:
-        self.beams, self.board = beams, beams.board
-        self.everyone = beams.text.everyone
+class BeamPortfolio:
+    def __init__(self, beams: BeamSearch) -> None:
+        self.beams, self.bounds = beams, beams.bounds
+        self.indices = beams.strings.indices
         self.best: list[int] = []
         self.exhausted = False
         """Whether a beam had room for every state, so that no wider one can do better."""
@@ -41,29 +36,29 @@ class Race:
 
     def run(self, recipe: Recipe, width: int) -> int:
         """Run one beam, and return the length it found: 0 if its guidance does not fit."""
-        self.board.check()
+        self.bounds.check()
         guidance = self.beams.by_length(recipe.pace, recipe.match)
         if recipe.by_content:
             if self._content is None:
                 return 0
             guidance = self._content._replace(pace=self._content.pace * recipe.pace)
-        found = self.beams.search(self.everyone, guidance, width, self.board.upper)
+        found = self.beams.search(self.indices, guidance, width, self.bounds.upper)
         if len(found.codes) > len(self.best):
             self.best = found.codes
-            self.board.offer_word(self.beams.text.spell(found.codes))
+            self.bounds.offer_word(self.beams.strings.spell(found.codes), "beam search")
         self.exhausted |= not found.crowded
         return len(found.codes)
 
     def refresh_content(self) -> None:
         self._content = None  # so that two tables are never held at once
-        self._content = self.beams.by_content(self.best, self.everyone)
+        self._content = self.beams.by_content(self.best, self.indices)
 
     def rounds(self, share: float) -> Iterator[int]:
         """Yield the width after each beam. The last is sized to `share` of the time left."""
-        control = self.board.control
+        control, parameters = self.bounds.control, self.bounds.parameters
         depth = max(1, self.run(RECIPES[0], 1))
-        work = depth * len(self.everyone) * (self.beams.letters + 16)
-        width = max(GROWTH, min(FIRST_WIDTH, FIRST_WORK // work))
+        work = depth * len(self.indices) * (self.beams.letters + 16)
+        width = max(parameters.growth, min(parameters.first_width, parameters.first_work // work))
         self.run(RECIPES[0], width)
         yield width
         scores = dict.fromkeys(RECIPES, 0.0)
@@ -80,11 +75,16 @@ class Race:
                 yield width
                 if self.exhausted:
                     return
-            widest = self.beams.widest(len(self.everyone), self.board.upper)
+            widest = self.beams.widest(len(self.indices), self.bounds.upper)
             affordable = share * control.remaining / slowest  # beams of this width
-            places = max(1, min(max(2, len(runners) - 2), int(min(affordable, 100) / GROWTH)))
+            places = max(
+                1, min(max(2, len(runners) - 2), int(min(affordable, 100) / parameters.growth))
+            )
             runners = sorted(runners, key=lambda recipe: -scores[recipe])[:places]
             growth = affordable / places
             if width >= widest or growth < 1:
                 return
-            width = min(widest, int(width * (growth if growth < 2 * GROWTH else GROWTH)) + 1)
+            width = min(
+                widest,
+                int(width * (growth if growth < 2 * parameters.growth else parameters.growth)) + 1,
+            )

@@ -1,50 +1,66 @@
-"""Choosing strings whose LCS is short. Pairwise lengths propose subsets, and beams judge them."""
+"""Choosing strings whose LCS is short. Pairwise lengths propose subsets, and beams rank them."""
 
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from lcsviz.solver.beam import Beams
-from lcsviz.solver.board import Board
+from lcsviz.native.encoding import encoder
+from lcsviz.solver.beam import BeamSearch
+from lcsviz.solver.bounds import SharedBounds
+from lcsviz.solver.encoded import EncodedStrings, Subset
 from lcsviz.solver.kernels.tables import compare_pairs
-from lcsviz.solver.text import Subset, Text
 
-ROW_WORK = 10**8
-"""Word operations that comparing one string with the whole pool may take: about 0.1 s."""
-LEAST_POOL, MOST_POOL = 8, 1000
-WIDTHS = (8, 32, 128, 512)
-SURVIVING = 4  # one candidate in this many is judged again, by a wider beam
 APART = 1 << 20  # a string's length with itself, so that it is never chosen twice
 
 
-class Pairs:
+def compare_all(strings: Sequence[str], bounds: SharedBounds) -> np.ndarray:
+    """`textbook.subsets.pair_lengths`, by the kernel."""
+    joined = "".join(strings)
+    letters = "".join(set(joined))
+    codes, edges = encoder(letters)(joined), np.cumsum([0, *map(len, strings)])
+    spans = np.column_stack([edges[:-1], edges[1:]])
+    lengths = np.zeros((len(strings), len(strings)), np.int32)
+    for i, (start, end) in enumerate(spans):
+        later, row = spans[i + 1 :], lengths[i, i + 1 :]
+        compare_pairs(codes[start:end], codes, later, len(letters), row, bounds.signal.flag)
+        bounds.check()
+    return lengths
+
+
+class PairLengths:
     """The LCS lengths of pairs among the shortest strings, a row at a time as they are needed."""
 
-    def __init__(self, text: Text, board: Board) -> None:
-        self.text, self.board = text, board
-        shortest = np.argsort(text.lengths, kind="stable")[:MOST_POOL]
-        lengths = text.lengths[shortest]
+    def __init__(self, strings: EncodedStrings, bounds: SharedBounds) -> None:
+        self.strings, self.bounds = strings, bounds
+        (least, most), affordable = bounds.parameters.pool, bounds.parameters.row_work
+        shortest = np.argsort(strings.lengths, kind="stable")[:most]
+        lengths = strings.lengths[shortest]
         work = np.cumsum(lengths) * (lengths // 64 + 1)
-        self.pool = np.sort(shortest[: max(LEAST_POOL, int((work <= ROW_WORK).sum()))])
+        self.pool = np.sort(shortest[: max(least, int((work <= affordable).sum()))])
         self._place = {index: place for place, index in enumerate(self.pool.tolist())}
-        self._spans = np.column_stack([text.starts, text.starts + text.lengths])[self.pool]
+        self._spans = np.column_stack([strings.starts, strings.starts + strings.lengths])[self.pool]
         self.rows: dict[int, np.ndarray] = {}
 
     def row(self, index: int) -> np.ndarray:
         if index not in self.rows:
-            text, board = self.text, self.board
+            strings, bounds = self.strings, self.bounds
             row = np.full(len(self.pool), APART, np.int32)
             compare_pairs(
-                text.string(index), text.codes, self._spans, len(text.letters), row, board.stop
+                strings.string(index),
+                strings.codes,
+                self._spans,
+                len(strings.letters),
+                row,
+                bounds.signal.flag,
             )
             row[self._place[index]] = APART
             other = int(self.pool[row.argmin()])
-            if row.min() < board.upper:
-                board.offer_bound(
-                    row.min(), f"the exact LCS of {text.describe((index, other), board)}"
+            if row.min() < bounds.upper:
+                bounds.offer_bound(
+                    row.min(), f"the exact LCS of {strings.describe((index, other), bounds)}"
                 )
-            board.check()
+            bounds.check()
             self.rows[index] = row
         return self.rows[index]
 
@@ -68,7 +84,7 @@ class Pairs:
     def hardest(self, subset: Subset, size: int) -> Subset:
         """So many of the subset's strings in the pool, with little in common."""
         members = [index for index in subset if index in self._place]
-        chosen = [min(members, key=self.text.lengths.__getitem__)]
+        chosen = [min(members, key=self.strings.lengths.__getitem__)]
         while len(chosen) < min(size, len(members)):
             totals = np.sum([self.row(index) for index in chosen], axis=0)
             chosen.append(min(members, key=lambda index: totals[self._place[index]]))
@@ -76,7 +92,7 @@ class Pairs:
 
     def seeds(self) -> Iterator[int]:
         """Every string of the pool: the shortest, then ever the most unlike those before it."""
-        totals = self.text.lengths[self.pool].astype(np.int64)
+        totals = self.strings.lengths[self.pool].astype(np.int64)
         for _ in self.pool:
             place = int(totals.argmin())
             yield int(self.pool[place])
@@ -84,11 +100,11 @@ class Pairs:
             totals[place] += 1 << 40
 
 
-class Scout:
+class SubsetSelector:
     """The best subset known of each size. An estimate is a length that the subset does reach."""
 
-    def __init__(self, pairs: Pairs, beams: Beams | None) -> None:
-        self.pairs, self.beams, self.board = pairs, beams, pairs.board
+    def __init__(self, pairs: PairLengths, beams: BeamSearch | None) -> None:
+        self.pairs, self.beams, self.bounds = pairs, beams, pairs.bounds
         self.estimates: dict[Subset, int] = {}
         self._widths: dict[Subset, int] = {}
         self._finalists: dict[int, set[Subset]] = {}
@@ -104,38 +120,39 @@ class Scout:
         with self._lock:
             self.estimates[subset] = max(self.estimates.get(subset, 0), length)
 
-    def judge(self, subset: Subset, width: int) -> int:
+    def estimate(self, subset: Subset, width: int) -> int:
         """The subset's estimate, after beams at least this wide."""
-        self.board.check()
-        self.raise_estimate(subset, self.board.lower)
+        self.bounds.check()
+        self.raise_estimate(subset, self.bounds.lower)
         beams = self.beams
         if beams and self._widths.get(subset, 0) < width:
-            depth = int(beams.text.lengths[list(subset)].min())
+            depth = int(beams.strings.lengths[list(subset)].min())
             word = beams.search(subset, beams.by_length(1.3), width, depth).codes
-            if width >= WIDTHS[2] and (guidance := beams.by_content(word, subset)):
+            is_wide = width >= self.bounds.parameters.estimate_widths[2]
+            if is_wide and (guidance := beams.by_content(word, subset)):
                 word = max(word, beams.search(subset, guidance, width, depth).codes, key=len)
-            if subset == beams.text.everyone:
-                self.board.offer_word(beams.text.spell(word))
+            if subset == beams.strings.indices:
+                self.bounds.offer_word(beams.strings.spell(word), "beam search")
             self.raise_estimate(subset, len(word))
             self._widths[subset] = width
         return self.estimates[subset]
 
     def improve(self, size: int, seconds: float) -> bool:
         """Look for a better subset for about that long. False if there was nothing new to try."""
-        control = self.board.control
+        control = self.bounds.control
         started = control.seconds
         candidates = self._propose(size, started + seconds / 3)
         is_new = any(subset not in self._widths for subset in candidates)
-        for stage, width in enumerate(WIDTHS, 1):
+        for stage, width in enumerate(self.bounds.parameters.estimate_widths, 1):
             deadline = control.seconds + (started + seconds - control.seconds) / 2
-            judged: list[Subset] = []
+            estimated: list[Subset] = []
             for subset in candidates:
-                self.judge(subset, width)
-                judged.append(subset)
+                self.estimate(subset, width)
+                estimated.append(subset)
                 if control.seconds > deadline:
                     break
-            judged.sort(key=self.estimates.__getitem__)
-            candidates = judged[: len(judged) // SURVIVING + 1]
+            estimated.sort(key=self.estimates.__getitem__)
+            candidates = estimated[: len(estimated) // self.bounds.parameters.surviving + 1]
             if control.seconds > started + seconds and stage > 1:
                 break
         with self._lock:
@@ -144,9 +161,9 @@ class Scout:
 
     def _propose(self, size: int, deadline: float) -> list[Subset]:
         """Subsets near the best so far, and others grown from single strings. Likeliest first."""
-        pairs, control = self.pairs, self.board.control
+        pairs, control = self.pairs, self.bounds.control
         if size > len(pairs.pool):
-            return [pairs.text.everyone]
+            return [pairs.strings.indices]
         self._rounds[size] = rounds = self._rounds.get(size, 0) + 1
         found: set[Subset] = set()
         for group in self._groups(size, 12 * rounds):
@@ -154,7 +171,7 @@ class Scout:
             if found and control.seconds > deadline:
                 break
         if not found:
-            return [self.best(size) or pairs.text.everyone]
+            return [self.best(size) or pairs.strings.indices]
         known = [subset for subset in found if all(i in pairs.rows for i in subset[:-1])]
         return sorted(known, key=lambda s: (pairs.total(s), s)) + sorted(found.difference(known))
 

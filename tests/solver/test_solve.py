@@ -6,13 +6,22 @@ import threading
 import pytest
 from rapidfuzz.distance import LCSseq
 
+from lcsviz.inputs.generate import generate
 from lcsviz.model.control import WARMING, Control
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.paths import PACKAGE
-from lcsviz.solver import lower, quick_subsequence, solve, subset_bound, warming
-from lcsviz.solver.beam import Beams, Found
+from lcsviz.native.cache import kernel_cache
+from lcsviz.runs import small
+from lcsviz.runs.tasks import SubsetTask
+from lcsviz.solver import lower, quick_subsequence, solve, subset_bound
+from lcsviz.solver.beam import BeamSearch, Found
+from lcsviz.solver.parameters import Parameters
+from lcsviz.textbook import subsets
 from tests.brute import fits, lcs_length, random_strings
+
+KERNELS = Parameters(plain_steps=0)
+"""Sends even tiny inputs to the kernels."""
 
 
 def hard_instance(count=30, length=400, letters="ACGT"):
@@ -27,7 +36,7 @@ def assert_brackets(result, strings, optimum):
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_tiny_inputs_are_solved_exactly(seed, warm):
+def test_tiny_inputs_are_solved_exactly(seed):
     strings = random_strings(random.Random(seed), length=(0, 12))
     result = solve(Instance(strings), Control())
     assert_brackets(result, strings, lcs_length(strings))
@@ -35,30 +44,30 @@ def test_tiny_inputs_are_solved_exactly(seed, warm):
 
 
 @pytest.mark.parametrize("seed", range(60))
-def test_the_kernels_prove_the_optimum(seed, kernels):
+def test_the_kernels_prove_the_optimum(seed):
     rng = random.Random(seed)
     strings = random_strings(rng, count=(3, 14), length=(8, 26), alphabet=(2, 6))
-    result = solve(Instance(strings), Control(), threads=rng.randint(1, 2))
+    result = solve(Instance(strings), Control(), threads=rng.randint(1, 2), parameters=KERNELS)
     assert_brackets(result, strings, lcs_length(strings))
     assert result.optimal
 
 
 @pytest.mark.parametrize("seed", range(25))
-def test_the_exact_search_finds_what_the_beams_miss(seed, kernels, monkeypatch):
-    monkeypatch.setattr(Beams, "search", lambda *_: Found([], crowded=False))
+def test_the_exact_search_finds_what_the_beams_miss(seed, monkeypatch):
+    monkeypatch.setattr(BeamSearch, "search", lambda *_: Found([], crowded=False))
     strings = random_strings(random.Random(seed), count=(3, 7), length=(10, 24))
-    result = solve(Instance(strings), Control())
+    result = solve(Instance(strings), Control(), parameters=KERNELS)
     assert_brackets(result, strings, lcs_length(strings))
     assert result.optimal
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_the_bounds_hold_under_any_time_and_memory_limit(seed, kernels):
+def test_the_bounds_hold_under_any_time_and_memory_limit(seed):
     rng = random.Random(seed)
     strings = random_strings(rng, count=(3, 7), length=(15, 28))
     optimum, reports = lcs_length(strings), []
     control = Control(10 ** rng.uniform(-5, -1), 10 ** rng.uniform(2, 6), reports.append)
-    assert_brackets(solve(Instance(strings), control), strings, optimum)
+    assert_brackets(solve(Instance(strings), control, parameters=KERNELS), strings, optimum)
     assert all(report.lower_bound <= optimum <= report.upper_bound for report in reports)
 
 
@@ -83,14 +92,15 @@ def test_two_strings_agree_with_rapidfuzz(seed):
         (["😀\0é", "x😀\0é", "😀y\0é"], "😀\0é"),
     ],
 )
-def test_degenerate_strings_are_solved(strings, word, kernels):
-    result = solve(Instance(strings), Control())
+def test_degenerate_strings_are_solved(strings, word):
+    result = solve(Instance(strings), Control(), parameters=KERNELS)
     assert (result.subsequence, result.upper_bound, result.status) == (word, len(word), "finished")
-    assert quick_subsequence(Instance(strings)) == word
-    assert subset_bound(Instance(strings))[0] == len(word)
+    assert quick_subsequence(Instance(strings), None, KERNELS) == word
+    assert subset_bound(Instance(strings), None, KERNELS).bound == len(word)
 
 
-def test_positions_do_not_wrap_in_the_longest_strings(warm):
+@pytest.mark.slow
+def test_positions_do_not_wrap_in_the_longest_strings():
     base = "".join(random.Random(1).choices("ACGT", k=64_999))
     strings = [
         base[:at] + base[at + 1 :] + end for at, end in [(9, "AC"), (33_000, "GT"), (64_000, "TG")]
@@ -100,7 +110,7 @@ def test_positions_do_not_wrap_in_the_longest_strings(warm):
     assert 64_996 <= result.upper_bound <= LCSseq.similarity(*strings[:2])
 
 
-def test_a_cancelled_run_keeps_its_bounds(warm):
+def test_a_cancelled_run_keeps_its_bounds():
     def cancel_when_under_way(progress):
         if progress.lower_bound > 80 and progress.upper_bound < 240:
             control.cancel()
@@ -111,18 +121,18 @@ def test_a_cancelled_run_keeps_its_bounds(warm):
     assert 80 < result.lower_bound < result.upper_bound < 240
 
 
-def test_a_run_that_is_out_of_time_says_so(warm):
+def test_a_run_that_is_out_of_time_says_so():
     assert solve(hard_instance(), Control(0.3)).status == "time_limit"
 
 
 @pytest.mark.parametrize("memory", [1e3, 1e5, 2e6])
-def test_a_run_with_no_time_limit_ends_at_its_memory_limit(memory, warm):
+def test_a_run_with_no_time_limit_ends_at_its_memory_limit(memory):
     result = solve(hard_instance(count=12), Control(memory_limit=memory))
     assert result.status == "memory_limit"
     assert result.lower_bound < result.upper_bound
 
 
-def test_an_error_in_the_progress_callback_leaves_no_thread_behind(warm):
+def test_an_error_in_the_progress_callback_leaves_no_thread_behind():
     def interrupt(progress):
         if progress.lower_bound:
             raise KeyboardInterrupt
@@ -132,8 +142,8 @@ def test_an_error_in_the_progress_callback_leaves_no_thread_behind(warm):
     assert not [thread for thread in threading.enumerate() if "solver" in thread.name]
 
 
-def test_an_error_in_a_worker_reaches_the_caller(warm, monkeypatch):
-    monkeypatch.setattr(lower.Race, "run", lambda *_: 1 / 0)
+def test_an_error_in_a_worker_reaches_the_caller(monkeypatch):
+    monkeypatch.setattr(lower.BeamPortfolio, "run", lambda *_: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         solve(hard_instance(), Control())
 
@@ -144,8 +154,8 @@ def test_a_bad_thread_count_is_refused():
 
 
 def test_the_wait_for_numba_is_reported_and_can_be_cancelled(monkeypatch):
-    monkeypatch.setattr(warming, "loaded", False)
-    monkeypatch.setattr(warming, "is_warm", lambda: False)
+    monkeypatch.setattr(kernel_cache("solver"), "loaded", False)
+    monkeypatch.setattr(kernel_cache("solver"), "is_warm", lambda: False)
     phases = []
 
     def cancel_when_warming(progress):
@@ -173,35 +183,44 @@ assert "numba" not in sys.modules
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_the_subset_bound_is_the_exact_lcs_of_its_strings(seed, kernels):
+def test_the_subset_bound_is_the_exact_lcs_of_its_strings(seed):
     strings = random_strings(random.Random(seed), count=(2, 8), length=(5, 25), alphabet=(2, 9))
-    bound, chosen = subset_bound(Instance(strings))
+    bound, chosen, _ = found = subset_bound(Instance(strings), None, KERNELS)
+    assert found == subsets.subset_bound(strings)
     assert len(set(chosen)) == min(3, len(strings))
     assert bound == lcs_length([strings[index] for index in chosen])
 
 
-def test_a_stopped_subset_bound_is_valid_and_reports_no_lower_bound_of_its_triple(warm):
+def test_the_page_and_a_worker_give_one_subset_bound_for_the_compare_page_s_instances():
+    for seed in range(1, 6):
+        task = SubsetTask(generate("uniform", 6, 30, 4, seed))
+        assert small.attempt([task]).get(task) == task.perform(Control())
+
+
+def test_a_stopped_subset_bound_is_valid_and_reports_no_lower_bound_of_its_triple():
     instance, reports = hard_instance(), []
-    exact, _ = subset_bound(instance, Control(on_progress=reports.append))
+    exact = subset_bound(instance, Control(on_progress=reports.append))
     assert not any(report.lower_bound for report in reports)
-    assert exact < subset_bound(instance, Control(1e-6))[0] <= 400
+    stopped = subset_bound(instance, Control(1e-6))
+    assert exact.bound < stopped.bound <= 400
+    assert stopped.cut_short and not exact.cut_short
 
 
 @pytest.mark.parametrize("seed", range(10))
-def test_the_quick_subsequence_is_common_and_nearly_optimal(seed, kernels):
+def test_the_quick_subsequence_is_common_and_nearly_optimal(seed):
     strings = random_strings(random.Random(seed), count=(3, 6), length=(15, 30))
-    word = quick_subsequence(Instance(strings))
+    word = quick_subsequence(Instance(strings), None, KERNELS)
     assert all(fits(word, string) for string in strings)
     assert len(word) >= lcs_length(strings) - 1
 
 
-def test_one_triple_beats_the_paper_on_a_rat_file(data_dir, warm):
+def test_one_triple_beats_the_paper_on_a_rat_file(data_dir):
     from lcsviz.inputs.reader import read
 
     assert 206 <= subset_bound(read(data_dir / "Rat" / "4_10_600.rat"))[0] <= 275
 
 
-def test_a_public_instance_is_proved_optimal(data_dir, warm):
+def test_a_public_instance_is_proved_optimal(data_dir):
     from lcsviz.inputs.reader import read
 
     result = solve(read(data_dir / "BL" / "10_100_12.0"), Control())

@@ -1,14 +1,14 @@
-"""Beam search's kernel: keep the best-scored states of each layer that no leader dominates."""
+"""Beam search's kernel: keep the best-scored states of each layer that are not dominated."""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from lcsviz.solver.kernels.jit import kernel, routine
-from lcsviz.solver.kernels.tables import NONE
+from lcsviz.native.encoding import ABSENT
+from lcsviz.native.jit import inline, kernel, routine
 
-LEADERS = 64
+DOMINATORS = 64  # the best states of a layer, against which the rest are tested: a bit each
 INFEASIBLE = -1e30
 
 
@@ -23,15 +23,25 @@ class Guidance(NamedTuple):
     """[k, row]: P for the actual remainder. Empty to go by length alone."""
 
 
-class Strings(NamedTuple):
+class BeamTables(NamedTuple):
     """The strings to search. String i's position p has the row `starts[i] + p`."""
 
     following: np.ndarray
     """[row, letter]: the position just past the letter's next occurrence."""
     starts: np.ndarray
-    chance_starts: np.ndarray
+    own_starts: np.ndarray
     """The same for the guidance's table, which holds the searched strings only."""
     lengths: np.ndarray
+
+
+class Memo(NamedTuple):
+    """Scores by string and slot, a slot being a position's low bits. Good for one layer."""
+
+    stamps: np.ndarray
+    """[0 for gains or 1 for terms, string, slot]: the layer and position that the entry is for."""
+    terms: np.ndarray
+    gains: np.ndarray
+    """[string × slots + slot, letter]: the term of the position that the letter leads to."""
 
 
 @kernel
@@ -41,7 +51,7 @@ def fill_chances(codes: np.ndarray, shares: np.ndarray, fewer: np.ndarray, out: 
     total = 0.0
     for row in range(len(codes) - 1, -1, -1):
         letter = codes[row]
-        if letter == NONE:  # the end of a string
+        if letter == ABSENT:  # the end of a string
             total = 0.0
             for other in range(len(shares)):
                 by_letter[other] = 0.0
@@ -93,101 +103,138 @@ def _order(scores: np.ndarray, wanted: int) -> np.ndarray:
 
 
 @routine
-def _is_led(state: np.ndarray, leaders: np.ndarray) -> bool:
-    """Whether one of the leaders, given as [string, leader], dominates the state."""
+def _is_dominated(state: np.ndarray, dominators: np.ndarray) -> bool:
+    """Whether one of the dominators, given as [string, dominator], dominates the state."""
     alive = -1
     for string in range(len(state)):
         position, ahead = state[string], 0
-        for leader in range(LEADERS):
-            ahead |= (leaders[string, leader] <= position) << leader
+        for dominator in range(DOMINATORS):
+            ahead |= (dominators[string, dominator] <= position) << dominator
         alive &= ahead
         if not alive:
             return False
     return True
 
 
+@inline
+def _term(strings: BeamTables, guidance: Guidance, k: int, i: int, position: int) -> float:
+    """What string i adds to the score of a state that is at this position in it."""
+    if position == ABSENT:
+        return 2 * INFEASIBLE
+    if len(guidance.chances):
+        row = strings.own_starts[i] + position
+        chance = guidance.chances[min(k, len(guidance.chances) - 1), row]
+        return math.log(chance + 1e-37) - 1e-4 * position  # earlier wins where chances vanish
+    return _log_chance_by_length(k, strings.lengths[i] - position, guidance.match)
+
+
+@routine
+def _score_children(
+    strings: BeamTables,
+    guidance: Guidance,
+    front: np.ndarray,
+    memo: Memo,
+    stamp: int,
+    scores: np.ndarray,
+    stop: np.ndarray,
+) -> None:
+    """Fill `scores[state, letter]`. The states of a layer share few positions, hence the memo."""
+    following, starts, (stamps, terms, gains) = strings.following, strings.starts, memo
+    (count, slots), letters = terms.shape, following.shape[1]
+    shortest = ABSENT
+    for i in range(count):
+        shortest = min(shortest, strings.lengths[i] - front[0, i])
+    k = max(1, int(shortest * guidance.pace))
+    for state in range(len(scores)):
+        if stop[0]:
+            return
+        for letter in range(letters):
+            scores[state, letter] = 0
+        for i in range(count):
+            position = front[state, i]
+            slot = np.uint64(position & slots - 1)
+            row = np.uint64(i * slots) + slot
+            if stamps[0, i, slot] != stamp + position:
+                stamps[0, i, slot] = stamp + position
+                for letter in range(letters):
+                    past = following[np.uint64(starts[i] + position), letter]
+                    at = np.uint64(past & slots - 1)
+                    if stamps[1, i, at] != stamp + past:
+                        stamps[1, i, at] = stamp + past
+                        terms[i, at] = _term(strings, guidance, k, i, past)
+                    gains[row, letter] = terms[i, at]
+            for letter in range(letters):
+                scores[state, letter] += gains[row, letter]
+
+
+@routine
+def _select(
+    strings: BeamTables,
+    front: np.ndarray,
+    order: np.ndarray,
+    next_front: np.ndarray,
+    trail: np.ndarray,
+    stop: np.ndarray,
+) -> int:
+    """Fill the next front with children in `order`, but for repeated and dominated ones.
+
+    Repeats are told by a 64-bit hash. A collision loses a state, which a beam may do anyway.
+    """
+    following, starts, width = strings.following, strings.starts, len(trail)
+    count, letters = len(starts), following.shape[1]
+    bits = 2
+    while 1 << bits < 2 * min(width, len(order)):
+        bits += 1
+    seen = np.zeros(1 << bits, np.int64)
+    dominators = np.full((count, DOMINATORS), ABSENT, np.uint16)
+    made = 0
+    for child in order:
+        parent, step = np.uint64(child // letters), np.uint64(child % letters)
+        key = 1
+        for i in range(count):
+            past = following[np.uint64(starts[i] + front[parent, i]), step]
+            next_front[made, i] = past
+            key = (key + past) * 0x2545F4914F6CDD1D
+        entry = key >> (64 - bits) & len(seen) - 1
+        while seen[entry] and seen[entry] != key:
+            entry = entry + 1 & len(seen) - 1
+        if made and (seen[entry] or _is_dominated(next_front[made], dominators)):
+            continue
+        seen[entry] = key
+        for i in range(count if made < DOMINATORS else 0):
+            dominators[i, made] = next_front[made, i]
+        trail[made] = child
+        made += 1
+        if made == width or stop[0]:
+            break
+    return made
+
+
 @kernel
 def beam_layers(
-    strings: Strings, guidance: Guidance, trail: np.ndarray, slots: int, stop: np.ndarray
+    strings: BeamTables, guidance: Guidance, trail: np.ndarray, slots: int, stop: np.ndarray
 ) -> tuple[int, int]:
     """Search with the width of `trail`. Returns the depth, and the most children of any layer.
 
-    `trail[layer, state]` gets parent × letters + letter. Within a layer, the scores of `slots`
-    positions of each string are remembered; it is a power of two.
+    `trail[layer, state]` gets parent × letters + letter. `slots` is a power of two.
     """
-    following, starts, chance_starts, lengths = strings
-    count, letters, width = len(starts), following.shape[1], trail.shape[1]
-    states = np.zeros((2, width + 1, count), np.uint16)
-    leaders = np.zeros((count, LEADERS), np.uint16)
-    stamps = np.zeros((2, count, slots), np.int64)
-    logs = np.zeros((count, slots), np.float32)
-    gains = np.zeros((count * slots, letters), np.float32)
+    count, letters, width = len(strings.starts), strings.following.shape[1], trail.shape[1]
+    states = np.zeros((2, width, count), np.uint16)
+    memo = Memo(
+        np.zeros((2, count, slots), np.int64),
+        np.zeros((count, slots), np.float32),
+        np.zeros((count * slots, letters), np.float32),
+    )
     scores = np.zeros((width, letters), np.float32)
     size, widest = 1, 1
     for depth in range(len(trail)):
-        front, next_front = states[depth & 1], states[~depth & 1]
-        shortest = NONE
-        for i in range(count):
-            shortest = min(shortest, lengths[i] - front[0, i])
-        k = max(1, int(shortest * guidance.pace))
-        stamp = (depth + 1) << 16
-        for state in range(size):
-            if stop[0]:
-                return depth, widest
-            for letter in range(letters):
-                scores[state, letter] = 0
-            for i in range(count):
-                position = front[state, i]
-                slot = np.uint64(position & slots - 1)
-                row = np.uint64(i * slots) + slot
-                if stamps[0, i, slot] != stamp + position:
-                    stamps[0, i, slot] = stamp + position
-                    for letter in range(letters):
-                        past = following[np.uint64(starts[i] + position), letter]
-                        at = np.uint64(past & slots - 1)
-                        if stamps[1, i, at] != stamp + past:
-                            stamps[1, i, at] = stamp + past
-                            if past == NONE:
-                                logs[i, at] = 2 * INFEASIBLE
-                            elif len(guidance.chances):
-                                layer = min(k, len(guidance.chances) - 1)
-                                chance = guidance.chances[layer, chance_starts[i] + past]
-                                logs[i, at] = math.log(chance + 1e-37) - 1e-4 * past
-                            else:
-                                left = lengths[i] - past
-                                logs[i, at] = _log_chance_by_length(k, left, guidance.match)
-                        gains[row, letter] = logs[i, at]
-                for letter in range(letters):
-                    scores[state, letter] += gains[row, letter]
-        order = _order(scores[:size].reshape(size * letters), 3 * width)
-        bits = 2
-        while 1 << bits < 2 * min(width, len(order)):
-            bits += 1
-        seen = np.zeros(1 << bits, np.int64)
-        for i in range(count):
-            for leader in range(LEADERS):
-                leaders[i, leader] = NONE
-        made = 0
-        for child in order:
-            parent, step = np.uint64(child // letters), np.uint64(child % letters)
-            key = 1
-            for i in range(count):
-                past = following[np.uint64(starts[i] + front[parent, i]), step]
-                next_front[made, i] = past
-                key = (key + past) * 0x2545F4914F6CDD1D
-            entry = key >> (64 - bits) & len(seen) - 1
-            while seen[entry] and seen[entry] != key:
-                entry = entry + 1 & len(seen) - 1
-            if made and (seen[entry] or _is_led(next_front[made], leaders)):
-                continue
-            seen[entry] = key
-            for i in range(count if made < LEADERS else 0):
-                leaders[i, made] = next_front[made, i]
-            trail[depth, made] = child
-            made += 1
-            if made == width or stop[0]:
-                break
-        if made == 0:
+        front = states[depth & 1]
+        _score_children(strings, guidance, front, memo, (depth + 1) << 16, scores[:size], stop)
+        if stop[0]:
             return depth, widest
-        size, widest = made, max(widest, len(order))
+        order = _order(scores[:size].reshape(size * letters), 3 * width)
+        size = _select(strings, front, order, states[~depth & 1], trail[depth], stop)
+        if size == 0:
+            return depth, widest
+        widest = max(widest, len(order))
     return len(trail), widest

@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcsviz.solver.kernels.jit import routine
-from lcsviz.solver.kernels.lanes import LANES, lowest_bit, settle_lanes
+from lcsviz.native.encoding import ABSENT, LANES
+from lcsviz.native.jit import routine
+from lcsviz.native.simd import lowest_bit
+from lcsviz.solver.kernels.instructions import running_minima
 
-EMPTY = 0xFFFF
-CHUNK = 2048
+CHUNK = 2048  # children handled at a time, so that they stay in the first-level cache
 OUTSIDE = 1 << 40  # added to the address of a child that leaves the box
 
 
@@ -52,7 +53,8 @@ def scatter(
     """Enter the child of each state of the front in the grid."""
     last = len(box.low) - 1
     for cell in range(len(grid)):
-        grid[cell] = EMPTY
+        grid[cell] = ABSENT
+    # No rank is below the box, whose low corner is that of the front: addresses are not negative.
     for start in range(0, size, CHUNK):
         count = min(CHUNK, size - start)
         for state in range(count):
@@ -72,23 +74,24 @@ def scatter(
 
 
 @routine
-def settle(grid: np.ndarray, box: Box, children: np.ndarray, scratch: np.ndarray) -> int:
-    """Take the running minima, and list the children that stand. Returns how many."""
+def list_minima(grid: np.ndarray, box: Box, children: np.ndarray, scratch: np.ndarray) -> int:
+    """Take the running minima, and list the children that state. Returns how many."""
     row_axis = len(box.low) - 2
     row_length = box.stride[row_axis - 1] if row_axis else len(grid)
     ranks, steps = scratch[0], scratch[1]
     for axis in range(row_axis):
         ranks[axis] = box.low[axis]
     found = 0
+    # Rows go in address order, so every predecessor of a cell already holds its running minimum.
     for row in range(0, len(grid), row_length):
         predecessors = 0
         for axis in range(row_axis):
             if ranks[axis] > box.low[axis]:
                 steps[predecessors] = box.stride[axis]
                 predecessors += 1
-        carry = np.uint16(EMPTY)
+        carry = np.uint16(ABSENT)
         for at in range(row, row + row_length, LANES):
-            stood = settle_lanes(grid, at, steps, predecessors, carry)
+            stood = running_minima(grid, at, steps, predecessors, carry)
             carry = grid[np.uint64(at + LANES - 1)]
             while stood:
                 cell = at + lowest_bit(stood)

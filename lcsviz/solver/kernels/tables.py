@@ -2,16 +2,15 @@
 
 import numpy as np
 
-from lcsviz.solver.kernels.jit import kernel
-
-NONE = 0xFFFF
+from lcsviz.native.encoding import ABSENT
+from lcsviz.native.jit import kernel
 
 
 @kernel
 def fill_following(codes: np.ndarray, following: np.ndarray) -> None:
     """`following[position, letter]`: the position just past the letter's next occurrence."""
     for letter in range(following.shape[1]):
-        following[len(codes), letter] = NONE
+        following[len(codes), letter] = ABSENT
     for position in range(len(codes) - 1, -1, -1):
         here, later = following[position], following[position + 1]
         for letter in range(len(here)):
@@ -23,7 +22,7 @@ def fill_following(codes: np.ndarray, following: np.ndarray) -> None:
 def fill_occurrences(
     codes: np.ndarray, start: int, before: np.ndarray, after: np.ndarray, first: np.ndarray
 ) -> None:
-    """Enter one string in a sweep's Occurrences, given its start and its row of `first`."""
+    """Enter one string in a search's Occurrences, given its start and its row of `first`."""
     listed = start
     for letter in range(len(before)):
         first[letter], rank = listed, 0

@@ -2,44 +2,36 @@
 
 import math
 import threading
-from collections.abc import Sequence
 
-import numpy as np
-
-from lcsviz.engine.memory import DEFAULT_SHARE, LARGEST_SHARE, available_memory
 from lcsviz.model.control import Control, Progress
 from lcsviz.model.instance import Instance
 from lcsviz.model.results import SolveResult
+from lcsviz.native.memory import usable_memory
+from lcsviz.native.stop import StopSignal
+from lcsviz.solver.parameters import Parameters
 
-REPORT_EVERY = 0.1
+EXACT_SEARCH = "an exact search of all the strings"
 GRACE = 0.3
 """Seconds that a stopped run may still spend on checking its last subsequence."""
-MOST_NAMED = 12
 
 
-class Stopped(Exception):
-    """The run is over: proved, out of time or cancelled."""
-
-
-class Board:
-    def __init__(self, instance: Instance, control: Control, *, is_part: bool = False) -> None:
+class SharedBounds:
+    def __init__(
+        self, instance: Instance, control: Control, parameters: Parameters, is_part: bool = False
+    ) -> None:
         """If the instance `is_part` of the caller's, its lower bound is not reported."""
         self._is_part = is_part
-        self.strings = instance.strings
-        self.control = control
-        self.word = ""
-        self.upper = min(instance.lengths)
-        self.source = "the length of the shortest string"
+        self.strings, self.control, self.parameters = instance.strings, control, parameters
+        self.word, self.word_source = "", ""
+        self.upper, self.source = min(instance.lengths), "the length of the shortest string"
         self.phase = "indexing the strings"
         self.expansions = 0
-        self.stop = np.zeros(1, np.uint8)
-        """The flag that kernels poll."""
-        available, asked = available_memory(), control.memory_limit
-        share = DEFAULT_SHARE if asked is None else LARGEST_SHARE
-        self.memory = int(min(asked or available, share * available))
+        self.signal = StopSignal(control, lambda seconds: self.report(self.phase, seconds))
+        self.check = self.signal.check
+        """Raises Stopped once the run is proved, out of time or cancelled."""
+        self.memory = usable_memory(control.memory_limit)
         self._lock = threading.Lock()
-        self._owner = threading.get_ident()
-        self._reported = -math.inf
+        self._compare()
 
     @property
     def lower(self) -> int:
@@ -49,7 +41,7 @@ class Board:
     def proved(self) -> bool:
         return self.lower == self.upper
 
-    def offer_word(self, word: str) -> None:
+    def offer_word(self, word: str, source: str) -> None:
         """Keep `word` if it is the longest yet, after checking it against every string."""
         if len(word) <= self.lower:
             return
@@ -58,35 +50,26 @@ class Board:
             rest = iter(string)
             if not all(letter in rest for letter in word):
                 raise AssertionError("The solver found a word that is not a common subsequence.")
-            if self.stop[0] or self.control.stop_reason():
+            if self.signal.is_set or self.control.stop_reason():
                 deadline = min(deadline, self.control.seconds + GRACE)
                 if self.control.seconds > deadline:
                     return
         with self._lock:
-            self.word = max(self.word, word, key=len)
-            self._settle()
+            if len(word) > self.lower:
+                self.word, self.word_source = word, source
+                self._compare()
 
     def offer_bound(self, bound: int, source: str) -> None:
         with self._lock:
             if bound < self.upper:
                 self.upper, self.source = int(bound), source
-                self._settle()
+                self._compare()
 
-    def _settle(self) -> None:
+    def _compare(self) -> None:
         if self.lower > self.upper:
             raise AssertionError(f"The solver's upper bound is wrong: {self.source}.")
         if self.proved:
-            self.stop[0] = 1
-
-    def check(self) -> None:
-        """Raise Stopped if the run must end. In the caller's thread, report progress too."""
-        seconds = self.control.seconds
-        if threading.get_ident() == self._owner and seconds - self._reported >= REPORT_EVERY:
-            self._reported = seconds
-            self.report(self.phase, seconds)
-        if self.stop[0] or self.proved or self.control.stop_reason():
-            self.stop[0] = 1
-            raise Stopped
+            self.signal.set()
 
     def report(self, phase: str, seconds: float) -> None:
         lower = None if self._is_part else self.lower
@@ -99,19 +82,8 @@ class Board:
         return SolveResult(
             status="finished" if self.proved else self.control.stop_reason() or "memory_limit",
             subsequence=self.word,
+            lower_bound_source=self.word_source,
             upper_bound=self.upper,
             upper_bound_source=self.source,
             seconds=seconds,
         )
-
-
-def name_strings(indices: Sequence[int]) -> str:
-    """Two or more strings, counted from 1.
-
-    >>> name_strings([8, 1, 2])
-    'strings 2, 3 and 9'
-    """
-    if len(indices) > MOST_NAMED:
-        return f"{len(indices)} of the strings"
-    *others, last = (str(index + 1) for index in sorted(indices))
-    return f"strings {', '.join(others)} and {last}"
