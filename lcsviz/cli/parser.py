@@ -16,6 +16,7 @@ COMMANDS = {
     "examples": "list the examples that serve as example:NAME",
     "trace": "save a run, step by step, as a player or as JSON",
     "bench": "run many files with a grid of settings, into a CSV file",
+    "course": "write the lessons, examples and exercises as static pages",
 }
 
 
