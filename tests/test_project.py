@@ -7,6 +7,9 @@ import re
 from pathlib import Path
 
 import pytest
+from packaging.requirements import Requirement
+
+from tests import platforms
 
 ROOT = Path(__file__).parents[1]
 SOURCES = sorted((ROOT / "lcsviz").rglob("*.py"))
@@ -81,3 +84,9 @@ def test_links_between_the_docs_lead_somewhere():
                 ]:
                     broken.append((page.name, link))
     assert broken == []
+
+
+@pytest.mark.parametrize("platform", platforms.PLATFORMS)
+def test_each_platform_gets_one_numba_and_intel_macs_one_with_wheels(platform):
+    [numba] = [line for line in platforms.requirements(platform) if line.startswith("numba")]
+    assert Requirement(numba).specifier.contains("0.63.0") != platform.endswith("x86_64")
