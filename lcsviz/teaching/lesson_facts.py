@@ -13,9 +13,10 @@ from lcsviz.model.events import ROOT, TARGET
 from lcsviz.model.words import is_common_subsequence
 from lcsviz.teaching import notation
 from lcsviz.teaching.lesson_file import MAIN
-from lcsviz.teaching.lesson_subsets import lcs_length, likely_triple
 from lcsviz.teaching.replay import Replay
 from lcsviz.teaching.story import Story
+from lcsviz.textbook import exact
+from lcsviz.textbook.subsets import subset_bound
 
 Value = int | str
 
@@ -183,9 +184,9 @@ class RunFacts:
         if name == "best_pair":
             return min(map(lcs_length, combinations(strings, 2)))
         if name in ("triple", "triple_lcs") and len(strings) >= 3:
-            triple = likely_triple(strings)
-            chosen = tuple(strings[index] for index in triple)
-            return _numbers(triple) if name == "triple" else lcs_length(chosen)
+            if (subset := subset_bound(strings)) is None:
+                raise InputError("The exact LCS of three of these strings is too costly to find.")
+            return _numbers(subset.strings) if name == "triple" else subset.bound
         if re.fullmatch(r"lcs(_[0-9]{1,2}){2,}", name):
             by_number = dict(enumerate(strings, 1))
             numbers = [int(number) for number in name.split("_")[1:]]
@@ -231,3 +232,9 @@ class Facts:
         if not isinstance(fact, StepFacts):
             raise InputError(f"{quote(name)} is not a step, such as start, merge1 or end.")
         return fact
+
+
+def lcs_length(strings: tuple[str, ...]) -> int:
+    if (length := exact.lcs_length(strings)) is None:
+        raise InputError(f"The exact LCS of these {len(strings)} strings is too costly to find.")
+    return length

@@ -1,6 +1,5 @@
 """The built-in lessons show what they claim, and their figures agree with brute force."""
 
-import random
 import re
 import subprocess
 import sys
@@ -9,7 +8,6 @@ from itertools import combinations
 import pytest
 
 from lcsviz.model.paths import APP_ROOT
-from lcsviz.teaching import lesson_subsets
 from lcsviz.teaching.lessons import LESSONS, load_lesson
 from tests import brute
 
@@ -71,15 +69,6 @@ def test_the_long_strings_of_the_last_lesson_agree_with_brute_force():
     assert lesson.facts.value("large.triple_lcs") == brute.lcs_length(triple)
     pairs = map(brute.lcs_length, combinations(strings, 2))
     assert lesson.facts.value("large.best_pair") == min(pairs)
-
-
-@pytest.mark.parametrize("cells", [0, 10**6], ids=["by search", "by table"])
-def test_subset_lengths_agree_with_brute_force(cells, monkeypatch):
-    monkeypatch.setattr(lesson_subsets, "MAX_CELLS", cells)
-    rng = random.Random(cells)
-    for _ in range(150):
-        strings = tuple(brute.random_strings(rng, count=(2, 4), length=(1, 10)))
-        assert lesson_subsets.lcs_length.__wrapped__(strings) == brute.lcs_length(strings)
 
 
 def test_the_learn_page_and_its_lessons_never_import_numba():
