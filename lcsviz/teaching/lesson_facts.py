@@ -99,6 +99,7 @@ class StepFacts:
             return facts[name]
         replay = self._replay(self.index)
         nodes = {f"node{number}": number for number in replay.nodes}
+        nodes |= {"t": TARGET} if TARGET in replay.nodes else {}
         nodes |= {f"open{place}": node.id for place, node in enumerate(replay.queue(), 1)}
         nodes |= {role: getattr(event, role) for role in ("node", "parent") if hasattr(event, role)}
         if step.long:
@@ -132,7 +133,7 @@ class RunFacts:
             return StepFacts(self.story, index)
         if name == "root":
             return StepFacts(self.story, 0).get(f"node{ROOT}")
-        if re.fullmatch(r"node[0-9]+", name):
+        if re.fullmatch(r"node[0-9]+|t", name):
             return last.get(name)
         return self._plain[name] if name in self._plain else self._of_strings(name)
 
@@ -206,6 +207,10 @@ class Facts:
     def __init__(self, stories: dict[str, Story]) -> None:
         self.runs = {name: RunFacts(story) for name, story in stories.items()}
 
+    def run_of(self, name: str) -> str:
+        first = name.split(".")[0]
+        return first if first in self.runs else MAIN
+
     def find(self, name: str) -> Fact:
         path = name.split(".")
         fact: Fact = self.runs[path.pop(0) if path[0] in self.runs else MAIN]
@@ -226,6 +231,13 @@ class Facts:
             case RunFacts():
                 return notation.title(fact.story.recording.settings)
         return fact
+
+    def node(self, name: str) -> tuple[Story, int]:
+        """A node's run and number."""
+        fact = self.find(name)
+        if not isinstance(fact, NodeFacts):
+            raise InputError(f"{quote(name)} is not a node, such as root, node4 or merge1.first.")
+        return self.runs[self.run_of(name)].story, fact.number
 
     def step(self, name: str) -> StepFacts:
         fact = self.find(name)

@@ -9,23 +9,31 @@ from lcsviz.inputs import examples
 from lcsviz.inputs.wording import quote
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
-from lcsviz.model.settings import Settings
+from lcsviz.model.settings import Settings, one_of, whole_number
 from lcsviz.teaching.recording import STEP_SETTINGS
 
-LESSON_VERSION = 1
+LESSON_VERSION = 2
 MAIN = "main"
 """The name of the run that the top of the front matter describes."""
 MAX_RUNS = 8
+PANELS = ("narration", "bound", "strings", "queue", "collectors", "code", "cards", "legend")
+MARKS = ("states", "f", "ub", "labels", "phi", "layers", "long", "merges", "unit", "predict")
+"""With PANELS, what a lesson may hide."""
+VIEWS = ("layers", "plane")
 
 _SETTINGS = tuple(field.name for field in fields(Settings))
 _RUN_KEYS = ("strings", "example", *_SETTINGS)
-_LESSON_KEYS = ("version", "title", "claims", "runs", *_RUN_KEYS)
+_LESSON_KEYS = ("version", "title", "claims", "runs", "hide", *_RUN_KEYS)
+# In version 1, a line that starts with one of the later cues is text.
+_CUES = {1: "show|then", 2: "show|then|highlight|then-highlight|hide|view"}
 _OPTION = re.compile(r"^[-*] \[([ xX])\] +(.*)\n?", re.MULTILINE)
 
 
 class Run(NamedTuple):
     instance: Instance
     settings: Settings
+    only: tuple[int, ...] = ()
+    """The numbers that its strings have in the main run, if it takes some of those."""
 
 
 class Option(NamedTuple):
@@ -45,6 +53,11 @@ class Part:
     then: str
     """What it shows once the question is answered rightly."""
     options: tuple[Option, ...]
+    highlight: str = ""
+    """The nodes that stand out at `show`."""
+    then_highlight: str = ""
+    hide: tuple[str, ...] = ()
+    view: str = VIEWS[0]
 
 
 @dataclass(frozen=True)
@@ -66,13 +79,23 @@ def parse_script(text: str) -> Script:
         front = tomllib.loads(found[1] + found[2])  # with the file's own line numbers
     except (ValueError, RecursionError) as error:
         raise InputError(f"Its front matter is not valid TOML: {error}.") from None
-    if front.get("version", LESSON_VERSION) != LESSON_VERSION:
-        raise InputError(f"It has version {front['version']!r:.20}; this release reads version 1.")
+    version = front.get("version", LESSON_VERSION)
+    if version not in tuple(_CUES):
+        raise InputError(f"It has version {version!r:.20}; this release reads versions 1 and 2.")
     _check_keys(front, _LESSON_KEYS)
     title = front.get("title")
     if not isinstance(title, str) or not title.strip():
         raise InputError('It needs a title, as in title = "States".')
-    return Script(title.strip(), _runs(front), _texts(front, "claims"), _parts(found[3]))
+    parts = _parts(found[3], _CUES[version], _texts(front, "hide"))
+    return Script(title.strip(), _runs(front), _texts(front, "claims"), parts)
+
+
+def listed(text: str) -> list[str]:
+    """
+    >>> listed("merge1.first, node4,")
+    ['merge1.first', 'node4']
+    """
+    return [name for piece in text.split(",") if (name := piece.strip())]
 
 
 def _check_keys(table: dict[str, Any], known: tuple[str, ...]) -> None:
@@ -98,7 +121,7 @@ def _runs(front: dict[str, Any]) -> dict[str, Run]:
     for name, table in others.items():
         if name == MAIN or not re.fullmatch(r"[a-z][a-z0-9_]*", name):
             raise InputError(f"A run needs a lower-case name other than main, not {quote(name)}.")
-        _check_keys(table, _RUN_KEYS)
+        _check_keys(table, (*_RUN_KEYS, "only"))
         runs[name] = _run(table, runs[MAIN])
     return runs
 
@@ -107,7 +130,11 @@ def _run(table: dict[str, Any], main: Run | None) -> Run:
     """What a further run leaves out, it takes from the main one."""
     if "strings" in table and "example" in table:
         raise InputError("A run takes strings or an example, not both.")
-    if "strings" in table:
+    only: tuple[int, ...] = ()
+    if "only" in table and main is not None:
+        only = _only(table, len(main.instance.strings))
+        instance = Instance([main.instance.stored[number - 1] for number in only])
+    elif "strings" in table:
         instance = Instance(_texts(table, "strings"))
     elif "example" in table:
         instance = examples.load(str(table["example"]))
@@ -118,22 +145,28 @@ def _run(table: dict[str, Any], main: Run | None) -> Run:
     given: dict[str, Any] = {
         key: None if table[key] == "none" else table[key] for key in _SETTINGS if key in table
     }
-    return Run(instance, replace(main.settings if main else STEP_SETTINGS, **given))
+    return Run(instance, replace(main.settings if main else STEP_SETTINGS, **given), only)
 
 
-def _parts(body: str) -> tuple[Part, ...]:
+def _only(table: dict[str, Any], strings: int) -> tuple[int, ...]:
+    if not isinstance(table["only"], list) or table.keys() & {"strings", "example"}:
+        raise InputError("only lists strings of the first run, as in only = [1, 4], and no others.")
+    return tuple(whole_number("Each of only", number, 1, strings) for number in table["only"])
+
+
+def _parts(body: str, known: str, hide: tuple[str, ...]) -> tuple[Part, ...]:
     before, *pieces = re.split(r"^## +(.+)\n", body, flags=re.MULTILINE)
     if before.strip() or not pieces:
         raise InputError("The text after the front matter must start with a ## heading.")
     parts: list[Part] = []
     for heading, text in zip(pieces[::2], pieces[1::2], strict=True):
-        parts.append(_part(heading, text, parts[-1].then if parts else "start"))
+        parts.append(_part(heading, text, parts[-1].then if parts else "start", known, hide))
     return tuple(parts)
 
 
-def _part(heading: str, text: str, former: str) -> Part:
+def _part(heading: str, text: str, former: str, known: str, hide: tuple[str, ...]) -> Part:
     cues = {}
-    while cue := re.match(r"\s*(show|then):(.*)\n", text):
+    while cue := re.match(rf"\s*({known}):(.*)\n", text):
         cues[cue[1]], text = cue[2].strip(), text[cue.end() :]
     text, *pieces = _OPTION.split(text)
     options = tuple(
@@ -145,7 +178,19 @@ def _part(heading: str, text: str, former: str) -> Part:
     for option in options:
         if not option.feedback:
             raise InputError(f"The answer {quote(option.text)} needs feedback on the next line.")
-    if "then" in cues and not options:
-        raise InputError(f'The part {quote(heading)} has "then:" but no answers.')
-    show = cues.get("show", former)
-    return Part(heading, text.strip(), show, cues.get("then", show), options)
+    for name in ("then", "then-highlight"):
+        if name in cues and not options:
+            raise InputError(f'The part {quote(heading)} has "{name}:" but no answers.')
+    show, highlight = cues.get("show", former), cues.get("highlight", "")
+    hidden = (*hide, *listed(cues.get("hide", "")))
+    return Part(
+        heading,
+        text.strip(),
+        show,
+        cues.get("then", show),
+        options,
+        highlight,
+        cues.get("then-highlight", "" if "then" in cues else highlight),
+        tuple(dict.fromkeys(one_of("hide", name, PANELS + MARKS) for name in hidden)),
+        one_of("view", cues.get("view", VIEWS[0]), VIEWS),
+    )

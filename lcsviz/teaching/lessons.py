@@ -13,7 +13,7 @@ from lcsviz.inputs.wording import quote
 from lcsviz.model.errors import InputError
 from lcsviz.model.paths import APP_ROOT
 from lcsviz.teaching.lesson_facts import Facts, Value
-from lcsviz.teaching.lesson_file import Script, parse_script
+from lcsviz.teaching.lesson_file import Part, Script, listed, parse_script
 from lcsviz.teaching.pairing import align
 from lcsviz.teaching.recording import Recording, record
 from lcsviz.teaching.story import tell
@@ -21,6 +21,8 @@ from lcsviz.teaching.story import tell
 LESSONS = APP_ROOT / "lessons"
 FOLDER_VARIABLE = "LCSVIZ_LESSONS"
 MAX_LESSON_BYTES = 200_000
+MOVED = {("absorption", part + 2): ("delta", part) for part in (1, 2, 3)}
+"""Released addresses of parts that are now in another lesson."""
 
 _PLACEHOLDER = re.compile(r"\{\{|\}\}|\{([^\W\d][\w.]*)\}")
 _COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
@@ -40,6 +42,10 @@ class View(NamedTuple):
 
     recordings: tuple[Recording, ...]
     position: int
+    highlight: tuple[tuple[int, ...], ...]
+    """For each run, the nodes that stand out."""
+    only: tuple[int, ...]
+    """What the lesson calls the strings, if not 1, 2 and so on."""
 
 
 class Lesson:
@@ -47,12 +53,11 @@ class Lesson:
 
     def __init__(self, script: Script) -> None:
         self.script = script
-        self.facts = Facts({name: tell(record(*run)) for name, run in script.runs.items()})
+        self.facts = Facts({name: tell(record(*run[:2])) for name, run in script.runs.items()})
         for claim in script.claims:
             self._check(claim)
         for part in script.parts:
-            self.view(part.show)
-            self.view(part.then)
+            self.views(part)
             answers = [text for each in part.options for text in (each.text, each.feedback)]
             for text in (part.heading, part.text, *answers):
                 self.fill(text)
@@ -63,17 +68,32 @@ class Lesson:
             lambda found: escape(str(self.facts.value(found[1]))) if found[1] else found[0][0], text
         )
 
-    def view(self, show: str) -> View:
+    def views(self, part: Part) -> tuple[View, View]:
+        """Before and after a right answer."""
+        return self.view(part.show, part.highlight), self.view(part.then, part.then_highlight)
+
+    def view(self, show: str, highlight: str = "") -> View:
         steps = [self.facts.step(name.strip()) for name in show.split(",")]
-        recordings = tuple(step.story.recording for step in steps)
-        if len(steps) == 1:
-            return View(recordings, steps[0].index)
-        if len(steps) > 2 or recordings[0].instance.strings != recordings[1].instance.strings:
+        stories = [step.story for step in steps]
+        recordings = tuple(story.recording for story in stories)
+        if len(steps) > 2 or recordings[0].instance.strings != recordings[-1].instance.strings:
             raise InputError(f"{quote(show)} must name one run, or two on the same strings.")
-        left, right = steps
-        track = align(left.story, right.story)
-        both = (at for at, (a, b) in enumerate(track) if a >= left.index and b >= right.index)
-        return View(recordings, next(both))
+        position, indices = steps[0].index, [steps[0].index]
+        if len(steps) == 2:
+            position, indices = next(
+                (at, [a, b])
+                for at, (a, b) in enumerate(align(*stories))
+                if a >= steps[0].index and b >= steps[1].index
+            )
+        marked: list[list[int]] = [[] for _ in stories]
+        for name in listed(highlight):
+            own, node = self.facts.node(name)
+            pane = next((at for at, story in enumerate(stories) if story is own), None)
+            if pane is None or node not in own.scene(indices[pane]).nodes:
+                raise InputError(f"{quote(name)} is not in the diagram at {quote(show)}.")
+            marked[pane].append(node)
+        only = self.script.runs[self.facts.run_of(show.strip())].only
+        return View(recordings, position, tuple(map(tuple, marked)), only)
 
     def _check(self, claim: str) -> None:
         if not re.fullmatch(rf"\s*({_TERM})(\s*({_SIGN})\s*({_TERM}))+\s*", claim):
@@ -93,12 +113,12 @@ class Lesson:
         return int(token) if re.fullmatch(r"[0-9]{1,9}", token) else self.facts.value(token)
 
 
-def lesson_files() -> dict[str, Path]:
+def lesson_files(own: Path | None = None) -> dict[str, Path]:
     """Each lesson's file by its name: 03-bounds.md is "bounds", and the number gives its place.
 
-    A file in the LCSVIZ_LESSONS folder replaces a built-in lesson of the same name.
+    A file in the folder `own`, or else in LCSVIZ_LESSONS, replaces a built-in one of its name.
     """
-    folders = [LESSONS, *filter(None, [_own_folder()])]
+    folders = [LESSONS, *filter(None, [own or _own_folder()])]
     files = {
         re.sub(r"^[0-9]+[a-z]?[-_ ]+(?=.)", "", path.stem): path
         for folder in folders
@@ -129,7 +149,7 @@ def folder_fault() -> str | None:
 def lesson_title(path: Path) -> str | None:
     """None if the file does not parse. This runs nothing."""
     try:
-        return parse_script(_read(path)).title
+        return _script(_read(path)).title
     except InputError:
         return None
 
@@ -141,9 +161,12 @@ def load_lesson(path: Path) -> Lesson:
         raise InputError(f"The lesson {quote(path.name)} cannot be shown. {error}") from None
 
 
+_script = lru_cache(maxsize=128)(parse_script)
+
+
 @lru_cache(maxsize=32)
 def _lesson(text: str) -> Lesson:
-    return Lesson(parse_script(text))
+    return Lesson(_script(text))
 
 
 def _read(path: Path) -> str:

@@ -14,6 +14,7 @@ OTHER_PAGES = {
     "compile": "Compile",
     "batch": "Batch",
 }
+NAME = "lcsviz"
 STYLE = Path(__file__).with_name("app.css")
 
 
@@ -30,7 +31,9 @@ def run() -> None:
     alias = st.Page(_forward, title="Step", url_path="step", visibility="hidden")
     others = [st.Page(page_file(name), title=title) for name, title in OTHER_PAGES.items()]
     page = st.navigation([home, *others, alias], position="top")
+    st.set_page_config(page_title=f"{page.title} · {NAME}")
     st.html(STYLE)
+    st.html(f'<span class="app-name" data-testid="app-name">{NAME}</span>')
     st.session_state["arrived"] = st.session_state.get("page") != page.url_path
     st.session_state["page"] = page.url_path
     page.run()

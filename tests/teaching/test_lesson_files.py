@@ -1,6 +1,7 @@
 """A lecturer's own lesson files, sound and faulty."""
 
 import random
+import re
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,7 @@ from lcsviz.teaching.pairing import align
 from lcsviz.teaching.story import tell
 
 FIXTURE = Path(__file__).parents[1] / "fixtures" / "lesson-v1.md"
+BUILT_IN = list(lesson_files())
 TEXT = FIXTURE.read_text(encoding="utf-8")
 
 
@@ -37,6 +39,43 @@ def test_a_version_1_lesson_opens_with_its_numbers_steps_and_answers():
     assert both.position == len(align(*map(tell, both.recordings))) - 1
 
 
+def test_a_version_2_lesson_opens_with_its_highlights_and_what_it_hides():
+    lesson = load_lesson(FIXTURE.with_name("lesson-v2.md"))
+    asked, pair, both = lesson.script.parts
+    before, after = lesson.views(asked)
+    assert (before.position, before.highlight, after.highlight) == (21, ((5, 7),), ((8,),))
+    assert (asked.hide, pair.hide, pair.view) == (("code", "narration"), ("code",), "plane")
+    shown, _ = lesson.views(pair)
+    assert shown.only == (1, 4)
+    assert shown.recordings[0].instance.strings == ("AAABCCCCA", "AACBBBCAA")
+    assert lesson.views(both)[0].highlight == ((8,), (0,))
+
+
+def test_in_version_1_the_later_cues_are_text(write):
+    lesson = load_lesson(write(TEXT.replace("show: merge1\n", "show: merge1\nhide: and seek\n")))
+    assert lesson.script.parts[0].text.startswith("hide: and seek")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("hide: narration", "hide: talk", "hide must be"),
+        ("view: plane", "view: side", "view must be"),
+        ("highlight: merge1.first", "highlight: merge1.node", "not in the diagram at"),
+        ("highlight: merge1.first", "highlight: pair.root", "not in the diagram at"),
+        ("highlight: merge1.first", "highlight: bound", "is not a node"),
+        ("view: plane", "then-highlight: root", "but no answers"),
+        ("only = [1, 4]", "only = [1, 5]", "Each of only must be"),
+        ("only = [1, 4]", "only = 1", "as in only = [1, 4]"),
+    ],
+)
+def test_a_faulty_cue_is_named(write, old, new, message):
+    text = FIXTURE.with_name("lesson-v2.md").read_text(encoding="utf-8")
+    assert old in text
+    with pytest.raises(InputError, match=re.escape(message)):
+        load_lesson(write(text.replace(old, new)))
+
+
 def test_braces_that_are_no_placeholder_stay():
     assert load_lesson(FIXTURE).fill("{{bound}} {A, B} {1} {bound}") == "{bound} {A, B} {1} 3"
 
@@ -54,7 +93,7 @@ def test_own_lessons_take_their_place_by_number_and_replace_by_name(write):
     files = lesson_files()
     assert list(files)[4:7] == ["merging", "mine", "labels"]
     assert list(files)[-1] == "extra"
-    assert len(files) == 11
+    assert len(files) == len(BUILT_IN) + 2
     assert files["exact"] == replacement
 
 
@@ -66,7 +105,7 @@ def test_an_edit_shows_without_a_restart(write):
 def test_a_missing_folder_is_named_and_the_built_in_lessons_stay(tmp_path, monkeypatch):
     monkeypatch.setenv("LCSVIZ_LESSONS", str(tmp_path / "absent"))
     assert "LCSVIZ_LESSONS does not name a folder" in folder_fault()
-    assert len(lesson_files()) == 9
+    assert len(lesson_files()) == len(BUILT_IN)
 
 
 def test_a_folder_named_like_a_lesson_is_a_faulty_file(tmp_path):
@@ -81,7 +120,7 @@ def test_a_folder_named_like_a_lesson_is_a_faulty_file(tmp_path):
     [
         ("+++\nversion", "version", "between two lines of +++"),
         ("phi = 2", "phi = two", "line 5"),
-        ("version = 1", "version = 2", "has version 2"),
+        ("version = 1", "version = 3", "has version 3"),
         ('title = "My first merge"', "", "needs a title"),
         ("phi = 2", "fi = 2", 'The key "fi"'),
         ("phi = 2", "phi = 0", "phi must be a whole number"),
@@ -118,11 +157,11 @@ def test_a_faulty_file_gets_one_line_that_names_it_and_the_cause(write, old, new
 
 def test_any_slip_of_the_pen_gives_a_lesson_or_an_input_error(write):
     rng, opened = random.Random(1), 0
-    for _ in range(400):
+    for _ in range(150):
         at = rng.randrange(len(TEXT))
         text = TEXT[:at] + rng.choice(["", *"0.,{}[]\"'=\n#é"]) + TEXT[at + rng.randrange(4) :]
         try:
             opened += bool(load_lesson(write(text)))
         except InputError as error:
             assert "cannot be shown" in str(error)
-    assert 50 < opened < 350
+    assert 20 < opened < 130

@@ -8,15 +8,32 @@ from itertools import combinations
 import pytest
 
 from lcsviz.model.paths import APP_ROOT
-from lcsviz.teaching.lessons import LESSONS, load_lesson
+from lcsviz.teaching.lessons import LESSONS, MOVED, lesson_files, load_lesson
 from tests import brute
 
 FILES = sorted(LESSONS.glob("*.md"))
+RELEASED = {
+    "states": "One word|Which word|A state|Where does B|Words are",
+    "exact": "Letters not|Two words|The exact|Where is",
+    "bounds": "UB1:|UB2:|UB3:|Which one|What is UB1",
+    "order": "you know|Each selection|Which node|May the",
+    "merging": "too long|Which rule|Safe, but|The cost|proved",
+    "labels": "Only equal|Collectors|Who merges|A long arc|How many",
+    "absorption": "never made|What else|Finer labels|Δ blurs|What does Δ",
+    "layers": "Layer by|Drop them|against TDC|What do we",
+    "third-string": "Pairs agree|Merges forget|Three strings|Why is|On longer",
+}
 each_lesson = pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
 
 
-def test_there_are_nine_lessons():
-    assert len(FILES) == 9
+def test_every_released_address_leads_to_the_part_it_named():
+    files = lesson_files()
+    for name, headings in RELEASED.items():
+        for number, heading in enumerate(headings.split("|"), 1):
+            lesson, part = MOVED.get((name, number), (name, number))
+            assert heading in load_lesson(files[lesson]).script.parts[part - 1].heading
+    # An address is forwarded only where the lesson has no such part.
+    assert all(part > len(load_lesson(files[name]).script.parts) for name, part in MOVED)
 
 
 @each_lesson
@@ -45,7 +62,7 @@ def test_each_part_is_short_and_shows_a_small_finished_run(path):
 @each_lesson
 def test_optima_and_bounds_agree_with_brute_force(path):
     lesson = load_lesson(path)
-    for run, (instance, settings) in lesson.script.runs.items():
+    for run, (instance, settings, _) in lesson.script.runs.items():
         strings = instance.strings
         if max(instance.lengths) > 20:
             continue
@@ -62,8 +79,8 @@ def test_optima_and_bounds_agree_with_brute_force(path):
                 assert value(name) == brute.lcs_length([strings[index] for index in subset])
 
 
-def test_the_long_strings_of_the_last_lesson_agree_with_brute_force():
-    lesson = load_lesson(FILES[-1])
+def test_the_long_strings_of_the_third_string_lesson_agree_with_brute_force():
+    lesson = load_lesson(lesson_files()["third-string"])
     strings = lesson.script.runs["large"].instance.strings
     triple = [strings[int(n) - 1] for n in re.findall(r"\d+", lesson.facts.value("large.triple"))]
     assert lesson.facts.value("large.triple_lcs") == brute.lcs_length(triple)

@@ -1,0 +1,1 @@
+"""The lesson view (in web/), its data, and the static pages of `lcsviz course`."""

@@ -1,0 +1,92 @@
+"""The course as static files: index.html, its code, and a script of data for each thing to open.
+
+A page opened from disk may not fetch a file or import a module, but it may load a classic script.
+So the data travel as scripts, each a call of `lcsvizLoaded`.
+"""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment
+
+from lcsviz.inputs import examples
+from lcsviz.model.instance import Instance
+from lcsviz.teaching import search
+from lcsviz.teaching.lessons import load_lesson
+from lcsviz.teaching.recording import STEP_SETTINGS, record, too_large
+from lcsviz.views import style
+from lcsviz.views.course import assets, content
+from lcsviz.views.player import assets as player
+from lcsviz.views.player import payload
+
+Json = dict[str, Any]
+
+INDEX = "index.html"
+DATA = "data"
+MARK = '<meta name="generator" content="lcsviz course" />'
+"""In index.html: how a later run knows that it may replace a folder's files."""
+
+
+def build_site(lessons: dict[str, Path], seeds: Iterable[int], title: str) -> dict[str, str]:
+    """Each file's text by its path. The same input gives the same files."""
+    files: dict[str, str] = {}
+
+    def data_file(kind: str, json: str) -> str:
+        """Named by its content, so no cache serves an old one and any lesson's name is safe."""
+        path = f"{DATA}/{kind}-{content.fingerprint(json)}.js"
+        files[path] = f"lcsvizLoaded({content.dump(path)},{json});\n"
+        return path
+
+    def code_file(path: str, text: str) -> str:
+        files[path] = text
+        return f"{path}?{content.fingerprint(text)}"
+
+    outline = content.outline(lessons)
+    for entry, path in zip(outline["lessons"], lessons.values(), strict=True):
+        lesson = load_lesson(path)
+        entry["file"] = data_file("lesson", content.lesson_json(lesson))
+        entry["questions"] = content.questions(lesson)
+    shown = [
+        {
+            "name": name,
+            "title": examples.title(name),
+            "about": instance.headline,
+            "file": data_file("example", content.dump(_example(instance))),
+        }
+        for name in examples.names()
+        if not too_large(instance := examples.load(name))
+    ]
+    exercises = [
+        {"name": str(seed), "title": f"Exercise {seed}", "file": data_file("exercise", json)}
+        for seed in seeds
+        for json in [content.dump(_exercise(seed))]
+    ]
+    css = style.css_colours(":root") + assets.stylesheet() + assets.source("site.css")
+    page = Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
+    files[INDEX] = page.from_string(assets.source(INDEX)).render(
+        mark=MARK,
+        title=title,
+        lessons=outline["lessons"],
+        examples=shown,
+        exercises=exercises,
+        view=assets.markup(),
+        outline=content.dump(outline | {"example": shown, "exercise": exercises}),
+        css=code_file("course.css", css),
+        scripts=[
+            code_file("player.js", player.library()),
+            code_file("course.js", f'(() => {{\n"use strict";\n{assets.script("site.js")}}})();\n'),
+        ],
+    )
+    files["LICENSES.txt"] = f"player.js includes vis-network.\n\n{player.vis_notice()}"
+    return files
+
+
+def _example(instance: Instance) -> Json:
+    return {"kind": "player", "data": payload.single(record(instance, STEP_SETTINGS), advice=False)}
+
+
+def _exercise(seed: int) -> Json:
+    """The strings and questions that the Step page gives for this seed."""
+    recording = record(search.exercise(seed), STEP_SETTINGS)
+    return {"kind": "player", "data": payload.single(recording, seed=seed)}

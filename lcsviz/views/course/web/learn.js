@@ -1,0 +1,76 @@
+// Hosts the lesson view in Streamlit. This runs again whenever the data or the theme changes.
+// The browser decides the place; the server is asked only for a lesson that is not here yet.
+import { LessonView } from "./lesson_view.js";
+import { parsePlace, placeQuery } from "./places.js";
+import { Progress } from "./progress.js";
+
+const ASK_AGAIN_MS = 1500; // for a lesson whose maps are still being compiled
+const page = /** @type {any} */ (globalThis);
+
+/** The player's code comes in a component of its own, which the browser caches. */
+const playerLoaded = () =>
+  page.lcsvizPlayer ??
+  new Promise((resolve) => addEventListener("lcsviz-ready", resolve, { once: true }));
+
+/**
+ * @param {any} root
+ * @param {import("./types.js").Outline} outline
+ */
+function start(root, outline) {
+  const path = location.pathname;
+  const app = path.replace(/learn\/?$/, "");
+  const view = new LessonView(root, {
+    outline,
+    progress: (page.lcsvizProgress ??= new Progress(path)),
+    theme: page.lcsvizPage.themeOf(root),
+    async chooseTheme(theme) {
+      if (!(await page.lcsvizPage.chooseTheme(theme))) view.setTheme(theme);
+    },
+    links: true,
+    onward: { label: "Try your own", go: () => location.assign(app) },
+    lesson(name) {
+      const lesson = root.lessons.get(name);
+      clearTimeout(root.asking);
+      if (!lesson) root.ask(name);
+      else if (lesson.pending) root.asking = setTimeout(() => root.ask(name), ASK_AGAIN_MS);
+      return lesson;
+    },
+    moved(place, replace) {
+      const address = `${path}?${placeQuery(place)}`;
+      history[replace ? "replaceState" : "pushState"](history.state, "", address);
+    },
+  });
+  const follow = () => {
+    if (root.isConnected && location.pathname === path) view.arrive(parsePlace(location.search));
+  };
+  addEventListener("popstate", follow);
+  // Streamlit tells a component nothing when it leaves the page, but its size then changes.
+  const watcher = new ResizeObserver(() => {
+    if (root.isConnected) return;
+    watcher.disconnect();
+    removeEventListener("popstate", follow);
+    clearTimeout(root.asking);
+    view.stage.clear();
+  });
+  watcher.observe(root);
+  follow();
+  return view;
+}
+
+/** @param {{parentElement: ParentNode, data: any, setTriggerValue: Function}} component */
+export default async function host({ parentElement, data, setTriggerValue }) {
+  const root = /** @type {any} */ (parentElement.querySelector(".lesson-view"));
+  root.style.setProperty("--above", `${data.above}px`);
+  root.ask = (/** @type {string} */ name) => setTriggerValue("wanted", name);
+  root.lessons ??= new Map();
+  const isNew = root.received !== data.name + data.lesson;
+  root.received = data.name + data.lesson;
+  if (isNew) root.lessons.set(data.name, JSON.parse(data.lesson));
+  await playerLoaded();
+  if (!root.view) root.view = start(root, data.outline);
+  else {
+    root.view.host.outline = data.outline;
+    root.view.setTheme(page.lcsvizPage.themeOf(root));
+    if (!root.view.lesson || root.view.lesson.pending) root.view.refresh();
+  }
+}

@@ -1,0 +1,124 @@
+// A student's place and scores. They stay in the browser; where it refuses, in this page alone.
+
+/** @typedef {import("./types.js").Place} Place */
+/** @typedef {{first: number, last: number}} Given  The answer that counts, and the one on show. */
+
+const PROGRESS_VERSION = 1;
+
+/** @param {unknown} value */
+const isCount = (value) => Number.isInteger(value) && Number(value) >= 0;
+
+export class Progress {
+  /**
+   * @param {string} course  Keeps two courses on one host apart.
+   * @param {() => Storage} storage  Even asking for it throws in a sandboxed frame.
+   */
+  constructor(course, storage = () => localStorage) {
+    this.prefix = `lcsviz/${PROGRESS_VERSION}/${course}/`;
+    this.storage = storage;
+    /** @type {Map<string, unknown>} What the browser would not take. */
+    this.unsaved = new Map();
+  }
+
+  /** Whether the browser keeps anything beyond this page. */
+  get lasts() {
+    try {
+      this.storage().setItem(this.prefix, "");
+      this.storage().removeItem(this.prefix);
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  /**
+   * Each fact has a key of its own, so two tabs never undo each other's work.
+   * @param {string} key
+   * @returns {any}
+   */
+  read(key) {
+    if (this.unsaved.has(key)) return this.unsaved.get(key);
+    try {
+      return JSON.parse(this.storage().getItem(this.prefix + key) ?? "null");
+    } catch {
+      return null;
+    }
+  }
+
+  /**
+   * @param {string} key
+   * @param {unknown} value
+   */
+  write(key, value) {
+    try {
+      this.storage().setItem(this.prefix + key, JSON.stringify(value));
+      this.unsaved.delete(key);
+    } catch {
+      this.unsaved.set(key, value);
+    }
+  }
+
+  forget() {
+    this.unsaved.clear();
+    try {
+      const storage = this.storage();
+      const keys = Array.from({ length: storage.length }, (_, index) => storage.key(index) ?? "");
+      keys.filter((key) => key.startsWith(this.prefix)).forEach((key) => storage.removeItem(key));
+    } catch {
+      // Nothing was stored.
+    }
+  }
+
+  /** @returns {Place | null} */
+  get place() {
+    const place = this.read("place");
+    return typeof place?.lesson === "string" && isCount(place.part - 1) ? place : null;
+  }
+
+  /**
+   * @param {Place} place
+   * @param {boolean} isLast  Whether that is the lesson's last part.
+   */
+  visit(place, isLast) {
+    this.write("place", place);
+    if (isLast) this.write(`finished/${place.lesson}`, true);
+  }
+
+  /** @param {string} lesson */
+  finished(lesson) {
+    return this.read(`finished/${lesson}`) === true;
+  }
+
+  /**
+   * @param {string} lesson
+   * @param {string} question
+   * @returns {Given | null}
+   */
+  given(lesson, question) {
+    const given = this.read(`answer/${lesson}/${question}`);
+    return isCount(given?.first) && isCount(given?.last) ? given : null;
+  }
+
+  /**
+   * @param {string} lesson
+   * @param {string} question
+   * @param {number} index
+   */
+  answer(lesson, question, index) {
+    const first = this.given(lesson, question)?.first ?? index;
+    this.write(`answer/${lesson}/${question}`, { first, last: index });
+  }
+
+  /**
+   * First tries count.
+   * @param {string} lesson
+   * @param {{id: string, answers: {right: boolean}[]}[]} parts
+   */
+  score(lesson, parts) {
+    const tries = parts.flatMap(({ id, answers }) => {
+      const given = this.given(lesson, id);
+      return given && answers[given.first] ? [answers[given.first].right] : [];
+    });
+    return { right: tries.filter(Boolean).length, answered: tries.length };
+  }
+}
