@@ -66,7 +66,7 @@ def test_a_run_opens_at_its_step_and_learn_remembers_the_place(page, app_url):
     item(page, "part-next").click()
     page.get_by_role("link", name="Open both").click()
     expect(page.get_by_role("button", name="Input")).to_be_visible()
-    expect(page.get_by_test_id("narration").last).to_contain_text("5 letters")
+    expect(page.get_by_test_id("narration").last).to_contain_text("longer than 5")
 
 
 def test_a_lecturers_lessons_appear_and_a_faulty_one_harms_no_other(page, tmp_path):
