@@ -3,12 +3,13 @@
 import errno
 import ipaddress
 import os
+import re
 import socket
 import sys
 import threading
 import time
 import webbrowser
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from contextlib import suppress
 
 import psutil
@@ -18,6 +19,7 @@ from lcsviz.inputs.wording import quote
 from lcsviz.model.errors import InputError
 from lcsviz.model.paths import APP_ROOT
 from lcsviz.server.limits import Limits
+from lcsviz.server.store import NO_STORE, VARIABLE
 
 DEFAULT_PORT = 8501
 
@@ -34,14 +36,39 @@ def add_flags(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--port", type=values.whole(65_535), metavar="P", help="default: 8501")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument(
+        "--base-path",
+        type=_base_path,
+        default=os.environ.get("STREAMLIT_SERVER_BASE_URL_PATH", ""),
+        metavar="PATH",
+        help="serve under this path, such as /lcs, behind a proxy",
+    )
+    parser.add_argument(
+        "--no-store", action="store_true", help="keep no results on disk; a restart forgets them"
+    )
+
+
+def _base_path(text: str) -> str:
+    """
+    >>> _base_path("courses/lcs/"), _base_path("/")
+    ('/courses/lcs', '')
+    """
+    path = f"/{text.strip('/')}".rstrip("/")
+    if not re.fullmatch(r"(/[A-Za-z0-9_~-][A-Za-z0-9._~-]*)*", path):
+        raise ArgumentTypeError(f"must be a path such as /lcs, not {quote(text)}")
+    return path
 
 
 def run(arguments: Namespace) -> int:
     host, port, open_browser = arguments.host, arguments.port, not arguments.no_browser
-    port = port or DEFAULT_PORT
+    port, base_path = port or DEFAULT_PORT, arguments.base_path
+    if arguments.no_store:
+        os.environ[VARIABLE] = NO_STORE
     Limits.from_environment()  # a bad LCSVIZ_ variable is reported here, not on a visitor's page
     _check_free(host, port)
-    threading.Thread(target=_announce, args=(host, port, open_browser), daemon=True).start()
+    threading.Thread(
+        target=_announce, args=(host, port, base_path, open_browser), daemon=True
+    ).start()
 
     from starlette.middleware import Middleware
     from streamlit import App, net_util
@@ -55,6 +82,7 @@ def run(arguments: Namespace) -> int:
     options = {
         "server.address": host,
         "server.port": port,
+        "server.baseUrlPath": base_path,
         "server.headless": True,
         "server.fileWatcherType": "none",
         "browser.gatherUsageStats": False,
@@ -64,7 +92,7 @@ def run(arguments: Namespace) -> int:
     script = APP_ROOT / "app.py"
     sys.argv = [str(script)]
     with suppress(KeyboardInterrupt):  # the usual way to stop it
-        App(script, middleware=[Middleware(StaticCache)]).run(config=options)
+        App(script, middleware=[Middleware(StaticCache, base_path=base_path)]).run(config=options)
     return 0
 
 
@@ -97,11 +125,12 @@ def _room_addresses() -> list[str]:
     return [str(ip) for ip in found if not ip.is_loopback and not ip.is_link_local]
 
 
-def _url(host: str, port: int) -> str:
-    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+def _url(host: str, port: int, base_path: str) -> str:
+    name = f"[{host}]" if ":" in host else host
+    return f"http://{name}:{port}{base_path}" + "/" * bool(base_path)
 
 
-def _announce(host: str, port: int, open_browser: bool) -> None:
+def _announce(host: str, port: int, base_path: str, open_browser: bool) -> None:
     """Print the addresses and open a browser, once the server answers."""
     here = _EVERYWHERE.get(host, host)
     deadline = time.monotonic() + _START_SECONDS
@@ -113,9 +142,9 @@ def _announce(host: str, port: int, open_browser: bool) -> None:
             time.sleep(0.1)
     else:
         return
-    print(f"lcsviz is at {_url(here, port)} (Ctrl-C stops it)", flush=True)
+    print(f"lcsviz is at {_url(here, port, base_path)} (Ctrl-C stops it)", flush=True)
     for address in _room_addresses() if host in _EVERYWHERE else []:
-        print(f"For the room: {_url(address, port)}", flush=True)
+        print(f"For the room: {_url(address, port, base_path)}", flush=True)
     screen = sys.platform != "linux" or os.environ.keys() & {"DISPLAY", "WAYLAND_DISPLAY"}
     if open_browser and screen and sys.stdout.isatty():
-        webbrowser.open(_url(here, port))
+        webbrowser.open(_url(here, port, base_path))

@@ -14,12 +14,12 @@ CONDITIONS = ("range", "if-none-match", "if-modified-since")
 class StaticCache:
     """ASGI middleware. It keeps only whole answers that are marked public and immutable."""
 
-    def __init__(self, app: ASGIApp, room: int = MAX_BYTES) -> None:
-        self._app, self._room = app, room
+    def __init__(self, app: ASGIApp, room: int = MAX_BYTES, base_path: str = "") -> None:
+        self._app, self._room, self._folder = app, room, f"{base_path}/static/"
         self._kept: dict[str, list[Message]] = {}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if not _asks_for_a_whole_file(scope):
+        if not _asks_for_a_whole_file(scope, self._folder):
             return await self._app(scope, receive, send)
         path: str = scope["path"]
         if path in self._kept:
@@ -39,10 +39,10 @@ class StaticCache:
             self._room -= size
 
 
-def _asks_for_a_whole_file(scope: Scope) -> bool:
+def _asks_for_a_whole_file(scope: Scope, folder: str) -> bool:
     return (
         scope.get("method") == "GET"
-        and scope["path"].startswith("/static/")
+        and scope["path"].startswith(folder)
         and not any(name in Headers(scope=scope) for name in CONDITIONS)
     )
 

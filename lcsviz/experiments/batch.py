@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass, replace
 from typing import NamedTuple
 
 from lcsviz.experiments.rows import run_row
+from lcsviz.formats.packing import storable
 from lcsviz.formats.rows import RunRow
 from lcsviz.model.instance import Instance
 from lcsviz.model.settings import Settings
@@ -14,11 +15,13 @@ EAGER = Settings(phi=1, labeling="l1")
 """A*C merging as early as it can, which Figure 3 shows beside A*C as set."""
 
 
+@storable("batch_member")
 class Member(NamedTuple):
     set_name: str
     instance: Instance
 
 
+@storable("batch")
 @dataclass(frozen=True)
 class Batch:
     members: tuple[Member, ...]

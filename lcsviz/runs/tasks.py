@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from abc import ABCMeta, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, is_dataclass, replace
 from typing import Any, ClassVar, Generic, Literal, TypeVar
 
 from lcsviz.model.control import Control, Progress
@@ -82,7 +82,7 @@ class CompileTask(Task[CompileResult]):
         result = result.for_instance(self.instance)
         if result.run_map is not None:
             result = replace(result, run_map=result.run_map.with_nodes(result.diagram))
-        fits = result.nodes <= MAX_GRAPH_NODES and diagram_bytes(result) <= MAX_DIAGRAM_BYTES
+        fits = result.nodes <= MAX_GRAPH_NODES and array_bytes(result.diagram) <= MAX_DIAGRAM_BYTES
         return result if self.keep_diagram and fits else replace(result, diagram=None)
 
 
@@ -129,7 +129,7 @@ class SubsetTask(Task[SubsetBound]):
     def perform(self, control: Control) -> SubsetBound | None:
         from lcsviz import solver
 
-        subset = SubsetBound(*solver.subset_bound(self.instance, control))
+        subset = solver.subset_bound(self.instance, control)
         return None if control.stop_reason() == "cancelled" else subset
 
 
@@ -185,6 +185,10 @@ class Values(dict[Task[object], object]):
         return Values({**self, **other})
 
 
-def diagram_bytes(result: CompileResult) -> int:
-    diagram = result.diagram
-    return diagram.states.nbytes + diagram.depths.nbytes + diagram.arcs.nbytes if diagram else 0
+def array_bytes(value: object) -> int:
+    """Of the arrays in a result, a diagram or a map."""
+    if is_dataclass(value):
+        return sum(array_bytes(getattr(value, each.name)) for each in fields(value))
+    if isinstance(value, tuple) and hasattr(value, "_fields"):
+        return sum(map(array_bytes, value))
+    return getattr(value, "nbytes", 0)

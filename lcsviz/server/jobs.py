@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple, cast
 from lcsviz.model.control import WARMING, Progress
 from lcsviz.model.results import CompileResult, SolveResult
 from lcsviz.model.run_map import RunMap
-from lcsviz.runs.tasks import Outcome, Task, Value, Values, diagram_bytes
+from lcsviz.runs.tasks import Outcome, Task, Value, Values, array_bytes
 
 State = Literal["queued", "running", "finished", "cancelled", "out_of_time", "interrupted"]
 
@@ -43,7 +43,8 @@ class Job:
     """Of the task in hand."""
     seconds: float = 0
     cancel_asked: bool = False
-    seen: float = field(default_factory=time.monotonic)
+    created: float = field(default_factory=time.time)
+    seen: float = field(default_factory=time.time)
 
     @property
     def active(self) -> bool:
@@ -91,7 +92,7 @@ class Job:
 def _size(outcome: Outcome[object]) -> int:
     size, value = OUTCOME_BYTES + POINT_BYTES * len(outcome.curve), outcome.value
     if isinstance(value, CompileResult):
-        size += 40 * len(value.widths) + diagram_bytes(value)
+        size += 40 * len(value.widths) + array_bytes(value)
     elif isinstance(value, SolveResult):
         size += 8 * value.lower_bound * len(value.positions)
     return size

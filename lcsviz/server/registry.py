@@ -13,8 +13,10 @@ from lcsviz.model.errors import InputError
 from lcsviz.runs.pool import Pool
 from lcsviz.runs.tasks import Kernels, Outcome, Task, Value
 from lcsviz.runs.worker_main import Order
+from lcsviz.server.database import Entry
 from lcsviz.server.jobs import Job, Request, Visitor, letters
 from lcsviz.server.limits import JOBS_KEPT_FOR_A_VISITOR, MAX_JOB_LETTERS, MAX_TASKS, MB, Limits
+from lcsviz.server.store import Store, store_folder
 
 TURN_SECONDS = 5
 """After this long, a job of many tasks gives way, between two of them, to one that waits."""
@@ -28,18 +30,27 @@ PREPARE_WAIT_SECONDS = 60
 class Registry:
     """Every method that takes a visitor sees that visitor's jobs alone."""
 
-    def __init__(self, limits: Limits) -> None:
+    def __init__(self, limits: Limits, store: Store | None = None) -> None:
         self.limits = limits
+        self._store = store
         self._changed = threading.Condition()
         self._jobs: dict[str, Job] = {}
+        self._on_disk = {entry.id: entry for entry in store.entries()} if store else {}
+        """Jobs from before the start, until their owners come back for them."""
+        self._loading = threading.Lock()
         self._queue: list[Job] = []
         self._running: list[Job] = []
         self._pool = Pool(low_priority=True)
         self._preparing = threading.Semaphore(limits.workers + 1)
         self._exporting = threading.Semaphore(limits.workers_per_visitor)
         self._closed = False
+        self._evict()
         for lane in range(limits.workers):
             threading.Thread(target=self._serve, name=f"lcsviz-lane-{lane}", daemon=True).start()
+
+    @property
+    def store_problem(self) -> str:
+        return self._store.problem if self._store else ""
 
     def submit(self, visitor: Visitor, request: Request, *, replacing: Job | None = None) -> Job:
         """Queue a job, or raise an InputError that says why not.
@@ -47,7 +58,7 @@ class Registry:
         The job `replacing` is cancelled and dropped, and its finished tasks are not run again.
         """
         with self._changed:
-            old = replacing and self.get(visitor, replacing.id)
+            old = replacing and self._own(visitor, replacing.id)
             self._admit(visitor, request, old)
             known = {task: o for task, o in old.ended().items() if o.reusable} if old else {}
             job = Job(visitor, request, [known.get(task) for task in request.tasks])
@@ -58,23 +69,22 @@ class Registry:
                 job.state = "finished"
             else:
                 self._queue.append(job)
+            self._save(job)
             self._evict()
             self._changed.notify_all()
             return job
 
     def get(self, visitor: Visitor, job_id: str) -> Job | None:
+        self._load(visitor, lambda entry: entry.id == job_id)
         with self._changed:
-            job = self._jobs.get(job_id)
-            if job is None or job.owner.id != visitor.id:
-                return None
-            job.seen = time.monotonic()
-            return job
+            return self._own(visitor, job_id)
 
     def jobs(self, visitor: Visitor, page: str) -> list[Job]:
         """Newest first."""
+        self._load(visitor, lambda entry: entry.page == page)
         with self._changed:
-            own = (job for job in reversed(self._jobs.values()) if job.owner.id == visitor.id)
-            return [job for job in own if job.request.page == page]
+            own = [job for job in reversed(self._jobs.values()) if job.owner.id == visitor.id]
+        return sorted((job for job in own if job.request.page == page), key=lambda j: -j.created)
 
     def latest(self, visitor: Visitor, page: str) -> Job | None:
         jobs = self.jobs(visitor, page)
@@ -82,18 +92,21 @@ class Registry:
 
     def cancel(self, visitor: Visitor, job_id: str) -> None:
         with self._changed:
-            if job := self.get(visitor, job_id):
+            if (job := self._own(visitor, job_id)) and job.active:
                 job.cancel_asked = True
                 if job in self._queue:
                     self._queue.remove(job)
                     job.state = "cancelled"
 
-    def delete(self, visitor: Visitor, job_id: str) -> None:
-        """Cancel the job if it is active, and forget it."""
+    def delete(self, visitor: Visitor, job_id: str | None = None) -> None:
+        """Cancel a job and forget it, on disk too. With no id, all of the visitor's jobs."""
         with self._changed:
-            if self.get(visitor, job_id):
-                self.cancel(visitor, job_id)
-                del self._jobs[job_id]
+            own = [job.id for job in self._jobs.values() if job.owner.id == visitor.id]
+            own += [entry.id for entry in self._on_disk.values() if entry.owner == visitor.id]
+            for each in own:
+                if job_id in (None, each):
+                    self.cancel(visitor, each)
+                    self._forget(each)
 
     def place(self, job: Job) -> int | None:
         """The place in the queue, from 1."""
@@ -132,10 +145,43 @@ class Registry:
         return self._pool.run(self._order(task, self.limits.run_seconds))
 
     def close(self) -> None:
+        if self._store:
+            self._store.close()  # first, so that active jobs come back as interrupted
         with self._changed:
             self._closed = True
             self._changed.notify_all()
         self._pool.close()
+
+    def _own(self, visitor: Visitor, job_id: str) -> Job | None:
+        job = self._jobs.get(job_id)
+        if job is None or job.owner.id != visitor.id:
+            return None
+        job.seen = time.time()
+        return job
+
+    def _load(self, visitor: Visitor, wanted: Callable[[Entry], bool]) -> None:
+        """Bring stored jobs into memory, without holding up those of other visitors."""
+        with self._changed:
+            entries = [e for e in self._on_disk.values() if e.owner == visitor.id and wanted(e)]
+        for entry in entries:
+            with self._loading:
+                job = self._store and entry.id in self._on_disk and self._store.load(entry)
+                with self._changed:
+                    if job and self._on_disk.pop(entry.id, None):
+                        self._jobs[entry.id] = job
+                    elif job:
+                        self._forget(entry.id)  # it was deleted meanwhile
+
+    def _save(self, job: Job) -> None:
+        with self._changed:
+            if self._store and job.id in self._jobs:
+                self._store.keep(job)
+
+    def _forget(self, job_id: str) -> None:
+        self._jobs.pop(job_id, None)
+        self._on_disk.pop(job_id, None)
+        if self._store:
+            self._store.drop(job_id)
 
     def _admit(self, visitor: Visitor, request: Request, old: Job | None) -> None:
         if len(request.tasks) > MAX_TASKS:
@@ -166,17 +212,17 @@ class Registry:
 
     def _evict(self) -> None:
         """Keep the results looked at most recently, within the limits on age, bytes and count."""
-        now = time.monotonic()
+        now = time.time()
         room = self.limits.keep_mb * MB
         kept: dict[str, int] = {}
-        ended = [job for job in self._jobs.values() if not job.active]
-        for rank, job in enumerate(sorted(ended, key=lambda job: -job.seen)):
-            size, count = job.size(), kept.get(job.owner.id, 0)
-            stale = now - job.seen > self.limits.keep_seconds
+        ended = [(j.seen, j.size(), j.owner.id, j.id) for j in self._jobs.values() if not j.active]
+        ended += [(e.seen, e.size, e.owner, e.id) for e in self._on_disk.values()]
+        for rank, (seen, size, owner, job_id) in enumerate(sorted(ended, reverse=True)):
+            count, stale = kept.get(owner, 0), now - seen > self.limits.keep_seconds
             if stale or count >= JOBS_KEPT_FOR_A_VISITOR or (size > room and rank > 0):
-                del self._jobs[job.id]
+                self._forget(job_id)
             else:
-                kept[job.owner.id] = count + 1
+                kept[owner] = count + 1
                 room -= size
 
     def _next(self) -> Job | None:
@@ -199,6 +245,7 @@ class Registry:
             with self._changed:
                 self._running.remove(job)
                 self._after_turn(job)
+                self._save(job)
                 self._evict()
                 self._changed.notify_all()
 
@@ -216,8 +263,8 @@ class Registry:
             )
             if len(job.outcomes) > 2:
                 outcome = replace(outcome, curve=outcome.curve[-1:])
-            job.outcomes[index] = outcome
             job.curve = ()
+            job.outcomes[index] = outcome
             job.seconds += time.monotonic() - started
             with self._changed:
                 long_turn = time.monotonic() - turn_started > TURN_SECONDS
@@ -226,7 +273,7 @@ class Registry:
                     return
 
     def _after_turn(self, job: Job) -> None:
-        job.seen = time.monotonic()
+        job.seen = time.time()
         if job.cancel_asked or self._closed:
             job.state = "cancelled"
         elif job.next_index is None:
@@ -256,6 +303,7 @@ def registry() -> Registry:
     global _registry
     with _lock:
         if _registry is None:
-            _registry = Registry(Limits.from_environment())
+            limits, folder = Limits.from_environment(), store_folder()
+            _registry = Registry(limits, folder and Store(folder))
             atexit.register(_registry.close)
         return _registry

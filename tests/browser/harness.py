@@ -5,6 +5,7 @@ import shutil
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,31 +13,49 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 
 
-@contextmanager
-def serve(env=None):
-    """A new server on a free loopback port; yields its URL."""
+def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    command = [sys.executable, "-m", "streamlit", "run", "app.py", f"--server.port={port}"]
-    command += ["--server.headless=true", "--server.fileWatcherType=none"]
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def listening(command, port, env=None):
+    """Runs a server until the block ends; yields its process once it answers on `port`."""
     server = subprocess.Popen(
         command, cwd=ROOT, env=os.environ | (env or {}), stdout=subprocess.DEVNULL
     )
     try:
-        for _ in range(600):
+        for _ in range(1_200):
             with socket.socket() as probe:
                 if probe.connect_ex(("127.0.0.1", port)) == 0:
                     break
             assert server.poll() is None, "the server stopped while starting"
-            time.sleep(0.1)
-        yield f"http://127.0.0.1:{port}"
+            time.sleep(0.05)
+        yield server
     finally:
         server.terminate()
         try:
             server.wait(15)
         except subprocess.TimeoutExpired:
             server.kill()
+
+
+def app_command(port, *flags):
+    return [sys.executable, "-m", "lcsviz", "app", "--no-browser", "--port", str(port), *flags]
+
+
+@contextmanager
+def serve(env=None):
+    """`streamlit run app.py` on a free loopback port, with a store of its own; yields its URL."""
+    port = free_port()
+    command = [sys.executable, "-m", "streamlit", "run", "app.py", f"--server.port={port}"]
+    command += ["--server.headless=true", "--server.fileWatcherType=none"]
+    with (
+        tempfile.TemporaryDirectory() as store,
+        listening(command, port, {"LCSVIZ_STORE": store} | (env or {})),
+    ):
+        yield f"http://127.0.0.1:{port}"
 
 
 def launch(playwright):

@@ -62,10 +62,20 @@ def status(job: Job, key: str, progress: tuple[float, str] | None = None) -> Job
         return _ended(job, key)
 
 
+def delete_all_button(key: str) -> None:
+    with st.popover("Delete all your runs", key=f"{key}_delete_all", type="tertiary"):
+        st.write("Removes your compiles, sweeps and batches from this server, with their strings.")
+        if st.button("Delete them", key=f"{key}_delete_sure", icon=":material/delete:"):
+            registry().delete(visitor())
+            st.query_params.pop("job", None)
+            st.rerun()
+
+
 def delete_button(job: Job, key: str) -> None:
     """Removes a job that has ended from the server, and from its disk."""
     if not job.active and st.button("Delete", key=f"{key}_delete", icon=":material/delete:"):
         registry().delete(visitor(), job.id)
+        st.query_params.pop("job", None)
         st.rerun()
 
 
@@ -94,6 +104,8 @@ def _active(job: Job, key: str, progress: tuple[float, str] | None) -> None:
 def _ended(job: Job, key: str) -> Job | None:
     if job.state == "cancelled":
         show, words = st.info, "Cancelled. Every bound shown is valid."
+    elif job.state == "interrupted":
+        show, words = st.warning, "Interrupted: the server was stopped. Every bound shown is valid."
     elif job.state == "out_of_time":
         limit = registry().limits.job_seconds
         show, words = st.warning, f"Stopped at this server's limit of {limit:,} s for one job."
