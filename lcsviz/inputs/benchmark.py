@@ -53,8 +53,8 @@ def detect(source: Source) -> bool:
         if any(_is_whole_row(line, header.separator) for line in below[:20]):
             return True
         texts = [line.text for line in below]
-        is_alphabet = (header.alphabet_size or 0) <= MAX_ALPHABET
-        if texts and is_alphabet and all(map(_CUT_ROW.fullmatch, texts[:20])):
+        is_usual = not header.has_more and (header.alphabet_size or 0) <= MAX_ALPHABET
+        if texts and is_usual and all(map(_CUT_ROW.fullmatch, texts[:20])):
             return True
         if header.has_more or any(re.search(r"\s", text) for text in texts):
             return False
@@ -117,7 +117,9 @@ def _is_whole_row(line: Line, separator: str = _SPACE) -> bool:
     row = _row(line, separator)
     if row is None or not 0 < row.length <= MAX_LENGTH * 4:
         return False
-    is_numbers = " " in line.text and re.fullmatch(r"[0-9]|[-0-9]++[ ,][-0-9 ,]++", row.string)
+    is_numbers = "\t" not in line.text and (
+        line.text[0] == "0" or re.fullmatch(r"[0-9]|[-0-9]++[ ,;][-0-9 ,;]++", row.string)
+    )
     return not is_numbers and any(measure(row.string) == row.length for measure in _MEASURES)
 
 

@@ -21,7 +21,8 @@ def without_counts(found: list[Value], notes: list[str]) -> list[Value]:
         if not all(map(_numbers, header)):
             break
         lengths, strings = _lengths_and_strings(rest, has_header=bool(header))
-        is_sure = bool(lengths) or not any(map(_is_numeric, strings))
+        is_framed = not found[0].label and all(v.label or v.kind != "bare" for v in strings)
+        is_sure = bool(lengths) or is_framed or not any(map(_is_numeric, strings))
         is_tiny = all(value.text.isdigit() and len(value.text) < 3 for value in found)
         announced = [number for value in header for number in _numbers(value)]
         if (header or lengths) and not is_tiny and _fits(announced, strings, is_sure):
@@ -81,16 +82,16 @@ def _fits(announced: list[int], strings: list[Value], is_sure: bool) -> bool:
 
     Any number may follow the count, as the alphabet's size, if the header cannot be a string.
     """
-    count = len(strings)
+    count, sizes = len(strings), list(map(_sizes, strings))
     if not announced or (is_sure and len(announced) == 2 and announced[0] == count):
         return True
-    if announced == [1]:
-        return is_sure
-    for before in ([], [count], [1], [1, count]):
+    if not is_sure and (announced == [1] or 1 < len(announced) >= max(map(max, sizes))):
+        return False  # "2 3 3" above two lists of three is a third
+    for before in [[], [count]] + [[1], [1, count]] * is_sure:
         lengths = announced[len(before) :]
         if announced[: len(before)] == before:
             lengths *= count if len(lengths) == 1 else 1
-            fitting = (n in _sizes(value) for n, value in zip(lengths, strings, strict=False))
+            fitting = (length in size for length, size in zip(lengths, sizes, strict=False))
             if len(lengths) in (0, count) and all(fitting):
                 return True
     return False
@@ -101,7 +102,9 @@ def _doubt(found: list[Value]) -> Value | None:
     numeric = [value for value in found if _numbers(value)]
     others = [value for value in found if not _numbers(value)]
     if numeric and len(others) > 1 and not any(re.search("[0-9]", v.text) for v in others):
-        return numeric[0]
+        most = 2 * max(len(found), *(len(value.text) for value in others))
+        counts = (v for v in numeric if v is found[0] or min(_numbers(v)) <= most)
+        return next(counts, None)
     if not all(map(_is_numeric, found)):
         return None
     sizes = [len(grammar.items(value.text)) for value in found]

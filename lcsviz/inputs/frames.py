@@ -14,7 +14,7 @@ from lcsviz.model.errors import InputError
 
 _SAMPLE_STRINGS, _SAMPLE_LETTERS = 50, 300
 _OPEN, _CLOSE = re.escape(OPENING + "\"'“‘«"), re.escape(CLOSING + "\"'”’»")
-_SEQUENCE = r"[A-Z]{2,}+|[acgtu]{4,}+|[01]{4,}+"
+_is_sequence = re.compile(r"[A-Z]{2,}+|[acgtu]{4,}+|[01]{4,}+").fullmatch
 _SHORT = r"(?:-?[0-9.]++|\w)"
 _LABELS = 'Write every string as "name = string", or without its name.'
 _LISTS = (
@@ -38,7 +38,7 @@ _FRAMES = (
         _LABELS,
         (
             rf"^(?:{LABEL})(?:\s*+[\w{_OPEN}{_CLOSE},;.-]*+|.*[,;] ?\w[,;].*)$",
-            r"^(?i:seq|sequence|string|str|s|text)[ _]?(?:[0-9]+|(?<=[ _])\w)(?:[\s,;]|$)",
+            r"^(?i:seq|sequence|string|str|s|text)[ _]?(?:[0-9]+|(?<=[ _])\w)[\s,;]++\S++$",
         ),
         least=2,
     ),
@@ -48,7 +48,7 @@ _FRAMES = (
         _DELETE,
         (
             rf"^(?!')[{_OPEN}]++[\w ,]*+[{_CLOSE}]*+[,;.]?$",
-            r"""\(["']\w*+["']|^["']\w++["']\S|[\[{(]-?[0-9]++, ?-?[0-9]""",
+            r"""\(["']\w++["']|^["']\w++["']\S|[\[{(]-?[0-9]++, ?-?[0-9]""",
         ),
     ),
     Frame(
@@ -92,6 +92,11 @@ def refuse(strings: Sequence[str], letters: str, *, is_split: bool) -> None:
             "This looks like one string with separators between its letters, and an instance "
             "needs at least two strings. Put each string on a line of its own."
         )
+    if is_split and (word := _word_between(strings[:_SAMPLE_STRINGS])):
+        raise InputError(
+            f"{quote(word)} seems to be part of a sentence around the strings, not a string. "
+            "Put each string on a line of its own, with nothing else."
+        )
     if found := doubt(strings, letters):
         raise InputError(f"{found} {KEEP_LINES}")
 
@@ -112,6 +117,17 @@ def doubt(strings: Sequence[str], letters: str = "auto") -> str | None:
     return None
 
 
+def _word_between(parts: Sequence[str]) -> str | None:
+    """A part of a line that speaks of the LCS, or is a word of other letters than the strings."""
+    strings = [part for part in parts if _is_sequence(part)]
+    letters = {*"".join(strings).lower()}
+    for part in parts:
+        is_word = len(strings) > 1 and part.isalpha() and part.islower() and {*part} - letters
+        if is_word or re.search(r"(?i)\b(?:lcs|subsequence)\b", part[:_SAMPLE_LETTERS]):
+            return part
+    return None
+
+
 def _name_beside(starts: list[str]) -> str | None:
     """A name before, after or above each string, where the strings are plainly not words."""
     before = [start.rpartition(" ")[::2] for start in starts]
@@ -121,12 +137,15 @@ def _name_beside(starts: list[str]) -> str | None:
         letters = {letter for _, string in pairs for letter in string}
         is_dna = letters <= {*"ACGTUN"} and all(len(string) > 3 for _, string in pairs)
         if len(pairs) > 1 and all(
-            re.fullmatch(_SEQUENCE, string)
+            _is_sequence(string)
             and {*name} - letters - {" "}
             and (is_dna or not re.fullmatch(r"[A-Z][A-Z ,'!?.]+", name))
             for name, string in pairs
         ):
             return pairs[0][0]
+    numbered = [start for start in starts if re.match(r"[A-Za-z]{3,}+[ _]?[0-9]++(?!\S)", start)]
+    if numbered and (rest := {*starts} - {*numbered}) and all(map(_is_sequence, rest)):
+        return numbered[0]
     names = {name for name, string in before if re.fullmatch(r"[b-zA-HJ-Z]", name)}
     return before[0][0] if len(names) == len(starts) else None
 

@@ -14,6 +14,7 @@ from itertools import islice
 from typing import Literal, NamedTuple
 
 from lcsviz.inputs.source import too_many_strings
+from lcsviz.model.errors import InputError
 from lcsviz.model.limits import MAX_LENGTH, MAX_STRINGS
 
 OPENING, CLOSING = "([{<⟨〈〈（【", ")]}>⟩〉〉）】"
@@ -36,7 +37,7 @@ _COLON = r"[ \t]*+(?:：|:(?![:/\\=]))"
 _BULLET = r"(?:[-*•–]|\(?(?:[0-9]{1,5}|[a-zA-Z]|[ivx]{2,4})[.)]|\[[0-9]{1,5}\]:?)(?=[ \t])"
 LABEL = rf"{_NAME}(?:,?{_WORD}){{0,7}}{_IS}|{_NAME}(?:{_WORD}){{0,3}}{_COLON}"
 _TASK = r"[\w ]{0,40}(?i:lcs|subsequence) (?:of|between|for)(?: the| two| strings| sequences)*:? "
-_HEADING = rf"{_NAME}(?:{_WORD}){{0,3}}{_COLON}(?: *+\n(?={LABEL})| ++(?={_NAME}{_IS}))"
+_HEADING = rf"{_NAME}(?:{_WORD}){{0,3}}{_COLON}(?: *+\n(?={LABEL}|{_BULLET})| ++(?={_NAME}{_IS}))"
 _LABEL = re.compile(
     rf"(?:{_HEADING}){{0,2}}(?:(?:{_BULLET}\s++)?(?:{LABEL})|{_TASK}|{_BULLET})\s*+"
 )
@@ -52,7 +53,7 @@ _ITEM = re.compile(rf"({_QUOTED})(?![^\s,;，；、|→])|(?:[^\s,;，；、|→
 
 def _nested(depth: int) -> str:
     inner = f"|{_nested(depth - 1)}" if depth else ""
-    plain = rf"[^{_BRACKETS}\"']++|(?<=-)>|[\"']"
+    plain = rf"[^{_BRACKETS}\"'\\]++|\\.|(?<=-)>|[\"']"
     return rf"[{re.escape(OPENING)}](?:{_QUOTED}|{plain}{inner})*+[{re.escape(CLOSING)}]"
 
 
@@ -109,12 +110,14 @@ def _unquoted(text: str) -> str:
 
 
 def items(text: str) -> list[str]:
-    """What stands between separators and spaces, without quotes; one too many at most.
+    """What stands between separators and spaces, without quotes.
 
     >>> items("10, -2 'New York'")
     ['10', '-2', 'New York']
     """
-    found = islice(_ITEM.finditer(text), MAX_LENGTH + 1)
+    found = list(islice(_ITEM.finditer(text), MAX_LENGTH + 1))
+    if len(found) > MAX_LENGTH:
+        raise InputError(f"A string has more letters than the length limit of {MAX_LENGTH:,}.")
     return [_unquoted(match[1]) if match[1] else match[0] for match in found]
 
 

@@ -109,7 +109,9 @@ def _narrow_header(source: Source, sure: bool) -> Header | None:
             below.text != line.text and _words(below.text[:40])[:1] == _words(name)[:1] != []
             for below in source.head[place + 1 : place + 20]
         )
-        plain = not has_twin and not any(mark in name for mark in _DELIMITERS + "#")
+        plain = not has_twin and not any(
+            mark in name for mark in _DELIMITERS + "#" + ":" * (not sure)
+        )
         if plain and (_score(name) == 3 or (sure and _score(name))) and (sure or foreign):
             found.append((_score(name), -place))
         elif not (" " in line.text or line.text.startswith((*COMMENT_MARKS, "sep=")) or sure):
@@ -137,9 +139,9 @@ def _unnamed_columns(source: Source, sure: bool) -> list[str]:
 
 
 def _is_bare_header(source: Source) -> bool:
-    if len(source.head) > 1:
+    if not all(line.text.startswith("# ") for line in source.head[:-1]):
         return False
-    rows = (_cells(source.head[0], delimiter) for delimiter in _DELIMITERS)
+    rows = (_cells(source.head[-1], delimiter) for delimiter in _DELIMITERS)
     return any(3 in map(_score, row) and any(map(_is_about, row)) and len(row) > 1 for row in rows)
 
 

@@ -22,8 +22,9 @@ _BETWEEN_STRINGS = {
     "spaces": rf"{_AND}| ",
 }
 _NUMBERED = re.compile(
-    r"(?P<stem>[^\W\d]{1,12}[ #-]?|#?)(?P<number>[0-9]{1,5})"
-    r"(?:[):](?![0-9])|(?<![^\W\d][0-9])\.(?![0-9])|:[ \t]|(?P<gap>[ \t]*+[,;|]|[ \t]))[ \t]*+"
+    r'("?)(?P<stem>[^\W\d]{1,12}[ #-]?|#?)(?P<number>[0-9]{1,5})\1'
+    r"(?:[):](?![0-9])|(?<![^\W\d][0-9])\.(?![0-9])|:[ \t]| ?(?:->|=>|→| -) "
+    r"|(?P<gap>[ \t]*+[,;|]|[ \t]))[ \t]*+"
 )
 _DASHED = r"[^\W_](?: ?[-–] ?[^\W_])++"
 _ANSWER = re.compile(r"(?i)(expected )?(output|explanation|answer|result|lcs|lcs length) ?[:=] ?\S")
@@ -123,7 +124,7 @@ def _unpacked(
         inner = [line.strip() for line in found[0].text.splitlines()]
         found = grammar.values("\n".join(line.rstrip(",") for line in inner if line))
     if len(found) > 1 and not as_list:
-        dropped += ["the spaces and separators between the strings"]
+        dropped += ["the spaces and separators between the strings"] * (not found[0].label)
         return found
     unpacked = []
     for value in found:
@@ -137,6 +138,8 @@ def _unpacked(
 
 def _split(text: str, source: Source, notes: list[str]) -> list[str]:
     """The strings on one line, between the strongest separator that it has."""
+    if text.startswith(("# ", "// ")):
+        return [text]
     halves = re.split(_AND, text, maxsplit=2)
     between = {'"and"': _AND} if all(re.search("[ ,]", half) for half in halves) else {}
     for name, mark in (between | _BETWEEN_STRINGS).items():
@@ -203,7 +206,8 @@ def split_letters(
     if letters == "auto" and not gaps and all(re.fullmatch(_DASHED, text) for text in texts):
         texts = [re.sub("[-–]", " ", text) for text in texts]
     is_list = letters == "auto" and all(
-        grammar.is_list_of(rf"""{NUMBER}|[^\W_]|"\w"|'\w'""", text, *gaps) for text in texts
+        grammar.is_list_of(rf"""{NUMBER}|[^\W_]|[^\0-\x7f]|"\w"|'\w'""", text, *gaps)
+        for text in texts
     )
     if letters != "tokens" and not is_list:
         return list(texts)
@@ -221,5 +225,5 @@ def _name(label: str) -> str:
     >>> _name("Input: text1 = "), _name("1) "), _name("- ")
     ('text1', '1', '')
     """
-    last = re.split(r"\n|: ", label.rstrip(" \t\n=:：＝<-←.),;|*•–"))[-1]
-    return last.lstrip("( ")
+    last = re.split(r"\n|: ", label.rstrip(' \t\n"=:：＝<->→←.),;|*•–'))[-1]
+    return last.lstrip('( "')

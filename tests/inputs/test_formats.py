@@ -119,6 +119,8 @@ def test_what_is_changed_skipped_or_doubted_is_noted(text, strings, note):
         ("id,foo\n1,AC\n2,CA", "No column is named"),
         ("a\tAC\nb\tCA", "No column is named"),
         ("id,sequence", "no rows"),
+        ("# mine\nid,sequence", "no rows"),
+        ("# A title, and no more", "needs at least two strings"),
         ("seq1,seq2\nAC,CA", "Several columns"),
         ("id,sequence\n1,A,C\n2,CA", "Line 2 has 3 cells"),
         ("id,sequence\n1,AC\n2,CA\n3", "Line 4 has 1 cell"),
