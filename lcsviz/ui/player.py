@@ -46,6 +46,7 @@ def show_player(
     query: Mapping[str, str] | None = None,
     above: int = UNDER_TOOLBAR,
     exports: bool = False,
+    lesson_url: str | None = "learn",
     on_message: Callable[[Message], None] | None = None,
 ) -> None:
     """Show a payload from `single` or `duet`, filling the window but for `above` pixels.
@@ -73,6 +74,7 @@ def show_player(
             "query": None if query is None else urlencode(query),
             "above": above,
             "exports": exports,
+            "lessonUrl": lesson_url,
             "alone": True,
         },
     )

@@ -83,7 +83,7 @@ ARCS = {
 """An arc takes the first kind that it is. This step's arcs also lie on `GLOW`, so that a long
 arc looks long in the step that makes it."""
 GLOW = Line("active", 10)
-GLOW_OPACITY = 0.55
+GLOW_OPACITY = 0.42
 BAND = Line("best", 17)
 POINTER = Line("merge", 2, (3, 4))
 """From a merged node's ghost to the node that replaces it."""

@@ -21,16 +21,23 @@ from tests.cases import DEGENERATE, MARKUP, MERGING
 MERGES, LAST = STORY.where("merge"), len(STORY.steps) - 1
 
 
-def test_every_step_shows_its_own_nodes_and_words_and_nodes_keep_their_places(page, tmp_path):
+def test_every_step_shows_its_own_nodes_and_words_and_dull_ones_are_passed_over(page, tmp_path):
     offline(page, tmp_path)
-    places = {}
+    narration = page.get_by_test_id("narration")
     for index, step in enumerate(STORY.steps):
-        expect(page.get_by_test_id("narration")).to_have_text(step.text.replace("^", ""))
+        expect(narration).to_have_text(step.text.replace("^", ""))
         shown = picture(page, "d.network.getPositions()")
         assert set(map(int, shown)) == set(STORY.scene(index).nodes)
-        assert all(places.setdefault(node, place) == place for node, place in shown.items())
-        assert page.locator(".line.current").count() == 1
-        press(page, "ArrowRight")
+        assert page.locator(".line.current").count() == (index > 0)
+        press(page, "Shift+ArrowRight")
+    end, step = next((i, step) for i, step in enumerate(STORY.steps) if step.stretch)
+    start = max(i for i in range(end) if not STORY.steps[i].passing)
+    page.get_by_test_id("timeline").fill(str(start))
+    press(page, "ArrowRight")
+    expect_step(page, end)
+    expect(narration).to_have_text(step.stretch.replace("^", ""))
+    press(page, "ArrowLeft")
+    expect_step(page, start)
 
 
 def test_buttons_and_keys_go_to_the_same_places(page, tmp_path):
@@ -40,7 +47,7 @@ def test_buttons_and_keys_go_to_the_same_places(page, tmp_path):
         ("next-merge", "m", MERGES[0]),
         ("next-long", "l", STORY.where("long")[0]),
         ("previous-merge", "Shift+M", MERGES[1]),
-        ("back", "PageUp", MERGES[1] - 1),
+        ("back", "PageUp", max(i for i in range(MERGES[1]) if not STORY.steps[i].passing)),
         ("last", "End", LAST),
         ("first", "Home", 0),
     ]
@@ -74,6 +81,7 @@ def test_a_merge_and_an_absorption_are_worked_out_differently(page, tmp_path):
     expect(rows.nth(2).locator("td:not(.depth)")).to_have_text(list("4367"))
     expect(rows.nth(3).locator("td:not(.depth)")).to_have_text(list("4365"))
     expect(rows.nth(3).locator(".shared")).to_have_text(list("46"))
+    expect(page.get_by_test_id("merge-card")).to_contain_text("the minimum, Zlp the maximum")
     expect(page.get_by_test_id("size")).to_have_text("|Q| = 5 > φ = 2")
     expect(page.get_by_test_id("collectors")).to_contain_text("(4,6) → 10")
     expect(page.get_by_test_id("strings").locator(".place")).to_have_text(list("4365"))
@@ -156,8 +164,8 @@ def test_markup_stays_text_and_an_emoji_is_one_letter(page, tmp_path):
 
 def test_every_term_in_the_player_opens_its_definition(page, tmp_path):
     offline(page, tmp_path, fragment=f"#step={MERGES[0]}", labeling="dynamic")
-    terms = page.locator(".legend button, .term")
-    assert terms.count() > 20
+    terms = page.locator(".legend button:not(.later), .term")
+    assert terms.count() > 15
     for index in range(terms.count()):
         terms.nth(index).click()
         expect(page.get_by_test_id("glossary-card").get_by_role("status")).not_to_be_empty()

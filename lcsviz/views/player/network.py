@@ -1,4 +1,4 @@
-"""A story's diagram as a pyvis network: every node and arc that ever exists, in its place."""
+"""A story's diagram as a pyvis network: every node and arc that ever exists."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from lcsviz.model.events import TARGET
 from lcsviz.teaching.notation import name
 from lcsviz.teaching.story import Story
 from lcsviz.textbook.states import successors
-from lcsviz.views.layout import LAYER_GAP, RADIUS, lay_out
+from lcsviz.views.layout import RADIUS, Layout
 
 if TYPE_CHECKING:
     from pyvis.network import Network
@@ -23,17 +23,16 @@ OPTIONS = {
 }
 
 
-def build_network(story: Story) -> Network:
+def build_network(story: Story, layout: Layout) -> Network:
+    """Each node in its last place. The steps say where it stands until then."""
     from pyvis.network import Network  # late: it imports IPython
 
-    layout = lay_out(story)
+    last = layout.at(len(story.steps))
     network = Network(directed=True, cdn_resources="in_line")
     network.set_options(json.dumps(OPTIONS))
-    for node, (x, y) in layout.places.items():
-        place = {"x": x, "y": y, "layer": round(x / LAYER_GAP)}
-        network.add_node(node, label=name(node), shape="custom", **place, **_facts(story, node))
-    for (source, head), route in layout.routes.items():
-        network.add_edge(source, head, route=route.points, labelAt=route.label)
+    for node, (x, y) in last.places.items():
+        network.add_node(node, label=name(node), shape="custom", x=x, y=y, **_facts(story, node))
+    network.add_edges(last.routes)
     return network
 
 

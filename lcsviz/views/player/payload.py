@@ -9,10 +9,36 @@ from lcsviz.teaching.glossary import glossary
 from lcsviz.teaching.pseudocode import pseudocode
 from lcsviz.teaching.questions import Question, ask
 from lcsviz.teaching.recording import Recording, optimum, record
-from lcsviz.teaching.story import Link, Step, Story, tell
+from lcsviz.teaching.story import ArcView, Link, Story, tell
+from lcsviz.views import style
+from lcsviz.views.layout import LAYER_GAP, Layout, lay_out
 from lcsviz.views.player.network import build_network
 
 Json = dict[str, Any]
+
+HIDEABLE = frozenset(
+    {"narration", "bound", "strings", "queue", "collectors", "code", "cards", "legend"}
+    | {"welcome", "notice", "states", "f", "ub", "labels", "phi", "layers", "long", "merges"}
+    | {"predict", "unit", "word", "view", "caption", "glossary", "theme", "present"}
+)
+"""What a page that mounts the player may name in `host.hide`: parts, terms and controls."""
+
+STYLE = {
+    "colours": style.Palette._fields,
+    "arcs": {kind: line._asdict() for kind, line in style.ARCS.items()},
+    "rims": {kind: line._asdict() for kind, line in style.RIMS.items()},
+    "glow": style.GLOW._asdict(),
+    "glowOpacity": style.GLOW_OPACITY,
+    "band": style.BAND._asdict(),
+    "pointer": style.POINTER._asdict(),
+    "relaxedDash": style.RELAXED_DASH,
+    "legend": style.LEGEND,
+    "mergeRule": style.MERGE_RULE,
+    "maxCaptionedStrings": style.MAX_CAPTIONED_STRINGS,
+    "maxGhosts": style.MAX_GHOSTS,
+    "fadeAbove": style.FADE_ABOVE,
+    "faded": style.FADED,
+}
 
 
 def single(
@@ -46,14 +72,17 @@ def duet(left: Recording, right: Recording, *, advice: bool = True) -> str:
 
 def _dump(data: Json) -> str:
     """With every "<" escaped, the JSON is safe inside a script element."""
-    text = json.dumps(data | {"glossary": glossary()}, ensure_ascii=False, separators=(",", ":"))
+    shared = {"glossary": glossary(), "style": STYLE}
+    text = json.dumps(data | shared, ensure_ascii=False, separators=(",", ":"))
     return text.replace("<", "\\u003c")
 
 
 def _run(story: Story, questions: list[Question], advice: bool) -> Json:
     recording = story.recording
     settings, instance, bounds = recording.settings, recording.instance, recording.bounds
-    nodes, edges, *_, options = build_network(story).get_network_data()
+    layout = lay_out(story)
+    nodes, edges, *_, options = build_network(story, layout).get_network_data()
+    xs, ys = zip(*layout.spots.values(), strict=True)
     labelled = settings.method == "astar" and settings.phi is not None
     return {
         "title": notation.title(settings),
@@ -62,17 +91,23 @@ def _run(story: Story, questions: list[Question], advice: bool) -> Json:
         "beta": settings.beta,
         "dynamic": settings.labeling == "dynamic",
         "strings": instance.strings,
-        "glyphs": {a: notation.glyph(a) for a in instance.alphabet if notation.glyph(a) != a},
+        "glyphs": {a: recording.glyph(a) for a in instance.alphabet if recording.glyph(a) != a},
+        "tokens": dict(instance.token_names),
+        "exampleWord": story.example_word,
         "labelStrings": bounds.label_strings(settings.labeling) if labelled else [],
         "absorbStrings": bounds.label_strings("l1"),
-        "rootBound": bounds.ub(story.states[0]),
+        "rootBound": story.root_bound,
+        "debuts": story.debuts,
+        "window": story.window and vars(story.window),
         "pseudocode": [
             line._asdict() for line in pseudocode(settings, guided=recording.choices is not None)
         ],
         "nodes": nodes,
-        "edges": edges,
+        "edges": [{"from": edge["from"], "to": edge["to"]} for edge in edges],
+        "extent": {"left": min(xs), "top": min(ys), "right": max(xs), "bottom": max(ys)},
+        "layerGap": LAYER_GAP,
         "options": json.loads(options),
-        "steps": [_step(step) for step in story.steps],
+        "steps": [_step(story, layout, index) for index in range(len(story.steps))],
         "ending": _ending(story),
         "notice": story.notice if advice or not recording.finished else None,
         "questions": [vars(question) for question in questions],
@@ -84,10 +119,20 @@ def _key(link: Link) -> str:
     return f"{link[0]}>{link[1]}"
 
 
-def _step(step: Step) -> Json:
+def _step(story: Story, layout: Layout, index: int) -> Json:
+    def arc(view: ArcView) -> Json:
+        glyphs = [story.recording.glyph(letter) for letter in view.letters]
+        return vars(view) | {"text": style.arc_text(glyphs)}
+
+    step = story.steps[index]
     return vars(step) | {
         "nodes": [(node, view and vars(view)) for node, view in step.nodes.items()],
-        "arcs": [(_key(link), view and vars(view)) for link, view in step.arcs.items()],
+        "arcs": [(_key(link), view and arc(view)) for link, view in step.arcs.items()],
+        "places": [(*spot, *layout.spots[spot]) for spot in layout.moves[index].items()],
+        "routes": [
+            (_key((way[0][0], way[1][0])), layout.ways[way]._asdict())
+            for way in layout.reroutes[index]
+        ],
         "lit": list(map(_key, step.lit)),
         "long": list(map(_key, step.long)),
         "table": [row._asdict() for row in step.table],
@@ -102,6 +147,7 @@ def _ending(story: Story) -> Json | None:
         "word": ending.word,
         "failsIn": ending.fails_in,
         "culprit": ending.culprit,
+        "witness": ending.witness,
         "scores": _scores(story),
     }
 

@@ -3,6 +3,8 @@ import { TARGET, button, el, math, nodeName, nodeTitle, vector } from "./dom.js"
 import { term } from "./panels.js";
 
 const MAX_MEMBERS = 4;
+const MAX_COLUMNS = 6;
+const MAX_WORD = 36; // characters
 
 export const card = (kind, title, ...content) =>
   el(
@@ -15,25 +17,48 @@ export const card = (kind, title, ...content) =>
 export const closer = (ui) =>
   button("×", () => ui.close(), { class: "close", "aria-label": "Close" });
 
-export function lossCard(run, step, ui) {
+/** The strings to show of many: the label's, then those in which the states differ. */
+function columnsOf(rows, labelled) {
+  const all = rows[0].state.map((_, i) => i);
+  if (all.length <= MAX_COLUMNS + 1) return all;
+  const differs = (i) => rows.some(({ state }) => state[i] !== rows[0].state[i]);
+  const chosen = new Set([...labelled, ...all.filter(differs), ...all]);
+  return [...chosen].slice(0, MAX_COLUMNS).sort((a, b) => a - b);
+}
+
+export function lossCard(run, step, ui, rule) {
   const merging = step.kind === "merge";
   const members = step.table.slice(0, -1);
   const outcome = step.table.at(-1);
-  const labelled = merging ? run.labelStrings : run.absorbStrings;
-  const row = ({ node, state, z }, name, isOutcome) =>
+  const labelled = ui.hides("labels") ? [] : merging ? run.labelStrings : run.absorbStrings;
+  const columns = columnsOf(step.table, labelled);
+  const more = outcome.state.length - columns.length;
+  const deep = !ui.hides("f");
+  const row = ({ node, state, z }, isOutcome) =>
     el(
       "tr",
       { flags: { outcome: isOutcome } },
-      el("th", { scope: "row" }, name ?? (node == null ? "new" : nodeTitle(node))),
-      state.map((p, i) => {
+      el(
+        "th",
+        { scope: "row" },
+        merging && isOutcome && "→ ",
+        node == null ? "new" : nodeTitle(node),
+      ),
+      columns.map((i) => {
         const flags = {
           shared: labelled.includes(i),
-          least: merging && p === outcome.state[i],
-          lost: !isOutcome && p > outcome.state[i],
+          least: merging && state[i] === outcome.state[i],
+          lost: !isOutcome && state[i] > outcome.state[i],
         };
-        return el("td", { flags }, String(p + 1));
+        return el("td", { flags }, String(state[i] + 1));
       }),
-      el("td.depth", {}, String(z)),
+      more > 0 && el("td.rest", {}, "…"),
+      deep &&
+        el(
+          "td.depth",
+          { flags: { least: merging && z === outcome.z, lost: z < outcome.z } },
+          String(z),
+        ),
     );
   const table = el(
     "table",
@@ -42,35 +67,41 @@ export function lossCard(run, step, ui) {
       "tr",
       {},
       el("td"),
-      outcome.state.map((_, i) =>
-        el("th", { scope: "col", flags: { shared: labelled.includes(i) } }, `s${i + 1}`),
+      columns.map((i) =>
+        el("th", { scope: "col", flags: { shared: labelled.includes(i) } }, run.stringName(i)),
       ),
-      el("th.depth", { scope: "col" }, math("Z^lp")),
+      more > 0 && el("th.rest", { scope: "col", title: `${more} more strings` }, `+${more}`),
+      deep && el("th.depth", { scope: "col" }, math("Z^lp")),
     ),
     members.slice(0, MAX_MEMBERS).map((member) => row(member)),
     members.length > MAX_MEMBERS &&
       el(
         "tr",
         {},
-        el("td", { colspan: outcome.state.length + 2 }, `and ${members.length - MAX_MEMBERS} more`),
+        el("td", { colspan: columns.length + 2 }, `and ${members.length - MAX_MEMBERS} more`),
       ),
-    row(outcome, merging ? `min → ${outcome.node}` : null, true),
+    row(outcome, true),
   );
-  const moved = step.lit.map((key) => nodeName(run.edge.get(key).from));
-  const notes = [
+  const key =
     labelled.length > 0 &&
-      el("p", {}, el("span.swatch"), merging ? " the shared label" : " the shared L1 label"),
+    el("small", {}, el("span.swatch"), merging ? " same label" : " same L1 label");
+  if (!merging) {
+    const note = el("p", {}, `Node ${outcome.node} does not change.`);
+    return card("absorb", [term(ui, "Absorption", "absorption"), key], table, note);
+  }
+  const moved = step.lit.map((link) => nodeName(run.edge.get(link).from));
+  const notes = [
+    el("p", {}, deep ? math(rule) : rule.replace(/,.*/, ".")),
+    deep &&
+      members.every(({ z }) => z < outcome.z) &&
+      el("p", {}, math(`Node ${outcome.node} had this state already, with a larger Z^lp.`)),
     el(
-      "p",
+      "p.moved",
       {},
-      merging
-        ? `Redirected: the arc${moved.length > 1 ? "s" : ""} from ${moved.slice(0, 5).join(", ")}${moved.length > 5 ? ", …" : ""}`
-        : `Node ${outcome.node} does not change.`,
+      `Redirected: the arc${moved.length > 1 ? "s" : ""} from ${moved.slice(0, 3).join(", ")}${moved.length > 3 ? ", …" : ""}`,
     ),
   ];
-  return merging
-    ? card("merge", term(ui, "Merge", "merge"), table, notes)
-    : card("absorb", term(ui, "Absorption", "absorption"), table, notes);
+  return card("merge", [term(ui, "Merge", "merge"), key], table, notes);
 }
 
 export function nodeCard(run, id, ui) {
@@ -84,14 +115,15 @@ export function nodeCard(run, id, ui) {
     return card(
       "node",
       title,
-      el("dl", {}, fact(term(ui, "Z^lp"), String(view.z))),
+      !ui.hides("f") && el("dl", {}, fact(term(ui, "Z^lp"), String(view.z))),
       el("p", {}, "Every finished path ends here."),
     );
   const kinds = [
     view.open && "open",
     view.expanded && "expanded",
-    view.collector && "collector",
-    view.relaxed ? "relaxed" : "exact",
+    view.collector && !ui.hides("collectors") && "collector",
+    !ui.hides("merges") && (view.relaxed ? "relaxed" : "exact"),
+    view.waiting && "waiting for a parent's re-expansion",
   ];
   const dominated = node.dominated.map(
     ([loser, winner]) => `${run.glyph(loser)} by ${run.glyph(winner)}`,
@@ -101,29 +133,42 @@ export function nodeCard(run, id, ui) {
     {},
     fact(term(ui, "state"), vector(node.state)),
     fact("is", kinds.filter(Boolean).join(", ")),
-    node.ubs.map((value, i) =>
+    view.label && run.collects && !ui.hides("labels") && fact(term(ui, "label"), view.label),
+    (ui.hides("ub") ? [] : node.ubs).map((value, i) =>
       fact(term(ui, `UB${i + 1}`), el(value === node.ub ? "b" : "span", {}, String(value))),
     ),
-    fact(term(ui, "f"), math(`Z^lp + UB = ${view.z} + ${node.ub} = ${view.z + node.ub}`)),
+    !ui.hides("f") &&
+      fact(term(ui, "f"), math(`Z^lp + UB = ${view.z} + ${node.ub} = ${view.z + node.ub}`)),
     fact("letters", node.next.map((letter) => run.glyph(letter)).join(" ") || "none"),
-    fact(term(ui, "dominated", "dominance"), dominated.join(", ") || "none"),
+    dominated.length > 0 && fact(term(ui, "dominated", "dominance"), dominated.join(", ")),
     view.merged_from.length > 0 &&
       fact(
         "merged from",
         view.merged_from.map((member) =>
-          el("", {}, `${member} ${vector(run.node.get(member).state)}`),
+          el("", {}, `${member} ${run.node.has(member) ? vector(run.node.get(member).state) : ""}`),
         ),
       ),
   );
-  return card("node", title, facts);
+  const follow =
+    ui.enabled("next-event") &&
+    button("Its next event ›", () => ui.act("next-event"), {
+      class: "action",
+      "data-testid": "next-event",
+    });
+  return card("node", title, facts, follow);
+}
+
+function brief(run, word) {
+  const text = Array.from(run.spell(word));
+  return text.length > MAX_WORD ? `${text.slice(0, MAX_WORD - 1).join("")}…` : text.join("");
 }
 
 export function endingCard(run, ui) {
   const { word, failsIn, culprit, scores } = run.ending;
   const spelled = el(
     "code.word",
-    { "data-testid": "best-word" },
-    Array.from(word, (a) => run.glyph(a)).join("") || "(empty)",
+    { "data-testid": "best-word", title: run.spell(word) },
+    brief(run, word) || "(empty)",
   );
   const verdict =
     failsIn == null
@@ -136,28 +181,32 @@ export function endingCard(run, ui) {
         )
       : [
           el("p.bad", {}, `✗ It does not fit string ${failsIn + 1}.`),
-          button(
-            `Show the ${run.steps[culprit].kind === "merge" ? "merge" : "absorption"} that let it in`,
-            () => ui.goToStep(culprit),
-            {
-              class: "action",
-              "data-testid": "culprit",
-            },
-          ),
+          culprit != null &&
+            button(
+              `Show the ${run.steps[culprit].kind === "merge" ? "merge" : "absorption"} that let it in`,
+              () => ui.goToStep(culprit),
+              {
+                class: "action",
+                "data-testid": "culprit",
+              },
+            ),
         ];
   const table = el(
     "dl.scores",
     { "data-testid": "scores" },
-    scores.map(([name, value]) => [el("dt", {}, name), el("dd", {}, String(value))]),
+    (ui.hides("bound") ? [] : scores).map(([name, value]) => [
+      el("dt", {}, name),
+      el("dd", {}, String(value)),
+    ]),
   );
   return card("ending", [term(ui, "Best path", "best path"), spelled], verdict, table);
 }
 
-export function wordCard(examined) {
+export function wordCard(run, examined) {
   const { word, verdict, real } = examined;
   return card(
     "word",
-    el("code.word", {}, word.join("")),
+    el("code.word", {}, brief(run, word)),
     el("p", { role: "status", flags: { good: real, bad: !real } }, verdict),
   );
 }

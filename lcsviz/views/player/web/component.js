@@ -45,6 +45,7 @@ export default async function host({
   if (old?.data.id === wishes.id) {
     if (theme !== frame.theme) old.setTheme(theme);
     frame.theme = theme;
+    if (old.requested) old.update({ requested: false }); // the page had nothing else to show
     writeAddress(frame, old.position, old.predicting);
     return;
   }

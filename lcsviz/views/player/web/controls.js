@@ -5,6 +5,7 @@ import { KEYS } from "./keys.js";
 export const SPEEDS = [0.5, 1, 2, 4, 8];
 
 const ROOMY_MARKS = 30;
+const LONG_RUN = 120; // steps; a shorter run needs fewer ways to jump
 const PLAY = "M7 4l13 8-13 8z";
 const PAUSE = "M8 5v14M16 5v14";
 const ICONS = {
@@ -55,6 +56,8 @@ export class Controls {
       this.mark("merge", timeline.merges),
     );
     this.counter = el("span.counter", { "data-testid": "counter" });
+    this.expansion = runs[0].window && el("small.expansion", { "data-testid": "expansion" });
+    const long = runs[0].window || timeline.last > LONG_RUN;
     this.speed = el(
       "select",
       {
@@ -81,11 +84,18 @@ export class Controls {
       ".controls",
       { role: "group", "aria-label": "Player controls" },
       group(make("first"), make("back"), make("play"), make("next"), make("last")),
-      el(".track", {}, el(".rail", {}, this.marks, this.slider), this.counter),
+      el(
+        ".track",
+        {},
+        el(".rail", {}, this.marks, this.slider),
+        el(".count", {}, this.counter, this.expansion),
+      ),
       group(
         make("previous-merge", `‹ ${loss}`),
         make("next-merge", `${loss} ›`),
         make("next-long", "Long arc ›"),
+        long && make("next-fall", "Bound ›"),
+        long && make("next-rescale", "Δ ›"),
         make("difference", "Difference"),
       ),
       group(
@@ -115,7 +125,7 @@ export class Controls {
       fill(buttons.get("play"), icon(player.playing ? PAUSE : PLAY));
     this.showsPause = player.playing;
     buttons.get("play").setAttribute("aria-label", player.playing ? "pause" : "play");
-    buttons.get("unit").setAttribute("aria-pressed", player.byRound);
+    buttons.get("unit")?.setAttribute("aria-pressed", player.byRound);
     if (buttons.has("predict")) {
       buttons.get("predict").setAttribute("aria-pressed", player.predicting);
       buttons.get("predict").textContent = player.predicting
@@ -130,6 +140,10 @@ export class Controls {
       `step ${player.position - first} of ${last - first}`,
     );
     this.counter.textContent = `${player.position - first} / ${last - first}`;
+    if (this.expansion)
+      this.expansion.textContent = player.requested
+        ? "preparing…"
+        : `expansion ${player.runs[0].step.expansion.toLocaleString("en")}`;
     this.speed.value = player.speed;
   }
 }

@@ -1,18 +1,15 @@
 // Everything on show for one run: narration, diagram, cards and panels.
 import { endingCard, lossCard, nodeCard, wordCard } from "./cards.js";
 import { Diagram } from "./diagram.js";
-import { TARGET, button, el, fill, icon, math } from "./dom.js";
-import {
-  drawBound,
-  drawCode,
-  drawCollectors,
-  drawPositions,
-  drawQueue,
-  drawWord,
-} from "./panels.js";
+import { button, el, fill, icon, math } from "./dom.js";
+import { drawBound, drawCode, drawCollectors, drawQueue } from "./panels.js";
 import { withTerms } from "./reference.js";
+import { drawPositions, drawWord } from "./strings.js";
+import { welcome } from "./welcome.js";
 import { examine } from "./word.js";
 
+const FEW = 6; // a question with more nodes to choose from does not name them
+const PANELS = ["strings", "queue", "collectors", "code"];
 const VIEW_TOOLS = [
   ["zoom-in", "Zoom in (+)", "M12 5v14M5 12h14"],
   ["zoom-out", "Zoom out (−)", "M5 12h14"],
@@ -21,7 +18,7 @@ const VIEW_TOOLS = [
 
 export class Pane {
   constructor(run, ui, titled) {
-    Object.assign(this, { run, ui });
+    Object.assign(this, { run, ui, titled });
     const part = (name, spec = "") => (this[name] = el(`${spec}.${name}`, { "data-testid": name }));
     const tools = VIEW_TOOLS.map(([action, label, path]) =>
       button(icon(path), () => ui.act(action), {
@@ -30,6 +27,13 @@ export class Pane {
         "data-testid": action,
       }),
     );
+    this.switches = [
+      ["view", "Plane", "Lay the nodes out by their positions in two strings (V)"],
+      ["caption", "Labels", "Write labels under the nodes, in place of states (S)"],
+    ].map(([action, label, title]) =>
+      button(label, () => ui.act(action), { title, "data-testid": action }),
+    );
+    this.tools = el(".view-tools", {}, this.switches, tools);
     const hasCollectors = run.collects && !run.guided;
     this.element = el(
       ".pane",
@@ -43,12 +47,8 @@ export class Pane {
       el(
         ".stage",
         {},
-        part("diagram"),
-        part("welcome"),
-        el(".view-tools", {}, tools),
-        part("lead"),
-        part("aside"),
-        run.notice && el("p.notice", { "data-testid": "notice" }, run.notice),
+        el(".sheet", {}, part("diagram"), part("welcome"), this.tools, part("lead"), part("aside")),
+        run.notice && fill(part("notice", "p"), run.notice),
       ),
       el(
         ".panels",
@@ -59,17 +59,6 @@ export class Pane {
         part("code", ".panel"),
       ),
     );
-    if (!titled) {
-      const play = button([icon("M7 4l13 8-13 8z"), " Play"], () => ui.act("play"), {
-        class: "action primary",
-      });
-      fill(
-        this.welcome,
-        el("b", {}, "How long can a word be that fits into every string?"),
-        play,
-        el("small", {}, "or step with the → and ← keys"),
-      );
-    }
     this.bound = this.element.querySelector(".bound");
     this.narration.setAttribute("aria-live", "polite");
     this.narration.setAttribute("aria-atomic", "true");
@@ -82,109 +71,152 @@ export class Pane {
     this.picture = new Diagram(vis, this.diagram, this.run, (id) => this.ui.pick(id));
   }
 
-  draw({ byRound, task, word, inspected, reference, palette, animate, advancing }) {
+  draw(state) {
+    const { byRound, passed, task, word, inspected, reference, highlight, palette, hide } = state;
     const { run, ui } = this;
     const { step } = run;
-    const beats = run.beats(byRound);
+    const beats = run.beats(byRound, passed && Boolean(step.stretch));
     const examined = word && !task ? examine(run, word) : null;
     const ending = run.atEnd && !task ? run.ending : null;
     const inspecting = !task?.masked && run.scene.nodes.has(inspected) ? inspected : null;
     const worked = beats.findLast((beat) => beat.table.length);
-    const shot = this.compose(beats, task, (examined ?? ending)?.path ?? [], inspecting);
+    const [said, named] =
+      byRound && step.summary
+        ? [step.summary, step.summary_named]
+        : beats.length > 1 && step.stretch
+          ? [step.stretch, step.stretch_named]
+          : [step.text, step.named];
+    const path = (examined ?? (highlight && hide.has("cards") ? null : ending))?.path ?? [];
+    const shot = this.compose(beats, named, path, inspecting, state);
+    const welcoming =
+      step.kind === "start" &&
+      !(this.titled || task || examined || highlight || hide.has("welcome"));
+    this.arrange(welcoming, state);
 
-    const text = task?.text ?? ((byRound && step.summary) || step.text);
+    const text = task?.text ?? said;
     if (text !== this.said) fill(this.narration, task ? math(text) : withTerms(text, ui));
-    this.said = text;
     this.narration.classList.toggle("asking", Boolean(task));
-    this.fitNarration();
     this.diagram.setAttribute(
       "aria-label",
       `Diagram with ${run.scene.nodes.size} nodes. Press N to inspect them in turn.`,
     );
     drawBound(this.bound, run, ui);
-    if (examined) drawWord(this.strings, run, examined.word);
-    else if (ending && inspecting == null)
-      drawWord(this.strings, run, Array.from(ending.word), ending.failsIn);
-    else {
-      const current =
-        inspecting ??
-        (task
-          ? step.selected
-          : byRound
-            ? (step.selected ?? step.node)
-            : (step.node ?? step.selected));
-      drawPositions(
-        this.strings,
-        run,
-        current,
-        inspecting == null && !task && !byRound && step.kind === "create",
-        ui,
-      );
-    }
-    drawQueue(this.queue, run, shot, ui);
-    if (this.collectors) drawCollectors(this.collectors, run, shot.masked, ui);
-    drawCode(
-      this.code,
-      run,
-      beats.map((beat) => beat.kind),
-    );
+    const subject = inspecting ?? highlight?.[0];
+    const current = task
+      ? step.selected
+      : byRound
+        ? (step.selected ?? step.node)
+        : (step.node ?? step.selected);
+    const shown = (name) => this[name] && !this[name].hidden;
+    const scrolls = [
+      shown("strings") &&
+        (examined
+          ? drawWord(this.strings, run, examined.word, ui)
+          : ending && subject == null
+            ? drawWord(this.strings, run, Array.from(ending.word), ui)
+            : drawPositions(
+                this.strings,
+                run,
+                subject ?? current,
+                subject == null && !task && !byRound && step.kind === "create",
+                ui,
+              )),
+      shown("queue") && drawQueue(this.queue, run, shot, ui),
+      shown("collectors") && drawCollectors(this.collectors, run, shot, ui),
+      shown("code") &&
+        drawCode(
+          this.code,
+          run,
+          beats.map((beat) => beat.kind),
+        ),
+    ];
+    const own = () =>
+      ending ? endingCard(run, ui) : worked && lossCard(run, worked, ui, palette.style.mergeRule);
     fill(
       this.lead,
-      task?.card() ??
-        (examined
-          ? wordCard(examined)
-          : ending
-            ? endingCard(run, ui)
-            : worked && lossCard(run, worked, ui)),
+      task?.card() ?? (examined ? wordCard(run, examined) : !hide.has("cards") && own()),
     );
-    this.welcome.hidden = run.index > 0 || Boolean(task || examined);
     fill(this.aside, reference ?? (inspecting != null && nodeCard(run, inspecting, ui)));
-    const overlaid = getComputedStyle(this.lead).position === "absolute";
-    const card = {
-      width: overlaid ? this.lead.offsetWidth : 0,
-      height: this.lead.offsetHeight,
-      keepLeft: this.aside.hasChildNodes(),
-    };
-    const { left, top } = this.picture.show(shot, palette, { card, animate, advancing });
-    this.lead.style.translate = overlaid ? `${left}px ${top}px` : "";
+    this.said = text;
+    this.fitNarration();
+    for (const scroll of scrolls) if (scroll) scroll();
+    const over = (element) =>
+      element.offsetWidth > 0 && getComputedStyle(element).position === "absolute";
+    this.lead.style.translate = "";
+    const covers = [this.tools, this.welcome, !reference && this.aside].filter(
+      (each) => each && over(each),
+    );
+    const { view, animate, advancing } = state;
+    const card = over(this.lead) ? this.lead : null;
+    this.picture.show(shot, palette, { card, covers, view, animate, advancing });
+  }
+
+  /** Show the parts that matter by now, and that a lesson does not hide. */
+  arrange(welcoming, { hide, view, caption, task, word }) {
+    const { run, ui, element } = this;
+    const due = (name) =>
+      run.debuts[name] <= run.index || (task && name === "queue") || (word && name === "strings");
+    for (const name of PANELS)
+      if (this[name]) this[name].hidden = welcoming || hide.has(name) || !due(name);
+    for (const name of ["narration", "bound", "notice"])
+      if (this[name]) this[name].hidden = hide.has(name) && !(task && name === "narration");
+    element.classList.toggle(
+      "bare",
+      welcoming || PANELS.every((name) => !this[name] || hide.has(name)),
+    );
+    element.classList.toggle("silent", this.narration.hidden && this.bound.hidden);
+    element.classList.toggle("welcoming", welcoming);
+    this.welcome.hidden = !welcoming;
+    if (welcoming && !this.welcome.hasChildNodes()) fill(this.welcome, welcome(run, ui));
+    const [plane, labels] = this.switches;
+    plane.hidden = !ui.can("view");
+    labels.hidden = !ui.enabled("caption") || !(run.debuts.collectors <= run.index);
+    plane.setAttribute("aria-pressed", view === "plane");
+    labels.setAttribute("aria-pressed", caption === "label");
   }
 
   /** The narration's box never changes size, or the diagram would jump; long text shrinks. */
   fitNarration() {
     const { narration } = this;
-    for (const size of ["", "long", "longest"]) {
+    for (const size of ["", "long", "longer", "longest"]) {
       narration.dataset.size = size;
       if (narration.scrollHeight <= narration.clientHeight + 2) break;
     }
   }
 
   /** What the diagram should stress, and which nodes to keep in view, the main one first. */
-  compose(beats, task, path, inspecting) {
+  compose(beats, spoken, path, inspecting, { task, highlight, hide, caption, word }) {
     const { run } = this;
     const { step } = run;
     const loss = task ? null : beats.findLast((beat) => beat.gone.length);
-    const lit = (task ? task.lit : beats.flatMap((beat) => beat.lit)).filter((key) =>
-      run.scene.arcs.has(key),
-    );
-    const ends = [...lit, ...(task ? [] : step.long)].flatMap((key) => [
-      run.edge.get(key).to,
-      run.edge.get(key).from,
-    ]);
+    const lit = (
+      task ? task.lit : highlight ? [] : beats.flatMap((beat) => [...beat.lit, ...beat.long])
+    ).filter((key) => run.scene.arcs.has(key));
+    const ends = lit.flatMap((key) => [run.edge.get(key).to, run.edge.get(key).from]);
     const layer = step.kind === "layer" ? run.queue().map((row) => row.id) : [];
-    let focus = [step.node ?? step.selected, ...(loss?.gone.slice(0, 4) ?? []), ...ends, ...layer];
-    if (step.kind === "deadend") focus = [step.node, TARGET];
-    if (path.length) focus = path.toReversed();
-    if (task) focus = task.focus;
-    if (inspecting != null) focus = [inspecting];
+    let named = spoken.length ? spoken : [step.node ?? step.selected ?? layer[0]];
+    let focus = [step.node, step.selected, ...(loss?.gone.slice(0, 4) ?? []), ...ends, ...layer];
+    if (path.length) {
+      focus = path.toReversed();
+      named = word ? [focus[0], ...spoken] : [...spoken, focus[0]];
+    }
+    if (highlight) [named, focus] = [[...highlight, ...(hide.has("narration") ? [] : spoken)], []];
+    if (task)
+      [named, focus] = [task.named ?? (task.focus.length <= FEW ? task.focus : []), task.focus];
+    if (inspecting != null) named = [inspecting, ...named];
+    const placed = (ids) => [...new Set(ids)].filter((id) => run.scene.places.has(id));
     return {
-      selected: step.selected,
-      picked: task ? task.picked : inspecting == null ? [] : [inspecting],
-      asking: Boolean(task),
+      selected: highlight ? null : step.selected,
+      current: task || highlight || step.kind === "start" ? null : step.node,
+      picked: task ? task.picked : inspecting == null ? (highlight ?? []) : [inspecting],
       masked: task?.masked,
       lit: new Set(lit),
       path,
       loss,
-      focus: focus.filter((id) => id != null),
+      named: placed(named),
+      focus: placed(focus).filter((id) => !named.includes(id)),
+      hide,
+      caption,
     };
   }
 }

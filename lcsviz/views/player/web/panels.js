@@ -1,14 +1,15 @@
 // The panels beside the diagram. `masked` names the kind of question whose answer must not show.
+// Each returns a function that scrolls it; measuring waits until all are filled.
 import { TARGET, button, el, fill, math, nodeName, nodeTitle, reveal, vector } from "./dom.js";
-import { lineUp } from "./word.js";
 
-const WINDOW = 16; // letters shown around a position
-const MAX_ROWS = 60;
+const MAX_ROWS = 30;
+const FEW_COLLECTORS = 4;
+const MAX_STATE = 8; // positions that fit in a row of the open list
 
 export const term = (ui, label, name = label) =>
   button(math(label), () => ui.define(name), { class: "term", "data-key": `term-${label}` });
 
-function panel(element, heading, label, ...content) {
+export function panel(element, heading, label, ...content) {
   const scroll = element.querySelector(".scroll");
   const body = scroll ?? el(".scroll", { tabindex: 0, role: "group" });
   body.setAttribute("aria-label", label);
@@ -33,139 +34,87 @@ export function drawBound(element, run, ui) {
     el(
       "small",
       {},
-      `UB(r) ${run.rootBound}`,
-      target && !run.layered && math(` · Z^lp(t) ${target.z}`),
+      !ui.hides("ub") && `UB(r) ${run.rootBound}`,
+      target && !run.layered && !ui.hides("f") && math(` · Z^lp(t) ${target.z}`),
     ),
   );
 }
 
-function stringRow(run, index, cells, note) {
-  const labelled = run.labelStrings.includes(index);
+/** Q is nearly always above φ, so the gauge is loud only when it gets there or that has a price. */
+function gauge(run, ui) {
+  const { step } = run;
+  const limit = ui.hides("phi") ? null : run.limit;
+  const before = run.steps[run.index - 1]?.size ?? step.size;
+  const over = limit != null && step.size > limit;
+  const loud = limit != null && over && (before <= limit || step.gone.length > 0);
+  const change = step.size - before;
   return el(
-    ".string",
-    {},
+    "span.gauge",
+    { flags: { over, loud }, "data-testid": "size" },
     el(
-      "span.tag",
-      { flags: { labelled }, title: labelled ? "Part of the label" : null },
-      `s${index + 1}`,
+      "span",
+      { "data-change": change && !run.layered ? (change > 0 ? "▲" : "▼") : null },
+      `${run.layered ? "width" : "|Q|"} = ${step.size.toLocaleString("en")}`,
     ),
-    el("span.cells", { flags: { tight: cells.length > WINDOW + 1 } }, cells),
-    note,
+    limit != null && [
+      over ? " > " : " ≤ ",
+      term(ui, run.layered ? "β" : "φ"),
+      ` = ${limit.toLocaleString("en")}`,
+    ],
   );
-}
-
-function ruler(run) {
-  const longest = Math.max(...run.letters.map((string) => string.length));
-  if (longest > WINDOW) return null;
-  const numbers = Array.from({ length: longest }, (_, i) =>
-    el("span", {}, el("small", {}, String(i + 1))),
-  );
-  return el(
-    ".string.ruler",
-    { "aria-hidden": "true" },
-    el("span.tag"),
-    el("span.cells", {}, numbers),
-  );
-}
-
-/** The strings with a node's positions marked. `taken` also marks the letter just matched. */
-export function drawPositions(element, run, id, taken, ui) {
-  const state = id == null || id === TARGET ? null : run.node.get(id).state;
-  const rows = run.letters.map((string, index) => {
-    const at = state ? state[index] : -1;
-    const from = Math.max(0, Math.min(at - 3, string.length - WINDOW));
-    const cells = [...string, "⊣"].slice(from, from + WINDOW + 1).map((letter, offset) => {
-      const place = from + offset;
-      const flags = {
-        used: place < at,
-        here: place === at,
-        taken: taken && place === at - 1,
-        end: place === string.length,
-      };
-      const more = (offset === 0 && from > 0) || (offset === WINDOW && place < string.length);
-      return el("span", { flags }, more ? "…" : run.glyph(letter));
-    });
-    return stringRow(run, index, cells, state && el("span.place", {}, String(at + 1)));
-  });
-  const heading = state ? [term(ui, "State", "state"), ` of ${nodeTitle(id)}`] : "Strings";
-  const key =
-    run.labelStrings.length > 0 &&
-    el("small", {}, el("span.tag.labelled", {}, "s"), " in the label");
-  panel(element, [el("span", {}, heading), key], "Strings", ruler(run), rows);
-}
-
-export function drawWord(element, run, word, failsIn) {
-  const rows = lineUp(run, word).map((places, index) => {
-    const matched = new Set(places);
-    const cells = run.letters[index].map((letter, place) =>
-      el(
-        "span",
-        { flags: { taken: matched.has(place), used: !matched.has(place) } },
-        run.glyph(letter),
-      ),
-    );
-    const fits = places.length === word.length;
-    const note = fits ? "✓" : `✗ ${places.length} of ${word.length}`;
-    return stringRow(
-      run,
-      index,
-      cells,
-      el("span.place", { flags: { good: fits, bad: !fits } }, note),
-    );
-  });
-  const spelled = word.map((letter) => run.glyph(letter)).join("");
-  const body = panel(
-    element,
-    el("span", {}, el("code", {}, spelled), " in each string"),
-    "Strings",
-    rows,
-  );
-  reveal(body, rows[failsIn]);
 }
 
 export function drawQueue(element, run, shot, ui) {
   const { masked } = shot;
+  const { step } = run;
   const rows = run.queue();
   const ranked = masked !== "next" && !(run.layered && masked === "pair");
-  if (!ranked) rows.sort((a, b) => a.id - b.id);
-  const { limit } = run;
-  const symbol = run.layered ? "β" : "φ";
-  const over = limit != null && run.step.size > limit;
+  // Of a large run only a part is at hand, and only the first rows are known to be the first.
+  const front = run.window?.partial ? rows.filter((row) => step.front.includes(row.id)) : rows;
+  const first = front.slice(0, MAX_ROWS);
+  const spoken = new Set([...shot.named, ...shot.picked]);
+  const later = rows.filter((row) => spoken.has(row.id) && !first.includes(row));
+  if (!ranked) first.sort((a, b) => a.id - b.id);
   const heading = [
-    run.layered
-      ? term(ui, `Layer ${run.step.bound}`, "layer")
-      : term(ui, "Open list Q", "open list"),
-    el(
-      "span.gauge",
-      { flags: { over }, "data-testid": "size" },
-      `${run.layered ? "width" : "|Q|"} = ${run.step.size}`,
-      limit != null && [over ? " > " : " ≤ ", term(ui, symbol), ` = ${limit}`],
-    ),
+    run.layered ? term(ui, `Layer ${step.bound}`, "layer") : term(ui, "Open list Q", "open list"),
+    gauge(run, ui),
   ];
-  const stateShown = !run.collects || masked === "pair";
-  const last = stateShown ? "state" : "label";
-  const columns = ["node", term(ui, "Z^lp"), term(ui, "UB"), term(ui, "f"), term(ui, last)];
-  const lines = rows.slice(0, MAX_ROWS).map((row) => {
-    const pick = button(nodeName(row.id), () => ui.pick(row.id), {
-      "aria-label": nodeTitle(row.id),
-      "data-key": `row-${row.id}`,
-    });
-    const mark = row.collector && masked !== "pair" && el("span.square", { title: "collector" });
-    const again = row.expanded && el("small", {}, " reopened");
-    const cells = [
-      [pick, again],
-      row.z,
-      row.ub,
-      ranked ? row.f : "?",
-      stateShown ? vector(row.state) : [row.label, mark],
-    ];
-    const current = !shot.asking && row.id === run.step.node;
-    return el(
+  const stateShown = !run.collects || masked === "pair" || ui.hides("labels");
+  const marked = masked !== "pair" && !ui.hides("collectors");
+  const brief = (state) =>
+    state.length > MAX_STATE ? vector(state.slice(0, 4)).replace(")", ",…)") : vector(state);
+  const columns = [
+    [
+      "node",
+      (row) => [
+        button(nodeName(row.id), () => ui.pick(row.id), {
+          "aria-label": nodeTitle(row.id),
+          "data-key": `row-${row.id}`,
+        }),
+        row.expanded && el("small", {}, " reopened"),
+      ],
+    ],
+    !ui.hides("f") && [term(ui, "Z^lp"), (row) => row.z],
+    !ui.hides("ub") && [term(ui, "UB"), (row) => row.ub],
+    !ui.hides("f") && [term(ui, "f"), (row) => el("b", {}, ranked ? row.f : "?")],
+    stateShown
+      ? [term(ui, "state"), (row) => brief(row.state)]
+      : [
+          term(ui, "label"),
+          (row) => [
+            row.label,
+            row.collector && marked && el("span.square", { title: "collector" }),
+          ],
+        ],
+  ].filter(Boolean);
+  const line = (row) =>
+    el(
       "tr",
-      { flags: { current, picked: shot.picked.includes(row.id) } },
-      cells.map((cell) => el("td", {}, cell)),
+      { flags: { current: row.id === shot.current, picked: shot.picked.includes(row.id) } },
+      columns.map(([, cell]) => el("td", {}, cell(row))),
     );
-  });
+  const gap = (text) => el("tr", {}, el("td", { colspan: columns.length }, el("small", {}, text)));
+  const rest = Math.max(step.size, rows.length) - first.length - later.length;
   const table = el(
     "table",
     {},
@@ -175,26 +124,39 @@ export function drawQueue(element, run, shot, ui) {
       el(
         "tr",
         {},
-        columns.map((c) => el("th", { scope: "col" }, c)),
+        columns.map(([name]) => el("th", { scope: "col" }, name)),
       ),
     ),
-    el("tbody", {}, lines),
+    el(
+      "tbody",
+      {},
+      first.map(line),
+      rest > 0 && gap(`… ${rest.toLocaleString("en")} more`),
+      later.map(line),
+    ),
   );
-  const more = rows.length > MAX_ROWS && el("small", {}, `and ${rows.length - MAX_ROWS} more`);
-  const body = panel(element, heading, run.layered ? "Layer" : "Open list", table, more);
-  body.scrollTop = 0;
-  reveal(body, body.querySelector(".current"));
+  const body = panel(element, heading, run.layered ? "Layer" : "Open list", table);
+  return () => {
+    body.scrollTop = 0;
+    reveal(body, body.querySelector(".current"));
+    const { height } = table.rows[1]?.getBoundingClientRect() ?? {};
+    if (body.scrollTop > 0) body.scrollTop = Math.ceil(body.scrollTop / height) * height; // whole rows
+  };
 }
 
-export function drawCollectors(element, run, masked, ui) {
+/** The step's own collectors come first, since the list soon outgrows its panel. */
+export function drawCollectors(element, run, shot, ui) {
+  const { masked } = shot;
+  const total = run.step.collectors;
   const collectors = run.queue().filter((row) => row.collector);
-  collectors.sort((a, b) => a.label.localeCompare(b.label, "en", { numeric: true }));
+  const spoken = (row) => Number(total > FEW_COLLECTORS && shot.named.includes(row.id));
+  collectors.sort((a, b) => spoken(b) - spoken(a) || a.id - b.id);
   const chips = collectors
     .slice(0, MAX_ROWS)
     .map((row) =>
       el(
         "span.chip",
-        { flags: { current: row.id === run.step.node } },
+        { flags: { current: row.id === shot.current } },
         `${row.label} → `,
         el("b", {}, nodeName(row.id)),
       ),
@@ -202,20 +164,20 @@ export function drawCollectors(element, run, masked, ui) {
   const delta =
     run.dynamic &&
     el("span.gauge", { "data-testid": "delta" }, term(ui, "Δ"), ` = ${run.step.delta}`);
-  const count = masked !== "pair" && chips.length > 0 && el("small", {}, ` ${collectors.length}`);
+  const [held, open] = [total, run.step.size].map((count) => count.toLocaleString("en"));
+  const count = masked !== "pair" && total > 0 && el("small", {}, ` ${held} of ${open} open`);
+  const rest = total > chips.length && `… ${(total - chips.length).toLocaleString("en")} more`;
   const content =
     masked === "pair"
       ? el("small", {}, "hidden for this question")
-      : chips.length
-        ? chips
-        : el("small", {}, "none");
+      : [chips, el("small", {}, rest || (total ? "" : "none"))];
   const body = panel(
     element,
     [el("span", {}, term(ui, "Collectors", "collector"), count), delta],
     "Collectors",
     content,
   );
-  reveal(body, body.querySelector(".current"));
+  return () => reveal(body, body.querySelector(".current"));
 }
 
 export function drawCode(element, run, kinds) {
@@ -228,5 +190,5 @@ export function drawCode(element, run, kinds) {
     );
   });
   const body = panel(element, null, "Pseudocode", lines);
-  reveal(body, body.querySelector(".current"));
+  return () => reveal(body, body.querySelector(".current"));
 }

@@ -1,8 +1,13 @@
 // The player: one or two panes, a legend and the controls, all at one position in time.
 //
-// `host` is what the surrounding page offers: theme, start, predict, visit, alone (it may take the
-// page's keys), exports, send(message), moved(position, predicting), and memory, the `snapshot`
-// of an earlier player.
+// `host` is what the surrounding page offers or asks for:
+//   theme, chooseTheme(theme)  the page's theme, and a way to change it
+//   start, predict, visit      where to begin, whenever `visit` is new
+//   memory                     the `snapshot` of an earlier player
+//   alone                      it may take the page's keys
+//   exports, lessonUrl         whether the page exports, and where its first lesson is
+//   highlight, hide, names, view   see `direct`
+//   send(message), moved(position, predicting), scored(right, asked, total)
 import { actionsOf } from "./actions.js";
 import { Choosing } from "./chooser.js";
 import { Controls } from "./controls.js";
@@ -29,15 +34,20 @@ export class Player {
       word: "",
       inspected: null,
       reference: null,
+      requested: false,
+      hide: new Set(host.hide),
+      highlight: { at: host.start ?? 0, nodes: host.highlight },
     });
-    const { speed = 1, byRound = false, ...memory } = host.memory ?? {};
+    const { speed = 1, byRound = false, caption = "state", ...memory } = host.memory ?? {};
     const resumed = host.memory && memory.id === data.id;
     this.runs = data.runs.map((run) => new Run(run));
+    for (const run of this.runs) run.names = host.names ?? [];
     this.timeline = new Timeline(this.runs, data.track);
     const { questions } = this.runs[0];
     this.quiz = questions.length ? new Quiz(questions, resumed ? memory.outcomes : []) : null;
     const predict = host.memory && memory.visit === host.visit ? memory.predicting : host.predict;
-    Object.assign(this, { speed, byRound, predicting: Boolean(this.quiz && predict) });
+    Object.assign(this, { speed, byRound, caption, predicting: Boolean(this.quiz && predict) });
+    this.view = host.view ?? memory.view ?? "layers";
     this.panes = this.runs.map(
       (run, index) => new Pane(run, this.uiFor(index), this.runs.length > 1),
     );
@@ -70,10 +80,15 @@ export class Player {
       clamp(resumed ? memory.position : (host.start ?? 0), this.timeline.first, this.timeline.last),
     );
     this.watchSize();
+    // Carry on with what made the last player ask for this window.
+    const { request } = memory;
+    if (!resumed && request?.node != null)
+      this.update({ inspected: { pane: 0, id: request.node } });
+    if (!resumed && request?.playing) this.togglePlay();
   }
 
   get snapshot() {
-    const { speed, byRound, position, predicting } = this;
+    const { speed, byRound, position, predicting, view, caption } = this;
     return {
       id: this.data.id,
       visit: this.host.visit,
@@ -81,8 +96,38 @@ export class Player {
       byRound,
       position,
       predicting,
+      view,
+      caption,
+      request: this.requested,
       outcomes: this.quiz?.outcomes,
     };
+  }
+
+  /**
+   * For a lesson: go to `start`, where the nodes of `highlight` (a list for each pane) stand out
+   * in place of the step's own. `hide` names parts, terms and controls (payload.HIDEABLE),
+   * `names` the strings, and `view` is "layers" or "plane".
+   */
+  direct({ start = this.position, highlight, hide, names = [], view = "layers" }) {
+    this.pause();
+    Object.assign(this, { hide: new Set(hide), highlight: { at: start, nodes: highlight }, view });
+    Object.assign(this, { word: "", reference: null, byRound: false });
+    for (const run of this.runs) run.names = names;
+    this.actions = actionsOf(this);
+    const former = this.controls.element;
+    this.controls = new Controls(this);
+    former.replaceWith(this.controls.element);
+    this.applyTheme(this.root.dataset.theme);
+    this.arrive(clamp(start, this.timeline.first, this.timeline.last));
+  }
+
+  /** Ask the page for another window of a large run, once at a time. */
+  request(message) {
+    if (this.requested) return;
+    this.requested = { ...message, playing: this.playing };
+    this.pause();
+    this.controls.update();
+    this.host.send(message);
   }
 
   destroy() {
@@ -97,6 +142,9 @@ export class Player {
     return {
       act: (action) => this.act(action),
       can: (action) => Boolean(this.actions[action]),
+      enabled: (action) => this.can(action),
+      hides: (name) => this.hide.has(name),
+      lessonUrl: this.host.lessonUrl,
       close: () => this.close(),
       define: (term) => this.update({ reference: { term } }),
       goToStep: (step) => {
@@ -116,7 +164,7 @@ export class Player {
 
   /** The positions that Next and Back go to. */
   get stops() {
-    return this.byRound ? this.timeline.rounds : this.timeline.positions();
+    return this.byRound ? this.timeline.rounds : this.timeline.stops;
   }
 
   can(action) {
@@ -142,16 +190,18 @@ export class Player {
 
   next() {
     if (this.task instanceof Asking) this.task.verdict ? this.task.carryOn() : this.task.skip();
-    else this.jump(after(this.stops, this.position));
+    else if (this.position === this.timeline.last) this.request({ type: "window", to: "next" });
+    else this.jump(after(this.stops, this.position), true);
   }
 
-  jump(position) {
+  /** `passed`: by Next, Back or Play, which tell a stretch without merges as one move. */
+  jump(position, passed = false) {
     this.pause();
-    this.go(position);
+    this.go(position, this.position, passed);
   }
 
   /** Go to a position, unless an open question stands in the way. */
-  go(position, from = this.position) {
+  go(position, from = this.position, passed = false) {
     if (
       this.task instanceof Asking &&
       !this.task.verdict &&
@@ -160,7 +210,7 @@ export class Player {
     )
       return this.draw();
     const question = this.predicting && this.quiz.between(from, position);
-    if (!question) return this.arrive(position);
+    if (!question) return this.arrive(position, null, passed);
     const resume = this.playing;
     this.pause();
     const carryOn = () => {
@@ -169,12 +219,21 @@ export class Player {
       this.go(question.step, question.step - 1);
       if (resume && !this.task) this.togglePlay();
     };
-    this.arrive(question.scene, new Asking(this.quiz, question, () => this.draw(), carryOn));
+    const refresh = () => {
+      this.draw();
+      const count = (outcome) => this.quiz.outcomes.filter((each) => each === outcome).length;
+      this.host.scored?.(
+        count("right"),
+        count("right") + count("wrong"),
+        this.quiz.questions.length,
+      );
+    };
+    this.arrive(question.scene, new Asking(this.quiz, question, refresh, carryOn));
   }
 
-  arrive(position, task = null) {
+  arrive(position, task = null, passed = false) {
     const advancing = position > this.position;
-    this.position = position;
+    Object.assign(this, { position, passed, requested: false });
     this.runs.forEach((run, index) => run.seek(this.timeline.track[position][index]));
     const [run] = this.runs;
     const deciding = run.decision && run.atEnd && this.host.send;
@@ -187,7 +246,7 @@ export class Player {
   togglePlay() {
     if (this.playing) this.pause();
     else if (!(this.task instanceof Asking)) {
-      const restart = this.position === this.timeline.last;
+      const restart = !this.can("next");
       this.playing = true;
       if (restart) this.arrive(this.timeline.first);
       this.schedule(restart ? STEP_MS / this.speed : 0);
@@ -197,9 +256,11 @@ export class Player {
 
   schedule(delay) {
     this.timer = setTimeout(() => {
-      const position = after(this.stops, this.position) ?? this.position;
-      this.playing = position < this.timeline.last;
-      this.go(position);
+      const position = after(this.stops, this.position);
+      if (position == null && this.can("next")) return this.request({ type: "window", to: "next" });
+      this.playing =
+        position < this.timeline.last || Boolean(this.host.send && this.runs[0].window?.after);
+      this.go(position ?? this.position, this.position, true);
       const lingers = this.runs.some((run) => run.step.table.length);
       if (this.playing) this.schedule(((lingers ? 2 : 1) * STEP_MS) / this.speed);
     }, delay);
@@ -222,7 +283,8 @@ export class Player {
   togglePredict() {
     this.predicting = !this.predicting;
     if (this.predicting) this.quiz.renew();
-    this.word = this.controls.word.value = "";
+    this.word = "";
+    if (this.controls.word) this.controls.word.value = "";
     this.arrive(this.position);
   }
 
@@ -238,8 +300,9 @@ export class Player {
 
   applyTheme(theme) {
     this.root.dataset.theme = theme;
-    this.palette = readPalette(this.root);
-    drawLegend(this.legend, this.runs, this.palette, (term) =>
+    this.palette = readPalette(this.root, this.data.style);
+    this.legend.hidden = this.hide.has("legend");
+    this.showLegend = drawLegend(this.legend, this.timeline, this.palette, this.hide, (term) =>
       this.update({ reference: { term } }),
     );
   }
@@ -250,17 +313,12 @@ export class Player {
   }
 
   watchSize() {
-    const measure = () =>
-      this.panes.map(({ diagram }) => [diagram.clientWidth, diagram.clientHeight]).join();
-    let size = measure();
+    const changed = ({ diagram, picture }) =>
+      diagram.clientWidth !== picture.camera.canvas.width ||
+      diagram.clientHeight !== picture.camera.canvas.height;
     this.observer = new ResizeObserver(() => {
       if (!this.frame.isConnected) return this.pause();
-      if (size === measure()) return;
-      size = measure();
-      for (const { picture } of this.panes) {
-        picture.network.redraw();
-        picture.placed &&= picture.camera.zoomed;
-      }
+      if (!this.panes.some(changed)) return;
       this.applyTheme(this.root.dataset.theme); // styles may have arrived only now
       this.draw();
     });
@@ -270,12 +328,21 @@ export class Player {
   draw(advancing = false) {
     const scope = this.root.getRootNode();
     const focused = this.root.contains(scope.activeElement) ? scope.activeElement : null;
-    const { byRound, task, word, palette, animate } = this;
+    const { byRound, passed, task, word, palette, animate, hide, caption, position } = this;
+    this.controls.update();
+    this.showLegend(position);
+    const highlight = position === this.highlight.at && !task ? this.highlight.nodes : null;
     this.panes.forEach((pane, index) => {
       const inspected = this.inspected?.pane === index ? this.inspected.id : null;
       const reference = pane === this.panes.at(-1) ? this.referenceCard(pane.ui) : null;
       pane.draw({
         byRound: byRound && !task,
+        passed: passed && !task,
+        highlight: highlight?.some((nodes) => nodes.length) ? (highlight[index] ?? []) : null,
+        hide,
+        caption,
+        view: pane.run.hasPlane ? this.view : "layers",
+        review: this.predicting ? this.quiz : null,
         task,
         word,
         inspected,
@@ -285,7 +352,6 @@ export class Player {
         advancing,
       });
     });
-    this.controls.update();
     // Redrawing replaces buttons; keep the keyboard's place, and take it to a new question.
     const isNew = task !== this.taskShown;
     this.taskShown = task;

@@ -1,6 +1,13 @@
 // One recorded run: its fixed facts, and the scene at any step, rebuilt from the steps' changes.
 import { linkKey } from "./dom.js";
 
+const MAX_PLANE = 300; // letters along one side
+
+const emptyScene = () =>
+  Object.fromEntries(
+    ["nodes", "arcs", "places", "routes", "former"].map((part) => [part, new Map()]),
+  );
+
 export class Run {
   constructor(data) {
     Object.assign(this, data);
@@ -11,8 +18,11 @@ export class Run {
     this.limit = this.layered ? data.beta : data.phi;
     this.merges = this.limit != null && data.method !== "beam";
     this.collects = this.merges && !this.layered;
+    this.hasPlane =
+      !data.window?.partial && data.absorbStrings.every((i) => this.letters[i].length <= MAX_PLANE);
     this.index = -1;
-    this.scene = { nodes: new Map(), arcs: new Map() };
+    this.scene = emptyScene();
+    this.names = [];
   }
 
   has(kind) {
@@ -31,23 +41,37 @@ export class Run {
     return this.glyphs[letter] ?? letter;
   }
 
+  spell(word) {
+    const between = Object.keys(this.tokens).length ? " " : "";
+    return Array.from(word, (letter) => this.glyph(letter)).join(between);
+  }
+
+  stringName(index) {
+    return this.names[index] ?? `s${index + 1}`;
+  }
+
   seek(index) {
     if (index < this.index) {
       this.index = -1;
-      this.scene = { nodes: new Map(), arcs: new Map() };
+      this.scene = emptyScene();
     }
     const change = (map, key, view) => (view ? map.set(key, view) : map.delete(key));
     while (this.index < index) {
       const step = this.steps[++this.index];
-      for (const [id, view] of step.nodes) change(this.scene.nodes, id, view);
-      for (const [key, view] of step.arcs) change(this.scene.arcs, key, view);
+      const { nodes, arcs, places, routes, former } = this.scene;
+      for (const id of step.gone) former.set(id, nodes.get(id));
+      for (const [id, view] of step.nodes) change(nodes, id, view);
+      for (const [key, view] of step.arcs) change(arcs, key, view);
+      for (const [id, layer, x, y] of step.places) places.set(id, { layer, x, y });
+      for (const [key, route] of step.routes) routes.set(key, route);
     }
   }
 
-  /** The steps on show: this one, or all of its round up to here. */
-  beats(byRound) {
+  /** The steps on show: this one, all of its round up to here, or the stretch just passed. */
+  beats(byRound, passed) {
     let first = this.index;
-    while (byRound && first > 0 && this.steps[first - 1].round === this.step.round) first--;
+    const belongs = (step) => (byRound ? step.round === this.step.round : passed && step.passing);
+    while (first > 0 && belongs(this.steps[first - 1])) first--;
     return this.steps.slice(first, this.index + 1);
   }
 
@@ -56,7 +80,8 @@ export class Run {
     const rows = [];
     for (const [id, view] of this.scene.nodes) {
       if (!view.open || (this.layered && view.z !== this.step.bound)) continue;
-      rows.push({ ...this.node.get(id), ...view, f: view.z + this.node.get(id).ub });
+      const { state, ub } = this.node.get(id);
+      rows.push({ id, state, ub, ...view });
     }
     return rows.sort((a, b) => b.f - a.f || b.z - a.z || a.id - b.id);
   }

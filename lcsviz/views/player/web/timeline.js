@@ -8,6 +8,10 @@ export class Timeline {
     this.merges = this.where((step) => step.kind === "merge" || step.kind === "prune");
     this.absorptions = this.where((step) => step.kind === "absorb");
     this.longArcs = this.where((step) => step.long.length > 0);
+    this.falls = this.where((step, before, run) => !run.layered && step.bound < before?.bound);
+    this.rescales = this.where((step) => step.kind === "rescale");
+    const eventful = new Set(this.where((step) => !step.passing));
+    this.stops = this.positions().filter((at) => eventful.has(at) || at === this.last);
     this.rounds = this.positions().filter(
       (at) => at === this.first || at === this.last || this.round(at) !== this.round(at + 1),
     );
@@ -25,7 +29,9 @@ export class Timeline {
   where(test) {
     const arrives = (at) =>
       this.track[at].some(
-        (index, i) => index !== this.track[at - 1]?.[i] && test(this.runs[i].steps[index]),
+        (index, i) =>
+          index !== this.track[at - 1]?.[i] &&
+          test(this.runs[i].steps[index], this.runs[i].steps[index - 1], this.runs[i]),
       );
     return this.positions().filter(arrives);
   }

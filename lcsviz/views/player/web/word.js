@@ -27,13 +27,38 @@ function pathOf(run, word) {
   return path;
 }
 
+/** Typed tokens as the run's letters, the longest that fits first. An unknown one stays as typed. */
+function readTokens(run, text) {
+  const names = Object.entries(run.tokens).sort(([, a], [, b]) => b.length - a.length);
+  const word = [];
+  for (let rest = text.normalize("NFC").trim(); rest;) {
+    const starts = (fold) => (entry) =>
+      fold(rest).startsWith(fold(entry[1])) && /^[\s,]?$/.test(rest.charAt(entry[1].length));
+    const known = names.find(starts(String)) ?? names.find(starts((each) => each.toLowerCase()));
+    const name = known?.[1] || rest.match(/^.[^\s,]*/su)[0];
+    word.push(known?.[0] ?? name);
+    rest = rest.slice(name.length).replace(/^,?\s*/, "");
+  }
+  return word;
+}
+
 export function examine(run, text) {
   const known = (letters) => letters.every((a) => run.letters.some((string) => string.includes(a)));
   const readings = [text, text.normalize("NFC"), text.toUpperCase()].map((t) => Array.from(t));
-  const word = readings.find(known) ?? readings[0];
+  const word = Object.keys(run.tokens).length
+    ? readTokens(run, text)
+    : (readings.find(known) ?? readings[0]);
   const places = lineUp(run, word);
-  const path = pathOf(run, word);
   const failsIn = places.findIndex((fit) => fit.length < word.length);
+  if (run.window?.partial) {
+    // Only a part of the diagram is at hand, so nothing can be said of the word's path.
+    const verdict =
+      failsIn < 0
+        ? "It is a true common subsequence."
+        : `It is no common subsequence: it does not fit string ${failsIn + 1}.`;
+    return { word, path: [], verdict, real: failsIn < 0 };
+  }
+  const path = pathOf(run, word);
   const whole = path.length > word.length;
   let verdict;
   if (failsIn >= 0) {

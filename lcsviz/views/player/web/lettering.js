@@ -1,0 +1,52 @@
+// Puts the letters of a few arcs where each is in sight and plainly belongs to its own arc.
+/** @import { Pair, Route } from "./types" */
+import { along, samples } from "./shapes.js";
+
+const SHARES = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.12, 0.88, 0.06, 0.94];
+const CLEAR = 14; // from a letter's centre to another arc
+const HEIGHT = 23;
+
+/** @param {string} text */
+const widthOf = (text) => 13 + 10 * Array.from(text).length;
+
+/**
+ * Earlier arcs choose first. An arc with no free place gets none: a letter that might be read as
+ * another arc's is worse than no letter.
+ * @param {{ key: string, route: Route, text: string }[]} arcs
+ * @param {(point: Pair, width: number) => boolean} free whether letters may stand there
+ * @returns {Map<string, Pair>}
+ */
+export function placeLetters(arcs, free) {
+  const lines = arcs.map(({ route }) => samples(route.points, 9));
+  /** @type {{ at: Pair, width: number }[]} */
+  const taken = [];
+  const places = new Map();
+  arcs.forEach(({ key, route, text }, own) => {
+    if (!text) return;
+    const width = widthOf(text);
+    /** @param {Pair} at */
+    const apart = ([x, y]) =>
+      taken.every(
+        (other) =>
+          Math.abs(other.at[1] - y) >= HEIGHT ||
+          Math.abs(other.at[0] - x) >= (other.width + width) / 2,
+      );
+    let best = { at: route.label, room: CLEAR / 3 };
+    for (const at of [route.label, ...SHARES.map((t) => along(route.points, t))]) {
+      if (!apart(at) || !free(at, width)) continue;
+      let room = CLEAR;
+      lines.forEach((line, other) => {
+        if (other === own) return;
+        for (const [x, y] of line)
+          if (Math.abs(x - at[0]) < room && Math.abs(y - at[1]) < room)
+            room = Math.min(room, Math.hypot(x - at[0], y - at[1]));
+      });
+      if (room > best.room) best = { at, room };
+      if (room === CLEAR) break;
+    }
+    if (best.room === CLEAR / 3) return;
+    taken.push({ at: best.at, width });
+    places.set(key, best.at);
+  });
+  return places;
+}

@@ -1,0 +1,161 @@
+// The panel of the strings: with a node's positions marked, or with a word fitted into them.
+/** @import { Run, Ui } from "./types" */
+import { TARGET, button, el, nodeTitle, reveal } from "./dom.js";
+import { panel, term } from "./panels.js";
+import { lineUp } from "./word.js";
+
+const ROWS = 6; // unless the CSS variable --string-rows says otherwise
+const MAX_WHOLE = 300; // letters; of a longer string only the end of the word's fit is shown
+const END = "⊣";
+
+/**
+ * The strings to show when not all fit: those that matter, then the first ones.
+ * @param {number} count @param {number[]} vital @param {number} rows with the line that says "more"
+ */
+export function chooseStrings(count, vital, rows) {
+  const all = Array.from({ length: count }, (_, i) => i);
+  if (count <= rows) return all;
+  const kept = Math.max(rows - 1, new Set(vital).size);
+  return [...new Set([...vital, ...all])].slice(0, kept).sort((a, b) => a - b);
+}
+
+/**
+ * The stretch of cells around one that fills the room, most of it after that one.
+ * @param {number[]} widths @param {number} at @param {number} room @returns {[number, number]}
+ */
+export function stretchAround(widths, at, room) {
+  let [from, to, used] = [at, at + 1, widths[at]];
+  const back = () => (used += widths[--from]);
+  while (from > 0 && used + widths[from - 1] <= room * 0.28) back();
+  while (to < widths.length && used + widths[to] <= room) used += widths[to++];
+  while (from > 0 && used + widths[from - 1] <= room) back();
+  return [from, to];
+}
+
+/** @param {Run} run */
+const hasTokens = (run) => Object.keys(run.tokens).length > 0;
+
+/** @param {Run} run @param {Ui} ui */
+const labelStrings = (run, ui) => (ui.hides("labels") ? [] : run.labelStrings);
+
+/**
+ * @param {HTMLElement} element @param {Run} run @param {Ui} ui
+ * @param {{ heading: unknown, top?: unknown, vital?: number[], row: (index: number) => [HTMLElement, unknown] }} parts
+ */
+function drawRows(element, run, ui, parts) {
+  const { heading, top, vital = [], row } = parts;
+  const [count, labelled] = [run.letters.length, labelStrings(run, ui)];
+  const rows = Number(getComputedStyle(element).getPropertyValue("--string-rows")) || ROWS;
+  const few = chooseStrings(count, [...labelled, ...vital], rows);
+  const all = element.classList.contains("all");
+  const lines = (all ? [...new Set([...few, ...run.letters.keys()])] : few).map((index) => {
+    const flags = { labelled: labelled.includes(index) };
+    const title = flags.labelled ? "Part of the label" : null;
+    return el(".string", {}, el("span.tag", { flags, title }, run.stringName(index)), row(index));
+  });
+  const body = panel(element, heading, "Strings", few.length < rows && top, lines);
+  element.querySelector(".others")?.remove();
+  if (few.length < count) {
+    const more = count - few.length;
+    const toggle = () => {
+      element.classList.toggle("all");
+      drawRows(element, run, ui, parts);
+      /** @type {HTMLElement} */ (element.lastElementChild).focus();
+    };
+    const label = all
+      ? `all ${count} strings: show fewer`
+      : `+ ${more} more string${more > 1 ? "s" : ""}`;
+    element.append(
+      button(label, toggle, { class: "others", "data-key": "others", "aria-expanded": all }),
+    );
+  }
+  return body;
+}
+
+/**
+ * `taken` also marks the letter just matched.
+ * @param {HTMLElement} element @param {Run} run @param {number | null} id @param {boolean} taken @param {Ui} ui
+ */
+export function drawPositions(element, run, id, taken, ui) {
+  const state = id == null || id === TARGET ? null : run.node.get(id)?.state;
+  const tokens = hasTokens(run);
+  const longest = Math.max(...run.letters.map((string) => string.length));
+  // In ems of the cells' type, less the padding, the string's name and the position.
+  const ems = element.clientWidth / parseFloat(getComputedStyle(element).fontSize);
+  const room = (ems - 3.8 - 0.7 * String(longest + 1).length) / 1.05;
+  /** @param {string} letter */
+  const widthOf = (letter) =>
+    Math.max(1.1, 0.61 * Array.from(run.glyph(letter)).length + 0.6 * Number(tokens));
+  /** @param {number} index @returns {[HTMLElement, unknown]} */
+  const row = (index) => {
+    const [string, at] = [run.letters[index], state ? state[index] : -1];
+    const start = Math.max(0, at - 40); // no more can show
+    const near = [...string.slice(start, start + 81), END].slice(0, 81);
+    const [from, to] = stretchAround(near.map(widthOf), Math.max(0, at) - start, room);
+    const cells = near.slice(from, to).map((letter, offset) => {
+      const place = start + from + offset;
+      const flags = {
+        used: place < at,
+        here: place === at,
+        taken: taken && place === at - 1,
+        end: place === string.length,
+      };
+      const cut =
+        (offset === 0 && place > 0) || (from + offset === to - 1 && place < string.length - 1);
+      return el("span", { flags }, cut && !flags.here && !flags.taken ? "…" : run.glyph(letter));
+    });
+    return [
+      el("span.cells", { flags: { tokens } }, cells),
+      state && el("span.place", {}, String(at + 1)),
+    ];
+  };
+  const numbered = !tokens && 1.1 * (longest + 1) <= room;
+  const numbers = Array.from({ length: numbered ? longest : 0 }, (_, i) =>
+    el("span", {}, el("small", {}, String(i + 1))),
+  );
+  const top =
+    numbered &&
+    el(".string.ruler", { "aria-hidden": "true" }, el("span.tag"), el("span.cells", {}, numbers));
+  const title = state ? [term(ui, "State", "state"), ` of ${nodeTitle(id)}`] : "Strings";
+  const key =
+    labelStrings(run, ui).length > 0 &&
+    el("small", {}, el("span.tag.labelled", {}, "s"), " in the label");
+  const body = drawRows(element, run, ui, { heading: [el("span", {}, title), key], top, row });
+  return () => (body.scrollLeft = 0);
+}
+
+/** @param {HTMLElement} element @param {Run} run @param {string[]} word @param {Ui} ui */
+export function drawWord(element, run, word, ui) {
+  /** @type {number[][]} */
+  const fits = lineUp(run, word);
+  const least = Math.min(...fits.map((places) => places.length));
+  const worst = least < word.length ? [fits.findIndex((places) => places.length === least)] : [];
+  const tokens = hasTokens(run);
+  /** @param {number} index @returns {[HTMLElement, unknown]} */
+  const row = (index) => {
+    const [string, places] = [run.letters[index], fits[index]];
+    const matched = new Set(places);
+    const long = string.length > MAX_WHOLE;
+    const from = long ? Math.max(0, (places.at(-1) ?? 0) - 18) : 0;
+    const cells = string.slice(from, long ? from + 24 : undefined).map((letter, offset) => {
+      const taken = matched.has(from + offset);
+      return el(
+        "span",
+        { flags: { taken, used: !taken } },
+        from && !offset ? "…" : run.glyph(letter),
+      );
+    });
+    const good = places.length === word.length;
+    return [
+      el("span.cells", { flags: { tokens, tight: !tokens && cells.length > 12 } }, cells),
+      el(
+        "span.place",
+        { flags: { good, bad: !good } },
+        good ? "✓" : `✗ ${places.length} of ${word.length}`,
+      ),
+    ];
+  };
+  const heading = el("span.spelled", {}, el("code", {}, run.spell(word)), " in each string");
+  const body = drawRows(element, run, ui, { heading, vital: worst, row });
+  return () => reveal(body, body.querySelector(".string:has(.bad)"));
+}
