@@ -1,31 +1,32 @@
 """The public face of a recorded run."""
 
+from __future__ import annotations
+
 import os
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
-from lcsviz.model.settings import Settings
+from lcsviz.model.moment import Moment
+from lcsviz.model.settings import Settings, whole_number
+
+if TYPE_CHECKING:
+    from lcsviz.teaching.recording import Recording
 
 SUFFIXES = (".html", ".json", ".gif", ".pdf")
 
 
 class Trace:
-    """A small run, step by step. In Jupyter it displays as the player.
+    """A small run or a window on a large one, step by step. In Jupyter it displays as the player.
 
     Made by `trace` and `read_trace`.
     """
 
-    def __init__(
-        self,
-        instance: Instance,
-        settings: Settings,
-        choices: tuple[tuple[int, int], ...] | None = None,
-    ) -> None:
-        from lcsviz.teaching.recording import record
+    def __init__(self, recording: Recording) -> None:
         from lcsviz.teaching.story import tell
 
-        self._story = tell(record(instance, settings, choices))
+        self._story = tell(recording)
 
     @property
     def instance(self) -> Instance:
@@ -39,7 +40,12 @@ class Trace:
     @property
     def notice(self) -> str | None:
         """Why the run is cut short or has no merge; None if neither holds."""
-        return self._story.notice
+        from lcsviz.teaching.window import moment_after
+
+        if (following := moment_after(self._story.recording)) is None:
+            return " ".join(filter(None, [self._story.notice, self._story.advice])) or None
+        first = self._story.window.first_expansion if self._story.window else 0
+        return f"{self._story.notice} Start at {max(following.expansion, first + 1)} to go on."
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the offline player (.html), the trace (.json), an animation or slides."""
@@ -86,26 +92,36 @@ def trace(
     complete: bool = False,
     dominance: bool = True,
     absorption: bool = True,
+    start: int = 0,
 ) -> Trace:
     """Record "astar", "tdc" or "beam", with defaults under which a small input merges.
+
+    A large run gives some hundred steps: those that follow its first `start` expansions.
 
     >>> trace(Instance(["AB", "BA"])).narration[2][:26]
     'Expand the root by A and B'
     """
     if not isinstance(instance, Instance):
         raise InputError("Give an Instance: lcsviz.Instance(strings) or lcsviz.read(path).")
-    return Trace(
-        instance, Settings(method, phi, beta, labeling, k, complete, dominance, absorption)
-    )
+    settings = Settings(method, phi, beta, labeling, k, complete, dominance, absorption)
+    return trace_with(instance, settings, start)
+
+
+def trace_with(instance: Instance, settings: Settings, start: int = 0) -> Trace:
+    from lcsviz.teaching.window import END, steps_from
+
+    start = whole_number("start", start, 0, END.expansion - 1)
+    return Trace(steps_from(instance, settings, Moment(start)))
 
 
 def read_trace(path: str | os.PathLike[str]) -> Trace:
     """Open a JSON trace, and check its events against a new run."""
-    from lcsviz.teaching.trace_file import MAX_TRACE_BYTES, from_json
+    from lcsviz.formats.traces import MAX_TRACE_BYTES
+    from lcsviz.teaching.trace_file import from_json
 
     try:
         with open(path, "rb") as file:
             recording = from_json(file.read(MAX_TRACE_BYTES + 1))
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from None
-    return Trace(recording.instance, recording.settings, recording.choices)
+    return Trace(recording)

@@ -2,5 +2,4 @@ from lcsviz.ui import side_by_side
 from lcsviz.ui.navigation import enter
 
 enter()
-side_by_side.toolbar()
-side_by_side.players()
+side_by_side.page()

@@ -2,5 +2,4 @@ from lcsviz.ui import step
 from lcsviz.ui.navigation import enter
 
 enter()
-step.toolbar()
-step.player()
+step.page()

@@ -10,7 +10,7 @@ from tests.cases import MERGING
 
 
 def test_trace_has_the_step_pages_defaults():
-    assert lcsviz.trace.__kwdefaults__ == asdict(STEP_SETTINGS)
+    assert lcsviz.trace.__kwdefaults__ == asdict(STEP_SETTINGS) | {"start": 0}
 
 
 def test_a_saved_trace_opens_again(tmp_path):

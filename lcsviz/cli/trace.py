@@ -3,23 +3,28 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from lcsviz.cli import output, settings, source
+from lcsviz.cli import settings, source, values
 from lcsviz.cli.output import tell
-from lcsviz.model.settings import METHODS, Settings
-from lcsviz.traces import Trace
-
-_TRACE_DEFAULTS = Settings(phi=2, beta=2, labeling="l1", k=2)
+from lcsviz.formats.links import STEP_SETTINGS
+from lcsviz.model.settings import METHODS
+from lcsviz.traces import trace_with
 
 
 def add_flags(parser: ArgumentParser) -> None:
     source.add_file(parser)
-    settings.add_settings(parser, _TRACE_DEFAULTS, METHODS)
+    settings.add_settings(parser, STEP_SETTINGS, METHODS)
+    parser.add_argument(
+        "--start",
+        type=lambda text: 0 if text == "0" else values.whole(also=", or 0")(text),
+        default=0,
+        metavar="N",
+        help="begin after N expansions, in a run of any size (default: 0)",
+    )
     parser.add_argument("--out", type=Path, required=True, help="OUT.html, .json, .gif or .pdf")
 
 
 def run(arguments: Namespace) -> int:
-    output.check_out(arguments.out, [arguments.file])
-    trace = Trace(source.read(arguments), settings.one(arguments))
+    trace = trace_with(source.read(arguments), settings.one(arguments), arguments.start)
     trace.save(arguments.out)
     if trace.notice:
         tell(trace.notice)

@@ -64,9 +64,8 @@ def _best_path(replay: Replay) -> list[Arc]:
     at = replay.nodes
 
     def ways_into(node: int, depth: int) -> list[Arc]:
-        """The arcs whose source can lie at this depth, the likeliest last."""
-        arcs = (arc for arc in at[node].incoming if at[arc[0]].z >= depth >= 0)
-        return sorted(arcs, key=lambda arc: (at[arc[0]].z, arc), reverse=True)
+        """The arcs whose source can lie at this depth, the oldest last."""
+        return [arc for arc in reversed(at[node].incoming) if at[arc[0]].z >= depth >= 0]
 
     arcs: list[Arc] = []
     untried = [ways_into(TARGET, at[TARGET].z)]

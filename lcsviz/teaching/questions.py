@@ -1,15 +1,19 @@
-"""Questions that stop the player just before the run would answer them."""
+"""Questions that stop the player just before the run would answer them.
+
+Each has something to decide: there is always a wrong answer that a student might give.
+"""
 
 import random
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import combinations, groupby, islice
+from itertools import combinations, groupby
+from math import comb
 
 from lcsviz.model import events as ev
 from lcsviz.model.events import TARGET, Event, Label
 from lcsviz.teaching.narration import f_sum
-from lcsviz.teaching.notation import capital, glyph, listing, name, nodes, the, vector
+from lcsviz.teaching.notation import capital, glyph, listing, mention, name, nodes, the, vector
 from lcsviz.teaching.recording import Recording
 from lcsviz.teaching.replay import Node, Replay
 from lcsviz.textbook.states import append
@@ -40,21 +44,32 @@ class Question:
 
 def ask(recording: Recording, seed: int = 0) -> list[Question]:
     """A few questions of each kind, drawn by the seed, in the order of the run."""
+    drawn = draw(recording, random.Random(seed))
+    return in_order(question for kind in KINDS for question in drawn[kind][:EACH_KIND])
+
+
+def in_order(questions: Iterable[Question]) -> list[Question]:
+    return sorted(questions, key=lambda q: (q.scene, q.step, KINDS.index(q.kind)))
+
+
+def draw(recording: Recording, rng: random.Random) -> dict[str, list[Question]]:
+    """The questions of each kind, shuffled, with one of a kind for any one step."""
     by_kind: dict[tuple[str, bool], list[Question]] = defaultdict(list)
-    for question, telling in candidates(recording):
+    shuffled = list(candidates(recording))
+    rng.shuffle(shuffled)
+    for question, telling in {(q.kind, q.step): (q, telling) for q, telling in shuffled}.values():
         by_kind[question.kind, telling].append(question)
-    rng, chosen = random.Random(seed), []
-    for kind in KINDS:
-        # Mostly cases in which something happens, but not only: "no" must be a possible answer.
-        telling_ones, plain_ones = (
-            sorted(by_kind[kind, telling], key=lambda _: rng.random()) for telling in (True, False)
-        )
-        chosen += [*telling_ones[:2], *plain_ones[:1], *telling_ones[2:]][:EACH_KIND]
-    return sorted(chosen, key=lambda q: (q.scene, q.step, KINDS.index(q.kind)))
+    # Mostly cases in which something happens, but not only: "no" must be a possible answer.
+    return {
+        kind: [*by_kind[kind, True][:2], *by_kind[kind, False][:1], *by_kind[kind, True][2:]]
+        for kind in KINDS
+    }
 
 
 def candidates(recording: Recording) -> Iterator[tuple[Question, bool]]:
     """Every question the run allows, and whether its answer is the telling sort."""
+    if recording.excerpt is not None:
+        return
     replay, events = Replay(recording), recording.events
     astar = recording.settings.method == "astar"
     for index, event in enumerate(events):
@@ -71,12 +86,11 @@ def candidates(recording: Recording) -> Iterator[tuple[Question, bool]]:
         ):
             yield question, True
         if isinstance(event, ev.Merge) and len(event.members) <= 4 and len(event.state) <= 8:
-            yield _state(event, replay), True
+            yield _state(event, replay), event.node not in event.members
+        if astar and isinstance(event, ev.Merge | ev.Reach):
+            for question in _long(event, replay):
+                yield question, question.answers == (("yes",),)
         replay.apply(event)
-        if astar and isinstance(event, ev.Merge | ev.Reach | ev.Absorb):
-            sources = [source for source, _ in replay.nodes[event.node].incoming]
-            source = min(sources, key=lambda u: replay.nodes[u].z)  # long if any of them is
-            yield _long(source, event.node, replay), replay.is_long(source, event.node)
 
 
 def _names(members: list[Node]) -> tuple[str, ...]:
@@ -114,9 +128,10 @@ def _next(event: ev.Select, replay: Replay) -> Question | None:
 
 
 def _letters(event: ev.Expand, replay: Replay) -> Question | None:
-    instance, dominated = replay.bounds.instance, dict(event.dominated)
-    feasible = len(event.letters) + len(dominated)
-    if not replay.settings.dominance or feasible < 2 or instance.alphabet_size > MAX_OPTIONS:
+    instance, dominated = replay.instance, dict(event.dominated)
+    if not replay.settings.dominance or instance.alphabet_size > MAX_OPTIONS:
+        return None
+    if len(event.letters) + len(dominated) < 2 or len(event.letters) == instance.alphabet_size:
         return None
 
     def where(letter: str) -> str | None:
@@ -125,24 +140,23 @@ def _letters(event: ev.Expand, replay: Replay) -> Question | None:
 
     facts = {}
     for letter in instance.alphabet:
-        shown = glyph(letter)
+        shown, said = glyph(letter, instance), mention(letter, instance)
         if letter in event.letters:
-            facts[shown] = f"{shown} comes next at {where(letter)}; no letter beats it everywhere."
+            facts[shown] = f"{said} comes next at {where(letter)}; no letter beats it everywhere."
         elif winner := dominated.get(letter):
-            facts[shown] = (
-                f"{shown} at {where(letter)} is dominated by {glyph(winner)} at {where(winner)}."
-            )
+            rival = mention(winner, instance)
+            facts[shown] = f"{said} at {where(letter)} is dominated by {rival} at {where(winner)}."
         else:
-            facts[shown] = f"Some string has no {shown} left."
-    kept = tuple(map(glyph, event.letters))
+            facts[shown] = f"Some string has no {said} left."
+    kept = listing(mention(letter, instance) for letter in event.letters)
     return Question(
         "letters",
         step=replay.index + 1,
         scene=replay.index,
         prompt=f"Which letters survive dominance at {the(event.node)}? Pick them all.",
         options=tuple(facts),
-        answers=(kept,),
-        explanation=f"{capital(the(event.node))} is expanded by {listing(kept)}.",
+        answers=(tuple(glyph(letter, instance) for letter in event.letters),),
+        explanation=f"{capital(the(event.node))} is expanded by {kept}.",
         facts=facts,
         focus=(event.node,),
     )
@@ -150,14 +164,17 @@ def _letters(event: ev.Expand, replay: Replay) -> Question | None:
 
 def _pair(events: tuple[Event, ...], index: int, replay: Replay) -> Question | None:
     """Asked before the collectors that lead up to a merge are named."""
-    if not index or isinstance(events[index - 1], ev.Collect):
+    if not 3 <= len(replay.open) <= MAX_OPTIONS or isinstance(events[index - 1], ev.Collect):
         return None
-    merge = next((e for e in islice(events, index, None) if not isinstance(e, ev.Collect)), None)
-    if not isinstance(merge, ev.Merge) or not 3 <= len(replay.open) <= MAX_OPTIONS:
+    later = (events[i] for i in range(index, len(events)))
+    merge = next((e for e in later if not isinstance(e, ev.Collect)), None)
+    if not isinstance(merge, ev.Merge):
         return None
     queue = replay.queue()
     own = _names([replay.nodes[u] for u in merge.members])
     others = sorted({_names(list(pair)) for pair in _first_pairs(replay)} - {own})
+    if 1 + len(others) == comb(len(queue), 2):
+        return None
     label = vector(replay.label(merge.members[0]))
     explanation = f"{capital(nodes(sorted(merge.members)))} share the label {label}, and a scan by "
     explanation += "increasing Z^lp meets that pair first."
@@ -201,11 +218,13 @@ def _first_pairs(replay: Replay) -> list[tuple[Node, Node]]:
 
 
 def _worst(event: ev.Merge | ev.Prune, replay: Replay) -> Question | None:
-    layer, members = replay.queue(), [replay.nodes[u] for u in event.members]
-    if len(layer) > 8 or len(members) == len(layer):
+    if len(replay.open) > 8:
         return None
+    layer, members = replay.queue(), [replay.nodes[u] for u in event.members]
     worst = sorted(u.f for u in members)
     sets = [s for s in combinations(layer, len(members)) if sorted(u.f for u in s) == worst]
+    if len(sets) == comb(len(layer), len(members)):
+        return None
     fate = "merged" if isinstance(event, ev.Merge) else "dropped"
     return Question(
         "pair",
@@ -241,18 +260,38 @@ def _state(event: ev.Merge, replay: Replay) -> Question:
     )
 
 
-def _long(source: int, head: int, replay: Replay) -> Question:
-    long = replay.is_long(source, head)
-    low, high = replay.nodes[source].z, replay.nodes[head].z
-    return Question(
-        "long",
-        step=replay.index,
-        scene=replay.index,
-        prompt=f"Is the arc from {the(source)} (Z^lp = {low}) to {the(head)} long?",
-        options=("yes", "no"),
-        answers=(("yes" if long else "no",),),
-        explanation=f"{capital(the(head))} has Z^lp = {high}, which is "
-        f"{'more' if long else 'not more'} than {low} + 1, "
-        f"so the arc is {'' if long else 'not '}long.",
-        focus=(source, head),
-    )
+def _long(event: ev.Merge | ev.Reach, replay: Replay) -> Iterator[Question]:
+    """Where paths of two lengths are about to meet: what becomes of an arc that is short now?"""
+    at = replay.nodes
+
+    def with_z(node: int) -> str:
+        return f"{the(node)} (Z^lp = {at[node].z})"
+
+    if isinstance(event, ev.Merge):
+        if event.node in at and event.node not in event.members:
+            return  # a third node joins in, which the question would have to bring up
+        heads, depths = event.members, [at[u].z for u in event.members]
+        cause = f"{capital(listing(map(with_z, heads)))} merge."
+    else:
+        heads, depths = (event.node,), [at[event.node].z, at[event.parent].z + 1]
+        cause = f"{capital(with_z(event.parent))} is about to get an arc to {with_z(event.node)}."
+    if depths[0] == depths[1]:
+        return
+    for head in heads:
+        source = min(source for source, _ in at[head].incoming)
+        low, high = at[source].z, max(depths)
+        if at[head].z != low + 1 or source == getattr(event, "parent", None):
+            continue
+        long = high > low + 1
+        yield Question(
+            "long",
+            step=replay.index + 1,
+            scene=replay.index,
+            prompt=f"{cause} Does that make the arc from {with_z(source)} to {the(head)} long?",
+            options=("yes", "no"),
+            answers=(("yes" if long else "no",),),
+            explanation=f"Z^lp takes the maximum, so the arc's head has Z^lp = {high}. That is "
+            f"{'more' if long else 'not more'} than {low} + 1, "
+            f"so the arc is {'' if long else 'not '}long.",
+            focus=(source, head),
+        )

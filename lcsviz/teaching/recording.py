@@ -4,17 +4,21 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
 
+from lcsviz.formats.links import STEP_SETTINGS as STEP_SETTINGS
 from lcsviz.model.errors import InputError
-from lcsviz.model.events import Event, Finish
+from lcsviz.model.events import Event, Finish, State
 from lcsviz.model.instance import Instance
+from lcsviz.model.moment import Moment
 from lcsviz.model.settings import Settings
 from lcsviz.teaching import notation
+from lcsviz.teaching.steps import Ending, Step
 from lcsviz.textbook.bounds import Bounds
 from lcsviz.textbook.compile import COMPILERS
+from lcsviz.textbook.exact import lcs_length
 from lcsviz.textbook.guided import Choice, ChoiceNeeded, GuidedCompiler
 
-# Recording happens in the server's own process, so all of it is bounded. Saved traces and links
-# rely on these figures: they may rise, never fall.
+# What one recording holds; a larger run is seen through windows. Saved traces and links rely on
+# these figures: they may rise, never fall.
 MAX_NODES = 600
 MAX_EVENTS = 5_000
 MAX_STRINGS = 50
@@ -22,8 +26,20 @@ MAX_LETTERS = 20_000
 MAX_ALPHABET = 128
 MAX_TABLE_CELLS = 8_000_000
 
-STEP_SETTINGS = Settings(phi=2, beta=2, labeling="l1", k=2)
-"""Defaults under which a small input merges."""
+
+@dataclass(frozen=True)
+class Excerpt:
+    """The steps of a window on a run. Its events alone cannot be replayed, so they come told."""
+
+    start: Moment
+    following: Moment | None
+    """Where the run goes on; None if it has ended."""
+    partial: bool
+    """Whether the scene is only the neighbourhood of the action."""
+    steps: tuple[Step, ...]
+    states: dict[int, State]
+    ending: Ending | None
+    root_bound: int
 
 
 @dataclass(frozen=True)
@@ -35,6 +51,10 @@ class Recording:
     """The merges a person chose, or None if the compiler chose them."""
     waiting: GuidedCompiler | None = field(default=None, compare=False, repr=False)
     """The compiler, if it is paused for the next choice."""
+    excerpt: Excerpt | None = field(default=None, compare=False, repr=False)
+    """Set if the events are a window on the run."""
+    own_bounds: Bounds | None = field(default=None, compare=False, repr=False)
+    """The run's bounds and labels, where they are not the textbook's usual ones."""
 
     @property
     def finished(self) -> bool:
@@ -46,7 +66,7 @@ class Recording:
 
     @property
     def bounds(self) -> Bounds:
-        return _bounds(self.instance.strings)
+        return self.own_bounds or bounds_of(self.instance.strings)
 
     def glyph(self, letter: str) -> str:
         return notation.glyph(letter, self.instance)
@@ -56,28 +76,27 @@ class Recording:
 
 
 @lru_cache(maxsize=8)
-def _bounds(strings: tuple[str, ...]) -> Bounds:
+def bounds_of(strings: tuple[str, ...]) -> Bounds:
     return Bounds(Instance(strings))
 
 
 def too_large(instance: Instance) -> str | None:
-    """Why not even the start of a run can be recorded, or None if it can."""
+    """Why the textbook's own tables will not do for this input, or None if they will."""
     lengths = sorted(instance.lengths)
     if len(lengths) > MAX_STRINGS:
-        return f"Stepping takes up to {MAX_STRINGS} strings, and this input has {len(lengths):,}."
+        return f"This takes up to {MAX_STRINGS} strings, and this input has {len(lengths):,}."
     if instance.alphabet_size > MAX_ALPHABET:
         return (
-            f"Stepping takes up to {MAX_ALPHABET} different letters, "
+            f"This takes up to {MAX_ALPHABET} different letters, "
             f"and this input has {instance.alphabet_size:,}."
         )
     if sum(lengths) > MAX_LETTERS:
         return (
-            f"Stepping takes up to {MAX_LETTERS:,} letters in all, "
-            f"and this input has {sum(lengths):,}."
+            f"This takes up to {MAX_LETTERS:,} letters in all, and this input has {sum(lengths):,}."
         )
     if (len(lengths) - 1) * lengths[-1] * lengths[-2] > MAX_TABLE_CELLS:
         return (
-            f"{len(lengths)} strings of up to {lengths[-1]:,} letters are too long to step: "
+            f"{len(lengths)} strings of up to {lengths[-1]:,} letters are too long for this: "
             f"their tables would pass the limit of {MAX_TABLE_CELLS:,} cells."
         )
     return None
@@ -89,7 +108,7 @@ def record(
     """Run a compiler until it finishes, passes MAX_NODES, or runs out of `choices`."""
     if reason := too_large(instance):
         raise InputError(reason)
-    bounds = _bounds(instance.strings)
+    bounds = bounds_of(instance.strings)
     chosen = None if choices is None else tuple(choices)
     if chosen is not None and settings.method != "astar":
         raise InputError("Merges can be chosen in A*C only.")
@@ -106,9 +125,4 @@ def record(
     return Recording(instance, settings, tuple(events), chosen)
 
 
-@lru_cache(maxsize=64)
-def optimum(strings: tuple[str, ...]) -> int | None:
-    """The LCS length, if exact A* finds it within the limits of a recording."""
-    # Q never reaches this φ, so nothing merges; absorption alone cannot lengthen the best path.
-    last = record(Instance(strings), Settings(phi=MAX_NODES + 1)).events[-1]
-    return last.length if isinstance(last, Finish) else None
+optimum = lcs_length

@@ -1,6 +1,7 @@
 """Rebuild a compiler's state from its events, one at a time."""
 
 from dataclasses import dataclass, field
+from heapq import nsmallest
 
 from lcsviz.model import events as ev
 from lcsviz.model.events import ROOT, TARGET, Event, Label, State
@@ -8,6 +9,15 @@ from lcsviz.teaching.recording import Recording
 
 Arc = tuple[int, str]
 """An arc is named by its source and its letter, which is empty for the arc to t."""
+
+FRONT = 8
+"""The rows of the open list that a step gives when its scene cannot hold them all."""
+
+
+def nodes_in(event: Event) -> tuple[int, ...]:
+    """The nodes that an event is about, the main one first."""
+    single = [getattr(event, role) for role in ("node", "parent") if hasattr(event, role)]
+    return (*single, *getattr(event, "members", ()), *getattr(event, "raised", ()))
 
 
 @dataclass
@@ -64,6 +74,9 @@ class Replay:
         self.target_length: int | None = None
         self.change = Change()
 
+    def knows(self, node: int) -> bool:
+        return node in self.nodes
+
     def label(self, node: int) -> Label:
         return self.bounds.label(self.nodes[node].state, self.settings.labeling, self.delta)
 
@@ -83,6 +96,13 @@ class Replay:
     def queue(self) -> list[Node]:
         """The open list, best first."""
         return sorted((self.nodes[u] for u in self.open), key=lambda u: u.rank)
+
+    def front(self) -> tuple[int, ...]:
+        """The first rows of the open list, or of the newest layer."""
+        rows = (self.nodes[u] for u in self.open)
+        if self.settings.method != "astar":
+            rows = (u for u in rows if u.z == self.depth)
+        return tuple(u.id for u in nsmallest(FRONT, rows, key=lambda u: u.rank))
 
     def size(self) -> int:
         """|Q|, or the width of the newest layer."""

@@ -22,10 +22,13 @@ def _cannot_merge(event: Event | None) -> bool:
 
 
 class Stepper:
-    """Applies events to a replay, and keeps the scene that its steps have drawn."""
+    """Applies events to a replay, and keeps the scene that its steps have drawn.
 
-    def __init__(self, replay: Replay) -> None:
-        self.replay = replay
+    With `shown`, the scene holds only those nodes. What is said does not depend on it.
+    """
+
+    def __init__(self, replay: Replay, shown: set[int] | None = None) -> None:
+        self.replay, self.shown = replay, shown
         self.scene = Scene()
         self.ending: Ending | None = None
 
@@ -60,12 +63,10 @@ class Stepper:
         replay, former_bound = self.replay, self.replay.bound
         replay.apply(event)
         lit = sorted({(u, replay.nodes[u].children[a]) for u, a in replay.change.arcs})
-        nodes, arcs = self._differences(lit)
-        long = sorted(
-            link
-            for link, arc in arcs.items()
-            if arc and arc.long and not self._was_long(link, arc.letters)
-        )
+        numbers, links = self._touched(lit)
+        long = sorted({link for link in lit if replay.is_long(*link)} | self._lengthened(links))
+        gone = sorted(u for u in numbers if not replay.nodes[u].alive)
+        nodes, arcs = self._differences(numbers, links)
         if isinstance(event, ev.Finish):
             self.ending = find_ending(replay)
             text, named = Narrator(replay).finish(self.ending)
@@ -86,24 +87,22 @@ class Stepper:
             node=ROOT if isinstance(event, ev.Start) else getattr(event, "node", replay.selected),
             nodes=nodes,
             arcs=arcs,
-            lit=tuple(lit),
-            gone=tuple(node for node, view in nodes.items() if view is None),
-            table=_table(event, replay),
-            long=tuple(long),
+            lit=tuple(link for link in lit if self._lists(*link)),
+            gone=tuple(filter(self._lists, gone)),
+            table=tuple(row for row in _table(event, replay) if self._lists(row.node)),
+            long=tuple(link for link in long if self._lists(*link)),
+            front=() if self.shown is None else replay.front(),
         )
         self.scene.apply(step)
         return step
 
-    def _was_long(self, link: Link, letters: tuple[str, ...]) -> bool:
-        """A further letter on a long link is a further long arc."""
-        old = self.scene.arcs.get(link)
-        return old is not None and old.long and old.letters == letters
+    def _lists(self, *numbers: int | None) -> bool:
+        """Whether a step may refer to these nodes. With no picture at all, it lists them all."""
+        return not self.shown or all(u is None or u in self.shown for u in numbers)
 
-    def _differences(
-        self, lit: Iterable[Link]
-    ) -> tuple[dict[int, NodeView | None], dict[Link, ArcView | None]]:
-        """Redraw what the latest event touched, and the arcs and children of nodes that moved."""
-        replay, scene = self.replay, self.scene
+    def _touched(self, lit: Iterable[Link]) -> tuple[set[int], set[Link]]:
+        """What the latest event touched, with the arcs and children of nodes that moved or went."""
+        replay = self.replay
         numbers, links = set(replay.change.touched), set(lit)
         for number in replay.change.touched:
             node = replay.nodes[number]
@@ -111,6 +110,29 @@ class Stepper:
                 links.update((source, number) for source, _ in node.incoming)
                 links.update((number, head) for head in node.children.values())
                 numbers.update(node.children.values())
+        return numbers, links
+
+    def _lengthened(self, links: Iterable[Link]) -> set[Link]:
+        """Those that are long only now that their head's Z^lp has risen."""
+        at, old_z = self.replay.nodes, self.replay.change.old_z
+        return {
+            (source, head)
+            for source, head in links
+            if head in old_z
+            and self.replay.is_long(source, head)
+            and old_z[head] <= old_z.get(source, at[source].z) + 1
+        }
+
+    def _differences(
+        self, numbers: set[int], links: set[Link]
+    ) -> tuple[dict[int, NodeView | None], dict[Link, ArcView | None]]:
+        replay, scene, shown = self.replay, self.scene, self.shown
+        if not scene.nodes:  # the first step draws all that there is
+            there = {u for u in (replay.nodes if shown is None else shown) if replay.knows(u)}
+            links = links | {(u, v) for u in there for v in replay.nodes[u].children.values()}
+            numbers = numbers | there
+        if shown is not None:
+            numbers, links = numbers & shown, {link for link in links if shown.issuperset(link)}
         nodes = {u: self.node_view(u) for u in sorted(numbers)}
         return (
             {u: view for u, view in nodes.items() if view != scene.nodes.get(u)},

@@ -3,15 +3,28 @@
 from dataclasses import dataclass
 
 from lcsviz.model.events import TARGET, State
+from lcsviz.model.moment import BEGINNING
 from lcsviz.teaching.ending import greedy_word
 from lcsviz.teaching.recording import MAX_NODES, Recording
 from lcsviz.teaching.replay import Replay
 from lcsviz.teaching.stepping import Stepper
 from lcsviz.teaching.steps import ArcView, Ending, Link, NodeView, Row, Scene, Step
+from lcsviz.teaching.window import moment_after
 
 __all__ = ["ArcView", "Link", "NodeView", "Row", "Scene", "Step", "Story", "tell"]
 
 EXAMPLE_LETTERS = 3
+
+
+@dataclass(frozen=True)
+class Window:
+    """Where some steps lie in a longer run."""
+
+    first_expansion: int
+    before: bool
+    after: bool
+    partial: bool
+    """Whether the scene is only the neighbourhood of the action."""
 
 
 @dataclass(frozen=True)
@@ -27,8 +40,12 @@ class Story:
     root_bound: int
 
     @property
-    def window(self) -> None:
-        return None
+    def window(self) -> Window | None:
+        """None if the steps are all that there are."""
+        excerpt, after = self.recording.excerpt, moment_after(self.recording) is not None
+        if excerpt is None:
+            return Window(0, before=False, after=True, partial=False) if after else None
+        return Window(excerpt.start.expansion, excerpt.start != BEGINNING, after, excerpt.partial)
 
     @property
     def example_word(self) -> str:
@@ -64,31 +81,43 @@ class Story:
 
     @property
     def notice(self) -> str | None:
-        """Why the run is cut short or has no merge, and what to do about it."""
+        """Why the run is cut short or has no merge."""
+        return self._remark()[0]
+
+    @property
+    def advice(self) -> str | None:
+        """What to do about the notice, where the run can be changed."""
+        return self._remark()[1]
+
+    def _remark(self) -> tuple[str | None, str | None]:
+        if window := self.window:
+            span = f"expansions {window.first_expansion:,} to {self.steps[-1].expansion:,}"
+            around = ", with the nodes around them" * window.partial
+            return f"Part of a larger run: {span}{around}.", None
         if self.recording.truncated:
-            return (
-                f"This run is too large to step to its end (about {MAX_NODES} nodes at most), so "
-                "this is its start. The Compile page runs all of it."
-            )
+            return f"Merges can be chosen for about {MAX_NODES} nodes, so this is the start.", None
         if self.recording.waiting:
-            return "You choose the merges. After each, step on or press End to reach the next."
+            return "You choose the merges.", "After each, step on to reach the next."
         if not self.ending or self.where("merge") or self.where("prune"):
-            return None
+            return None, None
         settings, peak = self.recording.settings, max(step.size for step in self.steps)
         symbol, limit = ("φ", settings.phi) if settings.method == "astar" else ("β", settings.beta)
         if limit is None:
-            return f"No merges: with no {symbol}, the diagram is exact. Set {symbol} to relax it."
+            cure = "Use A*C with a φ" if settings.method == "astar" else "Set β"
+            return f"No merges: with no {symbol}, the diagram is exact.", f"{cure} to relax it."
         if settings.method == "astar" and len(self.recording.instance.strings) == 2:
-            return "No merges: with two strings a label is the whole state. Add a third string."
+            return "No merges: with two strings a label is the whole state.", "Add a third string."
         if not self.where("overflow"):
             holder = "|Q|" if settings.method == "astar" else "a layer's width"
             cure = f"Lower {symbol} below {peak}" if peak > 1 else "Try strings that differ more"
-            return f"No merges: {holder} never stays above {symbol} = {limit}. {cure}."
+            return f"No merges: {holder} never stays above {symbol} = {limit}.", f"{cure}."
         cure = "longer strings or fewer letters" if settings.labeling == "l1" else "L1 labels"
-        return f"No merges: Q passes φ, but no two open nodes ever share a label. Try {cure}."
+        return "No merges: Q passes φ, but no two open nodes ever share a label.", f"Try {cure}."
 
 
 def tell(recording: Recording) -> Story:
+    if told := recording.excerpt:
+        return Story(recording, told.steps, told.states, told.ending, told.root_bound)
     stepper = Stepper(replay := Replay(recording))
     steps = tuple(stepper.steps(recording.events))
     states = {u: node.state for u, node in replay.nodes.items() if u != TARGET}

@@ -1,82 +1,30 @@
-"""Recordings as versioned JSON."""
+"""Recordings to and from saved traces."""
 
-import json
-from dataclasses import asdict
-from typing import Any
-
+from lcsviz.formats.traces import SavedTrace, dumps, loads, plain_events
 from lcsviz.model.errors import InputError
-from lcsviz.model.instance import Instance
-from lcsviz.model.settings import Settings
-from lcsviz.teaching.recording import Recording, record
-
-TRACE_VERSION = 1
-MAX_TRACE_BYTES = 8 * 2**20
-
-
-def _events(recording: Recording) -> list[dict[str, Any]]:
-    return [{"event": type(event).__name__, **vars(event)} for event in recording.events]
+from lcsviz.teaching.recording import MAX_EVENTS, Recording, record
+from lcsviz.teaching.window import window_at
 
 
 def to_json(recording: Recording) -> str:
-    return json.dumps(
-        {
-            "kind": "trace",
-            "version": TRACE_VERSION,
-            "name": recording.instance.name,
-            "strings": recording.instance.strings,
-            "settings": asdict(recording.settings.as_run()),
-            "choices": recording.choices,
-            "events": _events(recording),
-        }
+    start = None if recording.excerpt is None else recording.excerpt.start
+    events = plain_events(recording.events)
+    return dumps(
+        SavedTrace(recording.instance, recording.settings, events, recording.choices, start)
     )
 
 
 def from_json(data: bytes | str) -> Recording:
-    """Open a trace. Its events are checked against a new run, so a wrong bound cannot be shown."""
-    if len(data) > MAX_TRACE_BYTES:
-        raise InputError(f"The file is larger than a trace can be ({MAX_TRACE_BYTES >> 20} MB).")
-    try:
-        saved = json.loads(data)
-    except (ValueError, RecursionError):
-        raise InputError("The trace is not valid JSON; the file may be cut off.") from None
-    if not isinstance(saved, dict) or saved.get("kind") != "trace":
-        raise InputError('This file is not an lcsviz trace: it lacks "kind": "trace".')
-    if saved.get("version") != TRACE_VERSION:
-        raise InputError(
-            f"The trace has version {saved.get('version')!r:.20}; "
-            f"this release reads version {TRACE_VERSION}."
-        )
-    for key, kind in (("name", str), ("strings", list), ("settings", dict), ("events", list)):
-        if not isinstance(saved.get(key), kind):
-            raise InputError(f'The trace\'s "{key}" is missing or of the wrong type.')
-    if saved["settings"].keys() != asdict(Settings()).keys():
-        raise InputError(f"The trace's settings must be {', '.join(asdict(Settings()))}.")
-    instance = Instance(
-        saved["strings"], name=saved["name"][:200].encode(errors="replace").decode()
-    )
-    recording = record(instance, Settings(**saved["settings"]), _choices(saved.get("choices")))
-    _check_events(saved["events"], recording)
+    return rerun(loads(data))
+
+
+def rerun(saved: SavedTrace) -> Recording:
+    """The run that a trace holds, made anew and checked against its events."""
+    if saved.start is None:
+        recording = record(saved.instance, saved.settings, saved.choices)
+    elif saved.choices is not None or not 0 < len(saved.events) <= MAX_EVENTS:
+        raise InputError(f"A trace with a start has 1 to {MAX_EVENTS:,} events and no choices.")
+    else:
+        recording = window_at(saved.instance, saved.settings, saved.start, len(saved.events))
+    saved.check(recording.events)
     return recording
-
-
-def _choices(saved: object) -> list[tuple[int, int]] | None:
-    if saved is None:
-        return None
-    if not isinstance(saved, list) or not all(
-        isinstance(pair, list) and list(map(type, pair)) == [int, int] for pair in saved
-    ):
-        raise InputError("The trace's choices must be pairs of node numbers.")
-    return [(first, second) for first, second in saved]
-
-
-def _check_events(saved: list[object], recording: Recording) -> None:
-    expected = json.loads(json.dumps(_events(recording)))
-    if saved != expected:
-        pairs = zip(saved, expected, strict=False)
-        wrong = next(
-            (i for i, (a, b) in enumerate(pairs) if a != b), min(len(saved), len(expected))
-        )
-        raise InputError(
-            f"Event {wrong} of the trace is not what its strings and settings give; "
-            "the file was changed or damaged."
-        )

@@ -1,47 +1,39 @@
 """The Step page's downloads. Each file is made only when its button is pressed."""
 
-from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
-from lcsviz.teaching.questions import ask
-from lcsviz.teaching.recording import Recording
-from lcsviz.teaching.story import tell
-from lcsviz.teaching.trace_file import to_json
-from lcsviz.views import export
-from lcsviz.views.player.page import standalone_html
-
-
-def _offer(label: str, file_name: str, mime: str, make: Callable[[], str | bytes]) -> None:
-    st.download_button(label, make, file_name, mime, on_click="ignore")
+from lcsviz.formats.links import Link
+from lcsviz.ui.downloads import download
+from lcsviz.ui.opening import export_file
+from lcsviz.views.prepared import Opened
 
 
 @st.dialog("Take it away", width="medium")
-def export_dialog(recording: Recording, step: int, seed: int) -> None:
-    story, stem = tell(recording), f"lcsviz-step-{step}"
-    st.markdown(f"**Step {step}**, for a slide")
+def export_dialog(link: Link, opened: Opened) -> None:
+    def offer(label: str, kind: str, name: str) -> None:
+        make = partial(export_file, link, opened.steps, kind)
+        download(label, f"export_{kind}", name, make, icon=None)
+
+    stem = f"lcsviz-step-{link.step}"
+    st.markdown(f"**Step {link.step}**, for a slide")
     with st.container(horizontal=True):
-        _offer("SVG", f"{stem}.svg", "image/svg+xml", lambda: export.step_svg(story, step))
-        _offer("PNG", f"{stem}.png", "image/png", lambda: export.step_png(story, step))
-        _offer("DOT", f"{stem}.dot", "text/vnd.graphviz", lambda: export.step_dot(story, step))
-        _offer("TikZ", f"{stem}.tex", "application/x-tex", lambda: export.step_tikz(story, step))
-    st.markdown("**The whole run**")
+        offer("SVG", "svg", f"{stem}.svg")
+        offer("PNG", "png", f"{stem}.png")
+        offer("DOT", "dot", f"{stem}.dot")
+        offer("TikZ", "tikz", f"{stem}.tex")
+    is_part = any(opened.start) or opened.following
+    st.markdown(f"**These {opened.steps:,} steps** of the run" if is_part else "**The whole run**")
     with st.container(horizontal=True):
-        _offer(
-            "Offline player (HTML)",
-            "lcsviz.html",
-            "text/html",
-            lambda: standalone_html(recording, seed),
-        )
-        _offer("Animation (GIF)", "lcsviz.gif", "image/gif", lambda: export.run_gif(story))
-        _offer("Slides (PDF)", "lcsviz.pdf", "application/pdf", lambda: export.run_pdf(story))
-        _offer("Trace (JSON)", "lcsviz-trace.json", "application/json", lambda: to_json(recording))
-    if recording.choices is None and ask(recording, seed):
+        offer("Offline player (HTML)", "html", "lcsviz.html")
+        offer("Animation (GIF)", "gif", "lcsviz.gif")
+        offer("Slides (PDF)", "pdf", "lcsviz.pdf")
+        offer("Trace (JSON)", "json", "lcsviz-trace.json")
+    if opened.has_questions:
         st.markdown("**The predictions**, to print")
-        _offer(
-            "Worksheet with key (PDF)",
-            f"lcsviz-worksheet-{seed}.pdf",
-            "application/pdf",
-            lambda: export.worksheet_pdf(recording, seed),
-        )
-    st.caption("To share this step, copy the browser's address.")
+        offer("Worksheet with key (PDF)", "worksheet", f"lcsviz-worksheet-{link.seed}.pdf")
+    if link.reference is None or link.reference.kind == "example":
+        st.caption("To share this step, copy the browser's address.")
+    else:
+        st.caption("These strings are too long for a link. To share the run, send the trace.")

@@ -4,53 +4,66 @@ from typing import Literal
 
 import streamlit as st
 
+from lcsviz.formats.links import MAX_SEED, Link, example_link
+from lcsviz.formats.traces import MAX_TRACE_BYTES
 from lcsviz.inputs import examples
 from lcsviz.inputs.generate import KINDS, generate
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
-from lcsviz.teaching import trace_file
-from lcsviz.teaching.links import MAX_SEED, Link
 from lcsviz.teaching.search import exercise, find_merging
 from lcsviz.ui import session
+from lcsviz.ui.opening import open_trace
 from lcsviz.ui.text import plain
-from lcsviz.ui.upload import headline, instance_input, visible
+from lcsviz.ui.upload import instance_input, visible
 
 SOURCES = ("Example", "Type", "Upload", "Generate", "Exercise", "Trace")
 
 
 def input_menu(sources: tuple[str, ...] = SOURCES) -> None:
-    with (
-        st.popover("Input", icon=":material/edit_note:", key="input_menu"),
-        st.container(width=520),
-    ):
-        source = st.segmented_control(
-            "Source",
-            sources,
-            default=sources[0],
-            required=True,
-            key=f"source_of_{len(sources)}",
-            label_visibility="collapsed",
-            persist_state="session",
-        )
-        try:
-            match source:
-                case "Example":
-                    _example()
-                case "Type":
-                    _own("paste")
-                case "Upload":
-                    _own("upload")
-                case "Generate":
-                    _generator()
-                case "Exercise":
-                    _exercise()
-                case "Trace":
-                    _trace()
-        except InputError as error:
-            st.error(plain(str(error)), icon=":material/error:")
-        instance = session.current().instance
-        name = f"{visible(instance.name, 50)}: " if instance.name else ""
-        st.caption(f"In the player: {plain(name + headline(instance))}.")
+    if st.session_state.pop("input_used", False):
+        st.session_state["input_menu"] = False
+    menu = st.popover("Input", icon=":material/edit_note:", key="input_menu", on_change="rerun")
+    if menu.open:
+        with menu.container(width=520):
+            _contents(sources)
+    if st.session_state.get("input_used"):
+        st.rerun()  # a popover can be closed only before it is drawn
+
+
+def _contents(sources: tuple[str, ...]) -> None:
+    source = st.segmented_control(
+        "Source",
+        sources,
+        default=sources[0],
+        required=True,
+        key=f"source_of_{len(sources)}",
+        label_visibility="collapsed",
+        persist_state="session",
+    )
+    try:
+        match source:
+            case "Example":
+                _example()
+            case "Type":
+                _own("paste")
+            case "Upload":
+                _own("upload")
+            case "Generate":
+                _generator()
+            case "Exercise":
+                _exercise()
+            case "Trace":
+                _trace()
+    except InputError as error:
+        st.error(plain(str(error)), icon=":material/error:")
+    instance = session.current().instance
+    name = f"{visible(instance.name, 50)}: " if instance.name else ""
+    st.caption(f"In the player: {plain(name + instance.headline)}.")
+
+
+def _use(given: Instance | Link) -> None:
+    session.use(given)
+    st.session_state["input_used"] = True
 
 
 def _example() -> None:
@@ -58,21 +71,31 @@ def _example() -> None:
     st.session_state["example"] = instance.name if instance.name in names else None
 
     def load() -> None:
-        if name := st.session_state["example"]:
-            session.change(instance=examples.load(name))
+        try:
+            if name := st.session_state["example"]:
+                _use(example_link(name))
+        except InputError as error:
+            st.session_state["input_failed"] = error
 
     st.selectbox(
         "Example", names, index=None, format_func=examples.title, key="example", on_change=load
     )
+    if error := st.session_state.pop("input_failed", None):
+        raise error
 
 
 def _own(source: Literal["upload", "paste"]) -> None:
-    """New strings go straight into the player; the button brings them back later."""
+    """A new file goes straight into the player, but the menu stays if there are notes to read."""
     instance = instance_input("step", source=source)
     pressed = st.button("Use these strings", key=f"use_{source}", type="primary")
-    if instance is not None and (pressed or instance != st.session_state.get(f"used_{source}")):
-        st.session_state[f"used_{source}"] = instance
-        session.change(instance=instance)
+    if instance is None:
+        return
+    is_new = source == "upload" and instance != st.session_state.get("used_upload")
+    if is_new:
+        st.session_state["used_upload"] = instance
+    if (pressed or is_new) and instance != session.current().instance:
+        session.use(instance)
+    st.session_state["input_used"] = pressed or (is_new and not instance.warnings)
 
 
 def _generator() -> None:
@@ -104,16 +127,16 @@ def _generator() -> None:
         try:
             found = find_merging(make, link.settings, first if first < MAX_SEED - 1000 else 0)
         except InputError as error:
-            st.session_state["search_failed"] = error
+            st.session_state["input_failed"] = error
         else:
             st.session_state["generate_seed"] = found
-            session.change(instance=make(found))
+            _use(make(found))
 
     with st.container(horizontal=True):
         if st.button("Generate", key="generate"):
-            session.change(instance=make(seed))
+            _use(make(seed))
         st.button("Find one that merges", key="find", type="primary", on_click=search)
-    if error := st.session_state.pop("search_failed", None):
+    if error := st.session_state.pop("input_failed", None):
         raise error
 
 
@@ -123,14 +146,12 @@ def _exercise() -> None:
         "Your seed", 0, MAX_SEED, 1, key="exercise_seed", persist_state="session"
     )
     if st.button("Start the exercise", key="exercise", type="primary"):
-        session.open_link(Link(exercise(seed), mode="predict", seed=seed))
+        _use(Link(exercise(seed), mode="predict", seed=seed))
 
 
 def _trace() -> None:
-    most = trace_file.MAX_TRACE_BYTES >> 20
+    most = MAX_TRACE_BYTES >> 20
     file = st.file_uploader("A JSON trace saved by lcsviz", key="trace_file", max_upload_size=most)
     if file is not None and file.file_id != st.session_state.get("used_trace"):
-        run = trace_file.from_json(file.getvalue())
-        mode = "watch" if run.choices is None else "compiler"
-        session.open_link(Link(run.instance, run.settings, mode=mode, choices=run.choices or ()))
+        _use(open_trace(file.getvalue()))
         st.session_state["used_trace"] = file.file_id

@@ -6,10 +6,10 @@ from typing import Any
 
 import streamlit as st
 
+from lcsviz.formats.links import STEP_SETTINGS
 from lcsviz.model.limits import MAX_SETTING
 from lcsviz.model.settings import LABELINGS, Settings
 from lcsviz.teaching.notation import LABELING_NAMES
-from lcsviz.teaching.recording import STEP_SETTINGS
 
 KINDS = {"astar": "A\\*C", "exact": "Exact", "tdc": "TDC", "beam": "Beam"}
 

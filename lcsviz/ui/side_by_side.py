@@ -2,14 +2,17 @@
 
 import streamlit as st
 
+from lcsviz.formats.links import Link, right_query, right_settings, to_query
 from lcsviz.model.errors import InputError
 from lcsviz.model.settings import Settings
-from lcsviz.teaching.links import Link, right_query, right_settings, to_query
 from lcsviz.teaching.recording import too_large
 from lcsviz.ui import session
-from lcsviz.ui.player import duet, recorded, show_player
+from lcsviz.ui.navigation import page_file
+from lcsviz.ui.opening import open_pair
+from lcsviz.ui.player import show_player
 from lcsviz.ui.run_input import input_menu
 from lcsviz.ui.run_settings import settings_row
+from lcsviz.ui.text import plain
 
 
 def _right() -> Settings:
@@ -22,7 +25,7 @@ def _set_right(settings: Settings) -> None:
     session.change()
 
 
-def toolbar() -> None:
+def page() -> None:
     query = session.incoming_query()
     error = session.open_query(query)
     if query and not error:
@@ -30,7 +33,6 @@ def toolbar() -> None:
             st.session_state["right"] = right_settings(query)
         except InputError as fault:
             error = str(fault)
-    st.session_state["link_error"] = error
     left, right = st.columns(2)
     with left.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         input_menu(("Example", "Type", "Upload", "Generate"))
@@ -38,21 +40,28 @@ def toolbar() -> None:
         settings_row("left", settings, lambda new: session.change(settings=new), compact=True)
     with right.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         settings_row("right", _right(), _set_right, compact=True)
-
-
-def players() -> None:
-    link, right, error = session.current(), _right(), st.session_state["link_error"]
+        session.keep_history()
     session.show_link_error(error)
+    _players(keep_address=error is not None)
+
+
+def _players(keep_address: bool) -> None:
+    link, right = session.current(), _right()
     if reason := too_large(link.instance):
-        session.show_too_large(link.instance, reason)
+        st.info(f"{plain(reason)} The Step page takes any size.", icon=":material/info:")
+        st.page_link(page_file("step"), label="Step through one run")
         return
-    query = to_query(Link(link.instance, link.settings)) or {}
-    if query:
-        query |= right_query(right)
+    try:
+        payload = open_pair(link.instance, link.settings, right)
+    except InputError as error:
+        st.error(f"These runs cannot be stepped. {plain(str(error))}", icon=":material/error:")
+        st.button("Try again")
+        return
+    query = to_query(Link(link.instance, link.settings, reference=link.reference)) or {}
     show_player(
-        duet(recorded(link.instance, link.settings, None), recorded(link.instance, right, None)),
+        payload,
         key="duet_player",
-        start=link.step,
+        start=0 if any(link.start) else link.step,
         visit=session.visit(),
-        query=None if error else query,
+        query=None if keep_address else query | right_query(right),
     )

@@ -1,104 +1,172 @@
-"""The Step page: one run in the player."""
+"""The Step page: one run in the player, or a window on a large one."""
 
 from dataclasses import replace
 
 import streamlit as st
 
+from lcsviz.formats.links import Link, to_query
 from lcsviz.model.errors import InputError
-from lcsviz.teaching.links import Link, to_query
-from lcsviz.teaching.recording import Recording, too_large
+from lcsviz.model.moment import BEGINNING
+from lcsviz.teaching.window import END, Goal
 from lcsviz.ui import session
 from lcsviz.ui.export_dialog import export_dialog
-from lcsviz.ui.player import Message, recorded, show_player, single
+from lcsviz.ui.opening import identity, open_run
+from lcsviz.ui.player import Message, show_player
 from lcsviz.ui.run_input import input_menu
 from lcsviz.ui.run_settings import settings_row
+from lcsviz.ui.text import plain
+from lcsviz.views.prepared import Move, Opened, can_choose, is_choosing
+
+NO_MORE = {
+    "bound": "The bound does not fall again in this run.",
+    "delta": "Δ does not change again in this run.",
+    "merge": "No such merge follows in this run.",
+    None: "Nothing more happens there in this run.",
+}
 
 
-def _can_choose(link: Link) -> bool:
-    return link.settings.method == "astar" and link.settings.phi is not None
-
-
-def _choosing(link: Link) -> bool:
-    return link.mode == "compiler" and _can_choose(link)
-
-
-def _record(link: Link) -> Recording:
-    return recorded(link.instance, link.settings, link.choices if _choosing(link) else None)
-
-
-def _to_decision(**changes: object) -> None:
-    """Apply the changes, and go to the point where the student must choose."""
-    session.change(**changes)
-    link = session.current()
-    if _choosing(link) and not too_large(link.instance) and (run := _record(link)).waiting:
-        session.open_link(replace(link, step=len(run.events) - 1))
-
-
-def toolbar() -> None:
-    st.session_state["link_error"] = session.open_query(session.incoming_query())
+def page() -> None:
+    link_error = session.open_query(session.incoming_query())
+    opened, failure = None, None
     with st.container(horizontal=True, vertical_alignment="center", key="toolbar"):
-        input_menu()
-        link = session.current()
-        settings_row("step", link.settings, lambda settings: _to_decision(settings=settings))
-        if _can_choose(link):
-            st.session_state["choosing"] = _choosing(link)
-            st.toggle(
-                "Be the compiler",
-                key="choosing",
-                on_change=lambda: _to_decision(mode="watch" if _choosing(link) else "compiler"),
-            )
-        if not too_large(link.instance) and _checked_recording().truncated:
-            session.offer_compile(link.instance)
+        _controls()
+        session.keep_history()
+        with st.empty(), st.spinner("Running up to there…"):
+            try:
+                opened, fault = _open()
+                link_error = link_error or fault
+            except InputError as error:
+                failure = str(error)
+        if opened is None or opened.following or opened.start != BEGINNING:
+            session.offer_compile(session.current())
+    session.show_link_error(link_error)
+    if opened is None:
+        st.error(f"This run cannot be stepped. {plain(failure or '')}", icon=":material/error:")
+        st.button("Try again")
+    else:
+        _player(opened, keep_address=link_error is not None)
 
 
-def _checked_recording() -> Recording:
-    """A link can name merges that are not allowed; then the student starts afresh."""
+def _controls() -> None:
+    input_menu()
+    link = session.current()
+    settings_row("step", link.settings, lambda settings: session.change(settings=settings))
+    if can_choose(link):
+        st.session_state["choosing"] = is_choosing(link)
+        st.toggle(
+            "Be the compiler",
+            key="choosing",
+            on_change=lambda: session.change(mode="watch" if is_choosing(link) else "compiler"),
+        )
+
+
+def _on_show() -> Opened | None:
+    """The steps in the player, if they are still those of the session's link."""
+    link, opened = st.session_state.get("on_show", (None, None))
+    return opened if link == identity(session.current()) else None
+
+
+def _show(link: Link, opened: Opened, step: int) -> Opened:
+    link = replace(link, start=opened.start, step=step)
+    st.session_state.update(link=link, on_show=(identity(link), opened))
+    return opened
+
+
+def _open() -> tuple[Opened, str | None]:
+    """The session's steps, and what was wrong with its link if that had to be started afresh."""
+    if going := st.session_state.get("going"):
+        _change_window(*going)
+    link, wish = session.current(), st.session_state.get("wish")
     try:
-        return _record(session.current())
+        opened = _fulfil(link, wish)
     except InputError as error:
-        st.session_state["link_error"] = str(error)
+        if link.start == BEGINNING and not link.choices:
+            raise
         session.change()
-        return _record(session.current())
+        return _open()[0], str(error)
+    st.session_state["wish"] = None  # only now: a rerun may cut the wait for a worker short
+    return opened, None
 
 
-def player() -> None:
-    link, error = session.current(), st.session_state["link_error"]
-    session.show_link_error(error)
-    if reason := too_large(link.instance):
-        session.show_too_large(link.instance, reason)
-        return
-    recording = _record(link)
-    query = to_query(replace(link, step=0, mode="compiler" if _choosing(link) else "watch"))
-    refused, objection = st.session_state.get("objection", (None, None))
+def _change_window(link: Link, move: Move) -> None:
+    """If there is no such window, or no worker to make it, the player stays as it is."""
+    try:
+        found = open_run(link, move)
+        remark = NO_MORE[move.what] if found is None and isinstance(move, Goal) else None
+    except InputError as error:
+        found, remark = None, plain(str(error))
+    if found:
+        session.open_link(link)
+        _show(link, found, found.steps - 1 if link.start == END else found.step)
+    st.session_state["going"] = None
+    if remark:
+        st.toast(remark, icon=":material/info:")
+
+
+def _fulfil(link: Link, wish: session.Wish) -> Opened:
+    if isinstance(wish, Goal):
+        if found := open_run(link, wish):
+            return _show(link, found, found.step)
+        st.toast(NO_MORE[wish.what], icon=":material/info:")
+    opened = _on_show() or open_run(link)
+    assert opened is not None
+    deciding = wish == "decision" and opened.waiting
+    return _show(link, opened, opened.steps - 1 if deciding else link.step)
+
+
+def _player(opened: Opened, keep_address: bool) -> None:
+    link = session.current()
+    query = to_query(replace(identity(link), reference=link.reference))
     show_player(
-        single(recording, seed=link.seed, objection=objection if refused is link else None),
+        opened.payload,
         key="step_player",
         start=link.step,
         predict=link.mode == "predict",
         visit=session.visit(),
-        query=None if error else query or {},
+        query=None if keep_address else query,
         exports=True,
         on_message=_receive,
     )
-    if query is None:
-        st.caption("These strings are too long for a link. Export the trace to share the run.")
     if (step := st.session_state.pop("export_step", None)) is not None:
-        export_dialog(recording, min(step, len(recording.events) - 1), link.seed)
+        export_dialog(replace(link, step=min(step, opened.steps - 1)), opened)
 
 
 def _receive(message: Message) -> None:
-    link = session.current()
-    recording = _record(link)
-    here = len(recording.events) - 1
+    link, opened = session.current(), _on_show()
+    if opened is None:
+        return
     match message:
         case {"type": "export", "step": int(step)}:
             st.session_state["export_step"] = max(step, 0)
         case {"type": "undo"}:
-            _to_decision(choices=link.choices[:-1])
-        case {"type": "choose", "pair": [int(first), int(second)]} if recording.waiting:
-            if objection := recording.waiting.objection(first, second):
-                session.open_link(replace(link, step=here))
-                st.session_state["objection"] = session.current(), objection
-            else:
-                choices = (*link.choices, (first, second))
-                session.open_link(replace(link, choices=choices, step=here + 1))
+            session.change(choices=link.choices[:-1])
+        case {"type": "choose", "pair": [int(first), int(second)]} if opened.waiting:
+            _choose(link, opened, (first, second))
+        case {"type": "window", "to": "next"} if opened.following:
+            _go(replace(link, start=opened.following))
+        case {"type": "window", "to": "previous"} if opened.start != BEGINNING:
+            _go(link, "previous")
+        case {"type": "window", "to": "first"}:
+            _go(replace(link, start=BEGINNING))
+        case {"type": "window", "to": "last"} if opened.following:
+            _go(replace(link, start=END))
+        case {"type": "seek", "what": "bound" | "delta" | "merge" as what} if opened.following:
+            _go(replace(link, start=opened.following), Goal(what))
+        case {"type": "seek", "what": "node", "node": int(node)} if opened.following:
+            _go(replace(link, start=opened.following), Goal(node=node))
+
+
+def _go(link: Link, move: Move = None) -> None:
+    """The page makes the window, not this callback, so that it can show that it is waiting."""
+    st.session_state["going"] = link, move
+
+
+def _choose(link: Link, opened: Opened, pair: tuple[int, int]) -> None:
+    chosen = replace(link, choices=(*link.choices, pair), step=opened.steps)
+    try:
+        open_run(chosen)
+    except InputError as objection:
+        session.open_link(link)
+        _show(link, open_run(link, objection=str(objection)) or opened, opened.steps - 1)
+    else:
+        session.open_link(chosen)

@@ -1,8 +1,12 @@
+from itertools import permutations
+from math import comb
+
 from lcsviz.model.settings import METHODS
 from lcsviz.teaching.notation import name
 from lcsviz.teaching.questions import KINDS, ask, candidates
 from lcsviz.teaching.recording import STEP_SETTINGS, record
 from lcsviz.teaching.story import tell
+from lcsviz.teaching.worksheet import choose
 from tests.cases import MERGING, random_runs
 
 
@@ -32,7 +36,12 @@ def test_the_first_answer_is_what_the_run_does_and_every_tie_counts():
             elif question.kind == "state":
                 assert tuple(int(p) - 1 for p in question.answers[0]) == event.state
             else:
-                assert (own == {"yes"}) == scene.arcs[question.focus].long
+                source, _ = question.focus
+                assert not scene.arcs[question.focus].long
+                after = story.scene(question.step).arcs[source, event.node]
+                assert (own == {"yes"}) == after.long
+            if question.options:  # there is a wrong answer of the right size
+                assert len(question.answers) < comb(len(question.options), len(own))
     assert ties == {"next", "pair"}
 
 
@@ -40,3 +49,23 @@ def test_a_seed_draws_the_questions_and_every_kind_is_asked():
     recording = record(MERGING, STEP_SETTINGS)
     assert {question.kind for question in ask(recording)} == set(KINDS)
     assert ask(recording, 1) == ask(recording, 1) != ask(recording, 2)
+
+
+def test_no_question_or_picture_of_a_worksheet_holds_anothers_answer():
+    sizes = []
+    for seed, (instance, settings) in enumerate(random_runs(60, (*METHODS, "astar"))):
+        story = tell(record(instance, settings))
+        sheet = choose(story, seed)
+        sizes.append(len(sheet))
+        for (earlier, _), (later, hidden) in permutations(sheet, 2):
+            assert not hidden & set(later.focus)
+            if later.scene < earlier.scene or (later.scene, earlier.kind) < (earlier.step, "pair"):
+                continue
+            pictured = story.scene(later.scene).nodes.keys() - hidden
+            if earlier.kind in ("next", "pair"):
+                assert not set(earlier.options) & {name(u) for u in pictured}
+            elif earlier.kind == "letters":
+                assert earlier.focus[0] not in pictured
+            elif later.scene >= earlier.step:
+                assert story.steps[earlier.step].node not in pictured
+    assert sorted(sizes)[len(sizes) // 2] >= 3

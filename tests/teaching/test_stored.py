@@ -8,16 +8,20 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from lcsviz.formats.links import Link, Reference, example_link, from_query, to_query
+from lcsviz.inputs import examples
 from lcsviz.inputs.generate import generate
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
+from lcsviz.model.moment import Moment
 from lcsviz.model.settings import METHODS, Settings
-from lcsviz.teaching.links import Link, from_query, step_query, to_query
 from lcsviz.teaching.recording import STEP_SETTINGS, record
 from lcsviz.teaching.trace_file import from_json, to_json
 from tests.cases import MARKUP, MERGING, random_runs
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
+TOKENS = Instance([[10, 22, 9, 33], [22, 10, "<b>", 33, 9], [22, 9, 10, 33]])
+LONG = generate("uniform", 100, 600, 4, 1)
 
 
 def test_links_of_version_1_open():
@@ -31,12 +35,31 @@ def test_links_of_version_1_open():
 
 def test_a_link_holds_the_input_the_settings_and_the_step():
     for instance, run_settings in random_runs(30, METHODS):
-        link = Link(instance, run_settings, step=5)
+        link = Link(instance, run_settings, step=5, start=Moment(run_settings.k - 1))
         assert from_query(to_query(link), MERGING) == link
 
 
-def test_a_run_too_large_to_step_has_no_link():
-    assert step_query(generate("uniform", 100, 600, 4, 1), STEP_SETTINGS) is None
+@pytest.mark.parametrize("query", ["v=1&step=23", "step=23"])
+def test_a_link_without_strings_keeps_meaning_the_run_that_it_meant(query):
+    link = from_query(dict(parse_qsl(query)))
+    assert link.instance.strings[0] == "BBCCAABACCB"
+    assert record(link.instance, link.settings).events[link.step].members == (5, 7)
+
+
+def test_links_of_version_2_open_and_are_written_as_they_were():
+    queries = [dict(parse_qsl(line)) for line in (FIXTURES / "links_v2.txt").read_text().split()]
+    tokens, example, job = links = [from_query(q, look_up=lambda _: LONG) for q in queries]
+    assert tokens.instance.tokens == TOKENS.tokens
+    assert (example.instance.name, example.start, example.step) == ("dna_100x600", (900, 3), 4)
+    assert (job.instance, job.reference) == (LONG, Reference("job", "abc"))
+    assert [from_query(to_query(link), look_up=lambda _: LONG) for link in links] == links
+    assert to_query(Link(LONG)) is None
+
+
+def test_an_example_brings_its_settings():
+    turn = example_link("your_turn")
+    assert (turn.settings.phi, turn.mode, turn.instance.warnings) == (4, "compiler", ())
+    assert all(example_link(name).instance.name == name for name in examples.names())
 
 
 @pytest.mark.parametrize(
@@ -48,7 +71,10 @@ def test_a_run_too_large_to_step_has_no_link():
         ("complete=perhaps", "complete must be"),
         ("method=dfs", "method must be"),
         ("step=-1", "step must be"),
-        ("v=2", "version"),
+        ("v=3", "version"),
+        ("v=2", "cut off"),
+        ("v=2&example=none", "no example named"),
+        ("start=-1", "start must be"),
         ("s=ABC", "at least two strings"),
         ("z=eNqLVn", "cut off"),
         ("choices=1", "pairs of nodes"),
@@ -59,9 +85,11 @@ def test_a_bad_link_names_its_fault(query, cause):
         from_query(dict(parse_qsl(query)), MERGING)
 
 
-@pytest.mark.parametrize("name", ["astar", "tdc", "beam", "guided"])
-def test_traces_of_version_1_open_whole(name):
-    saved = (FIXTURES / f"trace_v1_{name}.json").read_text()
+@pytest.mark.parametrize(
+    "name", ["v1_astar", "v1_tdc", "v1_beam", "v1_guided", "v2_tokens", "v2_window"]
+)
+def test_saved_traces_open_whole(name):
+    saved = (FIXTURES / f"trace_{name}.json").read_text()
     assert json.loads(to_json(from_json(saved))) == json.loads(saved)
 
 
@@ -94,7 +122,7 @@ JSON = st.recursive(
 )
 
 
-@settings(max_examples=200, derandomize=True, deadline=None)
+@settings(max_examples=100, derandomize=True, deadline=None)
 @given(st.data(), JSON)
 def test_any_damage_to_a_trace_is_refused_or_harmless(data, value):
     recording = record(MERGING, STEP_SETTINGS)

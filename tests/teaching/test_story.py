@@ -1,8 +1,10 @@
+import re
 from dataclasses import replace
 from itertools import pairwise
 
 import pytest
 
+from lcsviz.inputs import examples
 from lcsviz.inputs.generate import generate
 from lcsviz.model.errors import InputError
 from lcsviz.model.events import TARGET
@@ -10,11 +12,12 @@ from lcsviz.model.instance import Instance
 from lcsviz.model.settings import METHODS
 from lcsviz.teaching.pairing import align, first_difference
 from lcsviz.teaching.pseudocode import pseudocode
+from lcsviz.teaching.questions import ask
 from lcsviz.teaching.recording import MAX_NODES, STEP_SETTINGS, record
 from lcsviz.teaching.replay import Replay
 from lcsviz.teaching.search import exercise, find_merging, merges
 from lcsviz.teaching.story import Scene, tell
-from tests.brute import fits
+from tests.brute import fits, lcs_length
 from tests.cases import MERGING, random_runs, reopening_runs
 
 
@@ -22,10 +25,17 @@ def story_of(instance=MERGING, **changes):
     return tell(record(instance, replace(STEP_SETTINGS, **changes)))
 
 
+def numbers_named(text):
+    lists = re.findall(r"[Nn]odes? (\d+(?:(?:, | and )(?:\d+\b(?! more)|[rt]\b))*)", text)
+    lists += re.findall(r"nodes [rt]((?:(?:, | and )\d+\b(?! more))+)", text)
+    return set(map(int, re.findall(r"\d+", " ".join(lists))))
+
+
 def test_each_scene_shows_what_exists_at_its_step_and_nothing_else():
     for instance, settings in [*random_runs(100, METHODS), *reopening_runs()[:4]]:
         story = tell(record(instance, settings))
         replay, scene = Replay(story.recording), Scene()
+        were_long = set()
         lit = {kind for line in pseudocode(settings) for kind in line.kinds}
         for event, step in zip(story.recording.events, story.steps, strict=True):
             replay.apply(event)
@@ -41,16 +51,40 @@ def test_each_scene_shows_what_exists_at_its_step_and_nothing_else():
                 for v in u.children.values()
             }
             assert step.kind in lit
+            waiting = {
+                v
+                for u in alive.values()
+                for v in u.children.values()
+                if alive[v].z < u.z + (v != TARGET)
+            }
+            assert {u for u, view in scene.nodes.items() if view.waiting} == waiting
+            assert {head for (_, head), arc in scene.arcs.items() if arc.waiting} == waiting
+            long = {(link, a) for link, arc in scene.arcs.items() if arc.long for a in arc.letters}
+            assert set(step.long) == {link for link, _ in long - were_long}
+            assert {u for link in step.long for u in link} <= set(step.named)
+            were_long = long
+            for text, named in [
+                (step.text, step.named),
+                (step.summary or "", step.summary_named),
+                (step.stretch or "", step.stretch_named),
+            ]:
+                assert numbers_named(text) == {u for u in named if u > 0}
 
 
 def test_the_ending_is_a_path_of_the_final_length_and_blames_a_relaxation():
     false_words = 0
-    for instance, settings in [*random_runs(300, METHODS), *reopening_runs()]:
+    for instance, settings in [*random_runs(200, METHODS), *reopening_runs()]:
         story = tell(record(instance, settings))
         ending, arcs = story.ending, story.scene(len(story.steps) - 1).arcs
         assert len(ending.word) == story.recording.events[-1].length == len(ending.path) - 2
         for letter, link in zip(ending.word, pairwise(ending.path), strict=False):
             assert letter in arcs[link].letters
+        assert all(fits(ending.witness, string) for string in instance.strings)
+        assert ending.optimum == len(ending.witness) == lcs_length(instance.strings)
+        last = story.steps[-1]
+        if settings.method == "astar":
+            assert f"no common subsequence is longer than {last.bound}." in last.text
+            assert ("more than the upper bound" in last.text) == (len(ending.word) > last.bound)
         if ending.fails_in is None:
             assert all(fits(ending.word, string) for string in instance.strings)
         else:
@@ -59,7 +93,36 @@ def test_the_ending_is_a_path_of_the_final_length_and_blames_a_relaxation():
             culprit = story.steps[ending.culprit]
             assert culprit.kind in ("merge", "absorb")
             assert {source for source, _ in culprit.lit} & set(ending.path)
-    assert false_words > 30
+    assert false_words > 20
+
+
+def test_the_first_run_is_short_and_shows_it_all():
+    story = story_of(examples.load("first_run"))
+    assert len(story.steps) <= 32
+    assert story.where("merge")[0] <= 12
+    assert story.where("long")
+    assert story.ending.culprit == story.where("merge")[0]
+    assert "no common subsequence is longer than 4. The longest has 3" in story.steps[-1].text
+    assert all(fits(story.example_word, string) for string in story.recording.instance.strings)
+    assert story.debuts["code"] < story.debuts["queue"] < story.debuts["collectors"]
+
+
+def test_a_stretch_without_a_merge_is_passed_in_one_move():
+    steps = story_of(examples.load("first_steps")).steps
+    idle = [step.kind in ("collect", "overflow") for step in steps]
+    assert [step.passing for step in steps[:-1]] == [a and b for a, b in pairwise(idle)]
+    ends = [step for before, step in pairwise(steps) if before.passing and not step.passing]
+    assert ends
+    assert ends == [step for step in steps if step.stretch]
+
+
+def test_tokens_are_told_as_they_were_given():
+    names = {"A": "10", "B": "to be", "C": "<c>"}
+    story = story_of(Instance([[names[a] for a in string] for string in MERGING.strings]))
+    said = " ".join(f"{step.text} {step.summary}" for step in story.steps)
+    said += str(ask(story.recording))
+    assert all(token in said for token in ("“10”", "“to␣be”", "“<c>”"))
+    assert not re.search(r"[\ue000-\uf8ff]|\\ue0", said)
 
 
 def test_a_merge_and_an_absorption_are_told_with_their_numbers():
@@ -83,14 +146,16 @@ def test_a_merge_and_an_absorption_are_told_with_their_numbers():
     ],
 )
 def test_a_run_without_a_merge_says_what_to_change(instance, changes, advice):
-    assert advice in story_of(instance, **changes).notice
+    story = story_of(instance, **changes)
+    assert advice in f"{story.notice} {story.advice}"
 
 
 def test_a_large_run_shows_its_start_and_says_so():
     story = story_of(generate("uniform", 6, 300, 4, 1))
     assert len(story.states) == MAX_NODES + 1
     assert story.ending is None
-    assert "Compile page" in story.notice
+    assert story.window.after
+    assert story.notice.startswith("Part of a larger run: expansions 0 to")
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@ import { card } from "./cards.js";
 import { button, el, linkKey, math, nodeName } from "./dom.js";
 
 const ORDERED = (a, b) => a.length === b.length && a.every((item, i) => item === b[i]);
+const ONE_CLICK = ["next", "long", "pruned"];
 const AS_SETS = (a, b) => ORDERED([...a].sort(), [...b].sort());
 
 /** Buttons that toggle; shared with the task of choosing a merge. */
@@ -26,6 +27,11 @@ export class Quiz {
     return `${count("right")} of ${count("right") + count("wrong")} right`;
   }
 
+  /** Whether every question has been dealt with. */
+  get finished() {
+    return this.questions.every((_, i) => this.outcomes[i]);
+  }
+
   /** The first open question that stands between two steps. */
   between(from, to) {
     return this.questions.find(
@@ -35,12 +41,38 @@ export class Quiz {
 
   /** Start afresh, but only when no question is left. */
   renew() {
-    if (this.questions.every((_, i) => this.outcomes[i])) this.outcomes = [];
+    if (this.finished) this.outcomes = [];
   }
 
   settle(question, outcome) {
     this.outcomes[this.questions.indexOf(question)] = outcome;
   }
+}
+
+/** The end of a quiz: each question that was missed or skipped, with its answer and a way back. */
+export function reviewCard(quiz, ui) {
+  const miss = (question, i) =>
+    ["wrong", "skipped"].includes(quiz.outcomes[i]) &&
+    el(
+      "li",
+      { value: i + 1 },
+      el("b", {}, math(question.prompt)),
+      quiz.outcomes[i] === "skipped" && " (skipped)",
+      " ",
+      math(question.explanation),
+      " ",
+      button("Show", () => ui.goToStep(question.step), {
+        class: "action",
+        "aria-label": `Show the answer to question ${i + 1}`,
+        "data-key": `review-${i}`,
+      }),
+    );
+  const misses = quiz.questions.map(miss).filter(Boolean);
+  return card(
+    "review",
+    [misses.length ? "To look at again" : "Your predictions", el("small", {}, quiz.score)],
+    misses.length ? el("ol.misses", {}, misses) : el("p.good", {}, "✓ No misses."),
+  );
 }
 
 export class Asking {
@@ -83,7 +115,7 @@ export class Asking {
     this.chosen = this.chosen.includes(option)
       ? this.chosen.filter((o) => o !== option)
       : [...this.chosen, option];
-    if (this.question.kind === "next" || this.question.kind === "long") this.check();
+    if (ONE_CLICK.includes(this.question.kind)) this.check();
     else this.refresh();
   }
 
@@ -96,10 +128,15 @@ export class Asking {
       return numbers.length === answers[0].length ? numbers : null;
     }
     const words = this.typed.split(/[\s,]+/).filter(Boolean);
-    const parts = kind === "letters" ? words.flatMap((word) => Array.from(word)) : words;
-    const named = parts.map((part) =>
-      [part, part.toUpperCase(), part.toLowerCase()].find((o) => options.includes(o)),
+    // "3" may stand for "P3", "y" for "yes", and "AB" for the letters A and B.
+    const option = (word) =>
+      [word, word.toUpperCase(), word.toLowerCase(), `P${word}`, { y: "yes", n: "no" }[word]].find(
+        (o) => options.includes(o),
+      );
+    const parts = words.flatMap((word) =>
+      kind === "letters" && !option(word) ? Array.from(word) : [word],
     );
+    const named = parts.map(option);
     const given = [...new Set(parts.length ? named : this.chosen)];
     this.hint = `Pick from ${options.join(", ")}.`;
     return given.length && !given.includes(undefined) ? given : null;

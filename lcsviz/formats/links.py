@@ -1,0 +1,192 @@
+"""Share links: an input, its settings and a step as URL parameters.
+
+Version 2 adds tokens, a moment of a large run, and references to strings that do not fit. A link
+that needs none of these is written as version 1.
+"""
+
+import base64
+import json
+import re
+import zlib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, fields
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from lcsviz.inputs import examples
+from lcsviz.model.errors import InputError
+from lcsviz.model.instance import Instance
+from lcsviz.model.limits import MAX_SETTING
+from lcsviz.model.moment import BEGINNING, Moment
+from lcsviz.model.settings import Settings, one_of, whole_number
+
+LINK_VERSION = 2
+STEP_SETTINGS = Settings(phi=2, beta=2, labeling="l1", k=2)
+"""What a link means by the settings that it leaves out. Under these a small input merges."""
+UNNAMED_INPUT = "first_steps"
+"""The example that a link of version 1 means if it has no strings."""
+MODES = ("watch", "predict", "compiler")
+REFERENCES = ("example", "job", "held")
+MAX_SEED = 999_999
+MAX_STEP = 10_000
+MAX_PACKED = 14_000  # characters; the server refuses much longer request lines
+_MAX_UNPACKED = 400_000
+
+
+class Reference(NamedTuple):
+    """Strings by name: an example, the input of a job, or what a browser tab's session holds."""
+
+    kind: str
+    key: str
+
+
+@dataclass(frozen=True)
+class Link:
+    instance: Instance
+    settings: Settings = STEP_SETTINGS
+    step: int = 0
+    """Counted from `start`."""
+    mode: str = "watch"
+    seed: int = 0
+    """Draws the questions of "predict"."""
+    choices: tuple[tuple[int, int], ...] = ()
+    """The merges chosen so far in "compiler"."""
+    start: Moment = BEGINNING
+    reference: Reference | None = None
+    """Stands for the strings if they do not fit."""
+
+
+def to_query(link: Link) -> dict[str, str] | None:
+    """None if the strings do not fit a URL and have no reference."""
+    strings = pack(link.instance)
+    is_new = strings is None or bool(link.instance.token_names) or link.start != BEGINNING
+    if strings is None:
+        if link.reference is None:
+            return None
+        strings = {link.reference.kind: link.reference.key}
+    query = {"v": "2" if is_new else "1", **strings, **settings_query(link.settings)}
+    optional = {
+        "mode": "" if link.mode == "watch" else link.mode,
+        "seed": link.seed,
+        "choices": ",".join(f"{a}-{b}" for a, b in link.choices),
+        "start": link.start.expansion,
+        "skip": link.start.skip,
+        "step": link.step,
+    }
+    return query | {key: str(value) for key, value in optional.items() if value}
+
+
+def from_query(
+    query: Mapping[str, str],
+    default: Instance | None = None,
+    look_up: Callable[[Reference], Instance] | None = None,
+) -> Link:
+    """Whatever the query leaves out takes its default. `look_up` finds a job's or held strings."""
+    version = query.get("v", "1")
+    if version not in ("1", "2"):
+        raise InputError(f"The link has version {version!r:.20}; this release reads 1 and 2.")
+    choices = query.get("choices", "")
+    if not re.fullmatch(r"([0-9]{1,4}-[0-9]{1,4}(,|$))*", choices):
+        raise InputError("choices must be pairs of nodes, like 4-7,9-12.")
+    instance = _unpack(query)
+    reference = next((Reference(kind, query[kind]) for kind in REFERENCES if kind in query), None)
+    if instance is not None:
+        reference = None
+    elif reference is None:
+        if version != "1":
+            raise InputError("A link of version 2 must hold its strings; it may have been cut off.")
+        instance = default or examples.load(UNNAMED_INPUT)
+    elif reference.kind == "example":
+        instance = examples.load(reference.key)
+    elif look_up is None:
+        raise InputError("The link refers to strings that only the app that made it has.")
+    else:
+        instance = look_up(reference)
+    return Link(
+        instance=instance,
+        settings=parse_settings(query),
+        step=_number(query, "step", MAX_STEP),
+        mode=one_of("mode", query.get("mode", "watch"), MODES),
+        seed=_number(query, "seed", MAX_SEED),
+        choices=tuple((int(a), int(b)) for a, b in re.findall(r"(\d+)-(\d+)", choices)),
+        start=Moment(_number(query, "start", MAX_SETTING), _number(query, "skip", MAX_SETTING)),
+        reference=reference,
+    )
+
+
+def example_link(name: str) -> Link:
+    """An example with the settings that it brings."""
+    return from_query(examples.query(name) | {"example": name})
+
+
+def settings_query(settings: Settings, prefix: str = "") -> dict[str, str]:
+    """The settings that differ from STEP_SETTINGS."""
+    return {
+        prefix + field.name: str(value).lower()
+        for field in fields(Settings)
+        if (value := getattr(settings, field.name)) != getattr(STEP_SETTINGS, field.name)
+    }
+
+
+def parse_settings(query: Mapping[str, str], prefix: str = "") -> Settings:
+    values = {
+        field.name: _value(query[prefix + field.name])
+        if prefix + field.name in query
+        else getattr(STEP_SETTINGS, field.name)
+        for field in fields(Settings)
+    }
+    return Settings(**values)
+
+
+def right_query(settings: Settings) -> dict[str, str]:
+    """The settings of the right-hand run of two."""
+    return {"right_method": settings.method, **settings_query(settings, "right_")}
+
+
+def right_settings(query: Mapping[str, str]) -> Settings:
+    return parse_settings({"right_method": "tdc", **query}, "right_")
+
+
+def _value(text: str) -> Any:
+    if re.fullmatch(r"-?[0-9]{1,18}", text):
+        return int(text)
+    return {"true": True, "false": False, "none": None}.get(text.lower(), text)
+
+
+def _number(query: Mapping[str, str], key: str, most: int) -> int:
+    return whole_number(key, _value(query.get(key, "0")), 0, most)
+
+
+@lru_cache(maxsize=64)
+def _pack(instance: Instance) -> tuple[str, str] | None:
+    """`s` holds plain strings, readably. `z` holds any others, as zlib-packed JSON."""
+    joined = ",".join(instance.strings)
+    if len(joined) <= 1000 and all(re.fullmatch(r"[A-Za-z0-9]+", s) for s in instance.strings):
+        return "s", joined
+    data = json.dumps(instance.stored, ensure_ascii=False).encode()
+    if len(data) > _MAX_UNPACKED:
+        return None
+    packed = zlib.compress(data, 6)
+    text = base64.urlsafe_b64encode(packed).decode().rstrip("=")
+    return ("z", text) if len(text) <= MAX_PACKED else None
+
+
+def pack(instance: Instance) -> dict[str, str] | None:
+    """The parameter that holds the strings, or None if they do not fit."""
+    packed = _pack(instance) if sum(instance.lengths) <= _MAX_UNPACKED else None
+    return dict([packed]) if packed else None
+
+
+def _unpack(query: Mapping[str, str]) -> Instance | None:
+    if "s" in query:
+        return Instance(query["s"].split(","))
+    if "z" not in query:
+        return None
+    try:
+        packed = base64.urlsafe_b64decode(query["z"] + "==")
+        strings = json.loads(zlib.decompressobj().decompress(packed, _MAX_UNPACKED))
+    except (ValueError, RecursionError, zlib.error):
+        strings = None
+    if not isinstance(strings, list):
+        raise InputError("The link's strings cannot be read; it may have been cut off.")
+    return Instance(strings)

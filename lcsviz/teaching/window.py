@@ -1,0 +1,308 @@
+"""Windows on a run of any size: some steps from any moment, the ones before, or the next of a kind.
+
+Early moments are reached by the textbook compiler from the start, with no wait for numba. For later
+ones the engine runs up to the expansion, and the textbook compiler resumes from its snapshot.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import chain, count
+
+from lcsviz.model import events as ev
+from lcsviz.model.control import Control
+from lcsviz.model.errors import InputError
+from lcsviz.model.events import Event
+from lcsviz.model.instance import Instance
+from lcsviz.model.limits import MAX_SETTING
+from lcsviz.model.moment import BEGINNING, Moment
+from lcsviz.model.settings import Settings
+from lcsviz.model.snapshot import Snapshot
+from lcsviz.teaching.neighbourhood import FEW, tell_excerpt
+from lcsviz.teaching.recording import (
+    MAX_EVENTS,
+    MAX_NODES,
+    Recording,
+    bounds_of,
+    record,
+    too_large,
+)
+from lcsviz.teaching.replay import Replay, nodes_in
+from lcsviz.teaching.snapshot_replay import SnapshotReplay
+from lcsviz.textbook.builder import Builder
+from lcsviz.textbook.compile import COMPILERS
+
+WINDOW_NODES = 70
+"""That a window's events may involve. With their neighbours, the picture has about 200."""
+WINDOW_EVENTS = 400
+OVERRUN = 40
+"""Events by which a full window goes on, if that ends it with an expansion."""
+TEXTBOOK_NODES = 2_000
+"""The textbook compiler scans Q at every step, so beyond this the engine is the quicker way."""
+SCAN_EVENTS = 2_000
+"""That a search looks at in Python before it asks the engine."""
+END = Moment(MAX_SETTING)
+
+
+@dataclass(frozen=True)
+class Goal:
+    """The kind of event to look for: "bound" falls, "delta" changes, a "merge", or any (None)."""
+
+    what: str | None = None
+    node: int | None = None
+    cell: tuple[int, int] | None = None
+    """Positions in the two strings of L1."""
+
+
+def moments(
+    events: Iterable[Event], settings: Settings, expansions: int = 0
+) -> Iterator[tuple[Moment, Event]]:
+    """Each event with the moment before it. The first comes after so many expansions."""
+    opener = ev.Select if settings.method == "astar" else ev.Expand
+    at = Moment(expansions)
+    for event in events:
+        if isinstance(event, opener) and expansions > at.expansion:
+            at = Moment(expansions)
+        yield at, event
+        expansions += isinstance(event, ev.Expand)
+        at = Moment(at.expansion, at.skip + 1)
+
+
+def moment_after(recording: Recording) -> Moment | None:
+    """Where the run goes on. After a first recording, that is within its last expansion."""
+    if recording.excerpt is not None:
+        return recording.excerpt.following
+    if not recording.truncated or recording.choices is not None:
+        return None
+    *_, (last, _) = moments(recording.events, recording.settings)
+    return Moment(last.expansion, last.skip + 1)
+
+
+def needs_engine(instance: Instance, settings: Settings, start: Moment) -> bool:
+    """Whether a window there is likely to need the kernels."""
+    late = start.expansion > MAX_NODES
+    return _has_engine(settings) and (late or too_large(instance) is not None)
+
+
+def _has_engine(settings: Settings) -> bool:
+    return settings.method in ("astar", "tdc") and not settings.needs_textbook
+
+
+class _Run:
+    """A run's events from no later than a given expansion, made as far as they are asked for."""
+
+    def __init__(
+        self, instance: Instance, settings: Settings, expansion: int, control: Control | None
+    ) -> None:
+        self.instance, self.settings = instance, settings
+        self.snapshot: Snapshot | None = None
+        if too_large(instance) is None:
+            self._follow(COMPILERS[settings.method](bounds_of(instance.strings), settings), 0)
+            while self.compiler.created <= TEXTBOOK_NODES:
+                if not self.has(len(self.events)) or self.moments[-1].expansion >= expansion:
+                    return
+        compiler, snapshot = _resume(instance, settings, expansion, control)
+        self.snapshot = snapshot if snapshot.expansions else None
+        self._follow(compiler, snapshot.expansions)
+
+    def _follow(self, compiler: Builder, expansions: int) -> None:
+        self.compiler, self.first_bound = compiler, compiler.bound
+        self.moments: list[Moment] = []
+        self.events: list[Event] = []
+        self.created: list[int] = []
+        self._rest = moments(compiler.run(), self.settings, expansions)
+
+    def has(self, index: int) -> bool:
+        while index >= len(self.events):
+            if (found := next(self._rest, None)) is None:
+                return False
+            self.moments.append(found[0])
+            self.events.append(found[1])
+            self.created.append(self.compiler.created)
+        return True
+
+    def index_of(self, moment: Moment) -> int:
+        """Of the first event from that moment on; past the end, of the last expansion's first."""
+        for index in count():
+            if not self.has(index):
+                break
+            if self.moments[index] >= moment:
+                return index
+        if moment != END and moment.expansion > self.compiler.expansions:
+            raise InputError(
+                f"The run ends after {self.compiler.expansions:,} expansions, "
+                f"so it cannot start after {moment.expansion:,}."
+            )
+        return len(self.events) - 1 - self.moments[-1].skip
+
+    def fill(self, indices: Iterable[int], whole: bool = False) -> int:
+        """How many of these events, in this order, make a window. With `whole`, it goes on for
+        as long as the whole diagram fits."""
+        involved: set[int] = set()
+        taken = 0
+        for index in indices:
+            if not self.has(index) or taken == MAX_EVENTS - OVERRUN:
+                break
+            involved.update(nodes_in(self.events[index])[: FEW + 1])
+            full = len(involved) > WINDOW_NODES or taken >= WINDOW_EVENTS
+            if full and not (whole and self.is_whole(index)):
+                break
+            taken += 1
+        return taken
+
+    def is_whole(self, index: int) -> bool:
+        """Whether the diagram up to this event fits one picture."""
+        return self.snapshot is None and self.created[index] <= MAX_NODES
+
+    def _tidy(self, stop: int) -> int:
+        """A little later, if the next window then opens an expansion, or at least not at a merge,
+        whose members it could not show."""
+        later = range(stop, stop + OVERRUN)
+        opening = (i for i in later if not self.has(i) or not self.moments[i].skip)
+        calm = (i for i in later if not isinstance(self.events[i], ev.Merge | ev.Prune))
+        return next(chain(opening, calm), stop)
+
+    def window(self, first: int, length: int | None = None) -> Recording:
+        if length is None:
+            stop = self._tidy(first + self.fill(count(first), whole=True))
+        else:
+            stop = first + length
+        goes_on = self.has(stop)
+        events = tuple(self.events[first:stop])
+        recording = Recording(self.instance, self.settings, events, own_bounds=self.compiler.bounds)
+
+        def replay_at_start() -> Replay:
+            snapshot = self.snapshot
+            replay = Replay(recording) if snapshot is None else SnapshotReplay(recording, snapshot)
+            for event in self.events[:first]:
+                replay.apply(event)
+            return replay
+
+        excerpt = tell_excerpt(
+            replay_at_start,
+            events,
+            (self.events[first - 1] if first else None, self.events[stop] if goes_on else None),
+            start=self.moments[first],
+            following=self.moments[stop] if goes_on else None,
+            partial=not self.is_whole(first + len(events) - 1),
+        )
+        return replace(recording, excerpt=excerpt)
+
+    def find(self, goal: Goal, after: Moment, most: int | None) -> int | None:
+        """The first such event from `after` on, among the `most` that follow it."""
+        bound, first = self.first_bound, None
+        for index in count():
+            if not self.has(index):
+                break
+            event = self.events[index]
+            falls = isinstance(event, ev.Select) and event.bound < bound
+            bound = event.bound if isinstance(event, ev.Select) else bound
+            if self.moments[index] < after:
+                continue
+            if self._meets(goal, event, falls):
+                return index
+            first = index if first is None else first
+            if most is not None and index - first > most and not self.moments[index].skip:
+                break
+        return None
+
+    def _meets(self, goal: Goal, event: Event, bound_falls: bool) -> bool:
+        kinds = {
+            None: True,
+            "bound": bound_falls,
+            "delta": isinstance(event, ev.Rescale),
+            "merge": isinstance(event, ev.Merge | ev.Prune),
+        }
+        if not kinds[goal.what] or (goal.node is not None and goal.node not in nodes_in(event)):
+            return False
+        if goal.cell is None:
+            return True
+        node = self.compiler.nodes.get(getattr(event, "node", ev.TARGET))
+        state = getattr(event, "state", node and node.state)
+        return state is not None and self.compiler.bounds.label(state) == goal.cell
+
+
+def _resume(
+    instance: Instance, settings: Settings, expansion: int, control: Control | None
+) -> tuple[Builder, Snapshot]:
+    if _has_engine(settings):
+        from lcsviz import engine  # late: it imports numba
+
+        compiler = engine.resume(instance, settings, expansion, control)
+        return compiler, compiler.snapshot
+    from lcsviz.textbook.resume import resume, snapshot_at
+
+    bounds = bounds_of(instance.strings)
+    snapshot = snapshot_at(bounds, settings, expansion)
+    return resume(bounds, settings, snapshot), snapshot
+
+
+def steps_from(
+    instance: Instance,
+    settings: Settings,
+    start: Moment,
+    length: int | None = None,
+    control: Control | None = None,
+) -> Recording:
+    """A first recording where one can be made, and otherwise a window."""
+    if start == BEGINNING and too_large(instance) is None:
+        return record(instance, settings)
+    return window_at(instance, settings, start, length, control)
+
+
+def window_at(
+    instance: Instance,
+    settings: Settings,
+    start: Moment,
+    length: int | None = None,
+    control: Control | None = None,
+) -> Recording:
+    """The steps from `start` on: `length` of them, or as many as make a picture."""
+    run = _Run(instance, settings, start.expansion, control)
+    return run.window(run.index_of(start), length)
+
+
+def window_before(
+    instance: Instance, settings: Settings, stop: Moment, control: Control | None = None
+) -> tuple[Recording, int]:
+    """A window that holds the step just before `stop`, and that step."""
+    span = max(2, WINDOW_NODES // min(instance.alphabet_size or 1, 10))
+    run = _Run(instance, settings, max(0, stop.expansion - span), control)
+    last = max(run.index_of(stop) - 1, 0)
+    if too_large(instance) is None and last < MAX_EVENTS and run.is_whole(max(last - 1, 0)):
+        return record(instance, settings), last
+    first = last + 1 - run.fill(range(last, -1, -1))
+    while first < last and isinstance(run.events[first], ev.Merge | ev.Prune):
+        first += 1
+    # It ends where the later window begins, unless it is reopened by its address.
+    return run.window(first, last + 1 - first), last - first
+
+
+def window_with(
+    instance: Instance,
+    settings: Settings,
+    goal: Goal,
+    after: Moment,
+    control: Control | None = None,
+) -> tuple[Recording, int] | None:
+    """A window that holds the next such event from `after` on, and its step. None if none comes."""
+    expansion: int | None = after.expansion
+    wanted = goal.what if goal.node is None else goal.node
+    ask_engine = _has_engine(settings) and wanted is not None
+    # Merges come thick and fast, and a small run needs no engine; then look before asking.
+    look_first = goal.what == "merge" or expansion <= MAX_NODES
+    while True:
+        if ask_engine and not look_first:
+            from lcsviz import engine
+
+            expansion = engine.find_expansion(instance, settings, expansion, wanted, control)
+        if expansion is None:
+            return None
+        run = _Run(instance, settings, expansion, control)
+        index = run.find(goal, max(after, Moment(expansion)), SCAN_EVENTS if ask_engine else None)
+        if index is not None:
+            lead = min(run.moments[index].skip, index, OVERRUN // 2)
+            lead = run.fill(range(index, index - lead - 1, -1)) - 1
+            return run.window(index - lead), lead
+        if isinstance(run.events[-1], ev.Finish):
+            return None
+        expansion, look_first = run.moments[-1].expansion, False

@@ -1,0 +1,82 @@
+"""Questions for paper, where all are in view at once: none may give away another's answer.
+
+A later moment of a run shows how the earlier ones turned out. So each question has its secrets,
+the nodes whose later appearance or absence would tell its answer, and no later question or picture
+may hold them.
+"""
+
+import random
+from itertools import zip_longest
+from typing import NamedTuple
+
+from lcsviz.model import events as ev
+from lcsviz.teaching.questions import EACH_KIND, KINDS, Question, draw, in_order
+from lcsviz.teaching.story import Story
+
+TRIES = 20
+"""Of a greedy choice, each with the questions in another order. More rarely adds a question."""
+POOL = 12
+"""Questions of each kind that the tries choose from."""
+
+
+class Printed(NamedTuple):
+    question: Question
+    hidden: frozenset[int]
+    """Nodes that its picture must leave out, with their arcs."""
+
+
+class _Candidate(NamedTuple):
+    question: Question
+    shows: frozenset[int]
+    secrets: frozenset[int]
+
+
+def choose(story: Story, seed: int = 0) -> list[Printed]:
+    """As many kinds of question as go together, and then as many questions."""
+    rng = random.Random(seed)
+    drawn = draw(story.recording, rng)
+    pools = [[_candidate(story, question) for question in drawn[kind][:POOL]] for kind in KINDS]
+    best = max(
+        (_greedy(pools, rng) for _ in range(TRIES)),
+        key=lambda chosen: (len({each.question.kind for each in chosen}), len(chosen)),
+    )
+    return [
+        Printed(q, frozenset().union(*(c.secrets for c in best if _comes_after(q, c.question))))
+        for q in in_order(each.question for each in best)
+    ]
+
+
+def _greedy(pools: list[list[_Candidate]], rng: random.Random) -> list[_Candidate]:
+    chosen: list[_Candidate] = []
+    shuffled = [rng.sample(pool, len(pool)) for pool in rng.sample(pools, len(pools))]
+    for new in (each for row in zip_longest(*shuffled) for each in row if each):
+        full = sum(old.question.kind == new.question.kind for old in chosen) == EACH_KIND
+        if not full and not any(_spoils(new, old) or _spoils(old, new) for old in chosen):
+            chosen.append(new)
+    return chosen
+
+
+def _spoils(later: _Candidate, earlier: _Candidate) -> bool:
+    return _comes_after(later.question, earlier.question) and bool(later.shows & earlier.secrets)
+
+
+def _comes_after(later: Question, earlier: Question) -> bool:
+    """Whether `later` is asked in the knowledge of how `earlier` turned out."""
+    names_the_pair = earlier.kind == "pair" != later.kind and later.scene == earlier.scene
+    return later.scene >= earlier.step or names_the_pair
+
+
+def _candidate(story: Story, question: Question) -> _Candidate:
+    events = story.recording.events
+    event, shows = events[question.step], set(question.focus)
+    if question.kind == "letters":
+        assert isinstance(event, ev.Expand)
+        arcs = events[question.step + 1 : question.step + 1 + len(event.letters)]
+        secrets = {event.node, *(getattr(arc, "node", event.node) for arc in arcs)}
+    elif question.kind in ("next", "pair"):
+        secrets = set(question.focus)
+    else:
+        assert isinstance(event, ev.Merge | ev.Reach)
+        shows |= {*event.members} if isinstance(event, ev.Merge) else {event.parent}
+        secrets = {event.node}
+    return _Candidate(question, frozenset(shows), frozenset(secrets))
