@@ -6,6 +6,7 @@ import importlib
 import re
 from pathlib import Path
 
+import networkx as nx
 import pytest
 from packaging.requirements import Requirement
 
@@ -60,6 +61,19 @@ def test_imports_point_up_and_only_ui_imports_streamlit():
         )
     ]
     assert wrong == []
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    """Late imports count. Importing `a.b` runs `a` too, unless the importer lies within `a`."""
+    modules = {module_name(path).removesuffix(".__init__"): path for path in SOURCES}
+    graph = nx.DiGraph()
+    for own, path in modules.items():
+        for other in imports(path):
+            other = other if other in modules else other.rpartition(".")[0]
+            parents = [name for name in modules if other.startswith(f"{name}.")]
+            run = [other, *(name for name in parents if not f"{own}.".startswith(f"{name}."))]
+            graph.add_edges_from((own, name) for name in run if name in modules and name != own)
+    assert [sorted(c) for c in nx.strongly_connected_components(graph) if len(c) > 1] == []
 
 
 @pytest.mark.parametrize(
