@@ -5,11 +5,11 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from lcsviz.cli.output import tell
+from lcsviz.formats.links import MAX_SEED
 from lcsviz.inputs.wording import counted, visible
 from lcsviz.model.errors import InputError
 from lcsviz.model.settings import whole_number
 from lcsviz.teaching.lessons import FOLDER_VARIABLE, folder_fault, lesson_files
-from lcsviz.teaching.links import MAX_SEED
 from lcsviz.views.course.site import DATA, INDEX, MARK, build_site
 
 MAX_EXERCISES = 1000

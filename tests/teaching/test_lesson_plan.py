@@ -7,9 +7,9 @@ from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 
+from lcsviz.formats.links import from_query, right_settings
 from lcsviz.inputs import examples
 from lcsviz.teaching.lessons import lesson_files, load_lesson
-from lcsviz.teaching.links import from_query, right_settings
 from lcsviz.teaching.pairing import align
 from lcsviz.teaching.recording import record
 from lcsviz.teaching.story import tell

@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
 
+from lcsviz.formats.links import Link, right_query, to_query
 from lcsviz.model.errors import InputError
 from lcsviz.teaching.glossary import glossary
 from lcsviz.teaching.lesson_file import Part
 from lcsviz.teaching.lessons import MOVED, Lesson, View, lesson_title
-from lcsviz.teaching.links import Link, right_query, to_query
 from lcsviz.teaching.recording import Recording
 from lcsviz.views.course import prose
 from lcsviz.views.player import payload
@@ -60,7 +60,7 @@ def lesson_json(lesson: Lesson) -> str:
                 "highlight": view.highlight,
                 "hide": [*part.hide, "welcome"],
                 "view": part.view,
-                "names": [f"s{number}" for number in view.only] or None,
+                "names": [f"s{number}" for number in view.only],
             },
             "link": _link(view),
         }
