@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from lcsviz.model.instance import Instance
 from lcsviz.model.search_events import End, SearchEvent
 from lcsviz.model.settings import Settings
+from lcsviz.teaching import notation
 from lcsviz.textbook.branch_and_bound import BranchAndBound, SearchLimits, Subproblem
 
 # Every diagram is laid out and sent with the search, and these keep that to about a second. Saved
@@ -18,6 +19,9 @@ class SearchRecording:
     settings: Settings
     events: tuple[SearchEvent, ...]
     subproblems: tuple[Subproblem, ...] = field(compare=False, repr=False)
+
+    def spell(self, word: str, most: int = 40) -> str:
+        return notation.spell(word, most, self.instance)
 
     @property
     def proved(self) -> bool:

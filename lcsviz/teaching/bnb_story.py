@@ -37,6 +37,8 @@ class SearchStep:
     stage: Stage
     word: str
     """What to fit into the strings."""
+    found: str
+    """The letters after the shown subproblem's word, if the step is about a word of its diagram."""
     changes: dict[int, SubproblemView]
     summary: str | None = None
     """On a round's last step, the whole round in brief."""
@@ -89,7 +91,7 @@ class _Teller:
         self.at = recording.subproblems
         self.instance = recording.instance
         self.tree: dict[int, SubproblemView] = {}
-        self.best = ""
+        self.best = self.offered = ""
         self.round = self.current = 0
         self.stage: Stage = "root"
         self.finder: tuple[int, Stage] = (0, "root")  # where the best word was found
@@ -100,12 +102,15 @@ class _Teller:
     def step(self, event: SearchEvent) -> SearchStep:
         before = dict(self.tree)
         about = self.at[getattr(event, "subproblem", 0)]
-        word = getattr(event, "word", about.word)
+        former_best = self.best
         text = self.apply(event, about)
+        word = self.offered if self.stage == "beam" and about.id == self.current else about.word
+        if self.best != former_best:
+            word = self.best
         shown, stage = self.current, self.stage
         if about.parent is not None and isinstance(event, ev.Discard) and about.id != shown:
             shown, stage = about.parent, "cut"
-        if isinstance(event, ev.End):
+        if is_end := isinstance(event, ev.End):
             word = self.best
             shown, stage = self.finder
         bounds = [view.bound for view in self.tree.values() if view.status == "open"]
@@ -115,10 +120,11 @@ class _Teller:
             text=text,
             best=self.best,
             upper=max([len(self.best), *bounds]),
-            subproblem=shown if isinstance(event, ev.End) else about.id,
+            subproblem=shown if is_end else about.id,
             shown=shown,
             stage=stage,
             word=word,
+            found=word[len(self.at[shown].word) :] if shown == about.id or is_end else "",
             changes={u: view for u, view in self.tree.items() if before.get(u) != view},
         )
 
@@ -128,13 +134,13 @@ class _Teller:
                 self.tree[0] = SubproblemView(bound, "open")
                 return (
                     "Branch-and-bound finds a longest common subsequence and proves it longest. "
-                    f"It starts with one subproblem, P0: all of the strings, bound UB(r) = {bound}."
+                    f"It starts with one subproblem, P0: the whole problem, with the bound {bound}."
                 )
             case ev.Take():
                 self.round, self.current, self.stage = self.round + 1, about.id, "root"
                 return self.take(about)
             case ev.Offer(_, word):
-                self.stage = "beam"
+                self.stage, self.offered = "beam", word
                 goal = f"completes {self.spell(about.word)} to" if about.word else "finds"
                 return f"Beam search {goal} {self.offer(word)}"
             case ev.Relax(_, rest, nodes):
@@ -187,12 +193,13 @@ class _Teller:
     def cut(self, about: Subproblem, event: ev.Cut) -> str:
         assert about.frontier is not None
         text = (
-            f"The exact part has {count(len(about.frontier.exact), 'node')}: no merge or "
-            f"absorption has bent their paths. It ends at {count(event.points, 'place')}, the cut. "
+            "An arc is true if its letter leads to exactly its head's state. True arcs reach "
+            f"{count(len(about.frontier.exact), 'node')}, the exact part. "
+            f"It ends at {count(event.points, 'place')}, the cut. "
         )
         if len(event.word) > len(self.best):
             return text + f"It also spells {self.offer(event.word)}"
-        return text + f"A word longer than {len(self.best)} must cross the cut."
+        return text + f"A word longer than {len(self.best)} must cross it."
 
     def branch(self, about: Subproblem, children: tuple[tuple[int, int], ...]) -> str:
         self.tree[about.id] = self.tree[about.id]._replace(status="branched")

@@ -1,0 +1,54 @@
+"""Branch-and-bound for the player: the search's steps, and each diagram as a run of its own."""
+
+from lcsviz.teaching import notation
+from lcsviz.teaching.bnb_questions import ask_search
+from lcsviz.teaching.bnb_recording import SearchRecording
+from lcsviz.teaching.bnb_scene import DiagramKey, SearchScene, SearchScenes
+from lcsviz.teaching.bnb_story import name, tell_search
+from lcsviz.teaching.recording import Recording
+from lcsviz.views.player.payload import Json, arc_key, dump, letters_of, run_of, single
+
+
+def any_run(recording: Recording | SearchRecording, *, seed: int = 0) -> str:
+    if isinstance(recording, SearchRecording):
+        return search(recording, seed=seed)
+    return single(recording, seed=seed)
+
+
+def search(recording: SearchRecording, *, seed: int = 0, advice: bool = True) -> str:
+    """`seed` draws the questions; `advice` says what to change if nothing branches."""
+    story = tell_search(recording)
+    scenes = SearchScenes(story)
+    shown = [scenes.scene(index) for index in range(len(story.steps))]
+    keys = dict.fromkeys(scene.diagram for scene in shown if scene.diagram)
+    run = letters_of(recording.instance) | {
+        "view": "search",
+        "title": notation.title(recording.settings),
+        "method": recording.settings.method,
+        "subproblems": [
+            {"name": name(each.id), "parent": each.parent, "word": each.word}
+            | dict(zip(("level", "row"), scenes.places[each.id], strict=True))
+            for each in recording.subproblems
+        ],
+        "diagrams": {_key(key): run_of(scenes.diagram(key), [], advice=False) for key in keys},
+        "steps": [
+            vars(step) | {"changes": list(step.changes.items()), "scene": _scene(scene)}
+            for step, scene in zip(story.steps, shown, strict=True)
+        ],
+        "notice": story.notice if advice or not recording.proved else None,
+        "questions": [vars(question) for question in ask_search(story, seed)],
+    }
+    return dump({"runs": [run]})
+
+
+def _key(key: DiagramKey) -> str:
+    return f"{key[0]}-{key[1]}"
+
+
+def _scene(scene: SearchScene) -> Json:
+    return vars(scene) | {
+        "diagram": scene.diagram and _key(scene.diagram),
+        "true_arcs": list(map(arc_key, scene.true_arcs)),
+        "cut_nodes": list(scene.cut_nodes.items()),
+        "cut_arcs": [(arc_key(link), tag) for link, tag in scene.cut_arcs.items()],
+    }

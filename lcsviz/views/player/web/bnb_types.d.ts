@@ -1,0 +1,35 @@
+// Branch-and-bound's side of the payload, written by bnb_payload.py.
+
+export type Status = "open" | "branched" | "pruned";
+export type Subproblem = {
+  name: string;
+  parent: number | null;
+  word: string;
+  level: number;
+  row: number;
+};
+export type SearchScene = {
+  diagram: string | null;
+  caption: string;
+  note: string;
+  step: number;
+  path: number[];
+  exact: number[];
+  true_arcs: string[];
+  cut_nodes: [number, string][];
+  cut_arcs: [string, string][];
+  named: number[];
+};
+export type SearchStep = {
+  kind: string;
+  text: string;
+  summary: string | null;
+  best: string;
+  upper: number;
+  subproblem: number;
+  shown: number;
+  word: string;
+  changes: [number, [number, Status]][];
+  scene: SearchScene;
+};
+export type Tree = Map<number, { bound: number; status: Status }>;
