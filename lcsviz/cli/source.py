@@ -46,7 +46,7 @@ def add_reading(parser: ArgumentParser) -> None:
 def locate(file: str) -> str:
     """The path that a FILE stands for."""
     if file.startswith(EXAMPLE) and not os.path.exists(file):
-        return str(examples._file(file.removeprefix(EXAMPLE)))
+        return str(examples.file_of(file.removeprefix(EXAMPLE)))
     return file
 
 

@@ -44,7 +44,7 @@ def read(
     with "chars" each character. `warnings` lists what was changed, skipped or doubted.
     """
     files = ((read_bytes(each), Path(each).name) for each in (path, *more))
-    options = {"format": format, "letters": letters, "encoding": encoding}
+    options: dict[str, Any] = {"format": format, "letters": letters, "encoding": encoding}
     return parse_all([(name, data) for data, name in files], ignore_case=ignore_case, **options)
 
 

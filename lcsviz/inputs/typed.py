@@ -33,8 +33,8 @@ _STRING_NAME = re.compile(r"(?i)(\b[^\W\d]|\d|string|text|sentence|first|second)
 
 def read(source: Source, *, as_list: bool = False) -> Records:
     """The strings of typed text. `as_list` splits every line, as a lone line always is."""
-    if (strings := _json_list(source)) is not None:
-        return Records(strings, format="list")
+    if (items := _json_list(source)) is not None:
+        return Records(items, format="list")
     kept = lines.without_comments(source)
     if answers := [line for line in kept[1:] if _ANSWER.match(line.text)]:
         source.note_skipped(answers, "the answer", KEEP_LINES)

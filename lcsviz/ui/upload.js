@@ -10,9 +10,9 @@
   const sent = new WeakSet();
   let timer = 0;
 
-  /** @param {Event} event */
+  /** @param {Event} [event] */
   function wait(event) {
-    const box = event.target;
+    const box = document.activeElement;
     if (!(box instanceof HTMLTextAreaElement) || !box.closest('[class*="_paste_text"]')) return;
     window.clearTimeout(timer);
     if (event instanceof InputEvent && event.isComposing) return;
@@ -26,4 +26,5 @@
 
   document.addEventListener("input", wait);
   document.addEventListener("compositionend", wait);
+  wait(); // for what was typed before this script came
 })();
