@@ -12,7 +12,8 @@ from lcsviz.model.moment import Moment
 from lcsviz.model.settings import Settings, whole_number
 
 if TYPE_CHECKING:
-    from lcsviz.teaching.recording import Recording
+    from lcsviz.teaching.methods import AnyRecording
+    from lcsviz.textbook.labelings import LabelFunction, LabelTable
 
 SUFFIXES = (".html", ".json", ".gif", ".pdf")
 
@@ -23,10 +24,10 @@ class Trace:
     Made by `trace` and `read_trace`.
     """
 
-    def __init__(self, recording: Recording) -> None:
-        from lcsviz.teaching.story import tell
+    def __init__(self, recording: AnyRecording) -> None:
+        from lcsviz.teaching.methods import story_of
 
-        self._story = tell(recording)
+        self._story = story_of(recording)
 
     @property
     def instance(self) -> Instance:
@@ -40,12 +41,16 @@ class Trace:
     @property
     def notice(self) -> str | None:
         """Why the run is cut short or has no merge; None if neither holds."""
+        from lcsviz.teaching.story import Story
         from lcsviz.teaching.window import moment_after
 
-        if (following := moment_after(self._story.recording)) is None:
-            return " ".join(filter(None, [self._story.notice, self._story.advice])) or None
-        first = self._story.window.first_expansion if self._story.window else 0
-        return f"{self._story.notice} Start at {max(following.expansion, first + 1)} to go on."
+        story = self._story
+        if not isinstance(story, Story):
+            return story.notice
+        if story.window and (following := moment_after(story.recording)):
+            start = max(following.expansion, story.window.first_expansion + 1)
+            return f"{story.notice} Start at {start} to go on."
+        return " ".join(filter(None, [story.notice, story.advice])) or None
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the offline player (.html), the trace (.json), an animation or slides."""
@@ -87,31 +92,38 @@ def trace(
     method: str = "astar",
     phi: int | None = 2,
     beta: int | None = 2,
-    labeling: str = "l1",
+    labeling: str | LabelFunction = "l1",
     k: int = 2,
     complete: bool = False,
     dominance: bool = True,
     absorption: bool = True,
     start: int = 0,
 ) -> Trace:
-    """Record "astar", "tdc" or "beam", with defaults under which a small input merges.
+    """Record a run, with defaults under which a small input merges.
 
-    A large run gives some hundred steps: those that follow its first `start` expansions.
+    `method` is "astar", "tdc", "beam", "bnb", "bnb-tdc" or "reduce". `labeling` may be a function
+    of a state. A large run gives some hundred steps: those after its first `start` expansions.
 
     >>> trace(Instance(["AB", "BA"])).narration[2][:26]
     'Expand the root by A and B'
     """
     if not isinstance(instance, Instance):
         raise InputError("Give an Instance: lcsviz.Instance(strings) or lcsviz.read(path).")
-    settings = Settings(method, phi, beta, labeling, k, complete, dominance, absorption)
-    return trace_with(instance, settings, start)
+    from lcsviz.textbook.labelings import split_labeling
+
+    name, labels = split_labeling(labeling)
+    settings = Settings(method, phi, beta, name, k, complete, dominance, absorption)
+    return trace_with(instance, settings, start, labels)
 
 
-def trace_with(instance: Instance, settings: Settings, start: int = 0) -> Trace:
-    from lcsviz.teaching.window import END, steps_from
+def trace_with(
+    instance: Instance, settings: Settings, start: int = 0, labels: LabelTable | None = None
+) -> Trace:
+    from lcsviz.teaching.methods import record_from
+    from lcsviz.teaching.window import END
 
     start = whole_number("start", start, 0, END.expansion - 1)
-    return Trace(steps_from(instance, settings, Moment(start)))
+    return Trace(record_from(instance, settings, Moment(start), labels=labels))
 
 
 def read_trace(path: str | os.PathLike[str]) -> Trace:

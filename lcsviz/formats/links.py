@@ -1,7 +1,7 @@
 """Share links: an input, its settings and a step as URL parameters.
 
-Version 2 adds tokens, a moment of a large run, and references to strings that do not fit. A link
-that needs none of these is written as version 1.
+Version 2 adds tokens, a moment of a large run, references to strings that do not fit, and the
+methods and labellings beyond the paper's. A link that needs none of these is written as version 1.
 """
 
 import base64
@@ -15,10 +15,11 @@ from typing import Any, NamedTuple
 
 from lcsviz.inputs import examples
 from lcsviz.model.errors import InputError
+from lcsviz.model.events import State
 from lcsviz.model.instance import Instance
 from lcsviz.model.limits import MAX_SETTING
 from lcsviz.model.moment import BEGINNING, Moment
-from lcsviz.model.settings import Settings, one_of, whole_number
+from lcsviz.model.settings import CUSTOM, METHODS, Settings, one_of, whole_number
 
 LINK_VERSION = 2
 STEP_SETTINGS = Settings(phi=2, beta=2, labeling="l1", k=2)
@@ -54,12 +55,17 @@ class Link:
     start: Moment = BEGINNING
     reference: Reference | None = None
     """Stands for the strings if they do not fit."""
+    labels: tuple[tuple[State, str], ...] | None = None
+    """Those of an opened trace with a custom labelling. Such a run has no address."""
 
 
 def to_query(link: Link) -> dict[str, str] | None:
     """None if the strings do not fit a URL and have no reference."""
+    if link.labels is not None:
+        return None
     strings = pack(link.instance)
     is_new = strings is None or bool(link.instance.token_names) or link.start != BEGINNING
+    is_new |= link.settings.method not in METHODS or link.settings.needs_textbook
     if strings is None:
         if link.reference is None:
             return None
@@ -135,6 +141,8 @@ def parse_settings(query: Mapping[str, str], prefix: str = "") -> Settings:
         else getattr(STEP_SETTINGS, field.name)
         for field in fields(Settings)
     }
+    if values["labeling"] == CUSTOM:
+        raise InputError("A link cannot hold a labelling function. Share the run as a trace.")
     return Settings(**values)
 
 

@@ -1,6 +1,7 @@
 """Traces: a run's input, settings and events as versioned JSON.
 
-Version 2 adds tokens and `start`. A trace that needs neither is written as version 1.
+Version 2 adds tokens, `start`, `labels`, and the methods and labellings beyond the paper's. A trace
+that needs none of these is written as version 1.
 """
 
 import json
@@ -9,11 +10,12 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from lcsviz.model.errors import InputError
-from lcsviz.model.events import Event
+from lcsviz.model.events import Event, State
 from lcsviz.model.instance import Instance
 from lcsviz.model.limits import MAX_SETTING
 from lcsviz.model.moment import Moment
-from lcsviz.model.settings import Settings, whole_number
+from lcsviz.model.search_events import SearchEvent
+from lcsviz.model.settings import CUSTOM, METHODS, SEARCHES, Settings, whole_number
 
 TRACE_VERSION = 2
 MAX_TRACE_BYTES = 8 * 2**20
@@ -28,11 +30,13 @@ class SavedTrace:
     choices: tuple[tuple[int, int], ...] | None = None
     start: Moment | None = None
     """Where a window on a larger run begins."""
+    labels: dict[State, str] | None = None
+    """What a custom labelling gave for each state, so that the trace opens without it."""
 
-    def check(self, events: Sequence[Event]) -> None:
+    def check(self, events: Sequence[Event | SearchEvent]) -> None:
         """Refuse a trace that a new run does not bear out, so that no wrong bound is shown."""
         expected = json.loads(json.dumps(plain_events(events)))
-        if self.events != expected:
+        if self.events != expected and not self._stopped_sooner(expected):
             pairs = zip(self.events, expected, strict=False)
             shorter = min(len(self.events), len(expected))
             wrong = next((i for i, (a, b) in enumerate(pairs) if a != b), shorter)
@@ -41,23 +45,38 @@ class SavedTrace:
                 "the file was changed or damaged."
             )
 
+    def _stopped_sooner(self, expected: list[Any]) -> bool:
+        """Whether this is a search that stopped at limits which have since been raised."""
+        before = self.events[:-1]
+        longer = self.settings.method in SEARCHES and len(expected) > len(self.events) > 1
+        return longer and before == expected[: len(before)] and _is_end(self.events[-1])
 
-def plain_events(events: Sequence[Event]) -> list[dict[str, Any]]:
+
+def _is_end(event: object) -> bool:
+    return isinstance(event, dict) and event.get("event") == "End"
+
+
+def plain_events(events: Sequence[Event | SearchEvent]) -> list[dict[str, Any]]:
     """With tokens, a letter is its stand-in, which the strings alone determine."""
     return [{"event": type(event).__name__, **vars(event)} for event in events]
 
 
 def dumps(trace: SavedTrace) -> str:
-    window = {} if trace.start is None else {"start": trace.start._asdict()}
+    added: dict[str, object] = {}
+    if trace.start is not None:
+        added["start"] = trace.start._asdict()
+    if trace.labels is not None:
+        added["labels"] = list(trace.labels.items())
+    is_new = trace.settings.method not in METHODS or trace.settings.needs_textbook
     return json.dumps(
         {
             "kind": "trace",
-            "version": TRACE_VERSION if window or trace.instance.token_names else 1,
+            "version": TRACE_VERSION if added or is_new or trace.instance.token_names else 1,
             "name": trace.instance.name,
             "strings": trace.instance.stored,
             "settings": asdict(trace.settings.as_run()),
             "choices": trace.choices,
-            **window,
+            **added,
             "events": trace.events,
         }
     )
@@ -86,7 +105,23 @@ def loads(data: bytes | str) -> SavedTrace:
         saved["strings"], name=saved["name"][:200].encode(errors="replace").decode()
     )
     settings, choices = Settings(**saved["settings"]), _choices(saved.get("choices"))
-    return SavedTrace(instance, settings, saved["events"], choices, _start(saved.get("start")))
+    labels = _labels(saved.get("labels")) if settings.labeling == CUSTOM else None
+    start = _start(saved.get("start"))
+    return SavedTrace(instance, settings, saved["events"], choices, start, labels)
+
+
+def _labels(saved: object) -> dict[State, str]:
+    fault = InputError("The trace's labels must be pairs of a state and a short text.")
+    if not isinstance(saved, list):
+        raise fault
+    labels = {}
+    for pair in saved:
+        match pair:
+            case [list(state), str(text)] if all(type(p) is int for p in state) and len(text) < 60:
+                labels[tuple(state)] = text.encode(errors="replace").decode()
+            case _:
+                raise fault
+    return labels
 
 
 def _start(saved: object) -> Moment | None:

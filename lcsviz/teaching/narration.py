@@ -1,11 +1,13 @@
 """A sentence or two on each event, with its numbers. The replay has already applied the event."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from lcsviz.model import events as ev
 from lcsviz.model.events import ROOT, TARGET, Event
+from lcsviz.model.settings import CUSTOM
 from lcsviz.teaching import notation
 from lcsviz.teaching.notation import capital, count, listing, vector
 from lcsviz.teaching.replay import Node, Replay
@@ -89,8 +91,8 @@ class Narrator:
                 return (
                     f"Absorption: from {the(parent)}, {self.spell(letter)} would give "
                     f"{vector(state)} at Z^lp = {at[parent].z + 1}. Expanded {absorber} has the "
-                    f"same L1 label, no later position and Z^lp = {at[node].z}, so it takes the "
-                    "arc. No node is made."
+                    f"same {'label' if settings.chosen_strings else 'L1 label'}, no later "
+                    f"position and Z^lp = {at[node].z}, so it takes the arc. No node is made."
                 )
             case ev.DeadEnd(node):
                 return (
@@ -125,6 +127,14 @@ class Narrator:
                     f"{self.nodes(members)}, with the smallest f. The best word may be lost that "
                     "way."
                 )
+            case ev.Reduce(words):
+                return (
+                    f"The exact diagram is complete: {count(self.replay.count_nodes(), 'node')} "
+                    f"and {count(words, 'word')}. Now reduce it, from {the(TARGET)} backward: "
+                    "nodes from which the same words lead to t can be one."
+                )
+            case ev.Join():
+                return self._join(event)
             case ev.Layer(depth, layer):
                 fits = "" if settings.beta is None else f", within β = {settings.beta}"
                 return f"Layer {depth} is settled with {count(len(layer), 'node')}{fits}."
@@ -187,6 +197,9 @@ class Narrator:
         merged, result = self.at[event.node], self.the(event.node)
         if self.settings.method == "astar":
             why = f"they share the label {vector(self.replay.label(event.node))}"
+            if self.settings.labeling == CUSTOM:
+                (fixed,) = self.replay.bounds.label_strings(CUSTOM)
+                why += f", the position in string {fixed + 1} and your function's value"
             takes = "their arcs and the largest Z^lp"
         else:
             why = f"the layer is wider than β = {self.settings.beta} and they have the smallest f"
@@ -200,6 +213,25 @@ class Narrator:
             f"{vector(event.state)} {where} takes {takes}; {f_sum(merged)}."
             f"{self._reopened(event.node)}"
         )
+
+    def _join(self, event: ev.Join) -> str:
+        assert self.replay.reduction is not None
+        self.the(event.node)
+        words = list(islice(self._completions(event.node), 4))
+        shown = ", ".join([*map(self.spell, words[:3]), *"…" * (len(words) > 3)])
+        why = f"the same words lead from each to t ({shown})" if shown else "no letter follows them"
+        return (
+            f"Join {self.nodes(event.members)}: {why}. Unlike a merge, this adds no word: "
+            f"the diagram still has {self.replay.reduction[0].words:,}."
+        )
+
+    def _completions(self, node: int) -> Iterator[str]:
+        stack = [("", node)]
+        while stack:
+            word, node = stack.pop()
+            if node == TARGET:
+                yield word
+            stack += [(word + a, v) for a, v in sorted(self.at[node].children.items())[::-1]]
 
     def _long_arcs(self, links: Sequence[Link]) -> str:
         if not links:
@@ -264,7 +296,13 @@ class Narrator:
             text += f" The best path spells one that long, {word}." * bool(length)
         else:
             text += f" {self._truth(ending)}"
-        if self.settings.method == "tdc":
+        if reduction := self.replay.reduction:
+            before, after = reduction[1], self.replay.count_nodes()
+            if after < before:
+                text += f" Reduction left {after} of the {before} nodes, and every word."
+            else:
+                text += " No two nodes have the same completions, so it was reduced already."
+        elif self.settings.method == "tdc":
             verdict = "better than" if length < root_bound else "no better than"
             text += f" TDC's upper bound is its longest path, {verdict} UB(r) = {root_bound}."
         elif length > bound:

@@ -2,12 +2,20 @@
 
 import unicodedata
 from collections.abc import Iterable
+from dataclasses import replace
 
 from lcsviz.model.events import ROOT, TARGET
 from lcsviz.model.instance import Instance
-from lcsviz.model.settings import Settings
+from lcsviz.model.settings import REDUCE, SEARCHES, Settings
 
-METHOD_NAMES = {"astar": "A*C", "tdc": "TDC", "beam": "Beam search"}
+METHOD_NAMES = {
+    "astar": "A*C",
+    "tdc": "TDC",
+    "beam": "Beam search",
+    "bnb": "Branch-and-bound",
+    "bnb-tdc": "Branch-and-bound",
+    "reduce": "Reduction",
+}
 LABELING_NAMES = {"l1": "L1", "l2": "L2", "dynamic": "dynamic L2"}
 
 
@@ -24,13 +32,13 @@ def capital(text: str) -> str:
     return text if text == "t" else text[0].upper() + text[1:]
 
 
-def vector(positions: Iterable[int], most: int = 8) -> str:
-    """A state or a label.
+def vector(positions: Iterable[int | str], most: int = 8) -> str:
+    """A state or a label. A custom label ends in its function's value, as text.
 
     >>> vector((0, 2, 1))
     '(1,3,2)'
     """
-    shown = [str(p + 1) for p in positions]
+    shown = [p if isinstance(p, str) else str(p + 1) for p in positions]
     return "(" + ",".join(shown if len(shown) <= most else [*shown[: most - 2], "…"]) + ")"
 
 
@@ -85,19 +93,29 @@ def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
+def _labeling_name(settings: Settings) -> str:
+    if settings.chosen_strings:
+        return "labels by " + listing(f"s{index + 1}" for index in settings.chosen_strings)
+    return LABELING_NAMES.get(settings.labeling, "your labelling")
+
+
 def title(settings: Settings) -> str:
     """The method and those of its settings that matter.
 
     >>> title(Settings(phi=2, labeling="l1"))
     'A*C, φ = 2, L1'
     """
+    if settings.method in SEARCHES:
+        return f"Branch-and-bound over {title(replace(settings, method=SEARCHES[settings.method]))}"
+    if settings.method == REDUCE:
+        return "The exact diagram, reduced" + ", no dominance" * (not settings.dominance)
     parts = [METHOD_NAMES[settings.method]]
     if settings.method != "astar":
         parts.append("no β" if settings.beta is None else f"β = {settings.beta}")
     elif settings.phi is None:
         parts = ["Exact A*"]
     else:
-        parts += [f"φ = {settings.phi}", LABELING_NAMES[settings.labeling]]
+        parts += [f"φ = {settings.phi}", _labeling_name(settings)]
         parts += [f"k = {settings.k}"] * (settings.labeling == "dynamic")
     if settings.method == "astar":
         parts += ["complete"] * settings.complete

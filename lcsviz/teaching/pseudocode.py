@@ -11,7 +11,7 @@ class Line(NamedTuple):
     kinds: tuple[str, ...]
 
 
-def pseudocode(settings: Settings, guided: bool = False) -> list[Line]:
+def pseudocode(settings: Settings, guided: bool = False, reduces: bool = False) -> list[Line]:
     letters = "non-dominated" if settings.dominance else "feasible"
     if settings.method != "astar":
         tdc = settings.method == "tdc"
@@ -36,6 +36,11 @@ def pseudocode(settings: Settings, guided: bool = False) -> list[Line]:
     ]
     if settings.absorbs:
         lines.append(Line(2, "absorb a new state if possible", ("absorb",)))
+    if reduces:
+        lines += [
+            Line(0, "then, from t backward:", ("reduce",)),
+            Line(1, "join nodes with the same completions", ("join",)),
+        ]
     if settings.phi is None:
         return lines
     if guided:

@@ -12,6 +12,7 @@ from math import comb
 
 from lcsviz.model import events as ev
 from lcsviz.model.events import TARGET, Event, Label
+from lcsviz.model.settings import CUSTOM
 from lcsviz.teaching.narration import f_sum
 from lcsviz.teaching.notation import capital, glyph, listing, mention, name, nodes, the, vector
 from lcsviz.teaching.recording import Recording
@@ -72,12 +73,13 @@ def candidates(recording: Recording) -> Iterator[tuple[Question, bool]]:
         return
     replay, events = Replay(recording), recording.events
     astar = recording.settings.method == "astar"
+    knows_labels = astar and recording.choices is None and recording.settings.labeling != CUSTOM
     for index, event in enumerate(events):
         if isinstance(event, ev.Select) and (question := _next(event, replay)):
             yield question, True
         if isinstance(event, ev.Expand) and (question := _letters(event, replay)):
             yield question, bool(event.dominated)
-        if astar and recording.choices is None and (question := _pair(events, index, replay)):
+        if knows_labels and (question := _pair(events, index, replay)):
             yield question, True
         if (
             not astar

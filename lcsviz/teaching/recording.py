@@ -9,13 +9,16 @@ from lcsviz.model.errors import InputError
 from lcsviz.model.events import Event, Finish, State
 from lcsviz.model.instance import Instance
 from lcsviz.model.moment import Moment
-from lcsviz.model.settings import Settings
+from lcsviz.model.settings import REDUCE, Settings
 from lcsviz.teaching import notation
 from lcsviz.teaching.steps import Ending, Step
 from lcsviz.textbook.bounds import Bounds
+from lcsviz.textbook.builder import Builder
 from lcsviz.textbook.compile import COMPILERS
 from lcsviz.textbook.exact import lcs_length
 from lcsviz.textbook.guided import Choice, ChoiceNeeded, GuidedCompiler
+from lcsviz.textbook.labelings import LabelTable, bounds_for
+from lcsviz.textbook.reduction import ReducingCompiler
 
 # What one recording holds; a larger run is seen through windows. Saved traces and links rely on
 # these figures: they may rise, never fall.
@@ -55,6 +58,8 @@ class Recording:
     """Set if the events are a window on the run."""
     own_bounds: Bounds | None = field(default=None, compare=False, repr=False)
     """The run's bounds and labels, where they are not the textbook's usual ones."""
+    reduces: bool = False
+    """Whether the diagram is reduced once it is complete. `settings` are then the exact ones."""
 
     @property
     def finished(self) -> bool:
@@ -83,37 +88,53 @@ def bounds_of(strings: tuple[str, ...]) -> Bounds:
 def too_large(instance: Instance) -> str | None:
     """Why the textbook's own tables will not do for this input, or None if they will."""
     lengths = sorted(instance.lengths)
-    if len(lengths) > MAX_STRINGS:
-        return f"This takes up to {MAX_STRINGS} strings, and this input has {len(lengths):,}."
-    if instance.alphabet_size > MAX_ALPHABET:
-        return (
-            f"This takes up to {MAX_ALPHABET} different letters, "
-            f"and this input has {instance.alphabet_size:,}."
-        )
-    if sum(lengths) > MAX_LETTERS:
-        return (
-            f"This takes up to {MAX_LETTERS:,} letters in all, and this input has {sum(lengths):,}."
-        )
+    for found, most, what in (
+        (len(lengths), MAX_STRINGS, "strings"),
+        (instance.alphabet_size, MAX_ALPHABET, "different letters"),
+        (sum(lengths), MAX_LETTERS, "letters in all"),
+    ):
+        if found > most:
+            return f"Stepping this way takes up to {most:,} {what}, and this input has {found:,}."
     if (len(lengths) - 1) * lengths[-1] * lengths[-2] > MAX_TABLE_CELLS:
         return (
-            f"{len(lengths)} strings of up to {lengths[-1]:,} letters are too long for this: "
-            f"their tables would pass the limit of {MAX_TABLE_CELLS:,} cells."
+            f"{len(lengths)} strings of up to {lengths[-1]:,} letters are too long to step this "
+            f"way: their tables would pass the limit of {MAX_TABLE_CELLS:,} cells."
         )
     return None
 
 
-def record(
-    instance: Instance, settings: Settings, choices: Iterable[Choice] | None = None
-) -> Recording:
-    """Run a compiler until it finishes, passes MAX_NODES, or runs out of `choices`."""
+def compiler_for(
+    instance: Instance,
+    settings: Settings,
+    choices: Iterable[Choice] | None = None,
+    labels: LabelTable | None = None,
+) -> Builder:
     if reason := too_large(instance):
         raise InputError(reason)
-    bounds = bounds_of(instance.strings)
+    own = settings.needs_textbook
+    bounds = bounds_for(instance, settings, labels) if own else bounds_of(instance.strings)
+    if choices is not None:
+        if settings.method != "astar":
+            raise InputError("Merges can be chosen in A*C only.")
+        return GuidedCompiler(bounds, settings, choices)
+    if settings.method == REDUCE:
+        return ReducingCompiler(bounds, settings)
+    if settings.method not in COMPILERS:
+        raise InputError("Branch-and-bound compiles many diagrams; only the Step page shows it.")
+    return COMPILERS[settings.method](bounds, settings)
+
+
+def record(
+    instance: Instance,
+    settings: Settings,
+    choices: Iterable[Choice] | None = None,
+    *,
+    labels: LabelTable | None = None,
+) -> Recording:
+    """Run a compiler until it finishes, passes MAX_NODES, or runs out of `choices`."""
     chosen = None if choices is None else tuple(choices)
-    if chosen is not None and settings.method != "astar":
-        raise InputError("Merges can be chosen in A*C only.")
-    guided = None if chosen is None else GuidedCompiler(bounds, settings, chosen)
-    compiler = guided or COMPILERS[settings.method](bounds, settings)
+    compiler = compiler_for(instance, settings, chosen, labels)
+    waiting = None
     events: list[Event] = []
     try:
         for event in compiler.run():
@@ -121,8 +142,16 @@ def record(
             if compiler.created > MAX_NODES or len(events) >= MAX_EVENTS:
                 break
     except ChoiceNeeded:
-        return Recording(instance, settings, tuple(events), chosen, waiting=guided)
-    return Recording(instance, settings, tuple(events), chosen)
+        waiting = compiler if isinstance(compiler, GuidedCompiler) else None
+    return Recording(
+        instance,
+        compiler.settings,
+        tuple(events),
+        chosen,
+        waiting,
+        own_bounds=compiler.bounds if settings.needs_textbook else None,
+        reduces=settings.method == REDUCE,
+    )
 
 
 optimum = lcs_length

@@ -72,6 +72,7 @@ class Replay:
         self.depth = 0  # of a layered run's newest layer
         self.selected: int | None = None
         self.target_length: int | None = None
+        self.reduction: tuple[ev.Reduce, int] | None = None  # and the nodes that it began with
         self.change = Change()
 
     def knows(self, node: int) -> bool:
@@ -109,6 +110,9 @@ class Replay:
         if self.settings.method == "astar":
             return len(self.open)
         return sum(self.nodes[u].z == self.depth for u in self.open)
+
+    def count_nodes(self) -> int:
+        return sum(node.alive for node in self.nodes.values())
 
     def count_collectors(self) -> int:
         return len(self.collectors)
@@ -156,11 +160,15 @@ class Replay:
                 self.delta = delta
                 self.collectors.clear()
                 self.change.touched |= self.open
+            case ev.Reduce():
+                self.reduction = event, self.count_nodes()
+            case ev.Join():
+                self._join(event)
             case ev.Prune(members):
                 for member in members:
                     self._remove(member)
         narrows = self.settings.method != "astar" and isinstance(event, ev.Merge | ev.Prune)
-        if narrows or isinstance(event, ev.Layer | ev.Finish):
+        if narrows or isinstance(event, ev.Layer | ev.Reduce | ev.Finish):
             self.selected = None
 
     def _lift(self, number: int, z: int) -> None:
@@ -221,3 +229,14 @@ class Replay:
         self._relax(merged.id)
         if self.settings.method == "astar" and not merged.expanded:
             self.collectors[self.label(merged.id)] = merged.id
+
+    def _join(self, event: ev.Join) -> None:
+        kept = self.nodes[event.node]
+        for member in (self.nodes[u] for u in event.members if u != kept.id):
+            for letter, child in member.children.items():
+                self.nodes[child].incoming.remove((member.id, letter))
+            self._remove(member.id, heir=kept.id)
+            if member.z > kept.z:  # its children are the member's, so they have this already
+                self.change.old_z.setdefault(kept.id, kept.z)
+                kept.z = member.z
+        self.change.touched.add(kept.id)

@@ -2,25 +2,30 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
 
 from lcsviz.inputs.generate import generate
 from lcsviz.model.errors import InputError
-from lcsviz.model.events import Merge, Prune
+from lcsviz.model.events import Join, Merge, Prune
 from lcsviz.model.instance import Instance
-from lcsviz.model.settings import Settings
+from lcsviz.model.settings import SEARCHES, Settings
 from lcsviz.teaching.recording import STEP_SETTINGS, record
 
 MAX_TRIES = 300
-MAX_SECONDS = 1.5
+MAX_SECONDS = 0.7  # it runs in the server's own process
 
 
 def merges(instance: Instance, settings: Settings) -> int:
-    return sum(isinstance(event, Merge | Prune) for event in record(instance, settings).events)
+    return sum(
+        isinstance(event, Merge | Prune | Join) for event in record(instance, settings).events
+    )
 
 
 def find_merging(make: Callable[[int], Instance], settings: Settings, first_seed: int) -> int:
     """The first seed from `first_seed` on whose instance merges under these settings."""
     deadline = time.monotonic() + MAX_SECONDS
+    settings = replace(settings, method=SEARCHES.get(settings.method, settings.method))
     for tries, seed in enumerate(range(first_seed, first_seed + MAX_TRIES), 1):
         if merges(make(seed), settings):
             return seed
@@ -32,6 +37,7 @@ def find_merging(make: Callable[[int], Instance], settings: Settings, first_seed
     )
 
 
+@lru_cache(maxsize=256)
 def exercise(seed: int) -> Instance:
     """A student's own small instance, with two merges or more under STEP_SETTINGS."""
     tries = (generate("uniform", 4, 9, 3, seed * 1000 + attempt) for attempt in range(1000))

@@ -14,7 +14,9 @@ from lcsviz.teaching.steps import ArcView, Ending, Link, NodeView, Row, Scene, S
 
 
 def opens_round(event: Event, previous: Event | None) -> bool:
-    return isinstance(event, ev.Select | ev.Finish) or isinstance(previous, ev.Start | ev.Layer)
+    return isinstance(event, ev.Select | ev.Reduce | ev.Join | ev.Finish) or isinstance(
+        previous, ev.Start | ev.Layer
+    )
 
 
 def _cannot_merge(event: Event | None) -> bool:
@@ -119,6 +121,7 @@ class Stepper:
             (source, head)
             for source, head in links
             if head in old_z
+            and at[source].alive
             and self.replay.is_long(source, head)
             and old_z[head] <= old_z.get(source, at[source].z) + 1
         }
@@ -162,7 +165,7 @@ class Stepper:
     def arc_views(self, links: Collection[Link]) -> dict[Link, ArcView | None]:
         replay = self.replay
         letters: dict[Link, list[str]] = defaultdict(list)
-        for source in {source for source, _ in links}:
+        for source in {source for source, _ in links if replay.nodes[source].alive}:
             for letter, head in replay.nodes[source].children.items():
                 letters[source, head].append(letter)
         return {

@@ -94,18 +94,27 @@ class Story:
             span = f"expansions {window.first_expansion:,} to {self.steps[-1].expansion:,}"
             around = ", with the nodes around them" * window.partial
             return f"Part of a larger run: {span}{around}.", None
+        if self.recording.truncated and self.recording.reduces:
+            fact = f"The exact diagram has over {MAX_NODES} nodes, too many to show its reduction."
+            return fact, "Try shorter strings."
         if self.recording.truncated:
             return f"Merges can be chosen for about {MAX_NODES} nodes, so this is the start.", None
         if self.recording.waiting:
             return "You choose the merges.", "After each, step on to reach the next."
-        if not self.ending or self.where("merge") or self.where("prune"):
+        if not self.ending or self.where("merge") or self.where("prune") or self.recording.reduces:
             return None, None
         settings, peak = self.recording.settings, max(step.size for step in self.steps)
         symbol, limit = ("φ", settings.phi) if settings.method == "astar" else ("β", settings.beta)
         if limit is None:
             cure = "Use A*C with a φ" if settings.method == "astar" else "Set β"
             return f"No merges: with no {symbol}, the diagram is exact.", f"{cure} to relax it."
-        if settings.method == "astar" and len(self.recording.instance.strings) == 2:
+        if settings.method == "astar" and settings.needs_textbook and self.where("overflow"):
+            return "No merges: no two open nodes ever share a label.", "Try a coarser label."
+        if (
+            settings.method == "astar"
+            and not settings.needs_textbook
+            and len(self.recording.instance.strings) == 2
+        ):
             return "No merges: with two strings a label is the whole state.", "Add a third string."
         if not self.where("overflow"):
             holder = "|Q|" if settings.method == "astar" else "a layer's width"

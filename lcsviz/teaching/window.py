@@ -14,22 +14,23 @@ from lcsviz.model.errors import InputError
 from lcsviz.model.events import Event
 from lcsviz.model.instance import Instance
 from lcsviz.model.limits import MAX_SETTING
-from lcsviz.model.moment import BEGINNING, Moment
-from lcsviz.model.settings import Settings
+from lcsviz.model.moment import Moment
+from lcsviz.model.settings import METHODS, Settings
 from lcsviz.model.snapshot import Snapshot
 from lcsviz.teaching.neighbourhood import FEW, tell_excerpt
+from lcsviz.teaching.notation import METHOD_NAMES
 from lcsviz.teaching.recording import (
     MAX_EVENTS,
     MAX_NODES,
     Recording,
-    bounds_of,
+    compiler_for,
     record,
     too_large,
 )
 from lcsviz.teaching.replay import Replay, nodes_in
 from lcsviz.teaching.snapshot_replay import SnapshotReplay
 from lcsviz.textbook.builder import Builder
-from lcsviz.textbook.compile import COMPILERS
+from lcsviz.textbook.labelings import LabelTable
 
 WINDOW_NODES = 70
 """That a window's events may involve. With their neighbours, the picture has about 200."""
@@ -71,7 +72,7 @@ def moment_after(recording: Recording) -> Moment | None:
     """Where the run goes on. After a first recording, that is within its last expansion."""
     if recording.excerpt is not None:
         return recording.excerpt.following
-    if not recording.truncated or recording.choices is not None:
+    if not recording.truncated or recording.choices is not None or recording.reduces:
         return None
     *_, (last, _) = moments(recording.events, recording.settings)
     return Moment(last.expansion, last.skip + 1)
@@ -91,16 +92,32 @@ class _Run:
     """A run's events from no later than a given expansion, made as far as they are asked for."""
 
     def __init__(
-        self, instance: Instance, settings: Settings, expansion: int, control: Control | None
+        self,
+        instance: Instance,
+        settings: Settings,
+        expansion: int,
+        control: Control | None,
+        labels: LabelTable | None = None,
     ) -> None:
         self.instance, self.settings = instance, settings
         self.snapshot: Snapshot | None = None
-        if too_large(instance) is None:
-            self._follow(COMPILERS[settings.method](bounds_of(instance.strings), settings), 0)
+        if settings.method not in METHODS:
+            raise InputError(f"{METHOD_NAMES[settings.method]} can only start at its beginning.")
+        if too_large(instance) is None or not _has_engine(settings):
+            self._follow(compiler_for(instance, settings, labels=labels), 0)
             while self.compiler.created <= TEXTBOOK_NODES:
                 if not self.has(len(self.events)) or self.moments[-1].expansion >= expansion:
                     return
-        compiler, snapshot = _resume(instance, settings, expansion, control)
+        if _has_engine(settings):
+            from lcsviz import engine  # late: it imports numba
+
+            compiler = engine.resume(instance, settings, expansion, control)
+            snapshot = compiler.snapshot
+        else:
+            from lcsviz.textbook.resume import resume, snapshot_at
+
+            snapshot = snapshot_at(self.compiler.bounds, settings, expansion)
+            compiler = resume(self.compiler.bounds, settings, snapshot)
         self.snapshot = snapshot if snapshot.expansions else None
         self._follow(compiler, snapshot.expansions)
 
@@ -221,55 +238,34 @@ class _Run:
         return state is not None and self.compiler.bounds.label(state) == goal.cell
 
 
-def _resume(
-    instance: Instance, settings: Settings, expansion: int, control: Control | None
-) -> tuple[Builder, Snapshot]:
-    if _has_engine(settings):
-        from lcsviz import engine  # late: it imports numba
-
-        compiler = engine.resume(instance, settings, expansion, control)
-        return compiler, compiler.snapshot
-    from lcsviz.textbook.resume import resume, snapshot_at
-
-    bounds = bounds_of(instance.strings)
-    snapshot = snapshot_at(bounds, settings, expansion)
-    return resume(bounds, settings, snapshot), snapshot
-
-
-def steps_from(
-    instance: Instance,
-    settings: Settings,
-    start: Moment,
-    length: int | None = None,
-    control: Control | None = None,
-) -> Recording:
-    """A first recording where one can be made, and otherwise a window."""
-    if start == BEGINNING and too_large(instance) is None:
-        return record(instance, settings)
-    return window_at(instance, settings, start, length, control)
-
-
 def window_at(
     instance: Instance,
     settings: Settings,
     start: Moment,
     length: int | None = None,
+    *,
+    labels: LabelTable | None = None,
     control: Control | None = None,
 ) -> Recording:
     """The steps from `start` on: `length` of them, or as many as make a picture."""
-    run = _Run(instance, settings, start.expansion, control)
+    run = _Run(instance, settings, start.expansion, control, labels)
     return run.window(run.index_of(start), length)
 
 
 def window_before(
-    instance: Instance, settings: Settings, stop: Moment, control: Control | None = None
+    instance: Instance,
+    settings: Settings,
+    stop: Moment,
+    *,
+    labels: LabelTable | None = None,
+    control: Control | None = None,
 ) -> tuple[Recording, int]:
     """A window that holds the step just before `stop`, and that step."""
     span = max(2, WINDOW_NODES // min(instance.alphabet_size or 1, 10))
-    run = _Run(instance, settings, max(0, stop.expansion - span), control)
+    run = _Run(instance, settings, max(0, stop.expansion - span), control, labels)
     last = max(run.index_of(stop) - 1, 0)
     if too_large(instance) is None and last < MAX_EVENTS and run.is_whole(max(last - 1, 0)):
-        return record(instance, settings), last
+        return record(instance, settings, labels=labels), last
     first = last + 1 - run.fill(range(last, -1, -1))
     while first < last and isinstance(run.events[first], ev.Merge | ev.Prune):
         first += 1
@@ -282,6 +278,8 @@ def window_with(
     settings: Settings,
     goal: Goal,
     after: Moment,
+    *,
+    labels: LabelTable | None = None,
     control: Control | None = None,
 ) -> tuple[Recording, int] | None:
     """A window that holds the next such event from `after` on, and its step. None if none comes."""
@@ -297,7 +295,7 @@ def window_with(
             expansion = engine.find_expansion(instance, settings, expansion, wanted, control)
         if expansion is None:
             return None
-        run = _Run(instance, settings, expansion, control)
+        run = _Run(instance, settings, expansion, control, labels)
         index = run.find(goal, max(after, Moment(expansion)), SCAN_EVENTS if ask_engine else None)
         if index is not None:
             lead = min(run.moments[index].skip, index, OVERRUN // 2)

@@ -33,7 +33,7 @@ def export_dialog(link: Link, opened: Opened) -> None:
     if opened.has_questions:
         st.markdown("**The predictions**, to print")
         offer("Worksheet with key (PDF)", "worksheet", f"lcsviz-worksheet-{link.seed}.pdf")
-    if link.reference is None or link.reference.kind == "example":
+    if link.labels is None and (link.reference is None or link.reference.kind == "example"):
         st.caption("To share this step, copy the browser's address.")
     else:
-        st.caption("These strings are too long for a link. To share the run, send the trace.")
+        st.caption("This run does not fit a link. To share it, send the trace.")

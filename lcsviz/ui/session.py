@@ -14,7 +14,7 @@ from lcsviz.inputs import examples
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.moment import BEGINNING, Moment
-from lcsviz.model.settings import Settings
+from lcsviz.model.settings import CUSTOM, Settings
 from lcsviz.server.record import main_task
 from lcsviz.server.registry import registry
 from lcsviz.teaching.window import Goal
@@ -26,8 +26,8 @@ FIRST_EXAMPLE = "first_run"
 MOST_HELD = 4
 """Inputs too long for a link that a session keeps, for the browser's Back button."""
 
-Wish = Goal | Literal["decision"] | None
-"""Where to go once a run is open; "decision" is where a person must choose a merge."""
+Wish = Goal | Literal["outset"] | None
+"""Where to go once a run is open; "outset" is where a run that was just set up begins."""
 
 
 def current() -> Link:
@@ -49,8 +49,12 @@ def open_link(link: Link, wish: Wish = None) -> None:
 def change(**changes: Any) -> None:
     """Other settings make another run, which starts from its beginning."""
     afresh = {"step": 0, "choices": (), "start": BEGINNING}
-    link = replace(current(), **afresh | changes)
-    st.session_state.update(link=link, wish="decision", going=None)
+    link = replace(current(), **afresh | changes, labels=None)
+    # A trace's own labels serve its run alone, and chosen strings must be there.
+    missing = max(link.settings.chosen_strings, default=0) >= len(link.instance.strings)
+    if missing or link.settings.labeling == CUSTOM:
+        link = replace(link, settings=replace(link.settings, labeling="l1"))
+    st.session_state.update(link=link, wish="outset", going=None)
 
 
 def use(given: Instance | Link) -> None:
@@ -59,7 +63,7 @@ def use(given: Instance | Link) -> None:
         change(instance=given, reference=None)
         st.session_state["link"] = _addressable(current())
     else:
-        open_link(given, "decision")
+        open_link(given, "outset")
     st.session_state["inputs_used"] = st.session_state.get("inputs_used", 0) + 1
 
 

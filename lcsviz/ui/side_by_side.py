@@ -11,7 +11,7 @@ from lcsviz.ui.navigation import page_file
 from lcsviz.ui.opening import open_pair
 from lcsviz.ui.player import show_player
 from lcsviz.ui.run_input import input_menu
-from lcsviz.ui.run_settings import settings_row
+from lcsviz.ui.run_settings import SettingsRow
 from lcsviz.ui.text import plain
 
 
@@ -37,9 +37,9 @@ def page() -> None:
     with left.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         input_menu(("Example", "Type", "Upload", "Generate"))
         settings = session.current().settings
-        settings_row("left", settings, lambda new: session.change(settings=new), compact=True)
+        SettingsRow("left", settings, lambda new: session.change(settings=new)).draw(paired=True)
     with right.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        settings_row("right", _right(), _set_right, compact=True)
+        SettingsRow("right", _right(), _set_right).draw(paired=True)
         session.keep_history()
     session.show_link_error(error)
     _players(keep_address=error is not None)
@@ -48,7 +48,10 @@ def page() -> None:
 def _players(keep_address: bool) -> None:
     link, right = session.current(), _right()
     if reason := too_large(link.instance):
-        st.info(f"{plain(reason)} The Step page takes any size.", icon=":material/info:")
+        st.info(
+            f"{plain(reason)} The Step page takes A\\*C and TDC at any size.",
+            icon=":material/info:",
+        )
         st.page_link(page_file("step"), label="Step through one run")
         return
     try:

@@ -1,5 +1,6 @@
 """The Step page: one run in the player, or a window on a large one."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import streamlit as st
@@ -11,12 +12,13 @@ from lcsviz.teaching.window import END, Goal
 from lcsviz.ui import session
 from lcsviz.ui.export_dialog import export_dialog
 from lcsviz.ui.opening import identity, open_run
-from lcsviz.ui.player import Message, show_player
+from lcsviz.ui.player import UNDER_TOOLBAR, Message, show_player
 from lcsviz.ui.run_input import input_menu
-from lcsviz.ui.run_settings import settings_row
+from lcsviz.ui.run_settings import SettingsRow
 from lcsviz.ui.text import plain
 from lcsviz.views.prepared import Move, Opened, can_choose, is_choosing
 
+ROW_HEIGHT = 48
 NO_MORE = {
     "bound": "The bound does not fall again in this run.",
     "delta": "Δ does not change again in this run.",
@@ -28,7 +30,7 @@ NO_MORE = {
 def page() -> None:
     link_error = session.open_query(session.incoming_query())
     opened, failure = None, None
-    with st.container(horizontal=True, vertical_alignment="center", key="toolbar"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="toolbar"):
         _controls()
         session.keep_history()
         with st.empty(), st.spinner("Running up to there…"):
@@ -39,18 +41,47 @@ def page() -> None:
                 failure = str(error)
         if opened is None or opened.following or opened.start != BEGINNING:
             session.offer_compile(session.current())
+    with st.empty():  # always there, so that the player keeps its place in the page
+        if chooses_strings := _chooses_strings():
+            _label_row(opened)
     session.show_link_error(link_error)
     if opened is None:
         st.error(f"This run cannot be stepped. {plain(failure or '')}", icon=":material/error:")
         st.button("Try again")
     else:
-        _player(opened, keep_address=link_error is not None)
+        _player(opened, keep_address=link_error is not None, rows=1 + chooses_strings)
+
+
+def _settings_row() -> SettingsRow:
+    return SettingsRow("step", session.current().settings, lambda new: session.change(settings=new))
+
+
+def _chooses_strings() -> bool:
+    settings = session.current().settings
+    by_label = settings.method in ("astar", "bnb") and settings.phi is not None
+    return by_label and bool(settings.chosen_strings)
+
+
+def _label_row(opened: Opened | None) -> None:
+    """The strings that make the label, and what the choice does to the bound."""
+    link = session.current()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("Nodes may merge when their positions agree in", width="content")
+        _settings_row().chosen_strings(link.instance)
+        if opened is None or opened.bound is None or opened.start != BEGINNING:
+            return
+        verdict = f"The bound ends at **{opened.bound}**."
+        with suppress(InputError):
+            usual = open_run(Link(link.instance, replace(link.settings, labeling="l1")))
+            if usual and usual.bound is not None:
+                verdict += f" With L1 labels it ends at **{usual.bound}**."
+        st.markdown(verdict, width="content")
 
 
 def _controls() -> None:
     input_menu()
     link = session.current()
-    settings_row("step", link.settings, lambda settings: session.change(settings=settings))
+    _settings_row().draw()
     if can_choose(link):
         st.session_state["choosing"] = is_choosing(link)
         st.toggle(
@@ -98,7 +129,7 @@ def _change_window(link: Link, move: Move) -> None:
     if found:
         session.open_link(link)
         _show(link, found, found.steps - 1 if link.start == END else found.step)
-    st.session_state["going"] = None
+    st.session_state.update(going=None, answered=st.session_state.get("answered", 0) + 1)
     if remark:
         st.toast(remark, icon=":material/info:")
 
@@ -110,11 +141,10 @@ def _fulfil(link: Link, wish: session.Wish) -> Opened:
         st.toast(NO_MORE[wish.what], icon=":material/info:")
     opened = _on_show() or open_run(link)
     assert opened is not None
-    deciding = wish == "decision" and opened.waiting
-    return _show(link, opened, opened.steps - 1 if deciding else link.step)
+    return _show(link, opened, opened.outset if wish == "outset" else link.step)
 
 
-def _player(opened: Opened, keep_address: bool) -> None:
+def _player(opened: Opened, keep_address: bool, rows: int) -> None:
     link = session.current()
     query = to_query(replace(identity(link), reference=link.reference))
     show_player(
@@ -123,7 +153,8 @@ def _player(opened: Opened, keep_address: bool) -> None:
         start=link.step,
         predict=link.mode == "predict",
         visit=session.visit(),
-        query=None if keep_address else query,
+        query=None if keep_address else query or {},
+        above=UNDER_TOOLBAR + ROW_HEIGHT * (rows - 1),
         exports=True,
         on_message=_receive,
     )

@@ -9,17 +9,21 @@ from lcsviz.formats.links import Link
 from lcsviz.formats.traces import loads
 from lcsviz.model.control import Control
 from lcsviz.model.errors import InputError
+from lcsviz.model.events import Reduce, Select
 from lcsviz.model.instance import Instance
 from lcsviz.model.moment import BEGINNING, Moment
-from lcsviz.model.settings import Settings
+from lcsviz.model.settings import CUSTOM, SEARCHES, Settings
 from lcsviz.teaching import window
+from lcsviz.teaching.bnb_questions import ask_search
+from lcsviz.teaching.bnb_recording import SearchRecording
+from lcsviz.teaching.bnb_story import tell_search
+from lcsviz.teaching.methods import AnyRecording, record_from, story_of
 from lcsviz.teaching.questions import candidates
-from lcsviz.teaching.recording import Recording, bounds_of, record, too_large
-from lcsviz.teaching.story import tell
+from lcsviz.teaching.recording import compiler_for, record, too_large
 from lcsviz.teaching.trace_file import rerun, to_json
 from lcsviz.teaching.window import Goal
-from lcsviz.textbook.compile import COMPILERS
-from lcsviz.views.player import payload
+from lcsviz.textbook.labelings import LabelTable
+from lcsviz.views.player import bnb_payload, payload
 from lcsviz.views.player.page import standalone_html
 
 LIGHT_LETTERS = 400
@@ -39,15 +43,19 @@ class Opened:
     steps: int
     step: int
     """The one that the move leads to."""
-    waiting: bool
+    outset: int
+    """Where someone who has just set the run up begins: at a choice, or at the reduction."""
+    waiting: bool = False
     """Whether the last step waits for a person to choose a merge."""
-    has_questions: bool
+    has_questions: bool = False
+    bound: int | None = None
+    """The one that A*C ends on."""
 
 
 def can_choose(link: Link) -> bool:
     """Whether a person could choose this run's merges."""
     merges = link.settings.method == "astar" and link.settings.phi is not None
-    return merges and too_large(link.instance) is None
+    return merges and link.labels is None and too_large(link.instance) is None
 
 
 def is_choosing(link: Link) -> bool:
@@ -58,16 +66,22 @@ def is_light(instance: Instance, settings: Settings) -> bool:
     """Whether the whole run is too small to be worth a trip to a worker."""
     if sum(instance.lengths) > LIGHT_LETTERS or instance.alphabet_size > LIGHT_ALPHABET:
         return False
-    if too_large(instance) or settings.method not in COMPILERS:
+    if too_large(instance) or settings.method in SEARCHES or settings.labeling == CUSTOM:
         return False
-    events = COMPILERS[settings.method](bounds_of(instance.strings), settings).run()
+    events = compiler_for(instance, settings).run()
     return next(islice(events, LIGHT_EVENTS, None), None) is None
 
 
-def _recording(link: Link, control: Control, length: int | None = None) -> Recording:
+def _labels(link: Link) -> LabelTable | None:
+    return None if link.labels is None else LabelTable(None, dict(link.labels))
+
+
+def _recording(link: Link, control: Control, length: int | None = None) -> AnyRecording:
     if is_choosing(link):
         return record(link.instance, link.settings, link.choices)
-    return window.steps_from(link.instance, link.settings, link.start, length, control)
+    return record_from(
+        link.instance, link.settings, link.start, length, labels=_labels(link), control=control
+    )
 
 
 def open_run(
@@ -78,17 +92,27 @@ def open_run(
     if move is None:
         recording, step = _recording(link, control), 0
     elif move == "previous":
-        recording, step = window.window_before(*run, link.start, control)
-    elif found := window.window_with(*run, move, link.start, control):
+        recording, step = window.window_before(
+            *run, link.start, labels=_labels(link), control=control
+        )
+    elif found := window.window_with(*run, move, link.start, labels=_labels(link), control=control):
         recording, step = found
     else:
         return None
+    if isinstance(recording, SearchRecording):
+        text, asks = bnb_payload.search(recording, seed=link.seed), bool(ask_search(tell_search(recording)))
+        return Opened(text, BEGINNING, None, len(recording.events), 0, 0, has_questions=asks)
+    events = recording.events
+    reduction = next((i for i, event in enumerate(events) if isinstance(event, Reduce)), 0)
+    bounds = [event.bound for event in events if isinstance(event, Select)]
     return Opened(
         payload.single(recording, seed=link.seed, objection=objection),
         start=BEGINNING if recording.excerpt is None else recording.excerpt.start,
         following=window.moment_after(recording),
         steps=len(recording.events),
         step=step,
+        outset=len(events) - 1 if recording.waiting else reduction,
+        bound=bounds[-1] if bounds and recording.finished else None,
         waiting=recording.waiting is not None,
         has_questions=recording.choices is None and any(candidates(recording)),
     )
@@ -104,7 +128,8 @@ def open_trace(data: bytes) -> Link:
     rerun(saved)
     mode = "watch" if saved.choices is None else "compiler"
     start, choices = saved.start or BEGINNING, saved.choices or ()
-    return Link(saved.instance, saved.settings, mode=mode, choices=choices, start=start)
+    labels = None if saved.labels is None else tuple(saved.labels.items())
+    return Link(saved.instance, saved.settings, 0, mode, 0, choices, start, labels=labels)
 
 
 def export_file(link: Link, steps: int, kind: str, memory: float | None = None) -> str | bytes:
@@ -113,13 +138,13 @@ def export_file(link: Link, steps: int, kind: str, memory: float | None = None) 
 
     recording = _recording(link, Control(memory_limit=memory), steps)
     makers: dict[str, Callable[[], str | bytes]] = {
-        "svg": lambda: export.step_svg(tell(recording), link.step),
-        "png": lambda: export.step_png(tell(recording), link.step),
-        "dot": lambda: export.step_dot(tell(recording), link.step),
-        "tikz": lambda: export.step_tikz(tell(recording), link.step),
+        "svg": lambda: export.step_svg(story_of(recording), link.step),
+        "png": lambda: export.step_png(story_of(recording), link.step),
+        "dot": lambda: export.step_dot(story_of(recording), link.step),
+        "tikz": lambda: export.step_tikz(story_of(recording), link.step),
         "html": lambda: standalone_html(recording, link.seed),
-        "gif": lambda: export.run_gif(tell(recording)),
-        "pdf": lambda: export.run_pdf(tell(recording)),
+        "gif": lambda: export.run_gif(story_of(recording)),
+        "pdf": lambda: export.run_pdf(story_of(recording)),
         "json": lambda: to_json(recording),
         "worksheet": lambda: export.worksheet_pdf(recording, link.seed),
     }

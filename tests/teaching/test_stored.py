@@ -71,6 +71,7 @@ def test_an_example_brings_its_settings():
         ("complete=perhaps", "complete must be"),
         ("method=dfs", "method must be"),
         ("step=-1", "step must be"),
+        ("labeling=custom", "labelling function"),
         ("v=3", "version"),
         ("v=2", "cut off"),
         ("v=2&example=none", "no example named"),
@@ -86,11 +87,29 @@ def test_a_bad_link_names_its_fault(query, cause):
 
 
 @pytest.mark.parametrize(
-    "name", ["v1_astar", "v1_tdc", "v1_beam", "v1_guided", "v2_tokens", "v2_window"]
+    "name",
+    [
+        "v1_astar",
+        "v1_tdc",
+        "v1_beam",
+        "v1_guided",
+        "v2_tokens",
+        "v2_window",
+        "v2_custom",
+        "v2_reduce",
+        "v2_bnb",
+    ],
 )
 def test_saved_traces_open_whole(name):
     saved = (FIXTURES / f"trace_{name}.json").read_text()
     assert json.loads(to_json(from_json(saved))) == json.loads(saved)
+
+
+@pytest.mark.parametrize("labels", [None, [], [[[0, 0, 0, 0], 5]], [["x", "y"]]])
+def test_a_custom_trace_needs_its_labels(labels):
+    saved = json.loads((FIXTURES / "trace_v2_custom.json").read_text())
+    with pytest.raises(InputError, match="label"):
+        from_json(json.dumps(saved | {"labels": labels}))
 
 
 def test_a_trace_keeps_any_letters_and_its_name():

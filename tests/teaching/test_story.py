@@ -13,7 +13,7 @@ from lcsviz.model.settings import METHODS
 from lcsviz.teaching.pairing import align, first_difference
 from lcsviz.teaching.pseudocode import pseudocode
 from lcsviz.teaching.questions import ask
-from lcsviz.teaching.recording import MAX_NODES, STEP_SETTINGS, record
+from lcsviz.teaching.recording import MAX_NODES, STEP_SETTINGS, compiler_for, record
 from lcsviz.teaching.replay import Replay
 from lcsviz.teaching.search import exercise, find_merging, merges
 from lcsviz.teaching.story import Scene, tell
@@ -114,6 +114,24 @@ def test_a_stretch_without_a_merge_is_passed_in_one_move():
     ends = [step for before, step in pairwise(steps) if before.passing and not step.passing]
     assert ends
     assert ends == [step for step in steps if step.stretch]
+
+
+def test_a_reduction_is_drawn_as_the_compiler_does_it():
+    joins = 0
+    for instance, settings in random_runs(25, ("reduce",), length=(5, 9)):
+        story, compiler = tell(record(instance, settings)), compiler_for(instance, settings)
+        scene = Scene()
+        for _, step in zip(compiler.run(), story.steps, strict=True):
+            scene.apply(step)
+            nodes = compiler.nodes.values()
+            assert {u: v.z for u, v in scene.nodes.items() if u >= 0} == {u.id: u.z for u in nodes}
+            assert {link for link in scene.arcs if link[1] >= 0} == {
+                (u.id, v.id) for u in nodes for v in u.children.values()
+            }
+        assert not any(view.relaxed or view.waiting for view in scene.nodes.values())
+        assert len(story.ending.word) == lcs_length(instance.strings)
+        joins += len(story.where("join"))
+    assert joins > 10
 
 
 def test_tokens_are_told_as_they_were_given():
