@@ -100,7 +100,10 @@ def open_run(
     else:
         return None
     if isinstance(recording, SearchRecording):
-        text, asks = bnb_payload.search(recording, seed=link.seed), bool(ask_search(tell_search(recording)))
+        text, asks = (
+            bnb_payload.search(recording, seed=link.seed),
+            bool(ask_search(tell_search(recording))),
+        )
         return Opened(text, BEGINNING, None, len(recording.events), 0, 0, has_questions=asks)
     events = recording.events
     reduction = next((i for i, event in enumerate(events) if isinstance(event, Reduce)), 0)
