@@ -6,7 +6,8 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.harness import launch, serve
 
-expect.set_options(timeout=float(os.environ.get("LCSVIZ_TEST_WAIT", 30)) * 1000)
+WAIT_SECONDS = float(os.environ.get("LCSVIZ_TEST_WAIT", 30))
+expect.set_options(timeout=WAIT_SECONDS * 1000)
 OUTSIDE = re.compile(r"^(https?|wss?)://(?!127\.0\.0\.1[:/])")
 
 
