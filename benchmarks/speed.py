@@ -23,7 +23,7 @@ from typing import NamedTuple
 
 from lcsviz import engine
 from lcsviz.engine.budget import Budget
-from lcsviz.engine.run import Run
+from lcsviz.engine.run import EngineRun
 from lcsviz.engine.tables import prepare
 from lcsviz.inputs.reader import read
 from lcsviz.model.control import Control
@@ -108,7 +108,7 @@ def free_cores() -> float:
 
 def time_tables(instance: Instance, threads: int) -> float:
     start = time.perf_counter()
-    with closing(Run(Control(), min(instance.lengths), threads)) as run:
+    with closing(EngineRun(Control(), min(instance.lengths), threads)) as run:
         prepare(instance, run, Budget(run))
     return time.perf_counter() - start
 

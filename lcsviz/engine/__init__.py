@@ -4,6 +4,15 @@ Importing this package does not import numba; the first run that needs a kernel 
 """
 
 from lcsviz.engine.compile import compile_diagram, estimate_memory, is_warm, warm
+from lcsviz.engine.revisit import find_expansion, resume
 from lcsviz.engine.root import root_bounds
 
-__all__ = ["compile_diagram", "estimate_memory", "is_warm", "root_bounds", "warm"]
+__all__ = [
+    "compile_diagram",
+    "estimate_memory",
+    "find_expansion",
+    "is_warm",
+    "resume",
+    "root_bounds",
+    "warm",
+]

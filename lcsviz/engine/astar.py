@@ -1,17 +1,20 @@
-"""Drive A*C's kernel: give it room and fuel, and read off its result."""
+"""Drive A*C's kernel: give it room, a slice of work at a time."""
+
+from collections.abc import Callable
 
 import numpy as np
 
+from lcsviz.engine.astar_output import Output
 from lcsviz.engine.budget import MAX_ITEMS, Budget
+from lcsviz.engine.kernels.absorption import ROWS_AT_ONCE, AbsorptionIndex, Link
 from lcsviz.engine.kernels.astar import FINISHED, FULL, advance
 from lcsviz.engine.kernels.heap import Heap
+from lcsviz.engine.kernels.history import note_end
 from lcsviz.engine.kernels.index import NONE
 from lcsviz.engine.kernels.layout import round_up
-from lcsviz.engine.kernels.nodes import DEAD, Listing, Node, Search, list_arcs
-from lcsviz.engine.kernels.shelves import ROWS_AT_ONCE, Link, Shelves
-from lcsviz.engine.run import Run
+from lcsviz.engine.kernels.search import AheadArc, Fate, History, Node, NodeNote, SearchState
+from lcsviz.engine.recorder import Recorder
 from lcsviz.engine.tables import SLICE, Prepared, grown_index, index_room, new_index
-from lcsviz.model.diagram import Diagram
 from lcsviz.model.settings import Settings
 from lcsviz.native.encoding import LANES
 from lcsviz.native.stop import Stopped
@@ -19,31 +22,35 @@ from lcsviz.native.stop import Stopped
 FIRST_SLOTS = 2**18
 """Room at the start, if the budget allows. Pages cost nothing until used, but copying does."""
 MAX_BLOCK_ROWS = 32
+"""Each row lengthens every block by half a cache line, and rules out fewer nodes than the last."""
 
 
 class AStar:
-    def __init__(self, prepared: Prepared, settings: Settings, run: Run, budget: Budget) -> None:
-        self.prepared, self.settings, self.run, self.budget = prepared, settings, run, budget
+    def __init__(
+        self, prepared: Prepared, settings: Settings, budget: Budget, record: bool = False
+    ) -> None:
+        self.prepared, self.settings, self.run, self.budget = prepared, settings, budget.run, budget
         tables = prepared.tables
         l1 = prepared.label_pairs[0]
         l2 = l1 if settings.labeling == "l1" else prepared.label_pairs[-1]
-        room = budget.left // 8 // (2 * tables.stride + 200)
-        slots = min(FIRST_SLOTS, room) + 1
+        # Start with at most an eighth of the budget. A slot takes its state and about 200 bytes.
+        slots = min(FIRST_SLOTS, budget.left // 8 // (2 * tables.stride + 200)) + 1
         blocks, probes = slots // LANES + 1, _probes(tables.strings, l1)
 
         def heap() -> Heap:
             nodes, places = budget.empty(slots, np.int32), budget.empty(slots, np.int32)
             return Heap(keys=budget.empty(slots, np.int64), nodes=nodes, places=places)
 
-        self.search = Search(
+        self.search = SearchState(
             tables=tables,
-            scratch=prepared.scratches[0],
+            workspace=prepared.workspaces[0],
             phi=settings.phi or MAX_ITEMS,
-            patience=settings.k if settings.labeling == "dynamic" else 0,
+            k=settings.k if settings.labeling == "dynamic" else 0,
             complete=settings.complete,
             dominance=settings.dominance,
             absorption=settings.absorbs,
             label_strings=np.array([*l1, *l2], np.uint16),
+            recording=record,
             nodes=budget.empty(slots, Node.dtype),
             states=budget.empty((slots, tables.stride), np.uint16),
             free_slot=NONE,
@@ -51,7 +58,7 @@ class AStar:
             arc_letters=budget.empty(8 * slots, np.uint16),
             by_state=new_index(1, budget),
             collectors=new_index(1, budget),
-            shelves=Shelves(
+            expanded=AbsorptionIndex(
                 first_blocks=new_index(1, budget),
                 rows=len(probes),
                 probes=probes,
@@ -62,102 +69,120 @@ class AStar:
             open=heap(),
             waiting=heap(),
             widths=np.zeros(max(prepared.instance.lengths) + 1, np.int32),
-            shelf_starts=np.zeros(tables.letters, np.int32),
+            chains=np.zeros(tables.letters, np.int32),
             tags=np.zeros(tables.letters, np.uint32),
-            upper_bound=run.tally.root_bound,
+            upper_bound=tables.root_bound,
             target_depth=NONE,
             target_length=NONE,
             slot_limit=NONE,
         )
+        self.output = Output(self.search, prepared, l1 if l2 == l1 else l1 + l2, budget)
+        if record:
+            self.recorder = Recorder(prepared, budget, slots // 2)
+            self.search.history = History(
+                log=self.recorder.log,
+                notes=budget.empty(slots, NodeNote.dtype),
+                ahead=budget.empty(slots // 16, AheadArc.dtype),
+                fates=budget.empty(2 * slots, Fate.dtype),
+                first_heads=budget.empty(8 * slots, np.int32),
+                watched=NONE,
+            )
 
-    def compile(self) -> None:
-        search, tables = self.search, self.prepared.tables
-        fuel = 1 + 2 * SLICE // (tables.stride + tables.letters + 256)
+    def compile(
+        self, expansions: int = MAX_ITEMS, enough: Callable[[], bool] = lambda: False
+    ) -> None:
+        """Run to the end, to that many expansions, or to a slice after which it is `enough`."""
+        search, tables, counts = self.search, self.prepared.tables, self.run.counts
+        search.last_expansion = expansions
         try:
             while True:
-                search.fuel = fuel
+                search.work_left = 1 + 2 * SLICE // (tables.stride + tables.letters + 256)
                 outcome = advance(search)
                 self._count()
-                if outcome == FINISHED:
+                if outcome == FINISHED or enough():
                     break
                 self.run.check()
                 if outcome == FULL:
                     self._make_room()
             if self.settings.complete:
-                self.run.tally.longest_path = search.target_depth
+                counts.longest_path = search.target_depth
         finally:
-            self.run.tally.widths = tuple(np.trim_zeros(search.widths, "b").tolist()) or (1,)
+            counts.widths = tuple(np.trim_zeros(search.widths, "b").tolist()) or (1,)
+            if search.recording and search.slots:
+                note_end(search)
+
+    def find(self, after: int, what: str | int) -> int | None:
+        """See `find_expansion`."""
+        column = {"bound": "bound", "delta": "delta_bits", "merge": "merges"}.get(str(what))
+        if column is None:
+            self.search.history.watched = what
+        checked, found = 0, None
+
+        def look() -> bool:
+            nonlocal checked, found
+            moments = self.recorder.moments[checked:]
+            checked += len(moments) - 1
+            starts = moments["expansions"][:-1]
+            happens = np.diff(moments[column]) != 0 if column else moments["touched"][1:] != 0
+            if found is None and len(hits := starts[happens & (starts >= after)]):
+                found = int(hits[0])
+            return found is not None
+
+        self.compile(enough=look)
+        look()
+        return found
 
     def _count(self) -> None:
-        search, tally = self.search, self.run.tally
-        tally.upper_bound = search.upper_bound
-        tally.target_length = None if search.target_length == NONE else search.target_length
-        tally.nodes = search.by_state.size + (search.target_depth != NONE)
-        tally.arcs = search.arcs + search.dead_ends
-        tally.expansions, tally.reexpansions = search.expansions, search.reexpansions
-        tally.merges, tally.absorptions = search.merges, search.absorptions
+        search, counts = self.search, self.run.counts
+        counts.upper_bound = search.upper_bound
+        counts.target_length = None if search.target_length == NONE else search.target_length
+        counts.nodes = search.by_state.size + (search.target_depth != NONE)
+        counts.arcs = search.arcs + search.dead_ends
+        counts.expansions, counts.reexpansions = search.expansions, search.reexpansions
+        counts.merges, counts.absorptions = search.merges, search.absorptions
         self.run.open_nodes = search.open.size
 
     def _make_room(self) -> None:
         """Grow whatever one more iteration could overflow, and tell the kernel the new limits."""
-        search, run, budget = self.search, self.run, self.budget
-        shelves, letters = search.shelves, search.tables.letters
-        slots, arcs, blocks = search.slots + letters, search.arcs + letters, shelves.blocks + 1
+        search, budget = self.search, self.budget
+        expanded, letters = search.expanded, search.tables.letters
+        slots, arcs, blocks = search.slots + letters, search.arcs + letters, expanded.blocks + 1
         if blocks * LANES > MAX_ITEMS // 2:
             raise Stopped("memory_limit")
-        for owner, names, rows in (
-            (search, ("states", "nodes"), slots),
-            (search.open, ("keys", "nodes", "places"), slots),
-            (search.waiting, ("keys", "nodes", "places"), slots),
-            (search, ("heads", "arc_letters"), arcs),
-            (shelves, ("cells", "members", "links"), blocks),
-        ):
-            for name in names:
-                setattr(owner, name, budget.grown(getattr(owner, name), rows))
-        search.by_state = grown_index(search.by_state, slots, run, budget)
-        search.collectors = grown_index(search.collectors, search.open.size + letters, run, budget)
-        shelves.first_blocks = grown_index(shelves.first_blocks, blocks, run, budget)
+        budget.grow(search, "states nodes", slots)
+        budget.grow(search.open, "keys nodes places", slots)
+        budget.grow(search.waiting, "keys nodes places", slots)
+        budget.grow(search, "heads arc_letters", arcs)
+        budget.grow(expanded, "cells members links", blocks)
+        search.by_state = grown_index(search.by_state, slots, budget)
+        search.collectors = grown_index(search.collectors, search.open.size + letters, budget)
+        expanded.first_blocks = grown_index(expanded.first_blocks, blocks, budget)
         search.slot_limit = min(len(search.nodes), index_room(search.by_state)) - letters
         search.arc_limit = len(search.heads) - letters
         search.open_limit = index_room(search.collectors) - letters
-        search.block_limit = min(len(shelves.links), index_room(shelves.first_blocks)) - 1
+        search.block_limit = min(len(expanded.links), index_room(expanded.first_blocks)) - 1
+        if search.recording:
+            self._make_room_to_record()
 
-    def diagram_bytes(self) -> int:
-        """What `diagram` will allocate."""
-        search = self.search
-        return search.slots * (2 * search.tables.strings + 32) + 12 * self.run.tally.arcs
-
-    def diagram(self, run: Run) -> Diagram:
-        """Write the diagram out in order of creation, under the limits of `run`."""
-        search, strings = self.search, self.prepared.tables.strings
-        nodes = search.nodes[: search.slots]
-        alive = np.flatnonzero(nodes["role"] != DEAD)
-        order = (np.sort(nodes["age"][alive].astype(np.int64) << 31 | alive) & MAX_ITEMS).astype(
-            np.int32
-        )
-        listing = Listing(
-            order=order,
-            numbers=np.empty(search.slots, np.int32),
-            target=len(order),
-            alphabet_codes=self.prepared.alphabet_codes,
-            arcs=np.empty((self.run.tally.arcs, 3), np.int32),
-        )
-        states, depths = np.empty((len(order), strings), np.uint16), np.empty(len(order), np.int32)
-
-        def list_nodes(first: int, last: int) -> None:
-            slots = order[first:last]
-            listing.numbers[slots] = np.arange(first, last)
-            states[first:last] = search.states[slots, :strings]
-            depths[first:last] = nodes["depth"][slots]
-
-        step = 1 + SLICE // self.prepared.expansion_steps
-        run.in_slices(list_nodes, len(order), step)
-        run.in_slices(lambda i, j: list_arcs(search, listing, i, j), len(order), step)
-        return Diagram(self.prepared.instance.alphabet, states, depths, listing.arcs)
+    def _make_room_to_record(self) -> None:
+        search, history, log = self.search, self.search.history, self.recorder.log
+        budget, letters = self.budget, search.tables.letters
+        budget.grow(history, "notes", len(search.nodes))
+        budget.grow(history, "first_heads", len(search.heads))
+        # At worst each child of an expansion is reopened, and each of its own arcs is noted.
+        most = (letters + 4) ** 2
+        for owner, name, used, step, limit in (
+            (log, "changes", log.change_count, most, "change_limit"),
+            (log, "moments", log.moment_count, 4, "moment_limit"),
+            (history, "ahead", history.ahead_count, most, "ahead_limit"),
+            (history, "fates", search.created, letters + 1, "number_limit"),
+        ):
+            budget.grow(owner, name, used + step)
+            setattr(history, limit, len(getattr(owner, name)) - step)
 
 
 def _probes(strings: int, l1: tuple[int, int]) -> np.ndarray:
-    """A string for each row of a block. Those of L1 are equal along a shelf, so tell nothing."""
+    """A string for each row of a block. Those of L1 are equal along a chain, so tell nothing."""
     others = [i for i in range(strings) if i not in l1] or [0]
     rows = min(round_up(len(others), ROWS_AT_ONCE), MAX_BLOCK_ROWS)
     return np.array([others[(row - 1) % len(others)] for row in range(rows)], np.uint16)

@@ -4,18 +4,18 @@ from typing import Any
 
 import numpy as np
 
-from lcsviz.engine.run import Run
+from lcsviz.engine.run import EngineRun
 from lcsviz.native.memory import usable_memory
 from lcsviz.native.stop import Stopped
 
 COPY_BYTES = 2**24
 """Copied between two checks: a few milliseconds' worth."""
 MAX_ITEMS = 2**31 - 1
-"""Nodes, arcs and seats are numbered in 32 bits."""
+"""Nodes, arcs and places are numbered in 32 bits."""
 
 
 class Budget:
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: EngineRun) -> None:
         self.run = run
         self.left = usable_memory(run.control.memory_limit)
 
@@ -54,3 +54,8 @@ class Budget:
             old, new = array.reshape(-1).view(np.uint8), larger.reshape(-1).view(np.uint8)
             self.run.in_slices(lambda i, j: np.copyto(new[i:j], old[i:j]), len(old), COPY_BYTES)
         return larger
+
+    def grow(self, owner: Any, names: str, rows: int, keep: bool = True) -> None:
+        """Give each of the owner's arrays, whose names are set apart by spaces, that many rows."""
+        for name in names.split():
+            setattr(owner, name, self.grown(getattr(owner, name), rows, keep))

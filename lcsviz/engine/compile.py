@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from lcsviz.engine.budget import Budget
 from lcsviz.engine.kernels.layout import table_bytes
-from lcsviz.engine.run import Run, Tally
+from lcsviz.engine.run import Counts, EngineRun
 from lcsviz.model.control import WARMING, Control, Progress, Status
 from lcsviz.model.diagram import Diagram
 from lcsviz.model.instance import Instance
@@ -38,29 +38,35 @@ def compile_diagram(
     control: Control | None = None,
     *,
     keep_diagram: bool = True,
+    record_map: bool = False,
     threads: int = 1,
 ) -> CompileResult:
     """Compile by A*C or TDC. The result is the textbook compiler's, whatever `threads` is.
 
     A run that `control` stops returns its best valid bound. Its diagram is left out if writing it
     would break the memory limit, or hold up a stop. The first run in a process restarts the clock
-    of `control` once the kernels are loaded.
+    of `control` once the kernels are loaded. With `record_map` the result has a `run_map`, unless
+    the run stops before its root is made, and so has a report of progress now and then.
 
     >>> compile_diagram(Instance(["ABCDBA", "ACBDBA"]), Settings()).upper_bound
     5
     """
-    one_of("method", settings.method, ("astar", "tdc"))
-    one_of("labeling", settings.labeling, LABELINGS)
+    check_settings(settings)
     threads = whole_number("threads", threads, high=MAX_THREADS)
     control = control or Control()
     if not KERNELS.loaded:
-        if result := _try_textbook(instance, settings):
+        if not record_map and (result := _try_textbook(instance, settings)):
             return result if keep_diagram else replace(result, diagram=None)
         if not wait_for_kernels(control):
             shortest = min(instance.lengths)
-            tally = Tally(shortest, shortest)
-            return CompileResult(settings=settings, status="cancelled", seconds=0, **vars(tally))
-    return compile_with_kernels(instance, settings, control, keep_diagram, threads)
+            counts = Counts(shortest, shortest)
+            return CompileResult(settings=settings, status="cancelled", seconds=0, **vars(counts))
+    return compile_with_kernels(instance, settings, control, keep_diagram, threads, record_map)
+
+
+def check_settings(settings: Settings) -> None:
+    one_of("method", settings.method, ("astar", "tdc"))
+    one_of("labeling", settings.labeling, LABELINGS)
 
 
 def _try_textbook(instance: Instance, settings: Settings) -> CompileResult | None:
@@ -93,9 +99,27 @@ def warm() -> None:
 
 
 def _use_every_kernel() -> None:
+    from lcsviz.engine.kernels.listing import Marking, mark_descendants
+
+    mark_descendants(Marking())
     instance = Instance(["CBCCABCBA", "CCBABCAAB", "CBAACABAB", "BAACACBBA"])
     for settings in (Settings(phi=2), Settings(method="tdc", beta=2)):
-        compile_with_kernels(instance, settings, Control())
+        compile_with_kernels(instance, settings, Control(), record_map=True)
+
+
+def start_compiler(
+    instance: Instance, settings: Settings, budget: Budget, keep_diagram: bool, record: bool
+) -> "AStar | TopDown":
+    """Build the tables, and a compiler on them."""
+    from lcsviz.engine.astar import AStar
+    from lcsviz.engine.tables import prepare
+    from lcsviz.engine.topdown import TopDown
+
+    prepared = prepare(instance, budget.run, budget)
+    budget.run.phase = "compiling"
+    if settings.method == "astar":
+        return AStar(prepared, settings, budget, record)
+    return TopDown(prepared, settings, budget, keep_diagram, record)
 
 
 def compile_with_kernels(
@@ -104,32 +128,33 @@ def compile_with_kernels(
     control: Control,
     keep_diagram: bool = True,
     threads: int = 1,
+    record_map: bool = False,
 ) -> CompileResult:
-    from lcsviz.engine.astar import AStar
-    from lcsviz.engine.tables import prepare
-    from lcsviz.engine.topdown import TopDown
-
     started = time.perf_counter()
     status: Status = "finished"
-    compiler: AStar | TopDown | None = None
-    with closing(Run(control, min(instance.lengths), threads)) as run:
+    compiler = None
+    with closing(EngineRun(control, min(instance.lengths), threads)) as run:
         budget = Budget(run)
         try:
-            prepared = prepare(instance, run, budget)
-            run.phase = "compiling"
-            if settings.method == "astar":
-                compiler = AStar(prepared, settings, run, budget)
-            else:
-                compiler = TopDown(prepared, settings, run, budget, keep_diagram)
+            compiler = start_compiler(instance, settings, budget, keep_diagram, record_map)
             compiler.compile()
         except Stopped as stop:
             status = stop.status
         except MemoryError:
             status = "memory_limit"
-    diagram = _diagram(compiler, control, budget) if compiler and keep_diagram else None
-    seconds = time.perf_counter() - started
+    diagram = _diagram(compiler, control) if compiler and keep_diagram else None
+    run_map = (
+        compiler.recorder.finish(compiler.output.longest_path())
+        if compiler and record_map
+        else None
+    )
     return CompileResult(
-        settings=settings, status=status, seconds=seconds, diagram=diagram, **vars(run.tally)
+        settings=settings,
+        status=status,
+        seconds=time.perf_counter() - started,
+        diagram=diagram,
+        run_map=run_map,
+        **vars(run.counts),
     )
 
 
@@ -147,11 +172,10 @@ class _Grace(Control):
         return reason if self.seconds > LISTING_SECONDS else None
 
 
-def _diagram(compiler: "AStar | TopDown", control: Control, budget: Budget) -> Diagram | None:
-    if control.stop_reason() and compiler.run.tally.nodes > LISTING_NODES:
+def _diagram(compiler: "AStar | TopDown", control: Control) -> Diagram | None:
+    if control.stop_reason() and compiler.run.counts.nodes > LISTING_NODES:
         return None
     try:
-        budget.take(compiler.diagram_bytes())
-        return compiler.diagram(Run(_Grace(control), compiler.run.tally.upper_bound))
+        return compiler.output.diagram(EngineRun(_Grace(control), compiler.run.counts.upper_bound))
     except (Stopped, MemoryError):
         return None

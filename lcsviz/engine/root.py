@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lcsviz.engine.kernels.layout import pair_words
-from lcsviz.engine.run import Run
+from lcsviz.engine.run import EngineRun
 from lcsviz.model.control import Control
 from lcsviz.model.instance import Instance
 from lcsviz.model.results import RootBounds
@@ -22,7 +22,7 @@ CHEAP_LETTERS = 10**6
 """Limits on the work, about half a second, that goes into a bound when the tables do not fit."""
 
 
-class Text(NamedTuple):
+class EncodedStrings(NamedTuple):
     codes: list[np.ndarray]
     """Each string as indices into the instance's alphabet."""
     counts: np.ndarray
@@ -33,9 +33,9 @@ class Text(NamedTuple):
         return int(self.counts.min(axis=1).sum())
 
 
-def encode(instance: Instance, run: Run) -> Text:
+def encode(instance: Instance, run: EngineRun) -> EncodedStrings:
     codes_of, letters = encoder(instance.alphabet), instance.alphabet_size
-    text = Text([], np.zeros((letters, len(instance.strings)), np.uint16))
+    text = EncodedStrings([], np.zeros((letters, len(instance.strings)), np.uint16))
     for index, string in enumerate(instance.strings):
         if index % 64 == 63:
             run.check()
@@ -44,7 +44,7 @@ def encode(instance: Instance, run: Run) -> Text:
     return text
 
 
-def choose_pairs(text: Text, run: Run) -> list[Pair]:
+def choose_pairs(text: EncodedStrings, run: EngineRun) -> list[Pair]:
     """The set P, in the paper's order.
 
     Going through all pairs by increasing UB1 keeps a pair just when it is the first to hold one
@@ -60,12 +60,12 @@ def choose_pairs(text: Text, run: Run) -> list[Pair]:
     return [(i, j) for _, i, j in sorted(best)]
 
 
-def neighbours(text: Text) -> list[Pair]:
+def neighbours(text: EncodedStrings) -> list[Pair]:
     """The pairs of UB2."""
     return list(pairwise(range(len(text.codes))))
 
 
-def pair_length(text: Text, pair: Pair, run: Run) -> int:
+def pair_length(text: EncodedStrings, pair: Pair, run: EngineRun) -> int:
     """The LCS length of two strings, by the bit-parallel recurrence on Python's integers."""
     down, across = sorted((text.codes[i] for i in pair), key=len)
     matches = {
@@ -82,7 +82,7 @@ def pair_length(text: Text, pair: Pair, run: Run) -> int:
     return len(across) - flat.bit_count()
 
 
-def bound_without_tables(text: Text, pairs: Iterable[Pair], run: Run) -> None:
+def bound_without_tables(text: EncodedStrings, pairs: Iterable[Pair], run: EngineRun) -> None:
     """Lower the run's bound by as many of the pairs as is cheap, and by at least one."""
     words = letters = 0
     for pair in pairs:
@@ -102,7 +102,7 @@ def root_bounds(instance: Instance, control: Control | None = None) -> RootBound
     """
     shortest = min(instance.lengths)
     bounds = dict.fromkeys(("ub1", "ub2", "ub3"), shortest)
-    run = Run(control or Control(), shortest)
+    run = EngineRun(control or Control(), shortest)
     run.phase = "comparing pairs"
     lengths: dict[Pair, int] = {}
     with suppress(Stopped):

@@ -7,15 +7,18 @@ from dataclasses import dataclass
 from typing import Any
 
 from lcsviz.model.control import Control, Progress
+from lcsviz.model.run_map import RunMap
 from lcsviz.native.stop import StopSignal
 
 
 @dataclass
-class Tally:
+class Counts:
     """What a run has achieved. The bounds are valid at every moment."""
 
     upper_bound: int
     root_bound: int
+    running_bound: int = -1
+    """Set only where it differs from `upper_bound`: at the end of TDC."""
     target_length: int | None = None
     longest_path: int | None = None
     nodes: int = 1
@@ -27,14 +30,15 @@ class Tally:
     widths: tuple[int, ...] = (1,)
 
 
-class Run:
-    """Work is cut into slices of some milliseconds, with a `check` between them."""
+class EngineRun:
+    """`check` reports progress, and raises Stopped if the run must end."""
 
     def __init__(self, control: Control, first_bound: int, threads: int = 1) -> None:
         self.control = control
-        self.tally = Tally(first_bound, first_bound)
+        self.counts = Counts(first_bound, first_bound)
         self.phase = "building tables"
         self.open_nodes = 0
+        self.map_so_far: Callable[[float], RunMap | None] = lambda seconds: None
         self.threads = threads
         self._pool = ThreadPoolExecutor(threads - 1, "lcsviz-engine") if threads > 1 else None
         self._signal = StopSignal(control, self._report)
@@ -48,12 +52,15 @@ class Run:
 
     def bound_root(self, bound: int) -> None:
         with self._lock:
-            self.tally.upper_bound = self.tally.root_bound = min(self.tally.root_bound, bound)
+            self.counts.upper_bound = self.counts.root_bound = min(self.counts.root_bound, bound)
 
     def _report(self, seconds: float) -> None:
-        tally = self.tally
-        counts = (tally.nodes, tally.expansions, tally.merges, self.open_nodes)
-        self.control.report(Progress(self.phase, seconds, tally.upper_bound, None, *counts))
+        counts = self.counts
+        sizes = (counts.nodes, counts.expansions, counts.merges, self.open_nodes)
+        run_map = self.map_so_far(seconds) if self.control.is_watched else None
+        self.control.report(
+            Progress(self.phase, seconds, counts.upper_bound, None, *sizes, run_map=run_map)
+        )
 
     def in_slices(self, work: Callable[[int, int], Any], count: int, step: int) -> None:
         """Call `work(first, last)` over range(count), in order."""

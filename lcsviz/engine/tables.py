@@ -10,28 +10,30 @@ from lcsviz.engine.kernels.index import Index, rehash
 from lcsviz.engine.kernels.layout import SPAN, letter_cells, pair_words, round_up, safe_cells
 from lcsviz.engine.kernels.tables import (
     Pair,
-    Scratch,
     Tables,
+    Workspace,
     fill_letter_rows,
     fill_pair_columns,
     fill_safe_positions,
 )
-from lcsviz.engine.run import Run
+from lcsviz.engine.run import EngineRun
 from lcsviz.model.instance import Instance
 from lcsviz.native.encoding import ABSENT, LANES, LETTER_GROUP
 from lcsviz.native.stop import Stopped
 
 SLICE = 2**21
-"""Roughly how many simple steps a kernel takes between two checks."""
+"""Roughly how many simple steps a kernel takes between two checks: a few milliseconds."""
 
 
 class Prepared(NamedTuple):
     instance: Instance
     tables: Tables
-    scratches: list[Scratch]
+    workspaces: list[Workspace]
     """One for each thread."""
     alphabet_codes: np.ndarray
     """For each of the tables' letter codes, its index in the instance's alphabet."""
+    chosen_pairs: list[root.Pair]
+    """The set P."""
     label_pairs: list[root.Pair]
     """The pair of L1, and the pair that L2 adds if there is a second."""
 
@@ -42,7 +44,7 @@ class Prepared(NamedTuple):
         return letters * (self.tables.stride + letters)
 
 
-def prepare(instance: Instance, run: Run, budget: Budget) -> Prepared:
+def prepare(instance: Instance, run: EngineRun, budget: Budget) -> Prepared:
     text = root.encode(instance, run)
     run.bound_root(text.ub1)
     chosen = root.choose_pairs(text, run)
@@ -51,7 +53,9 @@ def prepare(instance: Instance, run: Run, budget: Budget) -> Prepared:
     alphabet_codes = np.argsort(~everywhere, kind="stable").astype(np.int32)
     try:
         tables = _allocate(instance.lengths, int(everywhere.sum()), pairs, budget)
-        scratches = [_scratch(tables, instance.alphabet_size, budget) for _ in range(run.threads)]
+        workspaces = [
+            _workspace(tables, instance.alphabet_size, budget) for _ in range(run.threads)
+        ]
     except (Stopped, MemoryError):
         root.bound_without_tables(text, pairs, run)
         raise
@@ -60,12 +64,13 @@ def prepare(instance: Instance, run: Run, budget: Budget) -> Prepared:
         run.check()
         tables.text[start : start + len(codes)] = code_of[codes]
 
-    lcs = _fill_pairs(tables, scratches, run)
+    lcs = _fill_pairs(tables, workspaces, run)
     _fill_letters(tables, run)
     tables.pairs = tables.pairs[np.argsort(lcs, kind="stable")]
     _fill_safe_positions(tables, max(instance.lengths), run)
     tightest = np.argsort(lcs[: len(chosen)], kind="stable")[:2]
-    return Prepared(instance, tables, scratches, alphabet_codes, [chosen[i] for i in tightest])
+    label_pairs = [chosen[i] for i in tightest]
+    return Prepared(instance, tables, workspaces, alphabet_codes, chosen, label_pairs)
 
 
 def _allocate(
@@ -100,9 +105,9 @@ def _allocate(
     )
 
 
-def _scratch(tables: Tables, alphabet_size: int, budget: Budget) -> Scratch:
+def _workspace(tables: Tables, alphabet_size: int, budget: Budget) -> Workspace:
     # The slack of LANES also keeps two threads' small arrays out of one cache line.
-    return Scratch(
+    return Workspace(
         matches=np.zeros(alphabet_size + LANES, np.int64),
         rows=np.zeros(tables.stride + LANES, np.int64),
         successors=budget.zeros((tables.width + 2, tables.stride), np.uint16),
@@ -111,7 +116,7 @@ def _scratch(tables: Tables, alphabet_size: int, budget: Budget) -> Scratch:
     )
 
 
-def _fill_pairs(tables: Tables, scratches: list[Scratch], run: Run) -> np.ndarray:
+def _fill_pairs(tables: Tables, workspaces: list[Workspace], run: EngineRun) -> np.ndarray:
     """Fill the pair tables, and return each pair's LCS length."""
     lengths, places = np.diff(tables.text_starts).tolist(), tables.pairs.tolist()
     lcs = np.zeros(len(places), np.int64)
@@ -122,16 +127,15 @@ def _fill_pairs(tables: Tables, scratches: list[Scratch], run: Run) -> np.ndarra
             step = SLICE // height
             for end in range(lengths[second] // SPAN + 1, 0, -step):
                 run.check()
-                fill_pair_columns(tables, scratches[thread], index, max(end - step, 0), end)
-            corner = int(tables.words[offset].view(np.uint64))
-            lcs[index] = length = (corner & 0xFFFF) + (corner >> 16).bit_count()
+                fill_pair_columns(tables, workspaces[thread], index, max(end - step, 0), end)
+            lcs[index] = length = PackedMatrix(tables.words, offset, height)[0, 0]
             run.bound_root(length)
 
     run.share(fill, len(places), 1)
     return lcs
 
 
-def _fill_letters(tables: Tables, run: Run) -> None:
+def _fill_letters(tables: Tables, run: EngineRun) -> None:
     lengths, step = np.diff(tables.text_starts).tolist(), SLICE // (tables.width + 1)
 
     def fill(thread: int, first: int, last: int) -> None:
@@ -143,8 +147,8 @@ def _fill_letters(tables: Tables, run: Run) -> None:
     run.share(fill, len(lengths), 1)
 
 
-def _fill_safe_positions(tables: Tables, longest: int, run: Run) -> None:
-    tables.root_bound = run.tally.root_bound
+def _fill_safe_positions(tables: Tables, longest: int, run: EngineRun) -> None:
+    tables.root_bound = run.counts.root_bound
     tables.firsts = np.pad(tables.pairs["first"], (0, LANES))
     tables.seconds = np.pad(tables.pairs["second"], (0, LANES))
     shape = (tables.root_bound + 1, tables.pair_count + LANES)
@@ -152,6 +156,18 @@ def _fill_safe_positions(tables: Tables, longest: int, run: Run) -> None:
     tables.safe_firsts[:, -LANES:] = tables.safe_seconds[:, -LANES:] = ABSENT
     step = 1 + SLICE // (8 * longest + 8)
     run.share(lambda _, i, j: fill_safe_positions(tables, i, j), tables.pair_count, step)
+
+
+class PackedMatrix:
+    """A pair's table, read from Python as the textbook's scoring matrix is: `matrix[p, q]`."""
+
+    def __init__(self, words: np.ndarray, offset: int, height: int) -> None:
+        self.words, self.offset, self.height = words.view(np.uint64), offset, height
+
+    def __getitem__(self, positions: tuple[int, int]) -> int:
+        column, skipped = divmod(positions[1], SPAN)
+        word = self.words.item(self.offset + column * self.height + positions[0])
+        return (word & 0xFFFF) + (word >> 16 & (1 << SPAN - skipped) - 1).bit_count()
 
 
 def new_index(size: int, budget: Budget) -> Index:
@@ -166,11 +182,11 @@ def index_room(index: Index) -> int:
     return index.mask // 2
 
 
-def grown_index(index: Index, size: int, run: Run, budget: Budget) -> Index:
+def grown_index(index: Index, size: int, budget: Budget) -> Index:
     """`index` if it has room for `size` entries; otherwise a larger copy."""
     if size <= index_room(index):
         return index
     larger = new_index(size, budget)
-    run.in_slices(lambda i, j: rehash(index, larger, i, j), len(index.entries), SLICE)
+    budget.run.in_slices(lambda i, j: rehash(index, larger, i, j), len(index.entries), SLICE)
     budget.release(index.entries)
     return larger

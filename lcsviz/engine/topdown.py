@@ -1,29 +1,48 @@
 """Drive TDC's kernels, a layer at a time."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from lcsviz.engine.budget import COPY_BYTES, MAX_ITEMS, Budget
-from lcsviz.engine.kernels.topdown import Layer, Rater, gather, parent_bound, rate, sift, sprout
-from lcsviz.engine.run import Run
+from lcsviz.engine.kernels.index import NONE
+from lcsviz.engine.kernels.topdown import (
+    Cutoff,
+    Layer,
+    compute_bounds,
+    deduplicate,
+    expand_layer,
+    find_child,
+    log_layer,
+    merge_children,
+    parent_bound,
+)
+from lcsviz.engine.recorder import Recorder
 from lcsviz.engine.tables import SLICE, Prepared, index_room, new_index
-from lcsviz.model.diagram import NO_LETTER, Diagram
+from lcsviz.engine.topdown_output import Merger, Output, Settled
 from lcsviz.model.settings import Settings
 from lcsviz.native.encoding import ABSENT
 
-_TARGET = _MERGED = -1
-"""Stand-ins for numbers that are known only later."""
 _SORTING_BYTES = 24
 """For each child, in the temporary arrays that order a layer."""
+_SETTLED_BYTES = 12
 _SLICES_PER_THREAD = 2
+"""More would even out the threads' work, but each slice costs a trip through Python."""
 _SMALLEST_SLICE = 2**19
 """In steps. Less work than this is not worth handing to another thread."""
 
 
 class TopDown:
     def __init__(
-        self, prepared: Prepared, settings: Settings, run: Run, budget: Budget, keep_diagram: bool
+        self,
+        prepared: Prepared,
+        settings: Settings,
+        budget: Budget,
+        keep_diagram: bool,
+        record: bool,
     ) -> None:
-        self.prepared, self.run, self.budget = prepared, run, budget
+        self.prepared, self.run, self.budget = prepared, budget.run, budget
+        run = self.run
         stride = prepared.tables.stride
         self.layer = Layer(
             tables=prepared.tables,
@@ -31,34 +50,80 @@ class TopDown:
             beta=settings.beta or MAX_ITEMS,
             parents=budget.zeros((1, stride), np.uint16),
             children=budget.empty((0, stride), np.uint16),
-            parent_bounds=np.array([run.tally.root_bound], np.uint16),
+            parent_bounds=np.array([run.counts.root_bound], np.uint16),
             by_state=new_index(1, budget),
             **{name: np.empty(0, np.uint16) for name in ("letters", "bounds")},
-            **{name: np.empty(0, np.int32) for name in ("first_spots", "degrees", "order")},
-            **{name: np.empty(0, np.int32) for name in ("heads", "spots")},
+            **{name: np.empty(0, np.int32) for name in ("first_slots", "degrees", "order")},
+            **{name: np.empty(0, np.int32) for name in ("heads", "slots", "origins")},
             tags=np.empty(0, np.uint32),
         )
-        self.raters = [
-            Rater(
-                tally=np.zeros(run.tally.root_bound + 1, np.int32),
+        self.cutoffs = [
+            Cutoff(
+                histogram=np.zeros(run.counts.root_bound + 1, np.int32),
                 merged=np.empty(stride + 64, np.uint16)[:stride],  # a cache line of its own
             )
             for _ in range(run.threads)
         ]
         self.widths = [1]
-        self.target_depth = -1
-        self.keep_diagram = keep_diagram
-        self.states = budget.zeros((1, prepared.tables.strings), np.uint16)
-        self.arcs = np.empty((0, 3), np.int32)
+        self.nodes = self.created = 1
+        self.keep_diagram, self.record = keep_diagram, record
+        self.output = Output(prepared, budget, record)
+        self.settled = self.output.layers[0]
+        if record:
+            self.recorder = Recorder(prepared, budget, 2 * run.counts.root_bound)
+            self._log(1, 0)
+            self._note_moment(1)
 
-    def compile(self) -> None:
-        tally = self.run.tally
+    def compile(
+        self, expansions: int = MAX_ITEMS, enough: Callable[[], bool] = lambda: False
+    ) -> None:
+        """Run to the end, to that many expansions, or to a layer after which it is `enough`."""
         try:
-            while self._descend():
-                pass
-            tally.upper_bound = tally.target_length = tally.longest_path = self.target_depth
+            self._compile(expansions, enough)
         finally:
-            tally.widths = tuple(self.widths)
+            self.run.counts.widths = tuple(self.widths)
+
+    def _compile(self, expansions: int, enough: Callable[[], bool]) -> None:
+        counts = self.run.counts
+        while expansions == MAX_ITEMS or counts.expansions + self.widths[-1] <= expansions:
+            goes_on = self._descend(self.widths[-1])
+            if enough():
+                return
+            if not goes_on:
+                counts.running_bound = counts.upper_bound
+                counts.upper_bound = counts.target_length = counts.longest_path = self._target_depth
+                return
+        if rest := expansions - counts.expansions:
+            self.layer.beta = MAX_ITEMS  # in mid-layer nothing is merged, and every UB is wanted
+            self._descend(rest)
+
+    def find(self, after: int, what: str | int) -> int | None:
+        """See `find_expansion`."""
+        self.keep_diagram = False
+        starts = [0] if what == 0 else []
+
+        def look() -> bool:
+            before, now = self.recorder.moments[-2:]
+            end, layer = int(now["expansions"]), self.settled
+            if isinstance(what, str):
+                column = {"bound": "bound", "delta": "delta_bits", "merge": "merges"}[what]
+                starts.extend([end - 1] if before[column] != now[column] else [])
+            elif 0 <= (child := what - layer.first_number) < layer.created:
+                places = np.flatnonzero(layer.numbers == what).tolist()
+                if child < self.layer.by_state.size:
+                    starts.append(int(before["expansions"] + self.layer.origins[child]))
+                if layer.merger and (not places or what == layer.merger.number):
+                    starts.append(end - 1)
+                starts.extend(end + place for place in places)
+                return True
+            return max(starts, default=-1) >= after
+
+        self.compile(enough=look)
+        return next((start for start in starts if start >= after), None)
+
+    @property
+    def _target_depth(self) -> int:
+        return self.output.target[0] if self.output.target else NONE
 
     @property
     def _shared(self) -> bool:
@@ -74,161 +139,159 @@ class TopDown:
         even = count // (_SLICES_PER_THREAD * self.run.threads)
         return min(longest, 1 + max(even, _SMALLEST_SLICE // cost))
 
-    def _descend(self) -> bool:
-        """Build the next layer, and say whether it has any node. A stop leaves no half layer."""
-        layer, run, tally = self.layer, self.run, self.run.tally
-        width, depth = self.widths[-1], len(self.widths) - 1
+    def _descend(self, width: int) -> bool:
+        """Expand that many of the last layer, and say whether they have children.
+
+        Nothing is counted before the last point at which the run can stop, so a stop leaves no
+        half layer.
+        """
+        layer, counts, depth = self.layer, self.run.counts, len(self.widths) - 1
         count = self._find_children(width)
-        dead_ends = width - int(np.count_nonzero(layer.degrees[:width]))
-        arcs = int(layer.degrees[:width].sum()) + dead_ends
+        degrees = layer.degrees[:width]
+        dead_ends = width - int(np.count_nonzero(degrees))
+        arcs = int(degrees.sum()) + dead_ends
         best_f = depth + 1 + int(layer.bounds[:count].max()) if count else -1
         self.budget.take(_SORTING_BYTES * count)
-        places = self._narrow(count)
-        next_width = int(places.max(initial=-1)) + 1
+        places, settled = self._narrow(count)
+        next_width = len(settled.children)
         if self.keep_diagram:
-            self._record(places, next_width, arcs)
+            self.output.add_nodes(layer, self.nodes, next_width)
+            self.output.add_arcs(layer, width, places + self.nodes, arcs)
         self.budget.left += _SORTING_BYTES * count
+        if keeps := count and (self.keep_diagram or self.record):
+            self.budget.take(_SETTLED_BYTES * next_width)
+        if self.record:
+            self._log(next_width, count)
 
+        if keeps:
+            self.output.layers.append(settled)
         if dead_ends:
-            self.target_depth = depth
+            self.output.target = depth, int(degrees.argmin())
+        if width == self.widths[-1]:
+            # A best path has either ended, or crosses this layer as it was before any merge.
+            counts.upper_bound = min(counts.upper_bound, max(self._target_depth, best_f))
         if count:
             self.widths.append(next_width)
-        # A best path has either ended, or crosses this layer as it was before any merge.
-        tally.upper_bound = min(tally.upper_bound, max(self.target_depth, best_f))
-        tally.nodes = sum(self.widths) + (self.target_depth >= 0)
-        tally.arcs += arcs
-        tally.expansions += width
-        tally.merges += max(count - layer.beta, 0)
-        run.open_nodes = next_width
+        self.settled, self.created = settled, self.created + settled.created
+        self.nodes += next_width
+        counts.nodes = self.nodes + (self._target_depth >= 0)
+        counts.arcs += arcs
+        counts.expansions += width
+        counts.merges += max(count - layer.beta, 0)
+        self.run.open_nodes = next_width
+        if self.record:
+            self._note_moment(next_width)
         return count > 0
 
-    def _make_room(self, width: int) -> None:
-        layer = self.layer
-        spots = width * layer.tables.letters + 1
-        for names, rows in (
-            (("first_spots", "degrees"), width),
-            (("children", "tags", "letters", "heads", "spots", "bounds", "order"), spots),
-        ):
-            for name in names:
-                setattr(layer, name, self.budget.grown(getattr(layer, name), rows, keep=False))
+    def _log(self, width: int, count: int) -> None:
+        log, moments = self.recorder.log, self.recorder.moments
+        previous = int(moments["changes"][-2]) if len(moments) > 1 else 0
+        self.budget.grow(log, "moments", log.moment_count + 1)
+        self.budget.grow(log, "changes", 2 * log.change_count - previous + max(width, count))
+        log_layer(self.layer, log, previous, width, count)
+
+    def _note_moment(self, width: int) -> None:
+        log, counts = self.recorder.log, self.run.counts
+        log.moments[log.moment_count] = 0
+        moment = log.moments[log.moment_count]
+        moment["changes"], moment["merges"] = log.change_count, counts.merges
+        moment["expansions"], moment["bound"] = counts.expansions, counts.upper_bound
+        moment["open"], moment["nodes"] = width, self.nodes
+        log.moment_count += 1
 
     def _find_children(self, width: int) -> int:
         """Expand the layer, find the distinct children and their bounds, and count them."""
-        layer, run, scratches = self.layer, self.run, self.prepared.scratches
-        self._make_room(width)
+        layer, run, workspaces = self.layer, self.run, self.prepared.workspaces
+        self.budget.grow(layer, "first_slots degrees", width, keep=False)
+        by_slot = "children tags letters heads slots origins bounds order"
+        self.budget.grow(layer, by_slot, width * layer.tables.letters + 1, keep=False)
         step = self._step(width, self.prepared.expansion_steps)
-        run.share(lambda t, i, j: sprout(layer, scratches[t], i, j), width, step)
+        run.share(lambda t, i, j: expand_layer(layer, workspaces[t], i, j), width, step)
 
         arcs = int(layer.degrees[:width].sum())
         if arcs > index_room(layer.by_state):
             self.budget.release(layer.by_state.entries)
             layer.by_state = new_index(arcs, self.budget)
-        # A new table is cleared too, or the first slice of `sift` would fault in all its pages.
+        # A new table is cleared too, or one slice of `deduplicate` would meet every page fault.
         entries = layer.by_state.entries
         run.in_slices(lambda i, j: entries[i:j].fill(0), len(entries), SLICE)
         layer.by_state.size = 0
-        run.in_slices(lambda i, j: sift(layer, i, j), width, step)
+        run.in_slices(lambda i, j: deduplicate(layer, i, j), width, step)
 
-        # Threads rate in waves, and pool their tallies in between. Alone, each would have to rate
-        # β children in full before it could cut any short.
+        # Threads work in waves, and pool their histograms in between. Alone, each would have to
+        # bound β children in full before it could cut any short.
         count, done = layer.by_state.size, 0
         while done < count:
             end = min(count, max(layer.beta, 3 * done)) if self._shared else count
-            self._rate(done, end)
+            self._compute_bounds(done, end)
             done = end
         return count
 
-    def _rate(self, first: int, last: int) -> None:
-        """Rate a range of children, given the bounds of all before it: none, or at least β."""
-        layer, raters = self.layer, self.raters
-        tally = np.bincount(layer.bounds[:first], minlength=len(raters[0].tally))
-        cutoff = int(np.count_nonzero(tally[::-1].cumsum() >= layer.beta)) - 1
-        for rater in raters:
-            rater.tally[:] = tally
-            rater.cutoff, rater.better = cutoff, int(tally[cutoff + 1 :].sum())
+    def _compute_bounds(self, first: int, last: int) -> None:
+        """Bound a range of children, given the bounds of all before it: none, or at least β."""
+        layer, cutoffs = self.layer, self.cutoffs
+        histogram = np.bincount(layer.bounds[:first], minlength=len(cutoffs[0].histogram))
+        bound = int(np.count_nonzero(histogram[::-1].cumsum() >= layer.beta)) - 1
+        for cutoff in cutoffs:
+            cutoff.histogram[:] = histogram
+            cutoff.bound, cutoff.better = bound, int(histogram[bound + 1 :].sum())
         cost = 4 * layer.tables.pair_count + self.prepared.expansion_steps // 16
         self.run.share(
-            lambda t, i, j: rate(layer, raters[t], first + i, first + j),
+            lambda t, i, j: compute_bounds(layer, cutoffs[t], first + i, first + j),
             last - first,
             self._step(last - first, cost),
         )
 
-    def _narrow(self, count: int) -> np.ndarray:
-        """Make the children the new parents, and return each child's place among them."""
+    def _narrow(self, count: int) -> tuple[np.ndarray, Settled]:
+        """Make the children the new parents. Returns each child's place among them, and them."""
         layer = self.layer
         overflows = count > layer.beta
         kept = layer.beta - 1 if overflows else count
-        if overflows:
-            layer.order[:count] = np.argsort(~layer.bounds[:count], kind="stable")
-        layer.parents = self.budget.grown(layer.parents, kept + 1, keep=False)
-        layer.parent_bounds = self.budget.grown(layer.parent_bounds, kept + 1, keep=False)
-        places = np.full(count, _MERGED, np.int32)
+        order = layer.order[:count]
+        order[:] = (
+            np.argsort(~layer.bounds[:count], kind="stable") if overflows else np.arange(count)
+        )
+        self.budget.grow(layer, "parents parent_bounds", kept + 1, keep=False)
+        places = np.full(count, kept, np.int32)
 
         def keep(first: int, last: int) -> None:
-            children = layer.order[first:last] if overflows else np.arange(first, last)
-            layer.children.take(layer.spots[children], 0, layer.parents[first:last], "clip")
-            layer.parent_bounds[first:last] = layer.bounds[children]
+            children = order[first:last]
+            layer.children.take(layer.slots.take(children), 0, layer.parents[first:last], "clip")
+            layer.parent_bounds[first:last] = layer.bounds.take(children)
             places[children] = np.arange(first, last)
 
         self.run.in_slices(keep, kept, 1 + COPY_BYTES // layer.parents[0].nbytes)
+        width, created, merger = kept, count, None
         if overflows:
-            places[places == _MERGED] = self._merge(kept, count)
-        return places
+            # The merged state may be a child's already, even one that is kept.
+            child, born = self._merge(kept, count), self.run.counts.expansions
+            if child == NONE:
+                child, created, born, place = count, count + 1, born + self.widths[-1], kept
+            else:
+                born, place = born + int(layer.origins[child]) + 1, int(places[child])
+            if place < kept:
+                places[order[kept:]] = place
+            width += place == kept
+            state = tuple(layer.parents[kept, : layer.tables.strings].tolist())
+            merger = Merger(place, self.created + child, born, state)
+        children = order[:width].copy()
+        origins, letters = (
+            layer.origins.take(children),
+            layer.letters.take(layer.slots.take(children)),
+        )
+        bounds = layer.parent_bounds[:width].copy()
+        return places, Settled(self.created, created, children, bounds, origins, letters, merger)
 
     def _merge(self, kept: int, count: int) -> int:
-        """Merge the children from rank `kept` on, and return the place of the result."""
-        layer, raters = self.layer, self.raters
-        for rater in raters:
-            rater.merged.fill(ABSENT)
-        step = self._step(count - kept, layer.tables.stride // 4)
+        """Merge the children from rank `kept` on into that parent, and `find_child` it."""
+        layer, cutoffs = self.layer, self.cutoffs
+        for cutoff in cutoffs:
+            cutoff.merged.fill(ABSENT)
         self.run.share(
-            lambda t, i, j: gather(layer, raters[t], kept + i, kept + j), count - kept, step
+            lambda t, i, j: merge_children(layer, cutoffs[t], kept + i, kept + j),
+            count - kept,
+            self._step(count - kept, layer.tables.stride // 4),
         )
-        layer.parents[kept] = np.minimum.reduce([rater.merged for rater in raters])
-        layer.parent_bounds[kept] = bound = parent_bound(layer, kept)
-        peers = np.flatnonzero(layer.parent_bounds[: kept + 1] == bound)
-        peers = peers[layer.parents[peers, 0] == layer.parents[kept, 0]]
-        return int(peers[(layer.parents[peers] == layer.parents[kept]).all(axis=1).argmax()])
-
-    def _record(self, places: np.ndarray, next_width: int, arc_count: int) -> None:
-        """Append the new layer's nodes, and the arcs out of the layer before it."""
-        layer, width, nodes = self.layer, self.widths[-1], sum(self.widths)
-        done = self.run.tally.arcs
-        self.states = self.budget.grown(self.states, nodes + next_width)
-        self.arcs = self.budget.grown(self.arcs, done + arc_count)
-
-        def record_nodes(first: int, last: int) -> None:
-            strings = layer.tables.strings
-            self.states[nodes + first : nodes + last] = layer.parents[first:last, :strings]
-
-        def record_arcs(first: int, last: int) -> None:
-            nonlocal done
-            degrees = layer.degrees[first:last]
-            rows = np.maximum(degrees, 1)
-            arcs = self.arcs[done : done + int(rows.sum())]
-            done += len(arcs)
-            arcs[:, 0] = np.repeat(np.arange(first, last) + nodes - width, rows)
-            arcs[:, 1:] = _TARGET, NO_LETTER
-            lettered = np.repeat(degrees > 0, rows)
-            shifts = np.repeat(layer.first_spots[first:last] - degrees.cumsum() + degrees, degrees)
-            spots = shifts + np.arange(len(shifts))
-            arcs[lettered, 1] = places[layer.heads[spots]] + nodes
-            arcs[lettered, 2] = self.prepared.alphabet_codes[layer.letters[spots]]
-
-        self.run.in_slices(record_nodes, next_width, 1 + SLICE // layer.tables.stride)
-        self.run.in_slices(record_arcs, width, 1 + SLICE // (8 * layer.tables.letters + 8))
-
-    def diagram_bytes(self) -> int:
-        """What `diagram` will allocate."""
-        return 4 * sum(self.widths)
-
-    def diagram(self, run: Run) -> Diagram:
-        nodes, arcs = sum(self.widths), self.arcs[: self.run.tally.arcs]
-
-        def name_target(first: int, last: int) -> None:
-            heads = arcs[first:last, 1]
-            heads[heads == _TARGET] = nodes
-
-        run.in_slices(name_target, len(arcs), SLICE)
-        depths = np.repeat(np.arange(len(self.widths), dtype=np.int32), self.widths)
-        return Diagram(self.prepared.instance.alphabet, self.states[:nodes], depths, arcs)
+        layer.parents[kept] = np.minimum.reduce([cutoff.merged for cutoff in cutoffs])
+        layer.parent_bounds[kept] = parent_bound(layer, kept)
+        return find_child(layer, kept)

@@ -75,6 +75,11 @@ class Control:
     def remaining(self) -> float:
         return math.inf if self.time_limit is None else self.time_limit - self.seconds
 
+    @property
+    def is_watched(self) -> bool:
+        """Whether anything reads the reports."""
+        return self._on_progress is not None
+
     def stop_reason(self) -> Status | None:
         if self._cancelled.is_set():
             return "cancelled"

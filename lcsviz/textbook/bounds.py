@@ -1,7 +1,9 @@
 """The independent upper bounds of section 3, and the labels of section 4.1."""
 
 from collections import Counter
+from collections.abc import Mapping
 from itertools import combinations, pairwise
+from typing import Any
 
 import numpy as np
 
@@ -40,14 +42,22 @@ def choose_pairs(strings: tuple[str, ...]) -> list[Pair]:
 
 
 class Bounds:
-    """Upper bounds on how many letters can still follow a state."""
+    """Upper bounds on how many letters can still follow a state.
 
-    def __init__(self, instance: Instance) -> None:
+    A caller that has P and the pairs' scoring matrices already, in any form, may hand them in.
+    """
+
+    def __init__(
+        self,
+        instance: Instance,
+        pairs: list[Pair] | None = None,
+        matrices: Mapping[Pair, Any] | None = None,
+    ) -> None:
         self.instance = instance
         strings = instance.strings
         self.neighbours = list(pairwise(range(len(strings))))
-        self.pairs = choose_pairs(strings)
-        self.matrices = {
+        self.pairs = pairs or choose_pairs(strings)
+        self.matrices = matrices or {
             (i, j): scoring_matrix(strings[i], strings[j])
             for i, j in {*self.neighbours, *self.pairs}
         }

@@ -8,10 +8,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from lcsviz.model.control import Progress, Status
-from lcsviz.model.diagram import NO_LETTER, Diagram
-from lcsviz.model.events import TARGET, DeadEnd, Event, Expand, State
+from lcsviz.model.diagram import NO_LETTER, Diagram, NodeTimes
+from lcsviz.model.events import TARGET, DeadEnd, Event, Expand, Finish, Start, State
 from lcsviz.model.results import CompileResult
-from lcsviz.model.settings import Settings
+from lcsviz.model.settings import CUSTOM, Settings
+from lcsviz.model.snapshot import Snapshot
 from lcsviz.textbook.bounds import Bounds
 from lcsviz.textbook.states import root_state, successors
 
@@ -28,6 +29,10 @@ class Node:
     expanded: bool = False
     dead_end: bool = False
     """Whether it has the letterless arc to t."""
+    born: int = 0
+    expanded_at: int = -1
+    merged_at: int = -1
+    """The count of expansions when it was made, was expanded, and last came out of a merge."""
     children: dict[str, "Node"] = field(default_factory=dict, repr=False)
     parents: list[tuple["Node", str]] = field(default_factory=list, repr=False)
 
@@ -38,6 +43,9 @@ class Node:
 
 
 class Builder(ABC):
+    snapshot: Snapshot | None = None
+    """What it was resumed from. `nodes` then holds only those that it has needed since."""
+
     def __init__(self, bounds: Bounds, settings: Settings) -> None:
         self.instance = bounds.instance
         self.bounds = bounds
@@ -45,20 +53,35 @@ class Builder(ABC):
         self.nodes: dict[int, Node] = {}  # those that still exist, without t
         self.by_state: dict[State, Node] = {}
         self.created = 0
+        self.expansions = self.reexpansions = self.merges = self.absorptions = 0
         self.root = self.add_node(root_state(self.instance))
         self.root.z = 0
         self.z_target = -1  # Z^lp(t); −1 until t is reached
-        self.bound = self.root.ub
+        self.bound = self.root.ub  # valid at every step
         self.target_length: int | None = None
-        self.completed = False
-        self.expansions = self.reexpansions = self.merges = self.absorptions = 0
+        self.delta = 1  # Δ, which only A*C's dynamic labels change
+        self.done = self.completed = False
+        self.heirs: dict[int, int] = {}  # for each node merged away, the one that took its arcs
 
-    @abstractmethod
     def run(self) -> Events:
         """Compile, yielding an event after each change."""
+        if not self.expansions:
+            yield Start(self.root.state, self.root.ub)
+        while not self.done:
+            yield from self.iterate()
+        yield Finish(self.z_target)
+
+    @abstractmethod
+    def iterate(self) -> Events:
+        """Deal with one node and with what follows from it, or set `done`."""
+
+    @property
+    def running_bound(self) -> int:
+        """The tightest bound seen."""
+        return self.bound
 
     def add_node(self, state: State) -> Node:
-        node = Node(self.created, state, self.bounds.ub(state))
+        node = Node(self.created, state, self.bounds.ub(state), born=self.expansions)
         self.nodes[node.id] = self.by_state[state] = node
         self.created += 1
         return node
@@ -70,6 +93,8 @@ class Builder(ABC):
     def remove(self, node: Node, heir: Node | None = None) -> None:
         """Take out an unexpanded node. Its incoming arcs go to `heir`, or with it."""
         del self.nodes[node.id], self.by_state[node.state]
+        if heir is not None:
+            self.heirs[node.id] = heir.id
         for parent, letter in node.parents:
             if heir is None:
                 del parent.children[letter]
@@ -79,7 +104,7 @@ class Builder(ABC):
     def branch(self, node: Node, follow: Callable[[Node, str, State], Event]) -> Events:
         """Expand a node: `follow` each feasible, non-dominated letter, or else go to t."""
         self.expansions += 1
-        node.expanded = True
+        node.expanded, node.expanded_at = True, self.expansions
         states, dominated = successors(self.instance, node.state, self.settings.dominance)
         yield Expand(node.id, tuple(states), tuple(dominated.items()))
         for letter, state in states.items():
@@ -100,6 +125,7 @@ class Builder(ABC):
         )
 
     def diagram(self) -> Diagram:
+        assert self.snapshot is None, "a resumed compiler holds only a part of its diagram"
         row = {node_id: index for index, node_id in enumerate(self.nodes)}
         row[TARGET] = len(row)
         code = {letter: index for index, letter in enumerate(self.instance.alphabet)}
@@ -108,11 +134,25 @@ class Builder(ABC):
             arcs += [(row[node.id], row[v.id], code[a]) for a, v in node.children.items()]
             if node.dead_end:
                 arcs.append((row[node.id], row[TARGET], NO_LETTER))
+
+        def column(name: str, kind: type = np.int32) -> np.ndarray:
+            return np.array([getattr(node, name) for node in self.nodes.values()], kind)
+
+        labeling = self.settings.labeling if self.settings.method == "astar" else "l1"
+        custom = self.nodes.values() if labeling == CUSTOM else ()
         return Diagram(
-            self.instance.alphabet,
-            np.array([node.state for node in self.nodes.values()], dtype=np.uint16),
-            np.array([node.z for node in self.nodes.values()], dtype=np.int32),
-            np.array(arcs, dtype=np.int32).reshape(-1, 3),
+            alphabet=self.instance.alphabet,
+            states=column("state", np.uint16),
+            depths=column("z"),
+            arcs=np.array(arcs, dtype=np.int32).reshape(-1, 3),
+            numbers=column("id"),
+            bounds=column("ub", np.uint16),
+            expanded=column("expanded", bool),
+            merged=column("merged_at") >= 0,
+            label_strings=self.bounds.label_strings(labeling),
+            delta=self.delta,
+            label_texts=tuple(str(self.bounds.label(u.state, labeling)[-1]) for u in custom),
+            times=NodeTimes(*map(column, NodeTimes._fields)),
         )
 
     def result(self, status: Status, seconds: float) -> CompileResult:
@@ -122,6 +162,7 @@ class Builder(ABC):
             settings=self.settings,
             status=status,
             upper_bound=self.bound,
+            running_bound=self.running_bound,
             target_length=self.target_length,
             longest_path=self.z_target if self.completed else None,
             root_bound=self.root.ub,

@@ -1,7 +1,10 @@
 """Run a textbook compiler to its result."""
 
+import math
+
 from lcsviz.model.control import Control
-from lcsviz.model.events import Expand, Select
+from lcsviz.model.errors import InputError
+from lcsviz.model.events import Collect, Expand, Merge, Select
 from lcsviz.model.instance import Instance
 from lcsviz.model.results import CompileResult
 from lcsviz.model.settings import Settings
@@ -16,6 +19,9 @@ COMPILERS: dict[str, type[Builder]] = {
     "beam": BeamSearch,
 }
 REPORT_EVERY = 0.2  # seconds
+NODE_BYTES = 1_200
+POSITION_BYTES = 40
+"""Roughly what Python takes for a node with its arcs and queue entries, and for each position."""
 
 
 def compile_diagram(
@@ -30,11 +36,22 @@ def compile_diagram(
     5
     """
     control = control or Control()
+    lengths = sorted(instance.lengths)
+    tables = 4 * (len(lengths) - 1) * (lengths[-1] + 1) * (lengths[-2] + 1)
+    room = (control.memory_limit or math.inf) - tables
+    if room < 0:
+        raise InputError(
+            f"The textbook compiler's tables would take about {tables / 10**6:,.0f} MB, "
+            "which is over the memory limit."
+        )
+    most_nodes = room / (NODE_BYTES + POSITION_BYTES * len(lengths))
     compiler = COMPILERS[settings.method](bounds_for(instance, settings, labels), settings)
     reported = control.seconds
     for event in compiler.run():
-        if isinstance(event, Select | Expand):
-            if reason := control.stop_reason():
+        # After these the counts agree with the diagram. One iteration can hold thousands of merges.
+        if isinstance(event, Select | Expand | Collect | Merge):
+            full = len(compiler.nodes) > most_nodes
+            if reason := "memory_limit" if full else control.stop_reason():
                 return compiler.result(reason, control.seconds)
             if control.seconds - reported > REPORT_EVERY:
                 reported = control.seconds

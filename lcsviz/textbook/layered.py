@@ -1,7 +1,11 @@
 """Layer-by-layer compilation: relaxed (TDC, section 5) and restricted (beam search, section 2)."""
 
+from collections import deque
+
 from lcsviz.model import events as ev
 from lcsviz.model.events import Event, State
+from lcsviz.model.settings import Settings
+from lcsviz.textbook.bounds import Bounds
 from lcsviz.textbook.builder import Builder, Events, Node
 from lcsviz.textbook.states import merger
 
@@ -9,25 +13,33 @@ from lcsviz.textbook.states import merger
 class TopDownCompiler(Builder):
     """TDC: the worst nodes of a layer wider than β are merged into one."""
 
-    def run(self) -> Events:
-        yield ev.Start(self.root.state, self.root.ub)
-        layer = [self.root]
-        while layer:
-            self.by_state = {}  # one node for each state within a layer
-            for node in layer:
-                yield from self.branch(node, self.follow)
-            layer = list(self.by_state.values())
-            beta = self.settings.beta
-            self.tighten(layer)
-            if beta is not None and len(layer) > beta:
-                layer.sort(key=lambda node: -node.f)
-                yield self.narrow(layer, beta)
-            if layer:
-                for node in layer:  # keep `nodes` in the layers' own order
-                    self.nodes[node.id] = self.nodes.pop(node.id)
-                yield ev.Layer(layer[0].z, tuple(node.id for node in layer))
-        self.finish()
-        yield ev.Finish(self.z_target)
+    def __init__(self, bounds: Bounds, settings: Settings) -> None:
+        super().__init__(bounds, settings)
+        self.layer = deque([self.root])  # its nodes that are still to be expanded
+        self.by_state = {}  # the next layer: one node for each state
+        self.tightest = self.bound
+
+    def iterate(self) -> Events:
+        if not self.layer:
+            self.done = self.completed = True
+            self.finish()
+            return
+        yield from self.branch(self.layer.popleft(), self.follow)
+        if not self.layer:
+            yield from self.settle(list(self.by_state.values()))
+
+    def settle(self, layer: list[Node]) -> Events:
+        """Bring the next layer down to β nodes, and move on to it."""
+        beta = self.settings.beta
+        self.tighten(layer)
+        if beta is not None and len(layer) > beta:
+            layer.sort(key=lambda node: -node.f)
+            yield self.narrow(layer, beta)
+        self.layer, self.by_state = deque(layer), {}
+        if layer:
+            for node in layer:  # keep `nodes` in the layers' own order
+                self.nodes[node.id] = self.nodes.pop(node.id)
+            yield ev.Layer(layer[0].z, tuple(node.id for node in layer))
 
     def follow(self, parent: Node, letter: str, state: State) -> Event:
         known = state in self.by_state
@@ -39,7 +51,7 @@ class TopDownCompiler(Builder):
         return ev.Create(parent.id, letter, child.id, state, child.ub)
 
     def tighten(self, layer: list[Node]) -> None:
-        """Keep a bound for a run that is stopped: a best path has ended or crosses this layer."""
+        """Lower the running bound: a best path has ended or crosses this layer."""
         self.bound = min(self.bound, max([self.z_target, *(node.f for node in layer)]))
 
     def narrow(self, layer: list[Node], beta: int) -> Event:
@@ -48,7 +60,7 @@ class TopDownCompiler(Builder):
         self.merges += len(members) - 1
         state = merger(node.state for node in members)
         merged = self.by_state.get(state) or self.add_node(state)
-        merged.z = members[0].z
+        merged.z, merged.merged_at = members[0].z, self.expansions
         for member in members:
             if member is not merged:
                 self.remove(member, heir=merged)
@@ -57,9 +69,13 @@ class TopDownCompiler(Builder):
         return ev.Merge(tuple(node.id for node in members), merged.id, state, merged.ub)
 
     def finish(self) -> None:
-        """The paper's TDC bound is the longest path, even where UB(r) is smaller."""
-        self.completed = True
+        """The paper's TDC bound is the longest path, even where the running bound is smaller."""
+        self.tightest = self.bound
         self.bound = self.target_length = self.z_target
+
+    @property
+    def running_bound(self) -> int:
+        return min(self.bound, self.tightest)
 
 
 class BeamSearch(TopDownCompiler):
@@ -76,5 +92,4 @@ class BeamSearch(TopDownCompiler):
         return ev.Prune(tuple(node.id for node in members))
 
     def finish(self) -> None:
-        self.completed = True
         self.target_length = self.z_target

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from lcsviz.engine import astar, root_bounds, tables, topdown, warm
+from lcsviz.engine import astar, root_bounds, tables, topdown
 from lcsviz.engine.compile import compile_with_kernels
 from lcsviz.model.control import Control
 from lcsviz.model.instance import Instance
@@ -46,20 +46,12 @@ def assert_identical(strings, settings, threads=1):
     result = compile_with_kernels(instance, settings, Control(), threads=threads)
     assert replace(result, seconds=0) == replace(expected, seconds=0), strings
     assert result.diagram.alphabet == expected.diagram.alphabet
-    for name in ("states", "depths", "arcs"):
+    assert result.diagram.label_strings == expected.diagram.label_strings
+    assert result.diagram.delta == expected.diagram.delta
+    for name in ("states", "depths", "arcs", "numbers", "bounds", "expanded", "merged"):
         ours, theirs = getattr(result.diagram, name), getattr(expected.diagram, name)
         np.testing.assert_array_equal(ours, theirs, f"{strings} {settings}", strict=True)
     return result
-
-
-@pytest.fixture(autouse=True, scope="module")
-def kernels():
-    warm()
-
-
-@pytest.fixture(params=["astar", "tdc"])
-def method(request):
-    return request.param
 
 
 def test_small_inputs_give_the_textbook_diagram_and_a_valid_bound(method):

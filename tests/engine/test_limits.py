@@ -23,16 +23,6 @@ HARD = Instance(random_strings(random.Random(1), (12, 12), (400, 400), (4, 4)))
 ENDLESS = Settings(phi=None, beta=None)
 
 
-@pytest.fixture(autouse=True, scope="module")
-def kernels():
-    engine.warm()
-
-
-@pytest.fixture(params=["astar", "tdc"])
-def method(request):
-    return request.param
-
-
 class StopAfter(Control):
     """Runs out of time at a given check, whatever the clock says."""
 
@@ -138,7 +128,7 @@ def test_the_estimate_covers_the_tables():
     rng = random.Random(3)
     for _ in range(50):
         instance = Instance(random_strings(rng, (2, 7), (0, 300), (1, 9)))
-        built = tables.prepare(instance, job := run.Run(Control(), 0), Budget(job)).tables
+        built = tables.prepare(instance, job := run.EngineRun(Control(), 0), Budget(job)).tables
         large = (built.words, built.after, built.left, built.safe_firsts, built.safe_seconds)
         size = built.text.nbytes + sum(array.nbytes for array in large)
         assert size <= engine.estimate_memory(instance)

@@ -1,50 +1,55 @@
 """A*C's main loop. It takes the same steps as the textbook compiler, in the same order."""
 
+from lcsviz.engine.kernels import history
+from lcsviz.engine.kernels.absorption import absorber, add_expanded, depth_cell, first_block
 from lcsviz.engine.kernels.heap import discard
-from lcsviz.engine.kernels.index import NONE, delete, home, insert, put, seek, value_at
+from lcsviz.engine.kernels.index import NONE, home, insert
+from lcsviz.engine.kernels.merging import end_iteration, release_collector, shrink
 from lcsviz.engine.kernels.nodes import (
-    COLLECTOR,
-    EXPANDED,
     QUICK_PAIRS,
-    WAITING,
-    Search,
-    christen,
-    deepen,
     enqueue,
     find_state,
-    free_slot,
-    head_of,
+    init_node,
     l1_label,
-    label_of,
-    label_tag,
+    raise_depth,
     take_slot,
-    wait,
 )
-from lcsviz.engine.kernels.shelves import absorber, depth_cell, first_block, shelve
-from lcsviz.engine.kernels.states import copy, covers, lower, state_tag, transition
+from lcsviz.engine.kernels.search import (
+    ABSORBED,
+    COLLECTOR,
+    EXPANDED,
+    WAITING,
+    SearchState,
+    head_of,
+)
+from lcsviz.engine.kernels.states import copy, state_tag, transition
 from lcsviz.engine.kernels.tables import count_bound, lower_by_pairs
 from lcsviz.native.encoding import LANES
-from lcsviz.native.jit import kernel, routine
+from lcsviz.native.jit import inline, kernel, routine
 from lcsviz.native.simd import prefetch
 
 PAUSED, FULL, FINISHED = range(3)
-_MAX_DELTA_BITS = 16
 
 
 @kernel
-def advance(search: Search) -> int:
-    """Iterate until the fuel or the room runs out, or the compilation ends."""
+def advance(search: SearchState) -> int:
+    """Iterate until the work or the room runs out, or the compilation ends."""
     if search.slots == 0:
-        tag = state_tag(search.scratch.successors, 0, search.tables.stride)  # all zeros: the root
-        _add_node(search, 0, tag, 0, search.tables.root_bound)
-    while search.fuel > 0:
-        search.fuel -= 1
+        _add_root(search)
+    while search.work_left > 0:
+        search.work_left -= 1
+        if _is_full(search):
+            return FULL
         if search.merging:
-            _shrink(search)
+            if shrink(search):
+                end_iteration(search)
             continue
+        if search.expansions >= search.last_expansion:
+            return FINISHED
         if search.open.size == 0:
             _select_target(search)
             return FINISHED
+        # Keys are over-estimates. Once the top's is exact, no other node can truly be ahead of it.
         node = search.open.nodes[0]
         record = search.nodes[node]
         if record.checked < search.tables.pair_count:
@@ -54,35 +59,57 @@ def advance(search: Search) -> int:
             _select_target(search)
             if not search.complete:
                 return FINISHED
-        if search.target_length == NONE:
-            search.upper_bound = min(search.upper_bound, record.depth + record.bound)
-        if (
-            search.slots > search.slot_limit
-            or search.arcs > search.arc_limit
-            or search.shelves.blocks > search.block_limit
-            or search.open.size > search.open_limit
-        ):
-            return FULL
-        discard(search.open, node)
-        if record.role == EXPANDED:
-            _reexpand(search, node)
-        else:
-            _expand(search, node)
-        if record.arc_count == 0:
-            search.target_depth = max(search.target_depth, record.depth)
-        search.merging = True
+        _select(search, node)
     return PAUSED
 
 
+@inline
+def _is_full(search: SearchState) -> bool:
+    return (
+        search.slots > search.slot_limit
+        or search.arcs > search.arc_limit
+        or search.expanded.blocks > search.block_limit
+        or search.open.size > search.open_limit
+        or (search.recording != 0 and history.is_full(search))
+    )
+
+
 @routine
-def _select_target(search: Search) -> None:
+def _add_root(search: SearchState) -> None:
+    tag = state_tag(search.workspace.successors, 0, search.tables.stride)  # still all zeros
+    _add_node(search, 0, tag, 0, search.tables.root_bound)
+    if search.recording:
+        history.note_moment(search)
+
+
+@routine
+def _select_target(search: SearchState) -> None:
     if search.target_length == NONE:
         search.target_length = search.target_depth
         search.upper_bound = min(search.upper_bound, search.target_depth)
 
 
 @routine
-def _tighten(search: Search, node: int) -> None:
+def _select(search: SearchState, node: int) -> None:
+    record = search.nodes[node]
+    if search.target_length == NONE:
+        search.upper_bound = min(search.upper_bound, record.depth + record.bound)
+    discard(search.open, node)
+    if search.recording:
+        history.note_selection(search, node)
+    if record.role == EXPANDED:
+        _reexpand(search, node)
+    else:
+        _expand(search, node)
+    if record.arc_count == 0 and record.depth > search.target_depth:
+        search.target_depth = record.depth
+        if search.recording:
+            search.history.target_moment = search.history.log.moment_count
+    search.merging = True
+
+
+@routine
+def _tighten(search: SearchState, node: int) -> None:
     """Check more tables for the top of Q, until it drops or its bound is the true UB.
 
     Most nodes are merged away before they get here, and so never pay for their UB.
@@ -101,158 +128,80 @@ def _tighten(search: Search, node: int) -> None:
 
 
 @routine
-def _add_node(search: Search, at: int, tag: int, depth: int, ceiling: int) -> int:
+def _add_node(search: SearchState, at: int, tag: int, depth: int, ceiling: int) -> int:
     """Make an open node of the successor at `at`, entered by the next arc."""
     node, stride = take_slot(search), search.tables.stride
-    copy(search.scratch.successors, at, search.states, node * stride, stride)
+    copy(search.workspace.successors, at, search.states, node * stride, stride)
     insert(search.by_state, tag, node)
-    christen(search, node, tag, ceiling)
+    init_node(search, node, tag, ceiling)
     record = search.nodes[node]
-    record.entry = search.arcs
-    record.role = WAITING
-    record.depth = depth
+    record.entry, record.role, record.depth, record.merged = search.arcs, WAITING, depth, False
     search.widths[depth] += 1
-    deepen(search, node, depth)
+    if search.recording:
+        history.note_new(search, node)
+    raise_depth(search, node, depth)
     return node
 
 
 @routine
-def _expand(search: Search, node: int) -> None:
-    record, scratch, stride = search.nodes[node], search.scratch, search.tables.stride
-    states, successors, shelves = search.states, scratch.successors, search.shelves
+def _expand(search: SearchState, node: int) -> None:
+    record, workspace, stride = search.nodes[node], search.workspace, search.tables.stride
+    states, successors, expanded = search.states, workspace.successors, search.expanded
     if record.role == COLLECTOR:
-        delete(search.collectors, label_tag(label_of(search, node)), node)
+        release_collector(search, node)
     discard(search.waiting, node)
     record.role = EXPANDED
     record.first_arc = search.arcs
-    record.arc_count = transition(search.tables, scratch, states, node * stride, search.dominance)
+    record.arc_count = transition(search.tables, workspace, states, node * stride, search.dominance)
     search.expansions += 1
     search.dead_ends += record.arc_count == 0
-    search.fuel -= search.tables.letters
+    search.work_left -= search.tables.letters
+    # Start every successor's cache misses before waiting for any of them.
     for i in range(record.arc_count):
-        at = scratch.chosen[i] * stride
+        at = workspace.chosen[i] * stride
         search.tags[i] = state_tag(successors, at, stride)
         prefetch(search.by_state.entries, home(search.by_state, search.tags[i]))
-        search.shelf_starts[i] = first_block(shelves, l1_label(search, successors, at))
+        search.chains[i] = first_block(expanded, l1_label(search, successors, at))
     if search.absorption:
         label = l1_label(search, states, node * stride)
-        record.seat = shelve(shelves, label, node, states, node * stride)
-        shelves.cells[depth_cell(shelves, record.seat)] = record.depth
-
-    depth = record.depth + 1
+        record.place = add_expanded(expanded, label, node, states, node * stride)
+        expanded.cells[depth_cell(expanded, record.place)] = record.depth
     for i in range(record.arc_count):
-        at = scratch.chosen[i] * stride
-        head = find_state(search, search.tags[i], successors, at)
+        # A letter takes at least one from each of the three bounds.
+        _follow(search, i, record.depth + 1, record.bound - 1)
+
+
+@inline
+def _follow(search: SearchState, i: int, depth: int, ceiling: int) -> None:
+    """Add the arc to successor i: to the node with its state, an absorber, or a new node."""
+    successors, stride = search.workspace.successors, search.tables.stride
+    letter = search.workspace.chosen[i]
+    at = letter * stride
+    head = find_state(search, search.tags[i], successors, at)
+    if head == NONE:
+        chain = search.chains[i]
+        head = absorber(search.expanded, chain, depth, search.states, successors, at, stride)
         if head == NONE:
-            head = absorber(shelves, search.shelf_starts[i], depth, states, successors, at, stride)
-            search.absorptions += head != NONE
-        if head == NONE:
-            # A letter takes at least one from each of the three bounds.
-            head = _add_node(search, at, search.tags[i], depth, record.bound - 1)
-        elif depth > search.nodes[head].depth:
-            deepen(search, head, depth)
-        entry = search.nodes[head].entry
-        search.heads[search.arcs] = head if entry == search.arcs else ~entry
-        search.arc_letters[search.arcs] = scratch.chosen[i]
-        search.arcs += 1
+            head = _add_node(search, at, search.tags[i], depth, ceiling)
+        else:
+            search.absorptions += 1
+            letter |= ABSORBED
+    elif depth > search.nodes[head].depth:
+        raise_depth(search, head, depth)
+    if search.recording:
+        history.note_arc(search, head, depth)
+    entry = search.nodes[head].entry
+    search.heads[search.arcs] = head if entry == search.arcs else ~entry
+    search.arc_letters[search.arcs] = letter
+    search.arcs += 1
 
 
 @routine
-def _reexpand(search: Search, node: int) -> None:
+def _reexpand(search: SearchState, node: int) -> None:
     record = search.nodes[node]
     search.reexpansions += 1
-    search.fuel -= record.arc_count
+    search.work_left -= record.arc_count
     for arc in range(record.first_arc, record.first_arc + record.arc_count):
         head = head_of(search, arc)
         if record.depth + 1 > search.nodes[head].depth:
-            deepen(search, head, record.depth + 1)
-
-
-@routine
-def _shrink(search: Search) -> None:
-    """Merge while Q is too long, then end the iteration."""
-    collectors = search.collectors
-    while search.open.size > search.phi and search.waiting.size:
-        if search.fuel < 0:
-            return
-        search.fuel -= 1
-        node = search.waiting.nodes[0]
-        discard(search.waiting, node)
-        label = label_of(search, node)
-        tag = label_tag(label)
-        place = seek(collectors, tag, home(collectors, tag))
-        collector = value_at(collectors, place)
-        while collector != NONE and label_of(search, collector) != label:
-            place = seek(collectors, tag, place + 1)
-            collector = value_at(collectors, place)
-        if collector == NONE:
-            put(collectors, place, tag, node)
-            search.nodes[node].role = COLLECTOR
-            continue
-        merged = _merge(search, node, collector)
-        if merged != collector:
-            delete(collectors, tag, collector)
-            if search.nodes[merged].role == COLLECTOR:
-                insert(collectors, tag, merged)
-    search.merging = False
-    if search.patience:
-        _adapt_delta(search)
-
-
-@routine
-def _merge(search: Search, node: int, collector: int) -> int:
-    """Merge two nodes and return the result, which is a collector unless it was expanded."""
-    nodes, states, stride = search.nodes, search.states, search.tables.stride
-    at, to = node * stride, collector * stride
-    depth = max(nodes[node].depth, nodes[collector].depth)
-    search.merges += 1
-    changed = False
-    if covers(states, to, states, at, stride):
-        merged = collector
-    elif covers(states, at, states, to, stride):
-        merged = node
-    else:
-        # The collector's slot takes the new state, unless a third node has it already.
-        lower(states, at, states, to, stride)
-        tag = state_tag(states, to, stride)
-        delete(search.by_state, nodes[collector].tag, collector)
-        merged = find_state(search, tag, states, to)
-        if merged == NONE:
-            merged, changed = collector, True
-            insert(search.by_state, tag, merged)
-            christen(search, merged, tag, search.tables.root_bound)
-    if merged != node:
-        delete(search.by_state, nodes[node].tag, node)
-        free_slot(search, node, merged)
-    else:
-        delete(search.by_state, nodes[collector].tag, collector)
-    if merged != collector:
-        free_slot(search, collector, merged)
-    if nodes[merged].role == WAITING:
-        discard(search.waiting, merged)
-        nodes[merged].role = COLLECTOR
-    if changed or depth > nodes[merged].depth:
-        deepen(search, merged, depth)
-    return merged
-
-
-@routine
-def _adapt_delta(search: Search) -> None:
-    bits = search.delta_bits
-    if search.open.size <= search.phi:
-        search.failures = bits = 0
-    else:
-        search.failures += 1
-        if search.failures >= search.patience:
-            search.failures = 0
-            bits = min(bits + 1, _MAX_DELTA_BITS)
-    if bits == search.delta_bits:
-        return
-    search.fuel -= search.open.size
-    for place in range(search.open.size):
-        node = search.open.nodes[place]
-        if search.nodes[node].role == COLLECTOR:
-            delete(search.collectors, label_tag(label_of(search, node)), node)
-            search.nodes[node].role = WAITING
-            wait(search, node)
-    search.delta_bits = bits
+            raise_depth(search, head, record.depth + 1)

@@ -1,4 +1,7 @@
-"""A 4-ary max-heap of nodes that can change or remove any of them."""
+"""A 4-ary max-heap of nodes that can change or remove any of them.
+
+Four children share a cache line, and make the heap half as deep as a binary one. Keys are distinct.
+"""
 
 from lcsviz.native.jit import inline, routine
 from lcsviz.native.structs import Int32s, Int64s, Struct
@@ -15,7 +18,7 @@ class Heap(Struct):
 
 
 @inline
-def _seat(heap: Heap, place: int, key: int, node: int) -> None:
+def _put(heap: Heap, place: int, key: int, node: int) -> None:
     heap.keys[place] = key
     heap.nodes[place] = node
     heap.places[node] = place
@@ -27,12 +30,12 @@ def _settle(heap: Heap, place: int, key: int, node: int) -> None:
     keys, size, start = heap.keys, heap.size, place
     while place > 0 and keys[(place - 1) >> 2] < key:
         parent = (place - 1) >> 2
-        _seat(heap, place, keys[parent], heap.nodes[parent])
+        _put(heap, place, keys[parent], heap.nodes[parent])
         place = parent
     sinking = place == start
     while sinking and 4 * place + 1 < size:
         child = 4 * place + 1
-        if child + 3 < size:
+        if child + 3 < size:  # no branches: which child is largest cannot be predicted
             left = child + (keys[child + 1] > keys[child])
             right = child + 2 + (keys[child + 3] > keys[child + 2])
             child = left + (right - left) * (keys[right] > keys[left])
@@ -42,9 +45,9 @@ def _settle(heap: Heap, place: int, key: int, node: int) -> None:
             child = third if keys[third] > keys[child] else child
         if keys[child] < key:
             break
-        _seat(heap, place, keys[child], heap.nodes[child])
+        _put(heap, place, keys[child], heap.nodes[child])
         place = child
-    _seat(heap, place, key, node)
+    _put(heap, place, key, node)
 
 
 @inline

@@ -43,7 +43,7 @@ def value_at(index: Index, place: int) -> int:
 @inline
 def put(index: Index, place: int, tag: int, value: int) -> None:
     """Fill an empty place that `seek` gave."""
-    index.entries[place] = (value + 1) << 32 | tag
+    replace(index, place, tag, value)
     index.size += 1
 
 
@@ -55,6 +55,11 @@ def insert(index: Index, tag: int, value: int) -> None:
     put(index, place, tag, value)
 
 
+@inline
+def replace(index: Index, place: int, tag: int, value: int) -> None:
+    index.entries[place] = (value + 1) << 32 | tag
+
+
 @routine
 def delete(index: Index, tag: int, value: int) -> None:
     """Remove an entry that is there, and close the gap so that no tombstones build up."""
@@ -64,6 +69,7 @@ def delete(index: Index, tag: int, value: int) -> None:
         gap = (gap + 1) & mask
     place = (gap + 1) & mask
     while entries[place]:
+        # An entry may move back to the gap only if the gap is on its way from its home.
         if (place - home(index, entries[place] & _TAG)) & mask >= (place - gap) & mask:
             entries[gap] = entries[place]
             gap = place

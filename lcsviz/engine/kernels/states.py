@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lcsviz.engine.kernels.tables import Scratch, Tables
+from lcsviz.engine.kernels.tables import Tables, Workspace
 from lcsviz.native.encoding import ABSENT, LANES, LETTER_GROUP
 from lcsviz.native.jit import inline, routine
 from lcsviz.native.simd import (
@@ -65,11 +65,11 @@ def state_tag(states: np.ndarray, at: int, stride: int) -> int:
 
 @routine
 def transition(
-    tables: Tables, scratch: Scratch, states: np.ndarray, at: int, dominance: int
+    tables: Tables, workspace: Workspace, states: np.ndarray, at: int, dominance: int
 ) -> int:
-    """Fill `scratch.successors` and `scratch.chosen`; return how many letters were chosen."""
+    """Fill `workspace.successors` and `workspace.chosen`; return how many letters were chosen."""
     stride, width = tables.stride, tables.width
-    successors, rows = scratch.successors, scratch.rows
+    successors, rows = workspace.successors, workspace.rows
     for string in range(stride):
         rows[string] = tables.row_starts[string] + states[at + string] * width
     for string in range(0, stride, LANES):
@@ -82,23 +82,23 @@ def transition(
         absent = 0
         for i in range(letter * stride, (letter + 1) * stride, LANES):
             absent |= above(load(successors, i), splat(ABSENT - 1))
-        scratch.feasible[feasible] = letter
+        workspace.feasible[feasible] = letter
         feasible += absent == 0
 
     chosen = 0
     for b in range(feasible):
-        letter = scratch.feasible[b]
-        scratch.chosen[chosen] = letter
-        chosen += not (dominance and _dominated(scratch, feasible, letter * stride, stride))
+        letter = workspace.feasible[b]
+        workspace.chosen[chosen] = letter
+        chosen += not (dominance and _dominated(workspace, feasible, letter * stride, stride))
     return chosen
 
 
 @inline
-def _dominated(scratch: Scratch, feasible: int, at: int, stride: int) -> bool:
-    successors = scratch.successors
+def _dominated(workspace: Workspace, feasible: int, at: int, stride: int) -> bool:
+    successors = workspace.successors
     head = load(successors, at)
     for a in range(feasible):
-        other = scratch.feasible[a] * stride
+        other = workspace.feasible[a] * stride
         if above(load(successors, other), head) or other == at:
             continue
         if covers(successors, other + LANES, successors, at + LANES, stride - LANES):

@@ -13,6 +13,7 @@ from lcsviz.native.structs import Int32, Int64s, Struct, UInt16, UInt16s
 _COUNT = 0xFFFF
 _BITS = (1 << SPAN) - 1
 _FEW_PAIRS = 24
+"""With no more pairs, the tables mostly stay in the cache, and reading beats testing first."""
 
 
 class Pair(Struct):
@@ -61,7 +62,7 @@ class Tables(Struct):
     that bound. Rows end in LANES cells of ABSENT."""
 
 
-class Scratch(Struct):
+class Workspace(Struct):
     """One thread's working space."""
 
     matches: Int64s
@@ -95,13 +96,15 @@ def fill_letter_rows(tables: Tables, string: int, first: int, last: int) -> None
 
 
 @kernel
-def fill_pair_columns(tables: Tables, scratch: Scratch, index: int, first: int, last: int) -> None:
+def fill_pair_columns(
+    tables: Tables, workspace: Workspace, index: int, first: int, last: int
+) -> None:
     """Fill a pair's columns of words from `last` − 1 down to `first`, by bit-parallel LCS.
 
     The carry into a word is the growth of its running count, so a column needs only the next.
     """
     pair = tables.pairs[index]
-    text, words, matches, height = tables.text, tables.words, scratch.matches, pair.height
+    text, words, matches, height = tables.text, tables.words, workspace.matches, pair.height
     down, across = tables.text_starts[pair.first], tables.text_starts[pair.second]
     length = tables.text_starts[pair.second + 1] - across
     for column in range(last - 1, first - 1, -1):

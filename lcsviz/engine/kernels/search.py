@@ -1,0 +1,160 @@
+"""A*C's data: nodes, arcs and queues.
+
+A node is a slot that is used again once the node is merged away, so the order of creation is kept
+apart, as its `number`. Nothing but arcs refers to a dead node. To redirect them in constant time,
+the arcs into a node form a union-find tree: its `entry` arc names the node, and the others name an
+arc.
+"""
+
+from typing import Annotated
+
+import numpy as np
+
+from lcsviz.engine.kernels.absorption import AbsorptionIndex
+from lcsviz.engine.kernels.heap import Heap
+from lcsviz.engine.kernels.index import Index
+from lcsviz.engine.kernels.log import Log
+from lcsviz.engine.kernels.tables import Tables, Workspace
+from lcsviz.native.jit import inline
+from lcsviz.native.structs import Int32, Int32s, Struct, UInt16, UInt16s, UInt32, UInt32s
+
+WAITING, COLLECTOR, EXPANDED, DEAD = range(4)
+ABSORBED = 0x8000
+"""Set in the letter of an arc that an absorption made."""
+
+
+class Node(Struct):
+    number: UInt32
+    tag: UInt32
+    entry: Int32
+    """The root of its incoming arcs; in a dead node, the next free slot."""
+    first_arc: Int32
+    place: Int32
+    """In the absorption index, once it is expanded."""
+    arc_count: UInt16
+    depth: UInt16
+    """Z^lp."""
+    bound: UInt16
+    """At least UB, and equal to it once every table is checked."""
+    checked: UInt16
+    """Pair tables that `bound` has seen."""
+    role: UInt16
+    merged: UInt16
+
+
+class NodeNote(Struct):
+    short_arcs: Int32
+    """Its incoming arcs that are not long."""
+    ahead: Int32
+    """The first of its incoming arcs whose tail has a Z^lp still to pass on, or NONE."""
+    merged_at: Int32
+
+
+class AheadArc(Struct):
+    tail: Int32
+    next: Int32
+
+
+class Fate(Struct):
+    """How a node was merged away."""
+
+    heir: Int32
+    time: Int32
+    letters: Int32
+    """By how much the heir's positions are behind its own, in all."""
+
+
+class History(Struct):
+    """What A*C keeps only while it records."""
+
+    log: Log
+    notes: Annotated[np.ndarray, NodeNote]
+    """By slot."""
+    ahead: Annotated[np.ndarray, AheadArc]
+    ahead_count: int
+    fates: Annotated[np.ndarray, Fate]
+    """By node number."""
+    first_heads: Int32s
+    """For each arc, the number of the node that it first led to."""
+    target_moment: int
+    """The iteration that gave t its Z^lp."""
+    watched: int
+    """A node's number, or NONE."""
+    change_limit: int
+    moment_limit: int
+    ahead_limit: int
+    number_limit: int
+
+
+class SearchState(Struct):
+    tables: Tables
+    workspace: Workspace
+    phi: int
+    k: int
+    """0 when Δ never changes."""
+    complete: int
+    dominance: int
+    absorption: int
+    label_strings: UInt16s
+    """The two strings of L1, then the two that L2 adds (under L1, the same two again)."""
+    recording: int
+    history: History
+    last_expansion: int
+    """The run ends after the iteration that makes this many expansions."""
+
+    nodes: Annotated[np.ndarray, Node]
+    states: UInt16s
+    slots: int
+    free_slot: int
+    created: int
+    heads: Int32s
+    """For each arc a node, or the complement of an arc with the same head."""
+    arc_letters: UInt16s
+    arcs: int
+    by_state: Index
+    collectors: Index
+    expanded: AbsorptionIndex
+    open: Heap
+    """Q, by f, then Z^lp, then number."""
+    waiting: Heap
+    """The nodes of Q that are neither expanded nor collectors, shallowest and then oldest first."""
+    widths: Int32s
+    tags: UInt32s
+    chains: Int32s
+    """For each successor of one expansion: its hash, and the first block with its L1 label."""
+
+    slot_limit: int
+    arc_limit: int
+    block_limit: int
+    open_limit: int
+    """The four limits are where the driver must make room before another iteration."""
+    work_left: int
+    """Before the driver gets its turn."""
+    merging: int
+    """Whether an iteration was interrupted in its merges."""
+
+    delta_bits: int
+    failures: int
+    upper_bound: int
+    target_depth: int
+    """Z^lp(t), or NONE before t is reached."""
+    target_length: int
+    """Z^lp(t) when it was first selected, or NONE."""
+    dead_ends: int
+    expansions: int
+    reexpansions: int
+    merges: int
+    absorptions: int
+
+
+@inline
+def head_of(search: SearchState, arc: int) -> int:
+    """Find the root of the arc's tree, and point the arcs on the way straight at it."""
+    heads, root = search.heads, arc
+    while heads[root] < 0:
+        root = ~heads[root]
+    while arc != root:
+        onward = ~heads[arc]
+        heads[arc] = ~root
+        arc = onward
+    return heads[root]

@@ -1,0 +1,125 @@
+"""Reach any moment of a run by running it again. The compilers are deterministic."""
+
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lcsviz.engine.budget import MAX_ITEMS, Budget
+from lcsviz.engine.compile import check_settings, start_compiler, wait_for_kernels
+from lcsviz.engine.run import EngineRun
+from lcsviz.model.control import Control
+from lcsviz.model.diagram import Diagram
+from lcsviz.model.errors import InputError
+from lcsviz.model.instance import Instance
+from lcsviz.model.settings import Settings, one_of, whole_number
+from lcsviz.model.snapshot import Snapshot
+from lcsviz.native.stop import Stopped
+
+if TYPE_CHECKING:
+    from lcsviz.engine.astar import AStar
+    from lcsviz.engine.topdown import TopDown
+    from lcsviz.textbook.builder import Builder
+
+_ENDINGS = {
+    "time_limit": "reached its time limit",
+    "memory_limit": "reached its memory limit",
+    "cancelled": "was cancelled",
+}
+
+
+def resume(
+    instance: Instance, settings: Settings, start: int, control: Control | None = None
+) -> "Builder":
+    """A textbook compiler that goes on after `start` expansions, or after the last if fewer.
+
+    It has the `snapshot` of that moment, and `bounds` that read the engine's tables.
+
+    >>> next(resume(Instance(["ABCDBA", "ACBDBA"]), Settings(), 1).run())
+    Select(node=1, f=5, bound=5)
+    """
+    from lcsviz.engine.tables import PackedMatrix
+    from lcsviz.textbook.bounds import Bounds
+    from lcsviz.textbook.resume import resume as resume_textbook
+
+    start = whole_number("start", start, 0, MAX_ITEMS)
+    with _rerun(instance, settings, control) as compiler:
+        compiler.compile(start)
+        counts, prepared = compiler.run.counts, compiler.prepared
+        if counts.expansions < start and settings.method == "astar":
+            # It has gone on past the moment after its last expansion, and cannot go back.
+            return resume(instance, settings, counts.expansions, control)
+        fields = compiler.output.snapshot_fields()
+        snapshot = Snapshot(
+            relaxed=_relaxed(fields["diagram"], fields["absorbed"]),
+            bound=counts.upper_bound if counts.running_bound < 0 else counts.running_bound,
+            expansions=counts.expansions,
+            reexpansions=counts.reexpansions,
+            merges=counts.merges,
+            absorptions=counts.absorptions,
+            **fields,
+        )
+    words, places = prepared.tables.words, prepared.tables.pairs.tolist()
+    matrices = {(i, j): PackedMatrix(words, offset, height) for offset, height, i, j in places}
+    return resume_textbook(Bounds(instance, prepared.chosen_pairs, matrices), settings, snapshot)
+
+
+def find_expansion(
+    instance: Instance,
+    settings: Settings,
+    after: int,
+    what: str | int,
+    control: Control | None = None,
+) -> int | None:
+    """The first start from `after` on at which, before the next, `what` happens; or None.
+
+    That is a fall of the running "bound", a change of "delta", a "merge", or, given a node's
+    number, its creation, selection or merge; in A*C also a new arc, Z^lp or role as collector.
+    """
+    after = whole_number("start", after, 0, MAX_ITEMS)
+    if isinstance(what, str):
+        one_of("what", what, ("bound", "delta", "merge"))
+    else:
+        what = whole_number("node", what, 0, MAX_ITEMS)
+    with _rerun(instance, settings, control) as compiler:
+        return compiler.find(after, what)
+
+
+@contextmanager
+def _rerun(
+    instance: Instance, settings: Settings, control: Control | None
+) -> Iterator["AStar | TopDown"]:
+    check_settings(settings)
+    control = control or Control()
+    with closing(EngineRun(control, min(instance.lengths))) as run:
+        try:
+            if not wait_for_kernels(control):
+                raise Stopped("cancelled")
+            compiler = start_compiler(instance, settings, Budget(run), True, True)
+            run.map_so_far = lambda seconds: None
+            yield compiler
+        except (Stopped, MemoryError) as stop:
+            ending = _ENDINGS[getattr(stop, "status", "memory_limit")]
+            raise InputError(
+                f"To get to that moment the run is repeated, and it {ending} "
+                f"after {run.counts.expansions:,} expansions."
+            ) from None
+
+
+def _relaxed(diagram: Diagram, absorbed: np.ndarray) -> np.ndarray:
+    """Which nodes are, or lie below, the result of a merge or an absorber."""
+    from lcsviz.engine.kernels.listing import Marking, mark_descendants
+
+    marked = np.append(diagram.merged, True)  # t has no arcs to follow
+    marked[diagram.arcs[absorbed, 1]] = True
+    seeds, stack = np.flatnonzero(marked[:-1]), np.empty(len(marked), np.int32)
+    stack[: len(seeds)] = seeds
+    first_arcs = np.zeros(len(marked), np.int32)
+    first_arcs[1:] = np.bincount(diagram.arcs[:, 0], minlength=len(marked) - 1).cumsum()
+    mark_descendants(
+        Marking(
+            arcs=diagram.arcs, first_arcs=first_arcs, marked=marked, stack=stack, size=len(seeds)
+        )
+    )
+    return marked[:-1]
