@@ -143,8 +143,8 @@ def test_a_resumed_run_has_the_textbook_state_and_the_rest_of_its_events(method)
 
 def test_a_window_of_a_large_run_ends_where_the_next_snapshot_starts(method):
     settings = Settings(method, phi=300, beta=100, k=20)
-    resumed, later = (engine.resume(LARGE, settings, start) for start in (700, 760))
-    while resumed.expansions < 760:
+    resumed, later = (engine.resume(LARGE, settings, start) for start in (700, 810))
+    while resumed.expansions < 810:
         list(resumed.iterate())
     assert sum(u < resumed.snapshot.created for u in resumed.nodes) < len(resumed.snapshot.relaxed)
     assert resumed.merges == later.merges > resumed.snapshot.merges
