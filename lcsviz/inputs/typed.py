@@ -62,9 +62,9 @@ def read(source: Source, *, as_list: bool = False) -> Records:
     if strings == [line.text for line in kept]:
         spreadsheet.refuse_unnamed_columns(source)
         notes += lines.doubts(kept)
-    if all(isinstance(string, str) for string in strings):
+    if found and all(isinstance(string, str) for string in strings):
         bare = [str(s) for s, value in zip(strings, found, strict=True) if value.kind != "quoted"]
-        frames.refuse(bare, source.letters, is_split=is_list)
+        frames.refuse(bare, source.letters, is_split=is_list and not found[-1].label)
     if dropped:
         notes.append(f"Dropped {'; '.join(dropped)}. {KEEP_LINES}")
     source.notes += notes

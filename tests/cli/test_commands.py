@@ -45,6 +45,7 @@ def test_compile_prints_a_result_that_opens_again(lcsviz, flags, expected):
     assert expected.items() <= result_from_dict(json.loads(out)).to_dict().items()
 
 
+@pytest.mark.slow
 def test_the_paper_s_first_row_is_reproduced(lcsviz, data_dir):
     result = json.loads(lcsviz("compile", data_dir / "Rat" / "4_10_600.rat", "--json")[1])
     assert result["root_bound"] == 345

@@ -1,7 +1,8 @@
 """The wheel, installed outside the checkout, with this environment's dependencies."""
 
-import json
 import os
+import re
+import shlex
 import subprocess
 import sys
 import sysconfig
@@ -16,8 +17,11 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
+from lcsviz.cli.parser import parse
 from lcsviz.model.paths import APP_ROOT
 from tests.cli.shell import free_port, started
+
+pytestmark = pytest.mark.slow
 
 ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
 
@@ -59,10 +63,42 @@ def command(home):
     return [str(Path(paths["scripts"]) / "lcsviz")]
 
 
-def test_the_installed_command_compiles(command, home):
-    (home / "two.txt").write_text("ABCDBA\nACBDBA\n")
-    with started("compile", "two.txt", "--json", command=command, env=ENVIRONMENT, cwd=home) as run:
-        assert json.loads(run.communicate()[0])["upper_bound"] == 5
+def commands_in(page):
+    """Each command that stands on a line of its own. A synopsis, with [ ] or FILE, is none."""
+    lines = re.findall(r"^(?:    |\$ )(?:\w+=\S+ )*lcsviz (.*)", page, re.MULTILINE)
+    commands = [shlex.split(line, comments=True) for line in lines]
+    synopsis = re.compile(r"\[-|\[[a-z]+\]|\b(?:FILES?|FOLDER|OUT)\b")
+    return [words for words in commands if not synopsis.search(" ".join(words))]
+
+
+def test_the_manual_s_commands_and_programs_run_in_an_empty_folder(command, home, tmp_path):
+    """Only the docs, and not the README, may speak of the reader's own files."""
+
+    def run(*words):
+        done = subprocess.run(words, env=ENVIRONMENT, cwd=tmp_path, capture_output=True, text=True)
+        assert done.returncode == 0, (words, done.stderr)
+        if "--out" in words:
+            assert (tmp_path / words[words.index("--out") + 1]).exists()
+        else:
+            assert done.stdout or "-c" in words
+
+    seen = []
+    for path in (APP_ROOT / "README.md", *sorted((APP_ROOT / "docs").glob("*.md"))):
+        page = path.read_text("utf-8")
+        for words in commands_in(page):
+            flags = vars(parse(words))
+            if words in seen or words[0] == "app" or flags.get("scheduler"):
+                continue  # these have tests of their own
+            seen.append(words)
+            run(*command, *words, *["--time-limit", "0.2"] * ("time_limit" in flags))
+        if programs := re.findall(r"^```python\n(.*?)^```", page, re.MULTILINE | re.DOTALL):
+            program = re.sub(r"time_limit=[0-9.]+", "time_limit=0.2", "".join(programs))
+            run(str(Path(command[0]).with_name("python")), "-c", f"import lcsviz\n{program}")
+        (tmp_path / "instances").mkdir(exist_ok=True)
+        for name in ("strings.fasta", "instances/one.fasta"):
+            (tmp_path / name).write_text(">a\nABCDBA\n>b\nACBDBA\n>c\nABDCBA\n")
+    assert {"compile", "solve", "trace", "examples"} <= {words[0] for words in seen}
+    assert not (home / "outside.log").exists()
 
 
 def visit(url):

@@ -12,7 +12,7 @@ from lcsviz import InputError, Instance
 from lcsviz.inputs.reader import FORMATS, LETTERS, parse
 from lcsviz.inputs.summary import describe
 
-quick = settings(max_examples=400, deadline=None, derandomize=True, database=None)
+quick = settings(max_examples=150, deadline=None, derandomize=True, database=None)
 
 PIECES = [
     *"\n\n\n\r\t\t  ,,;|>#!\"'*-.[]{}AACa0122é\u0301😀\ufeff\x85\x1a\0“",

@@ -395,6 +395,7 @@ def test_one_string_with_separators_is_not_many_strings():
     for text in ("A,B,C,B", "X = <A,B,C>", "[1, 2, 3]"):
         with pytest.raises(InputError, match="one string"):
             parse(text)
+    assert parse("X = A, Y = B, Z = A").strings == ("A", "B", "A")
 
 
 def test_a_sentence_around_the_strings_is_not_more_strings():
