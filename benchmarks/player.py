@@ -1,74 +1,79 @@
-"""How long the player takes to draw a step: `python -m benchmarks.player`.
+"""How long the player takes to draw a step, beside release 1.0: `python -m benchmarks.player`.
 
-A step is timed from the key press until its pixels can be read back from the canvas. Beside it
-stands a reload of the page at the same step, which is what one pyvis page for each step costs.
+A step is timed from the key press until its pixels can be read back from the canvas. Both players
+make the same steps of the same run, in turns, in one browser.
 """
 
 import statistics
+import sys
 import tempfile
-import time
 from dataclasses import replace
 from pathlib import Path
 
 from playwright.sync_api import Page, sync_playwright
 
+from benchmarks.baseline import RELEASE, ROOT, checkout, run_in
 from lcsviz.inputs.generate import generate
 from lcsviz.teaching.recording import STEP_SETTINGS, record
-from lcsviz.teaching.story import Scene, Story, tell
-from lcsviz.views.player.page import standalone_html
+from lcsviz.teaching.story import Scene, tell
 from tests.browser.harness import launch
 
-SIZES = (100, 300)
-STEPS = 60
-RELOADS = 7
-TARGET_MS = 50
+INSTANCE = generate("uniform", 4, 200, 4, 0)
+RUNS = {100: (25, 1.0), 600: (400, 1.25)}
+"""For each number of nodes: a φ that gives so many, and the target for the ratio."""
+VIEWS = {"following": 0, "zoomed out": 12}  # presses of the − key
+STEPS = 40
+TURNS = 2
 ONE_STEP = Path(__file__).with_name("player_step.js").read_text(encoding="utf-8")
+SAVE = """
+import sys, lcsviz
+lcsviz.trace(lcsviz.Instance(sys.argv[3:]), phi=int(sys.argv[2])).save(sys.argv[1])
+"""
 
 
-def run_with(nodes: int) -> tuple[Story, int]:
-    """A run that shows so many nodes with steps to spare, and the step at which it does."""
-    settings = replace(STEP_SETTINGS, phi=nodes // 4)
-    story, scene = tell(record(generate("uniform", 4, 200, 4, 0), settings)), Scene()
-    for index, step in enumerate(story.steps[:-STEPS]):
+def start_of(nodes: int, phi: int) -> tuple[int, int]:
+    """Where to start, and how many nodes show there. A whole run ends at 600 nodes, so the
+    steps for that size are its last."""
+    story, scene = tell(record(INSTANCE, replace(STEP_SETTINGS, phi=phi))), Scene()
+    steps = story.steps[: -STEPS - 5]
+    for index, step in enumerate(steps):
         scene.apply(step)
         if len(scene.nodes) >= nodes:
-            return story, index
-    raise SystemExit(f"The run never shows {nodes} nodes.")
+            return index, len(scene.nodes)
+    return len(steps) - 1, len(scene.nodes)
 
 
-def reload_ms(page: Page) -> float:
-    start = time.perf_counter()
-    page.reload()
+def time_steps(page: Page, address: str, zoom_outs: int) -> list[float]:
+    page.goto("about:blank")
+    page.goto(address)
     page.wait_for_function("document.querySelector('.frame').player")
-    return 1000 * (time.perf_counter() - start)
+    for _ in range(zoom_outs):
+        page.keyboard.press("-")
+    steps = [page.evaluate(ONE_STEP) for _ in range(STEPS)]
+    if any(step["blank"] for step in steps):
+        sys.exit("A step left the canvas blank.")
+    return [step["ms"] for step in steps]
 
 
 def main() -> None:
-    print("nodes  view       median ms  95% ms  reload ms  ratio  blank  requests")
-    with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
+    print(f"nodes  view        median ms  95% ms  {RELEASE} ms  ratio  target")
+    with sync_playwright() as playwright, checkout() as old, tempfile.TemporaryDirectory() as tmp:
         page = launch(playwright).new_page(viewport={"width": 1366, "height": 768})
-        requests: list[str] = []
-        page.on("request", lambda request: requests.append(request.url))
-        for nodes in SIZES:
-            story, start = run_with(nodes)
-            file = Path(folder, f"{nodes}.html")
-            file.write_text(standalone_html(story.recording), encoding="utf-8")
-            page.goto(f"{file.as_uri()}#step={start}")
-            reload = statistics.median(reload_ms(page) for _ in range(RELOADS))
-            for view, zoom_outs in (("following", 0), ("zoomed out", 12)):
-                reload_ms(page)
-                for _ in range(zoom_outs):
-                    page.keyboard.press("-")
-                requests.clear()
-                steps = [page.evaluate(ONE_STEP) for _ in range(STEPS)]
-                times = sorted(step["ms"] for step in steps)
-                median = statistics.median(times)
+        for nodes, (phi, target) in RUNS.items():
+            start, shown = start_of(nodes, phi)
+            files = {folder: Path(tmp, f"{i}.html") for i, folder in enumerate((ROOT, old))}
+            for folder, file in files.items():
+                run_in(folder, ["-c", SAVE, str(file), str(phi), *INSTANCE.strings])
+            for view, zoom_outs in VIEWS.items():
+                times: dict[Path, list[float]] = {folder: [] for folder in files}
+                for folder, file in TURNS * list(files.items()):
+                    times[folder] += time_steps(page, f"{file.as_uri()}#step={start}", zoom_outs)
+                now, before = (statistics.median(each) for each in times.values())
+                slow = statistics.quantiles(times[ROOT], n=20)[-1]
                 print(
-                    f"{nodes:5}  {view:10} {median:9.1f} {times[STEPS * 95 // 100]:7.1f} "
-                    f"{reload:10.0f} {reload / median:6.0f} "
-                    f"{sum(step['blank'] for step in steps):6} {len(requests):9}"
+                    f"{shown:5}  {view:10} {now:10.1f} {slow:7.1f} {before:11.1f} "
+                    f"{now / before:6.2f} {target:7.2f}"
                 )
-    print(f"Target: a median of {TARGET_MS} ms or less at {SIZES[0]} nodes.")
 
 
 if __name__ == "__main__":

@@ -2,21 +2,14 @@
 
 import hashlib
 from collections.abc import Callable, Mapping
-from functools import lru_cache
 from typing import Any
 from urllib.parse import urlencode
 
 import streamlit as st
 
-from lcsviz.teaching.recording import record
-from lcsviz.views.player import assets, payload
+from lcsviz.views.player import assets
 
 Message = dict[str, Any]
-
-# Shared by all visitors: a class mostly asks for the same few runs.
-recorded = lru_cache(maxsize=48)(record)
-single = lru_cache(maxsize=48)(payload.single)
-duet = lru_cache(maxsize=16)(payload.duet)
 
 UNDER_TOOLBAR = 126
 """Pixels of the window that the navigation and one row of widgets take."""
@@ -49,7 +42,7 @@ def show_player(
     lesson_url: str | None = "learn",
     on_message: Callable[[Message], None] | None = None,
 ) -> None:
-    """Show a payload from `single` or `duet`, filling the window but for `above` pixels.
+    """Show a payload from `views.player.payload`, filling the window but for `above` pixels.
 
     The player keeps its place across reruns. `start` and `predict` apply when the payload or
     `visit` is new. It writes `query`, with its step, into the address. One player to a page.
@@ -75,6 +68,7 @@ def show_player(
             "above": above,
             "exports": exports,
             "lessonUrl": lesson_url,
+            "adjustable": True,
             "alone": True,
         },
     )

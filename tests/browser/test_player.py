@@ -1,12 +1,21 @@
 """The player itself, in the offline file."""
 
+import re
+from bisect import bisect
+from dataclasses import asdict
+
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 import lcsviz
 from lcsviz.inputs.generate import generate
+from lcsviz.model.events import TARGET
+from lcsviz.teaching.recording import record
+from lcsviz.teaching.story import tell
+from lcsviz.views.layout import LAYER_GAP
 from tests.browser.playing import (
+    QUERY,
     STORY,
     click_node,
     expect_step,
@@ -15,8 +24,9 @@ from tests.browser.playing import (
     place_of,
     press,
     settle,
+    visit,
 )
-from tests.cases import DEGENERATE, MARKUP, MERGING
+from tests.cases import DEGENERATE, MARKUP, MERGING, random_runs
 
 MERGES, LAST = STORY.where("merge"), len(STORY.steps) - 1
 
@@ -156,6 +166,7 @@ def test_degenerate_inputs_play_to_the_right_answer(page, tmp_path, strings, len
 def test_markup_stays_text_and_an_emoji_is_one_letter(page, tmp_path):
     offline(page, tmp_path, MARKUP)
     assert page.title().startswith(MARKUP.name)
+    assert "Permission is hereby granted" in page.content()  # vis-network's licence
     press(page, "End")
     letters = page.get_by_test_id("strings").locator(".cells").first.locator("span")
     expect(letters).to_have_text(list(MARKUP.strings[0]))
@@ -200,6 +211,129 @@ def test_it_works_by_touch_on_a_phone_and_a_tablet(new_page, tmp_path, size):
     expect(page.get_by_test_id("merge-card")).to_be_visible()
     settle(page)
     assert page.evaluate("document.documentElement.scrollWidth") <= size[0]
+
+
+def test_a_node_slides_when_its_depth_rises_and_its_children_wait(page, tmp_path):
+    instance, settings, story, index = next(
+        (instance, settings, story, index)
+        for instance, settings in random_runs(300, ("astar",))
+        for story in [tell(record(instance, settings))]
+        for index, step in enumerate(story.steps)
+        if step.long and any(view and view.waiting for view in step.nodes.values())
+    )
+    offline(page, tmp_path, instance, f"#step={index - 1}", **asdict(settings))
+    before, after = story.scene(index - 1).nodes, story.scene(index).nodes
+    (risen,) = [u for u in before.keys() & after.keys() - {TARGET} if before[u].z < after[u].z]
+    lag = picture(page, f"(frame.player.act('forward-one'), d.lag({risen}).x)")
+    assert lag == pytest.approx((before[risen].z - after[risen].z) * LAYER_GAP, rel=0.2)
+    waiting = picture(page, "d.nodes.filter((node) => node.look.waiting).map((node) => node.id)")
+    assert set(waiting) == {u for u, view in after.items() if view.waiting}
+    expect(page.get_by_role("button", name="waits")).to_be_visible()
+
+
+def test_the_first_screen_says_what_this_is_and_panels_come_in_later(new_page, tmp_path):
+    phone = new_page(viewport={"width": 375, "height": 667}, has_touch=True, is_mobile=True)
+    welcome = offline(phone, tmp_path).get_by_test_id("welcome")
+    expect(welcome).to_be_in_viewport(ratio=0.99)
+    for words in ("lcsviz", "longest common subsequence", "decision diagram"):
+        expect(welcome).to_contain_text(words)
+    for row in welcome.locator(".row").all():
+        expect(row.locator("mark")).to_have_text(list(STORY.example_word))
+    assert "→" not in welcome.inner_text()  # a phone has no such key
+    expect(welcome.get_by_role("link")).to_have_count(0)  # and the offline file no lessons
+    for step in sorted({0, *STORY.debuts.values()}):
+        phone.get_by_test_id("timeline").fill(str(step))
+        for panel in ("strings", "queue", "collectors", "code"):
+            due = 0 < step >= STORY.debuts[panel]
+            expect(phone.get_by_test_id(panel)).to_be_visible(visible=due)
+
+
+def test_in_the_plane_a_merge_is_two_nodes_in_one_cell(page, tmp_path):
+    offline(page, tmp_path, fragment=f"#step={MERGES[0]}")
+    page.get_by_test_id("view").click()
+    down, across = STORY.recording.bounds.label_strings("l1")
+    step = STORY.steps[MERGES[0]]
+    xs, ys = picture(page, "[d.geometry.xs, d.geometry.ys]")
+    places = {}
+    for node in (*STORY.scene(MERGES[0]).nodes, *step.gone):
+        places[node] = x, y = tuple(picture(page, f"d.geometry.place({node})").values())
+        state = STORY.states[node]
+        assert (bisect(ys, y) - 1, bisect(xs, x) - 1) == (state[down], state[across])
+    assert len(set(places.values())) == len(places)
+    assert len({bisect(xs, places[node][0]) for node in (*step.gone, step.node)}) == 1
+    click_node(page, step.node)
+    expect(page.get_by_test_id("node-card")).to_contain_text(f"Node {step.node}")
+
+
+def test_tokens_show_as_themselves_and_can_be_typed(page, tmp_path):
+    lists = [[10, 22, 9, 33, "new york"], [22, 10, 33, "new york", 9], [10, 9, 33, "new york"]]
+    offline(page, tmp_path, lcsviz.Instance(lists))
+    press(page, "End")
+    assert {"10", "33", "new york"} <= set(picture(page, "d.arcs.map((arc) => arc.text)"))
+    expect(page.get_by_test_id("best-word")).to_have_text("10 33 new york")
+    cells = page.get_by_test_id("strings").locator(".cells").first.locator("span")
+    expect(cells).to_have_text(list(map(str, lists[0])))
+    for word, verdict in [("10, 33 New York", "a true common"), ("1033", "no common")]:
+        page.get_by_test_id("word").fill(word)
+        expect(page.get_by_test_id("word-card")).to_contain_text(verdict)
+    assert not re.search("[\ue000-\uf8ff]", page.get_by_test_id("player").inner_text())
+
+
+def test_a_lesson_can_highlight_nodes_and_hide_parts_and_terms(page, tmp_path):
+    offline(page, tmp_path)
+    hide = ["narration", "collectors", "labels", "f", "code", "cards", "predict"]
+    wishes = {"start": MERGES[0] - 1, "highlight": [[4, 9]], "hide": hide}
+    page.locator(".frame").evaluate("(frame, wishes) => frame.player.direct(wishes)", wishes)
+    assert picture(page, "[d.shot.picked, d.shot.selected]") == [[4, 9], None]
+    expect(page.get_by_test_id("strings")).to_contain_text("State of node 4")
+    press(page, "ArrowRight")
+    assert picture(page, "d.shot.picked") == []
+    assert picture(page, "d.nodes.some(({ look }) => look.tag || look.collector)") is False
+    text = page.get_by_test_id("player").inner_text()
+    assert not re.search("label|collector|Zlp|Predict|Merge nodes", text, re.IGNORECASE)
+
+
+def test_keys_work_after_a_click_in_the_answer_box_and_with_altgr(page, tmp_path):
+    offline(page, tmp_path)
+    page.get_by_test_id("speed").click()
+    page.get_by_test_id("speed").select_option("0.5")
+    press(page, "Escape", "ArrowRight")
+    expect_step(page, 1)
+    expect(page.get_by_test_id("speed")).to_have_value("0.5")
+    page.get_by_test_id("last").click()
+    press(page, "Space")  # plays, and does not press that button again
+    expect(page.get_by_test_id("play")).to_have_attribute("aria-label", "pause")
+    press(page, "Space", "Control+Alt+]")
+    expect(page.get_by_test_id("speed")).to_have_value("1")
+    press(page, "p", "End")
+    expect(page.get_by_label("Your answer")).to_be_focused()
+    press(page, "ArrowRight")
+    assert page.locator(".frame").evaluate("(frame) => frame.player.quiz.outcomes") == ["skipped"]
+
+
+def test_in_the_app_keys_outlast_the_toolbar_and_t_changes_the_whole_page(page, app_url):
+    visit(page, app_url + QUERY)
+    title = page.locator(".pane")
+    clicks = [
+        ([page.get_by_test_id("stNumberInputStepUp")], "φ = 3"),
+        ([page.get_by_role("combobox").first, page.get_by_role("option").nth(1)], "L2"),
+        ([page.get_by_text("TDC", exact=True)], "TDC"),
+    ]
+    for targets, said in clicks:
+        for target in targets:
+            target.click()
+        expect(title).to_have_attribute("aria-label", re.compile(said))
+        press(page, "Home", "ArrowRight", "ArrowRight")
+        expect_step(page, 2)
+        expect(title).to_have_attribute("aria-label", re.compile(said))
+    for theme, colour in [("dark", "rgb(14, 17, 23)"), ("light", "rgb(255, 255, 255)")]:
+        press(page, "t")
+        expect(page.get_by_test_id("stApp")).to_have_css("background-color", colour)
+        expect(page.get_by_test_id("player")).to_have_attribute("data-theme", theme)
+        expect(page.get_by_test_id("stMainMenuPopover")).to_have_count(0)
+    page.set_viewport_size({"width": 1024, "height": 768})
+    visit(page, f"{app_url}/side_by_side")
+    expect(page.get_by_test_id("player")).to_be_in_viewport(ratio=1)
 
 
 def test_a_trace_displays_as_the_player_in_a_notebook(page):

@@ -23,7 +23,7 @@ def vis_notice() -> str:
 
 @cache
 def stylesheet() -> str:
-    sheets = ("theme.css", "parts.css", "layout.css", "welcome.css")
+    sheets = ("theme.css", "parts.css", "layout.css", "welcome.css", "bnb.css")
     return style.css_colours(".player") + "".join(map(source, sheets))
 
 

@@ -3,13 +3,14 @@
 from html import escape
 
 from lcsviz.teaching import notation
+from lcsviz.teaching.bnb_recording import SearchRecording
 from lcsviz.teaching.recording import Recording
-from lcsviz.views.player import assets, payload
+from lcsviz.views.player import assets, bnb_payload
 
 NOTEBOOK_HEIGHT = 680
 
 
-def standalone_html(recording: Recording, seed: int = 0) -> str:
+def standalone_html(recording: Recording | SearchRecording, seed: int = 0) -> str:
     """Rendered by pyvis from a template of our own, since its stock one calls a CDN."""
     from pyvis.network import Network  # late: it imports IPython
 
@@ -20,13 +21,13 @@ def standalone_html(recording: Recording, seed: int = 0) -> str:
             filter(None, [recording.instance.name, notation.title(recording.settings)])
         ),
         css=assets.stylesheet(),
-        payload=payload.single(recording, seed=seed),
+        payload=bnb_payload.any_run(recording, seed=seed),
         script=assets.library() + assets.source("standalone.js"),
     )
     return str(network.generate_html())
 
 
-def notebook_html(recording: Recording, seed: int = 0) -> str:
+def notebook_html(recording: Recording | SearchRecording, seed: int = 0) -> str:
     """The player in a frame, which keeps its styles and keys apart from the notebook's."""
     return (
         f'<iframe title="lcsviz player" srcdoc="{escape(standalone_html(recording, seed))}" '

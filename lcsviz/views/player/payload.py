@@ -4,11 +4,12 @@ import json
 from typing import Any
 
 from lcsviz.model.events import Finish
+from lcsviz.model.instance import Instance
 from lcsviz.teaching import notation, pairing
 from lcsviz.teaching.glossary import glossary
 from lcsviz.teaching.pseudocode import pseudocode
 from lcsviz.teaching.questions import Question, ask
-from lcsviz.teaching.recording import Recording, optimum, record
+from lcsviz.teaching.recording import Recording, record
 from lcsviz.teaching.story import ArcView, Link, Story, tell
 from lcsviz.views import style
 from lcsviz.views.layout import LAYER_GAP, Layout, lay_out
@@ -19,7 +20,7 @@ Json = dict[str, Any]
 HIDEABLE = frozenset(
     {"narration", "bound", "strings", "queue", "collectors", "code", "cards", "legend"}
     | {"welcome", "notice", "states", "f", "ub", "labels", "phi", "layers", "long", "merges"}
-    | {"predict", "unit", "word", "view", "caption", "glossary", "theme", "present"}
+    | {"predict", "unit", "word", "view", "caption", "glossary", "theme", "present", "relaxed"}
 )
 """What a page that mounts the player may name in `host.hide`: parts, terms and controls."""
 
@@ -48,51 +49,57 @@ def single(
     advice: bool = True,
     objection: str | None = None,
 ) -> str:
-    """One run. `seed` draws the questions; `advice` says what to change if it has no merge;
+    """One run. `seed` draws the questions; `advice` says why, if it has no merge;
     `objection` says why the merge just proposed was refused."""
     questions = ask(recording, seed) if recording.choices is None else []
-    run = _run(tell(recording), questions, advice)
+    run = run_of(tell(recording), questions, advice)
     if recording.waiting is not None:
         run["decision"] = {"suggestion": recording.waiting.suggestion(), "objection": objection}
-    return _dump({"runs": [run]})
+    return dump({"runs": [run]})
 
 
 def duet(left: Recording, right: Recording, *, advice: bool = True) -> str:
     """Two runs on one input, stepped together."""
     stories = tell(left), tell(right)
     comparable = left.settings.method == right.settings.method == "astar"
-    return _dump(
+    return dump(
         {
-            "runs": [_run(story, [], advice) for story in stories],
+            "runs": [run_of(story, [], advice) for story in stories],
             "track": pairing.align(*stories),
             "difference": pairing.first_difference(*stories) if comparable else None,
         }
     )
 
 
-def _dump(data: Json) -> str:
+def dump(data: Json) -> str:
     """With every "<" escaped, the JSON is safe inside a script element."""
     shared = {"glossary": glossary(), "style": STYLE}
     text = json.dumps(data | shared, ensure_ascii=False, separators=(",", ":"))
     return text.replace("<", "\\u003c")
 
 
-def _run(story: Story, questions: list[Question], advice: bool) -> Json:
+def letters_of(instance: Instance) -> Json:
+    glyphs = {a: notation.glyph(a, instance) for a in instance.alphabet}
+    return {
+        "strings": instance.strings,
+        "glyphs": {a: glyph for a, glyph in glyphs.items() if glyph != a},
+        "tokens": dict(instance.token_names),
+    }
+
+
+def run_of(story: Story, questions: list[Question], advice: bool) -> Json:
     recording = story.recording
     settings, instance, bounds = recording.settings, recording.instance, recording.bounds
     layout = lay_out(story)
     nodes, edges, *_, options = build_network(story, layout).get_network_data()
     xs, ys = zip(*layout.spots.values(), strict=True)
     labelled = settings.method == "astar" and settings.phi is not None
-    return {
+    return letters_of(instance) | {
         "title": notation.title(settings),
         "method": settings.method,
         "phi": settings.phi,
         "beta": settings.beta,
         "dynamic": settings.labeling == "dynamic",
-        "strings": instance.strings,
-        "glyphs": {a: recording.glyph(a) for a in instance.alphabet if recording.glyph(a) != a},
-        "tokens": dict(instance.token_names),
         "exampleWord": story.example_word,
         "labelStrings": bounds.label_strings(settings.labeling) if labelled else [],
         "absorbStrings": bounds.label_strings("l1"),
@@ -110,12 +117,13 @@ def _run(story: Story, questions: list[Question], advice: bool) -> Json:
         "steps": [_step(story, layout, index) for index in range(len(story.steps))],
         "ending": _ending(story),
         "notice": story.notice if advice or not recording.finished else None,
+        "advice": story.advice,
         "questions": [vars(question) for question in questions],
         "guided": None if recording.choices is None else {"made": len(recording.choices)},
     }
 
 
-def _key(link: Link) -> str:
+def arc_key(link: Link) -> str:
     return f"{link[0]}>{link[1]}"
 
 
@@ -127,14 +135,14 @@ def _step(story: Story, layout: Layout, index: int) -> Json:
     step = story.steps[index]
     return vars(step) | {
         "nodes": [(node, view and vars(view)) for node, view in step.nodes.items()],
-        "arcs": [(_key(link), view and arc(view)) for link, view in step.arcs.items()],
+        "arcs": [(arc_key(link), view and arc(view)) for link, view in step.arcs.items()],
         "places": [(*spot, *layout.spots[spot]) for spot in layout.moves[index].items()],
         "routes": [
-            (_key((way[0][0], way[1][0])), layout.ways[way]._asdict())
+            (arc_key((way[0][0], way[1][0])), layout.ways[way]._asdict())
             for way in layout.reroutes[index]
         ],
-        "lit": list(map(_key, step.lit)),
-        "long": list(map(_key, step.long)),
+        "lit": list(map(arc_key, step.lit)),
+        "long": list(map(arc_key, step.long)),
         "table": [row._asdict() for row in step.table],
     }
 
@@ -147,7 +155,6 @@ def _ending(story: Story) -> Json | None:
         "word": ending.word,
         "failsIn": ending.fails_in,
         "culprit": ending.culprit,
-        "witness": ending.witness,
         "scores": _scores(story),
     }
 
@@ -162,6 +169,6 @@ def _scores(story: Story) -> list[tuple[str, int]]:
         own = record(recording.instance, recording.settings)
         if isinstance(own.events[-1], Finish):
             scores.append(("A*C's bound", tell(own).steps[-1].bound))
-    if (best := optimum(recording.instance.strings)) is not None:
-        scores.append(("Optimum", best))
+    if story.ending and story.ending.optimum is not None:
+        scores.append(("Optimum", story.ending.optimum))
     return scores

@@ -42,7 +42,7 @@ export function actionsOf(player) {
     return after(timeline.where(names), player.position);
   };
   const within = (position) => (timeline.track[position] ? position : null);
-  const limited = runs.some((each) => each.limit != null);
+  const limited = timeline.merges.length > 0 || runs.some((each) => each.limit != null);
   const always = (run) => ({ run });
   const pace = (change) =>
     always(() =>
@@ -126,6 +126,7 @@ export function actionsOf(player) {
     ),
     close: always(() => player.close()),
   };
-  const kept = (name) => !player.hide.has(name) && !player.hide.has(TOPICS[name]);
+  const kept = (name) =>
+    !player.hide.has(name) && !player.hide.has(TOPICS[name]) && !run.without?.includes(name);
   return Object.fromEntries(Object.entries(actions).filter(([name]) => kept(name)));
 }

@@ -5,6 +5,7 @@ import { around } from "./shapes.js";
 
 const MIN_SCALE = 0.03;
 const LEGIBLE = 0.72; // a node's name is then 11 px or more
+const OVERVIEW = 0.6; // and so is one of two digits, for a path from end to end
 
 export class Camera {
   constructor(network, element) {
@@ -12,7 +13,7 @@ export class Camera {
   }
 
   /** Take in the element's size and type, and the room that a node and the headings need. */
-  measure(geometry, reach) {
+  measure(geometry, reach, overview) {
     const { clientWidth: width, clientHeight: height } = this.element;
     // Large enough to read: 1 where the player's type is 16 px. There is none outside the page.
     const unit = parseFloat(getComputedStyle(this.element).fontSize) / 16 || 1;
@@ -29,8 +30,8 @@ export class Camera {
     ];
     const whole = around(corners, reach);
     Object.assign(this, { canvas: { width, height }, unit, stage, reach, whole });
-    this.leastScale = LEGIBLE * Math.max(1, 0.9 * unit);
-    const usual = Math.max(this.leastScale, (geometry.roomy ? 0.95 : 0.8) * unit);
+    this.leastScale = (overview ? OVERVIEW : LEGIBLE) * Math.max(1, 0.9 * unit);
+    const usual = Math.max(LEGIBLE, (geometry.roomy ? 0.95 : 0.8) * unit);
     this.homeScale = clamp(0.98 * this.scaleFor(whole), usual, Math.max(usual, 1.35 * unit));
   }
 

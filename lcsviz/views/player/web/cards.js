@@ -84,7 +84,12 @@ export function lossCard(run, step, ui, rule) {
   );
   const key =
     labelled.length > 0 &&
-    el("small", {}, el("span.swatch"), merging ? " same label" : " same L1 label");
+    el(
+      "small",
+      {},
+      el("span.swatch"),
+      merging ? ` same label${step.delta > 1 ? ` at Δ = ${step.delta}` : ""}` : " same L1 label",
+    );
   if (!merging) {
     const note = el("p", {}, `Node ${outcome.node} does not change.`);
     return card("absorb", [term(ui, "Absorption", "absorption"), key], table, note);

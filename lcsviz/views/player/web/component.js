@@ -1,6 +1,7 @@
 // Hosts the player in Streamlit. This runs again whenever the data or the theme changes.
 
 const URL_DELAY_MS = 250; // Safari allows 100 changes of address in 30 seconds
+const MARGIN = 8; // under the player
 const memories = (globalThis.lcsvizMemories ??= new Map());
 
 /** The player's code comes in a component of its own, which the browser caches. */
@@ -28,6 +29,24 @@ function writeAddress(frame, position, predicting) {
   }, URL_DELAY_MS);
 }
 
+/** Fill the window under whatever the page puts above, such as a toolbar that has wrapped. */
+function fillWindow(frame) {
+  const main = document.querySelector('[data-testid="stMainBlockContainer"]');
+  const fit = () => {
+    if (!frame.isConnected) return frame.watcher.disconnect();
+    if (document.fullscreenElement) return;
+    const top = frame.getBoundingClientRect().top - main.getBoundingClientRect().top + MARGIN;
+    const above = top < innerHeight / 3 ? Math.max(top, frame.wishes.above) : frame.wishes.above;
+    frame.style.setProperty("--above", `${Math.round(above)}px`);
+  };
+  frame.style.setProperty("--above", `${frame.wishes.above}px`);
+  frame.watcher?.disconnect();
+  if (!main) return;
+  frame.watcher = new ResizeObserver(() => requestAnimationFrame(fit));
+  frame.watcher.observe(main);
+  fit();
+}
+
 export default async function host({
   parentElement,
   data: { payload, ...wishes },
@@ -36,7 +55,7 @@ export default async function host({
   const frame = parentElement.querySelector(".frame");
   frame.wishes = wishes;
   frame.send = (message) => setTriggerValue("message", message);
-  frame.style.setProperty("--above", `${wishes.above}px`);
+  fillWindow(frame);
   const create = await library();
   if (frame.wishes !== wishes) return;
   const { themeOf, chooseTheme } = globalThis.lcsvizPage;

@@ -40,7 +40,11 @@ export class Controls {
       return this.buttons.get(action);
     };
     const group = (...items) => el(".group", {}, items);
-    const loss = runs.every((run) => run.method === "beam") ? "Drop" : "Merge";
+    const loss = runs.every((run) => run.method === "beam")
+      ? "Drop"
+      : runs[0].method === "reduce"
+        ? "Join"
+        : "Merge";
     this.slider = el("input", {
       type: "range",
       min: timeline.first,
@@ -99,7 +103,10 @@ export class Controls {
         make("difference", "Difference"),
       ),
       group(
-        make("unit", runs.every((run) => run.layered) ? "By layer" : "By expansion"),
+        make(
+          "unit",
+          runs[0].unit ?? (runs.every((run) => run.layered) ? "By layer" : "By expansion"),
+        ),
         this.speed,
       ),
       group(make("predict", "Predict"), make("undo", "Undo"), this.word),

@@ -1,21 +1,18 @@
 // One lasting vis-network that shows a run's scene. vis holds the nodes, the viewport and the
 // pointer; all is painted here, so that what matters can lie on top of what has faded.
 import { Camera } from "./camera.js";
+import { compose } from "./composition.js";
 import { linkKey } from "./dom.js";
-import { GAP, frame, shows } from "./framing.js";
-import { Inset } from "./inset.js";
+import { shows } from "./framing.js";
 import { Layers } from "./layers.js";
-import { placeLetters } from "./lettering.js";
-import { arcLook, ghosts, nodeLook, stressed } from "./looks.js";
-import { Minimap } from "./minimap.js";
+import { nodeLook, stressed } from "./looks.js";
 import { paintArc, paintBand, paintFaded, paintLetters, paintNode, straight } from "./paint.js";
 import { Plane } from "./plane.js";
-import { RADIUS, around, bowed, grown, mix, overlap, pulled, samples } from "./shapes.js";
+import { RADIUS, boxOf, grown, mix, overlap, pulled } from "./shapes.js";
+import { Staging } from "./staging.js";
 
 const MOVE_MS = 260;
 const MERGE_MS = 900; // a slide takes as long
-const MAX_WISHED = 24;
-const FEW = 6;
 const STILL = { x: 0, y: 0 };
 
 const ease = (t) => t * t * (3 - 2 * t);
@@ -23,7 +20,7 @@ const ease = (t) => t * t * (3 - 2 * t);
 export class Diagram {
   constructor(vis, element, run, onNode) {
     Object.assign(this, { element, run, shot: null, progress: 1, frame: 0, goal: null });
-    Object.assign(this, { geometries: {}, places: new Map(), slides: new Map(), corners: {} });
+    Object.assign(this, { geometries: {}, places: new Map(), slides: new Map() });
     this.shown = new vis.DataSet();
     const unpainted = {
       drawNode() {},
@@ -33,12 +30,10 @@ export class Diagram {
     this.network = new vis.Network(element, { nodes: this.shown }, { ...run.options, nodes });
     element.firstChild.tabIndex = -1; // the player has the keys
     this.camera = new Camera(this.network, element);
-    this.inset = new Inset(run, onNode);
-    this.minimap = new Minimap((point) => {
+    this.staging = new Staging(element, run, this.camera, onNode, (point) => {
       this.camera.panned = true;
       this.glide({ ...point, scale: this.camera.view.scale }, 0);
     });
-    element.append(this.inset.element, this.minimap.element);
     this.network.on("afterDrawing", (ctx) => this.shot && this.paint(ctx));
     this.network.on("click", ({ nodes: [id] }) => onNode(id ?? null));
     this.network.on("hoverNode", () => element.classList.add("pointing"));
@@ -69,7 +64,11 @@ export class Diagram {
     const [seenBefore, former] = [this.placed, camera.canvas];
     const turned = geometry !== this.geometry;
     Object.assign(this, { shot: null, geometry, palette });
-    camera.measure(geometry, this.reach(shot));
+    camera.measure(
+      geometry,
+      this.reach(shot),
+      shot.path.length > 0 && run.node.size < 100 && !run.window,
+    );
     if (former?.width !== camera.canvas.width || former?.height !== camera.canvas.height) {
       const { view } = camera;
       this.network.redraw(); // vis takes the new size only as it draws, and then rescales
@@ -80,9 +79,20 @@ export class Diagram {
     this.moveNodes(animate && seenBefore);
     const crowded = run.scene.nodes.size > palette.style.fadeAbove || run.window?.partial;
     this.stress = shot.stress ?? (crowded ? stressed(run, shot) : null);
-    const { view, taken } = this.aim(shot, card, covers);
-    this.compose(shot, view, taken);
-    this.inset.paint(shot, palette);
+    const { staging, stress } = this;
+    const from = this.placed ? (this.goal ?? camera.view) : null;
+    const { view, taken } = staging.aim(shot, geometry, stress, palette.style, {
+      from,
+      card,
+      covers,
+    });
+    const uncovered = (point, reach) => shows(point, view, taken, { ...camera, reach });
+    const sight = {
+      box: this.sightOf(view),
+      shows: staging.minimap.element.hidden ? null : uncovered,
+    };
+    Object.assign(this, compose(run, shot, geometry, stress, sight, palette.style));
+    staging.inset.paint(shot, palette);
     this.shot = shot;
     this.progress = animate && advancing ? 0 : 1;
     const length = (shot.loss && advancing) || this.slides.size ? MERGE_MS : MOVE_MS;
@@ -121,169 +131,6 @@ export class Diagram {
     if (changed.length) this.shown.update(changed);
   }
 
-  /** Find the view, and put the card, the minimap and perhaps the inset where they hide least. */
-  aim(shot, card, covers) {
-    const { camera, geometry, minimap, inset } = this;
-    const { canvas, stage, reach, unit } = camera;
-    const at = (ids) => [...ids].map((id) => geometry.place(id));
-    const [named, scene] = [at(shot.named), [...this.places.values()]];
-    const home = camera.home(named[0] ?? scene[0]);
-    const free = !camera.zoomed && !camera.panned;
-    // While all that will ever exist fits, the camera starts from there, so it never drifts.
-    const homely = !this.placed || (free && camera.scaleFor(camera.whole) >= camera.homeScale);
-    const view = homely ? home : (this.goal ?? camera.view);
-    const origin = this.element.getBoundingClientRect();
-    const rectOf = (element) => {
-      const { left, top, right, bottom } = element.getBoundingClientRect();
-      const [x, y] = [origin.left, origin.top];
-      return { left: left - x, top: top - y, right: right - x, bottom: bottom - y };
-    };
-    const whole = camera.scaleFor(around(scene, reach));
-    const large = scene.length > this.palette.style.fadeAbove || this.run.window?.partial;
-    minimap.element.hidden =
-      !large && whole >= (camera.zoomed ? view.scale : 0.7 * camera.leastScale);
-    const fixed = covers.map(rectOf);
-    if (!minimap.element.hidden) {
-      minimap.set({ rest: scene, stressed: at(this.stress?.nodes ?? []), named }, unit);
-      const bottom = (fixed[0]?.top ?? stage.bottom) - 3;
-      const [right, { width, height }] = [stage.right - GAP, minimap.size];
-      const own = { left: right - width, top: bottom - height, right, bottom };
-      minimap.element.style.translate = `${own.left}px ${own.top}px`;
-      fixed.splice(fixed.length ? 1 : 0, 0, own);
-    }
-    const cards = card
-      ? [{ name: "card", element: card, width: card.offsetWidth, height: card.offsetHeight }]
-      : [];
-    const arcs = card && !large ? [...this.run.scene.arcs.keys()] : [...shot.lit];
-    const lines = arcs
-      .flatMap((key) => samples(geometry.route(key).points, 90))
-      .map(([x, y]) => ({ x, y }));
-    const solve = () =>
-      frame({
-        canvas,
-        stage,
-        reach,
-        fixed,
-        view,
-        named,
-        cards: cards.map((each) => ({ ...each, corner: this.corners[each.name] })),
-        scales: camera.zoomed
-          ? { least: view.scale, home: view.scale }
-          : { least: camera.leastScale, home: camera.homeScale },
-        wished: at(shot.focus.slice(0, MAX_WISHED)),
-        scenery: large || !free ? [] : scene,
-        lines,
-      });
-    inset.close();
-    let found = solve();
-    if (found.missing > 0 && canvas.width > 0) {
-      const scales = [Math.max(camera.leastScale, 0.9 * unit), camera.leastScale];
-      cards.push({
-        name: "inset",
-        element: inset.element,
-        ...inset.open(this.closeUp(shot), this.rooms(cards[0], fixed), scales),
-      });
-      found = solve();
-    }
-    cards.forEach(({ name, element }, i) => {
-      element.style.translate = `${Math.round(found.cards[i].left)}px ${Math.round(found.cards[i].top)}px`;
-      this.corners[name] = found.corners[i];
-    });
-    return { view: found.view, taken: [...fixed, ...found.cards] };
-  }
-
-  /** The named nodes and, if they are few, the sources of the step's arcs to them. */
-  closeUp({ named, lit }) {
-    const edges = [...lit].map((key) => this.run.edge.get(key));
-    const sources = edges.filter(({ to }) => named.includes(to)).map(({ from }) => from);
-    return [...new Set([...named, ...sources])].slice(0, Math.max(named.length, FEW));
-  }
-
-  /** The room for the inset, the most modest first: under the card, or beside it. */
-  rooms(card = { width: 0, height: 0 }, fixed = []) {
-    const { left, top, right, bottom } = this.camera.stage;
-    const tools = Math.min(
-      right,
-      ...fixed.map((rect) => (rect.left > right / 2 ? rect.left : right)),
-    );
-    const toolsTop = Math.min(
-      bottom,
-      ...fixed.slice(0, 2).map((rect) => (rect.top > bottom / 2 ? rect.top : bottom)),
-    );
-    const under = { width: tools - left - 2 * GAP, height: bottom - top - card.height - 3 * GAP };
-    const beside = { width: right - left - card.width - 3 * GAP, height: toolsTop - top - 2 * GAP };
-    const modest = (room) => ({
-      width: Math.min(room.width, Math.max(card.width, 0.5 * (right - left))),
-      height: Math.min(room.height, 0.62 * (bottom - top)),
-    });
-    return [modest(under), modest(beside), under, beside];
-  }
-
-  /** Settle, once for the step, what each frame paints. */
-  compose(shot, view, taken) {
-    const { run, geometry, stress, camera } = this;
-    const { style } = this.palette;
-    const arcs = [...(stress?.arcs ?? run.scene.arcs.keys())]
-      .filter((key) => run.scene.arcs.has(key))
-      .map((key) => ({
-        key,
-        ...run.edge.get(key),
-        route: geometry.route(key),
-        look: arcLook(run, shot, key),
-      }));
-    const gone = ghosts(run, shot, style);
-    const kept = [...(stress?.nodes ?? this.places.keys())].filter((id) => this.places.has(id));
-    this.nodes = [...gone, ...kept].map((id) => {
-      const look = nodeLook(run, shot, id, style);
-      return {
-        id,
-        ...geometry.place(id),
-        look: geometry.roomy ? look : { ...look, caption: null, tag: null },
-      };
-    });
-    let letters = null;
-    const cropped = !this.minimap.element.hidden;
-    if (stress || cropped || !geometry.roomy) {
-      const sight = this.sightOf(view);
-      const visible = arcs.filter((arc) => overlap(this.boxOf(arc.route), sight) > 0);
-      const inSight = (id) => overlap(grown(around([geometry.place(id)]), 1), sight) > 0;
-      for (const arc of arcs)
-        arc.pale = stress?.minor?.has(arc.key) && !(inSight(arc.from) && inSight(arc.to));
-      const boxes = this.nodes.map((node) =>
-        around([node], { left: 21, top: 21, right: 21, bottom: node.look.caption ? 42 : 21 }),
-      );
-      letters = placeLetters(
-        visible
-          .filter((arc) => !arc.pale)
-          .map(({ key, route, look }) => ({ key, route, text: look.text })),
-        ([x, y], width) => {
-          const reach = { left: width / 2, top: 10, right: width / 2, bottom: 10 };
-          const box = around([{ x, y }], reach);
-          const seen = !cropped || shows({ x, y }, view, taken, { ...camera, reach });
-          return seen && boxes.every((node) => overlap(node, box) < 30);
-        },
-      );
-      for (const arc of visible) arc.inSight = true;
-    }
-    for (const arc of arcs)
-      arc.label = letters && arc.inSight ? letters.get(arc.key) : arc.route.label;
-    const rank = ({ look, pale }) =>
-      pale ? -1 : 2 * look.lit + Boolean(look.long || look.absorbed);
-    this.arcs = arcs.sort((a, b) => rank(a) - rank(b));
-    const heir = shot.loss?.kind === "merge" && geometry.place(shot.loss.node);
-    this.pointers = (heir ? shot.loss.gone.filter((id) => gone.includes(id)) : []).map((id) => {
-      const from = geometry.place(id);
-      const side = Math.sign(heir.y - from.y);
-      const bows =
-        from.x === heir.x ? [62 * side] : Math.abs(heir.x - from.x) < 70 ? [46, -46] : undefined;
-      return { id, from, heir, points: bowed(from, heir, this.nodes, { bows }).points };
-    });
-  }
-
-  boxOf(route) {
-    return (route.box ??= grown(around(route.points.map(([x, y]) => ({ x, y }))), 12));
-  }
-
   sightOf({ x, y, scale }) {
     const { width, height } = this.camera.canvas;
     const [across, down] = [width / 2 / scale, height / 2 / scale];
@@ -292,7 +139,7 @@ export class Diagram {
 
   fit(animate) {
     Object.assign(this.camera, { zoomed: false, panned: false });
-    this.inset.close();
+    this.staging.inset.close();
     this.glide(this.camera.fit([...this.places.values()]), animate ? MOVE_MS : 0);
   }
 
@@ -347,7 +194,7 @@ export class Diagram {
     ctx.setTransform(ratio, 0, 0, ratio, 0, 0);
     geometry.paintHeadings(ctx, { ...camera.canvas, view, unit: camera.unit }, shot, palette);
     ctx.restore();
-    this.minimap.paint(sight, palette);
+    this.staging.minimap.paint(sight, palette);
   }
 
   paintRest(ctx, sight, scale) {
@@ -355,7 +202,7 @@ export class Diagram {
     const [routes, nodes] = [[], []];
     for (const key of run.scene.arcs.keys()) {
       const route = stress.arcs.has(key) ? null : this.geometry.route(key);
-      if (route && overlap(this.boxOf(route), sight) > 0) routes.push(route.points);
+      if (route && overlap(boxOf(route), sight) > 0) routes.push(route.points);
     }
     for (const [id, { x, y }] of this.places) {
       if (
@@ -383,7 +230,7 @@ export class Diagram {
     for (const [key, view] of shot.loss?.arcs ?? [])
       if (!view) paintArc(ctx, geometry.route(key).points, {}, palette);
     const arcs = this.arcs.filter(
-      ({ route }) => this.slides.size || overlap(this.boxOf(route), sight) > 0,
+      ({ route }) => this.slides.size || overlap(boxOf(route), sight) > 0,
     );
     for (const arc of arcs) {
       ctx.globalAlpha = arc.look.lit ? mix(0.15, 1, this.progress) : arc.pale ? 0.4 : 1;

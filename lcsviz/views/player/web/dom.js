@@ -33,9 +33,13 @@ export function icon(path) {
   return svg;
 }
 
-/** Text with "Z^lp" set as a superscript. */
+/** Text with "Z^lp" set as a superscript, and no line break within "f = 1 + 2 = 3". */
 export function math(text) {
-  return text.split(/(\^lp)/).map((part) => (part === "^lp" ? el("sup", {}, "lp") : part));
+  const raised = (piece) =>
+    piece.split(/(\^lp)/).map((part) => (part === "^lp" ? el("sup", {}, "lp") : part));
+  return text
+    .split(/(\S+ = \d+(?: \+ \d+ = \d+)?)/)
+    .flatMap((piece, index) => (index % 2 ? el("span.sum", {}, raised(piece)) : raised(piece)));
 }
 
 export const nodeName = (id) => (id === ROOT ? "r" : id === TARGET ? "t" : String(id));

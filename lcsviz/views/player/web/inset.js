@@ -128,9 +128,12 @@ export class Inset {
       const [a, b] = [places.get(from), places.get(to)];
       if (!a || !b) return [];
       const look = arcLook(run, shot, key);
-      return [{ key, look, text: look.text, route: bowed(a, b, others, { within }) }];
+      return [
+        { key, look, text: look.text, vital: look.lit, route: bowed(a, b, others, { within }) },
+      ];
     });
-    const heir = shot.loss?.kind === "merge" && places.get(shot.loss.node ?? NaN);
+    const heir =
+      ["merge", "join"].includes(shot.loss?.kind ?? "") && places.get(shot.loss?.node ?? NaN);
     for (const id of heir ? (shot.loss?.gone ?? []) : []) {
       const ghost = places.get(id);
       if (!ghost || !heir) continue;

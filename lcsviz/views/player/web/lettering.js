@@ -11,8 +11,8 @@ const widthOf = (text) => 13 + 10 * Array.from(text).length;
 
 /**
  * Earlier arcs choose first. An arc with no free place gets none: a letter that might be read as
- * another arc's is worse than no letter.
- * @param {{ key: string, route: Route, text: string }[]} arcs
+ * another arc's is worse than no letter. A `vital` arc gets the best place there is.
+ * @param {{ key: string, route: Route, text: string, vital?: boolean }[]} arcs
  * @param {(point: Pair, width: number) => boolean} free whether letters may stand there
  * @returns {Map<string, Pair>}
  */
@@ -21,7 +21,7 @@ export function placeLetters(arcs, free) {
   /** @type {{ at: Pair, width: number }[]} */
   const taken = [];
   const places = new Map();
-  arcs.forEach(({ key, route, text }, own) => {
+  arcs.forEach(({ key, route, text, vital }, own) => {
     if (!text) return;
     const width = widthOf(text);
     /** @param {Pair} at */
@@ -31,7 +31,8 @@ export function placeLetters(arcs, free) {
           Math.abs(other.at[1] - y) >= HEIGHT ||
           Math.abs(other.at[0] - x) >= (other.width + width) / 2,
       );
-    let best = { at: route.label, room: CLEAR / 3 };
+    const least = vital ? -1 : CLEAR / 3;
+    let best = { at: route.label, room: least };
     for (const at of [route.label, ...SHARES.map((t) => along(route.points, t))]) {
       if (!apart(at) || !free(at, width)) continue;
       let room = CLEAR;
@@ -42,9 +43,9 @@ export function placeLetters(arcs, free) {
             room = Math.min(room, Math.hypot(x - at[0], y - at[1]));
       });
       if (room > best.room) best = { at, room };
-      if (room === CLEAR) break;
+      if (room >= (at === route.label ? 0.7 : 1) * CLEAR) break; // letters should seldom move
     }
-    if (best.room === CLEAR / 3) return;
+    if (best.room === least) return;
     taken.push({ at: best.at, width });
     places.set(key, best.at);
   });

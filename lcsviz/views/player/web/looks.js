@@ -35,7 +35,7 @@ export function nodeLook(run, shot, id, style) {
     collector: collector && !collecting,
     collecting,
     merged: view?.merged,
-    relaxed: view?.relaxed,
+    relaxed: view?.relaxed && !hidden("relaxed"),
     waiting: !ghost && view?.waiting,
     target: id === TARGET,
     selected: selected && !ghost,

@@ -89,7 +89,7 @@ export function paintNode(ctx, x, y, look, palette) {
   const radius = RADIUS - 1;
   const { rims, relaxedDash } = palette.style;
   if (look.current || look.picked) {
-    outline(ctx, x, y, radius + 10, false);
+    outline(ctx, x, y, radius + 7, false);
     ctx.fillStyle = palette.lit;
     ctx.fill();
     if (look.picked) stroke(ctx, palette.ink, 2.5, [3, 3]);

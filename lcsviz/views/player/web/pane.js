@@ -3,6 +3,7 @@ import { endingCard, lossCard, nodeCard, wordCard } from "./cards.js";
 import { Diagram } from "./diagram.js";
 import { button, el, fill, icon, math } from "./dom.js";
 import { drawBound, drawCode, drawCollectors, drawQueue } from "./panels.js";
+import { reviewCard } from "./quiz.js";
 import { withTerms } from "./reference.js";
 import { drawPositions, drawWord } from "./strings.js";
 import { welcome } from "./welcome.js";
@@ -15,6 +16,14 @@ const VIEW_TOOLS = [
   ["zoom-out", "Zoom out (−)", "M5 12h14"],
   ["fit", "Show all (0)", "M4 12h16M8 8l-4 4 4 4M16 8l4 4-4 4"],
 ];
+
+/** The narration's box never changes size, or the diagram would jump; long text shrinks. */
+export function fitText(narration) {
+  for (const size of ["", "long", "longer", "longest"]) {
+    narration.dataset.size = size;
+    if (narration.scrollHeight <= narration.clientHeight + 2) break;
+  }
+}
 
 export class Pane {
   constructor(run, ui, titled) {
@@ -48,7 +57,8 @@ export class Pane {
         ".stage",
         {},
         el(".sheet", {}, part("diagram"), part("welcome"), this.tools, part("lead"), part("aside")),
-        run.notice && fill(part("notice", "p"), run.notice),
+        run.notice &&
+          fill(part("notice", "p"), run.notice, ui.adjustable && run.advice && ` ${run.advice}`),
       ),
       el(
         ".panels",
@@ -69,6 +79,10 @@ export class Pane {
   /** vis measures its element, so this waits until the pane is in the page. */
   attach(vis) {
     this.picture = new Diagram(vis, this.diagram, this.run, (id) => this.ui.pick(id));
+  }
+
+  destroy() {
+    this.picture.destroy();
   }
 
   draw(state) {
@@ -130,15 +144,20 @@ export class Pane {
           beats.map((beat) => beat.kind),
         ),
     ];
+    const reviewing = ending && state.quiz?.outcomes.some(Boolean);
     const own = () =>
-      ending ? endingCard(run, ui) : worked && lossCard(run, worked, ui, palette.style.mergeRule);
+      ending
+        ? reviewing
+          ? reviewCard(state.quiz, ui)
+          : endingCard(run, ui)
+        : worked && lossCard(run, worked, ui, palette.style.mergeRule);
     fill(
       this.lead,
       task?.card() ?? (examined ? wordCard(run, examined) : !hide.has("cards") && own()),
     );
     fill(this.aside, reference ?? (inspecting != null && nodeCard(run, inspecting, ui)));
     this.said = text;
-    this.fitNarration();
+    fitText(this.narration);
     for (const scroll of scrolls) if (scroll) scroll();
     const over = (element) =>
       element.offsetWidth > 0 && getComputedStyle(element).position === "absolute";
@@ -173,15 +192,6 @@ export class Pane {
     labels.hidden = !ui.enabled("caption") || !(run.debuts.collectors <= run.index);
     plane.setAttribute("aria-pressed", view === "plane");
     labels.setAttribute("aria-pressed", caption === "label");
-  }
-
-  /** The narration's box never changes size, or the diagram would jump; long text shrinks. */
-  fitNarration() {
-    const { narration } = this;
-    for (const size of ["", "long", "longer", "longest"]) {
-      narration.dataset.size = size;
-      if (narration.scrollHeight <= narration.clientHeight + 2) break;
-    }
   }
 
   /** What the diagram should stress, and which nodes to keep in view, the main one first. */

@@ -6,9 +6,11 @@
 //   memory                     the `snapshot` of an earlier player
 //   alone                      it may take the page's keys
 //   exports, lessonUrl         whether the page exports, and where its first lesson is
+//   adjustable                 whether the page has controls for the input and the settings
 //   highlight, hide, names, view   see `direct`
 //   send(message), moved(position, predicting), scored(right, asked, total)
 import { actionsOf } from "./actions.js";
+import { SearchPane, SearchRun } from "./bnb_pane.js";
 import { Choosing } from "./chooser.js";
 import { Controls } from "./controls.js";
 import { clamp, el } from "./dom.js";
@@ -40,7 +42,7 @@ export class Player {
     });
     const { speed = 1, byRound = false, caption = "state", ...memory } = host.memory ?? {};
     const resumed = host.memory && memory.id === data.id;
-    this.runs = data.runs.map((run) => new Run(run));
+    this.runs = data.runs.map((run) => new (run.view === "search" ? SearchRun : Run)(run));
     for (const run of this.runs) run.names = host.names ?? [];
     this.timeline = new Timeline(this.runs, data.track);
     const { questions } = this.runs[0];
@@ -48,8 +50,10 @@ export class Player {
     const predict = host.memory && memory.visit === host.visit ? memory.predicting : host.predict;
     Object.assign(this, { speed, byRound, caption, predicting: Boolean(this.quiz && predict) });
     this.view = host.view ?? memory.view ?? "layers";
-    this.panes = this.runs.map(
-      (run, index) => new Pane(run, this.uiFor(index), this.runs.length > 1),
+    this.panes = this.runs.map((run, index) =>
+      run.search
+        ? new SearchPane(run, this.uiFor(index), this)
+        : new Pane(run, this.uiFor(index), this.runs.length > 1),
     );
     this.actions = actionsOf(this);
     this.controls = new Controls(this);
@@ -134,7 +138,7 @@ export class Player {
     this.pause();
     this.stopKeys();
     this.observer.disconnect();
-    this.panes.forEach((pane) => pane.picture.destroy());
+    this.panes.forEach((pane) => pane.destroy());
   }
 
   /** What a pane's buttons may ask of the player. */
@@ -145,6 +149,7 @@ export class Player {
       enabled: (action) => this.can(action),
       hides: (name) => this.hide.has(name),
       lessonUrl: this.host.lessonUrl,
+      adjustable: this.host.adjustable,
       close: () => this.close(),
       define: (term) => this.update({ reference: { term } }),
       goToStep: (step) => {
@@ -342,7 +347,7 @@ export class Player {
         hide,
         caption,
         view: pane.run.hasPlane ? this.view : "layers",
-        review: this.predicting ? this.quiz : null,
+        quiz: this.predicting ? this.quiz : null,
         task,
         word,
         inspected,

@@ -27,6 +27,10 @@ export const grown = (box, by) => ({
   bottom: box.bottom + by,
 });
 
+/** What a route covers. @param {Route} route */
+export const boxOf = (route) =>
+  (route.box ??= grown(around(route.points.map(([x, y]) => ({ x, y }))), 12));
+
 /** The area that two rectangles share. @param {Rect} a @param {Rect} b */
 export const overlap = (a, b) =>
   Math.max(0, Math.min(a.right, b.right) - Math.max(a.left, b.left)) *

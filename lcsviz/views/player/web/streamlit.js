@@ -33,6 +33,8 @@ export async function chooseTheme(theme) {
   const until = async (holds) => {
     for (let i = 0; i < MENU_FRAMES && !holds(); i++) await new Promise(requestAnimationFrame);
   };
+  let focused = document.activeElement;
+  while (focused?.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement;
   if (!item()) menu.click();
   await until(item);
   const found = item();
@@ -41,5 +43,8 @@ export async function chooseTheme(theme) {
   if (part("stMainMenuPopover")) part("stMainMenuButton")?.click();
   await until(() => !part("stMainMenuPopover"));
   unseen.remove();
+  await new Promise(requestAnimationFrame); // the menu hands the focus to its button
+  part("stMainMenuButton")?.blur();
+  if (focused instanceof HTMLElement) focused.focus({ preventScroll: true });
   return Boolean(found);
 }

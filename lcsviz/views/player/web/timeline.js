@@ -5,7 +5,7 @@ export class Timeline {
     this.runs = runs;
     this.track = track ?? runs[0].steps.map((_, index) => [index]);
     [this.first, this.last] = [0, this.track.length - 1];
-    this.merges = this.where((step) => step.kind === "merge" || step.kind === "prune");
+    this.merges = this.where((step) => ["merge", "prune", "join"].includes(step.kind));
     this.absorptions = this.where((step) => step.kind === "absorb");
     this.longArcs = this.where((step) => step.long.length > 0);
     this.falls = this.where((step, before, run) => !run.layered && step.bound < before?.bound);

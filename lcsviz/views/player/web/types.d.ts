@@ -7,7 +7,7 @@ export type Size = { width: number; height: number };
 /** The point at the middle of the canvas, and screen pixels to the unit. */
 export type View = Point & { scale: number };
 /** A chain of cubic Béziers, and where its letters stand. */
-export type Route = { points: Pair[]; label: Pair };
+export type Route = { points: Pair[]; label: Pair; box?: Rect };
 export type Line = { colour: string; width: number; dash: number[] };
 
 /** The colours of the theme on show, and the rest of views/style.py. */
@@ -132,6 +132,22 @@ export interface Geometry {
   paintHeadings(ctx: CanvasRenderingContext2D, screen: Screen, shot: Shot, palette: Palette): void;
 }
 export type Screen = Size & { view: View; unit: number };
+
+export type Camera = {
+  canvas: Size;
+  /** The canvas without its headings. */
+  stage: Rect;
+  reach: Rect;
+  /** All that will ever exist. */
+  whole: Rect;
+  unit: number;
+  leastScale: number;
+  homeScale: number;
+  zoomed: boolean;
+  panned: boolean;
+  scaleFor(box: Rect): number;
+  home(start: Point): View;
+};
 
 export type Ui = {
   act(action: string): void;

@@ -48,7 +48,13 @@ function fitting(run) {
 
 /** @param {Run} run @param {Ui} ui */
 export function welcome(run, ui) {
-  const play = button([icon("M7 4l13 8-13 8z"), "Play"], () => ui.act("play"), {
+  /** On a phone the page's own controls lie above, and would push the diagram out of sight. */
+  const start = () => {
+    const player = play.closest(".player");
+    ui.act("play");
+    if (player.getBoundingClientRect().bottom > innerHeight + 40) player.scrollIntoView();
+  };
+  const play = button([icon("M7 4l13 8-13 8z"), "Play"], start, {
     class: "action primary",
     "data-testid": "welcome-play",
   });

@@ -1,0 +1,76 @@
+// Settles, once for a step, the nodes, arcs and letters that each frame then paints.
+/** @import { Geometry, Point, Rect, Run, Shot, Stress, Style } from "./types" */
+import { placeLetters } from "./lettering.js";
+import { arcLook, ghosts, nodeLook } from "./looks.js";
+import { RADIUS, around, bowed, boxOf, grown, overlap } from "./shapes.js";
+
+/**
+ * @typedef {object} Sight
+ * @property {Rect} box what the camera will see
+ * @property {((point: Point, reach: Rect) => boolean) | null} shows whether something there is
+ *   on show and uncovered; null if the whole diagram is
+ */
+
+/**
+ * @param {Run} run @param {Shot} shot @param {Geometry} geometry
+ * @param {Stress | null} stress @param {Sight} sight @param {Style} style
+ */
+export function compose(run, shot, geometry, stress, sight, style) {
+  const { scene } = run;
+  const gone = ghosts(run, shot, style);
+  const kept = [...(stress?.nodes ?? scene.nodes.keys())].filter((id) => scene.nodes.has(id));
+  const nodes = [...gone, ...kept].map((id) => {
+    const look = nodeLook(run, shot, id, style);
+    const { x, y } = geometry.place(id);
+    return { id, x, y, look: geometry.roomy ? look : { ...look, caption: null, tag: null } };
+  });
+
+  const seen = (/** @type {number} */ id) =>
+    overlap(grown(around([geometry.place(id)]), 1), sight.box) > 0;
+  const arcs = [...(stress?.arcs ?? scene.arcs.keys())].flatMap((key) => {
+    const edge = run.edge.get(key);
+    if (!edge || !scene.arcs.has(key)) return [];
+    const [route, look] = [geometry.route(key), arcLook(run, shot, key)];
+    const pale = Boolean(stress?.minor?.has(key)) && !(seen(edge.from) && seen(edge.to));
+    const inSight = overlap(boxOf(route), sight.box) > 0;
+    return [{ key, ...edge, route, look, pale, inSight, text: look.text }];
+  });
+  const boxes = nodes.map((node) =>
+    around([node], { left: 21, top: 21, right: 21, bottom: node.look.caption ? 42 : 21 }),
+  );
+  const letters = placeLetters(
+    arcs
+      .filter(({ inSight, pale }) => inSight && !pale)
+      .map((arc) => ({ ...arc, vital: arc.look.lit || !stress })),
+    ([x, y], width) => {
+      const reach = { left: width / 2, top: 10, right: width / 2, bottom: 10 };
+      const box = around([{ x, y }], reach);
+      return (sight.shows?.({ x, y }, reach) ?? true) && boxes.every((b) => overlap(b, box) < 40);
+    },
+  );
+  const rank = (/** @type {(typeof arcs)[0]} */ { look, pale }) =>
+    pale ? -1 : 2 * Number(look.lit) + Number(Boolean(look.long || look.absorbed));
+  const lettered = arcs
+    .map((arc) => ({ ...arc, label: arc.inSight ? letters.get(arc.key) : arc.route.label }))
+    .sort((a, b) => rank(a) - rank(b));
+  return { nodes, arcs: lettered, pointers: pointers(shot, geometry, gone, nodes) };
+}
+
+/**
+ * From each ghost of a merge to the node that replaces it.
+ * @param {Shot} shot @param {Geometry} geometry @param {number[]} gone @param {Point[]} nodes
+ */
+function pointers({ loss }, geometry, gone, nodes) {
+  if (!loss || loss.kind === "prune" || loss.node == null) return [];
+  const heir = geometry.place(loss.node);
+  return loss.gone
+    .filter((id) => gone.includes(id))
+    .map((id) => {
+      const from = geometry.place(id);
+      // Within a layer it bows to the right, where the arcs of open nodes do not lie.
+      const close = Math.hypot(heir.x - from.x, heir.y - from.y) < 3.5 * RADIUS;
+      const bows =
+        from.x === heir.x ? [62 * Math.sign(heir.y - from.y)] : close ? [46, -46] : undefined;
+      return { id, from, heir, points: bowed(from, heir, nodes, { bows }).points };
+    });
+}

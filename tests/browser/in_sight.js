@@ -1,0 +1,105 @@
+// What is wrong with the picture at some steps, for test_player_in_sight.py. It judges by what the
+// page shows: the narration's own words, the topmost element at a point, and the canvas's pixels.
+(frame, { steps, layerGap }) => {
+  const { player } = frame;
+  const [{ picture, run, narration, diagram, strings, lead }] = player.panes;
+  const { inset, minimap } = picture.staging;
+  const canvas = diagram.querySelector(".vis-network canvas");
+
+  const namedIn = (text) => {
+    const lists = text.matchAll(/\bnodes? (\d+(?:(?:, | and )\d+(?!\d| more))*)/gi);
+    const ids = [...lists].flatMap(([, list]) => list.match(/\d+/g).map(Number));
+    if (/\bthe root\b/i.test(text)) ids.push(0);
+    if (/\bt is selected|the target t\b/.test(text)) ids.push(-1);
+    return new Set(ids);
+  };
+
+  /** Whole, uncovered, with a name of 11 px or more in dark ink. */
+  const legible = (id, on, { x, y }, scale, below) => {
+    const box = on.getBoundingClientRect();
+    const radius = 20 * scale;
+    const rim = [-1, 1].flatMap((side) => [
+      [x + side * radius, y],
+      [x, y + side * radius],
+    ]);
+    if ((id > 99 ? 16 : 19) * scale < 11 || y - radius < below) return false;
+    if (rim.some(([a, b]) => document.elementFromPoint(box.left + a, box.top + b) !== on))
+      return false;
+    const half = Math.round(radius / 2);
+    const { data } = on.getContext("2d").getImageData(x - half, y - half, 2 * half, 2 * half);
+    return data.some((green, i) => i % 4 === 1 && green < 130 && data[i + 2] > 200);
+  };
+
+  const shows = (id) => {
+    const place = picture.network.canvasToDOM(picture.geometry.place(id));
+    const { element, plan, scale } = inset;
+    const near = plan?.places.get(id);
+    return (
+      legible(id, canvas, place, picture.network.getScale(), picture.camera.stage.top) ||
+      (near && legible(id, element, { x: near.x * scale, y: near.y * scale }, scale, 0))
+    );
+  };
+
+  const distance = ([x, y], points) => {
+    let least = Infinity;
+    for (let i = 0; i + 3 < points.length; i += 3)
+      for (let t = 0; t <= 1; t += 1 / (64 + Math.abs(points[i][1] - points[i + 3][1]))) {
+        const weights = [(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t ** 3];
+        const at = (axis) => weights.reduce((sum, w, k) => sum + w * points[i + k][axis], 0);
+        least = Math.min(least, Math.hypot(at(0) - x, at(1) - y));
+      }
+    return least;
+  };
+
+  function* faults({ layers, byRound }) {
+    for (const id of namedIn(narration.textContent)) if (!shows(id)) yield `node ${id} is hidden`;
+    const places = picture.network.getPositions();
+    for (const [id, layer] of Object.entries(layers))
+      if (places[id].x !== layer * layerGap) yield `node ${id} is not in layer ${layer}`;
+    const crowded = Object.keys(places).length > 40;
+    if (crowded && !byRound && picture.nodes.length === Object.keys(places).length && !run.atEnd)
+      yield "nothing fades";
+    if (crowded && minimap.element.hidden) yield "no minimap";
+    const lettered = picture.arcs.filter(({ label, text, inSight }) => label && text && inSight);
+    if (minimap.element.hidden && !picture.stress)
+      for (const { key, label, text } of picture.arcs)
+        if (text && !label) yield `${key} has no letter`;
+    for (const arc of lettered) {
+      if (distance(arc.label, arc.route.points) > 3) yield `the letter of ${arc.key} is off it`;
+      for (const other of lettered.filter(({ key }) => key < arc.key))
+        if (Math.hypot(arc.label[0] - other.label[0], arc.label[1] - other.label[1]) < 20)
+          yield `the letters of ${arc.key} and ${other.key} collide`;
+    }
+    if (narration.scrollHeight > narration.clientHeight + 2) yield "the narration is cut";
+    const card = lead.firstChild;
+    if (
+      card &&
+      (card.scrollHeight > card.clientHeight + 2 || card.scrollWidth > card.clientWidth + 2)
+    )
+      yield "the card is cut";
+    const overlays = [card, inset.element, minimap.element, player.panes[0].tools];
+    const boxes = overlays.filter((e) => e?.offsetWidth).map((e) => e.getBoundingClientRect());
+    const meet = (a, b) =>
+      a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+    if (boxes.some((a, i) => boxes.slice(0, i).some((b) => meet(a, b)))) yield "cards overlap";
+    if (!strings.hidden) {
+      const seen = [...strings.querySelectorAll(".string .tag")].filter((tag) => {
+        const { left, bottom } = tag.getBoundingClientRect();
+        return tag.textContent && document.elementFromPoint(left + 4, bottom - 3) === tag;
+      });
+      for (const index of run.labelStrings)
+        if (!seen.some((tag) => tag.textContent === `s${index + 1}`))
+          yield `s${index + 1} is hidden`;
+      const more = run.letters.length - seen.length;
+      if (more && !strings.innerText.includes(`+ ${more} more`)) yield `${more} strings go unsaid`;
+    }
+    const { scrollWidth, scrollHeight } = document.documentElement;
+    if (scrollWidth > innerWidth || scrollHeight > innerHeight) yield "the page scrolls";
+  }
+
+  return steps.flatMap((step) => {
+    player.byRound = step.byRound;
+    player.jump(step.index, true);
+    return [...faults(step)].map((fault) => `step ${step.index}: ${fault}`);
+  });
+};

@@ -1,0 +1,56 @@
+"""At any size and with any method, the picture is true and shows all that the narration names."""
+
+import os
+import random
+from pathlib import Path
+
+import pytest
+
+import lcsviz
+from lcsviz.inputs.generate import generate
+from lcsviz.model.events import TARGET
+from lcsviz.views.layout import LAYER_GAP
+from tests.browser.playing import visit
+
+CHECK = Path(__file__).with_name("in_sight.js").read_text(encoding="utf-8")
+SCREENS = [(1024, 768), (1366, 768), (1920, 1080)]
+STEPS = int(os.environ.get("LCSVIZ_SIGHT_STEPS", 2))
+"""Of each kind, for each run and screen. Raise it for a thorough search."""
+KINDS = ("merge", "prune", "long", "reexpand", "absorb", "select", "create", "layer")
+
+# (strings, letters, alphabet), settings, and the least number of nodes that the run makes
+RUNS = [
+    ((4, 11, 3), {}, 10),
+    ((5, 30, 4), {"labeling": "dynamic", "k": 1, "complete": True}, 50),
+    ((3, 30, 4), {"phi": None}, 40),
+    ((10, 100, 12), {}, 590),
+    ((7, 70, 4), {"phi": 8}, 200),
+    ((4, 14, 3), {"method": "tdc"}, 15),
+    ((8, 60, 6), {"method": "tdc", "beta": 8}, 400),
+    ((6, 50, 5), {"method": "beam", "beta": 5}, 100),
+]
+
+
+@pytest.mark.parametrize(("shape", "settings", "nodes"), RUNS, ids=str)
+def test_the_picture_is_true_and_the_action_in_sight(new_page, tmp_path, shape, settings, nodes):
+    trace = lcsviz.trace(generate("uniform", *shape, 1), **settings)
+    story, draw = trace._story, random.Random(nodes)
+    assert len(story.states) >= nodes
+    trace.save(tmp_path / "run.html")
+    page = visit(new_page(reduced_motion="reduce"), (tmp_path / "run.html").as_uri())
+
+    def some(indices):
+        return draw.sample(indices, min(STEPS, len(indices)))
+
+    def expected(index, by_round=False):
+        layers = {u: view.z for u, view in story.scene(index).nodes.items() if u != TARGET}
+        return {"index": index, "byRound": by_round, "layers": layers}
+
+    for width, height in SCREENS:
+        # In the app, the navigation and the toolbar take this much of the window.
+        page.set_viewport_size({"width": width, "height": height - 110})
+        chosen = {0, len(story.steps) - 1, *(i for kind in KINDS for i in some(story.where(kind)))}
+        rounds = some([index for index, step in enumerate(story.steps) if step.summary])
+        steps = [*map(expected, sorted(chosen)), *(expected(index, True) for index in rounds)]
+        faults = page.locator(".frame").evaluate(CHECK, {"steps": steps, "layerGap": LAYER_GAP})
+        assert not faults, f"At {width}×{height}: {'; '.join(faults)}"
