@@ -1,15 +1,19 @@
 """How a caller watches and stops a run."""
 
+from __future__ import annotations
+
 import math
 import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from numbers import Real
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from lcsviz.model.errors import InputError
-from lcsviz.model.run_map import RunMap
+
+if TYPE_CHECKING:
+    from lcsviz.model.run_map import RunMap
 
 Status = Literal["finished", "time_limit", "memory_limit", "cancelled"]
 
