@@ -1,6 +1,7 @@
 """`lcsviz compile`."""
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -8,10 +9,14 @@ from lcsviz import api
 from lcsviz.cli import output, running, settings, source
 from lcsviz.cli.output import tell
 from lcsviz.model.errors import InputError
+from lcsviz.model.instance import Instance
 from lcsviz.model.results import CompileResult, SolveResult
 from lcsviz.model.settings import Settings
+from lcsviz.runs.foreground import ForegroundRun, is_watched
+from lcsviz.runs.tasks import SubsequenceTask
 
 _DIAGRAM_SUFFIXES = (".graphml", ".dot", ".gv")
+_MAP_SUFFIXES = (".html", ".png")
 
 
 def add_flags(parser: ArgumentParser) -> None:
@@ -20,44 +25,56 @@ def add_flags(parser: ArgumentParser) -> None:
     running.add_limits(parser, time_limit=None, threads=1)
     running.add_json(parser)
     parser.add_argument(
-        "--out", type=Path, help="save the diagram (.graphml, .dot or .gv) or the result (.json)"
+        "--out",
+        type=Path,
+        help="save the map (.html, .png), the diagram (.graphml, .dot, .gv) or the result (.json)",
     )
 
 
 def run(arguments: Namespace) -> int:
     out: Path | None = arguments.out
-    keep_diagram = out is not None and out.suffix.lower() in _DIAGRAM_SUFFIXES
-    if out is not None:
-        if not keep_diagram and out.suffix.lower() != ".json":
-            raise InputError(f"--out must end in .graphml, .dot, .gv or .json, not {out.name}.")
-        output.check_out(out, [arguments.file])
+    suffix = out.suffix.lower() if out else ".json"
+    if out is not None and suffix not in (*_MAP_SUFFIXES, *_DIAGRAM_SUFFIXES, ".json"):
+        raise InputError(
+            f"--out must end in .html, .png, .graphml, .dot, .gv or .json, not {out.name}."
+        )
     instance = source.read(arguments)
     chosen = settings.one(arguments)
-    shared = {
-        "dominance": chosen.dominance,
-        "keep_diagram": keep_diagram,
+    work = partial(
+        api.compile_with,
+        instance,
+        chosen,
+        keep_diagram=suffix != ".json",
+        record_map=suffix in _MAP_SUFFIXES,
         **running.limits(arguments),
-    }
-    if chosen.method == "tdc":
-        run = partial(api.compile_topdown, instance, chosen.beta, **shared)
-    else:
-        shape = (chosen.phi, chosen.labeling, chosen.k, chosen.complete)
-        run = partial(api.compile_astar, instance, *shape, absorption=chosen.absorption, **shared)
-    result, code = running.run(run, partial(running.bound_only, instance, chosen), arguments)
+    )
+    result, code = running.run(work, partial(running.bound_only, instance, chosen), arguments)
     try:
         running.show(result, arguments)
     finally:
-        if out is not None and not (code and keep_diagram):
-            out.write_text(_export(result, out.suffix.lower()), encoding="utf-8")
+        if out is not None and (suffix == ".json" or not code):
+            data = _export(instance, result, suffix)
+            out.write_bytes(data if isinstance(data, bytes) else data.encode())
             tell(f"Wrote {out}.")
     return code
 
 
-def _export(result: CompileResult | SolveResult, suffix: str) -> str:
+def _export(instance: Instance, result: CompileResult | SolveResult, suffix: str) -> str | bytes:
     if suffix == ".json" or isinstance(result, SolveResult):
         return output.as_json(result.to_dict()) + "\n"
+    if suffix in _MAP_SUFFIXES:
+        return _map(instance, result, suffix)
     if result.diagram is None:
         raise InputError("The run stopped before it had a diagram to save.")
     from lcsviz.views import graph_files
 
     return graph_files.to_graphml(result) if suffix == ".graphml" else graph_files.to_dot(result)
+
+
+def _map(instance: Instance, result: CompileResult, suffix: str) -> str | bytes:
+    from lcsviz.views.map import data, page, picture
+
+    result = replace(result, run_map=data.recorded_map(result))
+    word = ForegroundRun(SubsequenceTask(instance).perform, None, None).finish(is_watched())
+    draw = page.standalone_html if suffix == ".html" else picture.png
+    return draw(instance, result, word)

@@ -1,0 +1,39 @@
+// Hosts the map in Streamlit. This runs again whenever the data or the theme changes.
+
+import { mountMap } from "./map.js";
+
+/**
+ * @typedef {object} Wishes
+ * @property {string} id Differs whenever `runs` does.
+ * @property {string} runs As JSON.
+ * @property {number} above
+ * @property {{block: import("./data.js").Block, nodes: import("./data.js").PackedTable} | null} fetched
+ *
+ * @typedef {HTMLElement & {map?: ReturnType<typeof mountMap>, shown?: string,
+ *   send?: (name: string, value: object) => void}} Frame
+ */
+
+/** @param {HTMLElement} element */
+function isDark(element) {
+  // Streamlit's text is light on a dark page, and the frame inherits it.
+  const green = getComputedStyle(element).color.match(/\d+/g)?.[1];
+  return Number(green) >= 128;
+}
+
+/** @param {{parentElement: ParentNode, data: Wishes, setTriggerValue: Frame["send"]}} component */
+export default function host({ parentElement, data, setTriggerValue }) {
+  const frame = /** @type {Frame} */ (parentElement.querySelector(".frame"));
+  frame.send = setTriggerValue;
+  if (!frame.map) {
+    frame.map = mountMap(frame, JSON.parse(data.runs), {
+      above: data.above,
+      onOpen: (moment) => frame.send?.("open", moment),
+      onFetch: (block) => frame.send?.("fetch", block),
+    });
+  } else if (frame.shown !== data.id) frame.map.ready = frame.map.show(JSON.parse(data.runs));
+  frame.shown = data.id;
+  const { map } = frame;
+  const { fetched } = data;
+  map.setDark(isDark(frame));
+  if (fetched) map.ready.then(() => map.addNodes(fetched.block, fetched.nodes));
+}

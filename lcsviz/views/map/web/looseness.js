@@ -1,0 +1,121 @@
+// Why the bound is loose: positions in the longest path's nodes, against where its word really is.
+
+import { chart } from "./chart.js";
+import { counted, number } from "./data.js";
+import { control, given, legendEntry, make, shape } from "./elements.js";
+
+/** @import { CostlyMerge, Looseness, Run } from "./data.js" */
+
+const LOOSENESS_HEIGHT = 290;
+
+/**
+ * @param {Run} run
+ * @param {Looseness} data
+ * @param {number} width Of the plot.
+ * @param {(merge: CostlyMerge) => void} [show] On the map.
+ * @param {(merge: CostlyMerge) => void} [open] In the player.
+ */
+export function looseness(run, data, width, show, open) {
+  const { steps, strings, merges } = data;
+  const others = strings.filter((string) => !string.axis);
+  const plot = chart({
+    label: "Each string's position along the longest path",
+    width,
+    height: LOOSENESS_HEIGHT,
+    right: steps[steps.length - 1],
+    range: [0, data.length * 1.03],
+    xTitle: "Letters along the path",
+    lines: [
+      ...strings.map(({ name, real, end }) => ({
+        x: [...steps.slice(0, real.length), end[0]],
+        y: [...real, end[1]],
+        look: "real",
+        name: `${name}, really`,
+      })),
+      ...[...others, ...strings.filter((string) => string.axis)].map(({ name, held, axis }) => ({
+        x: steps,
+        y: held,
+        look: axis ? "held-axis" : "held",
+        name: `${name}, in the nodes`,
+      })),
+    ],
+  });
+  for (const { end } of strings.filter((string) => string.end[0] < steps[steps.length - 1])) {
+    plot.svg.append(
+      shape("path", {
+        d: `M${plot.x(end[0]) - 3} ${plot.y(end[1]) - 3}l6 6m0-6l-6 6`,
+        class: "line real stop",
+      }),
+    );
+  }
+  /** @type {number[]} */
+  const placed = [];
+  const rows = merges.map((merge, i) => {
+    const x = plot.x(merge.step);
+    const y = 18 + 19 * placed.filter((other) => Math.abs(other - x) < 19).length;
+    placed.push(x);
+    const pin = shape(
+      "g",
+      { class: "pin" },
+      shape("title", {}, `Gave back ${counted(merge.letters, "letter")}`),
+      shape("path", { d: `M${x} ${y + 9}V${plot.y(0)}` }),
+      shape("circle", { cx: x, cy: y, r: 9 }),
+      shape("text", { x, y: y + 4, "text-anchor": "middle" }, String(i + 1)),
+    );
+    pin.addEventListener("click", () => (open ?? show)?.(merge));
+    plot.svg.append(pin);
+    return make(
+      "tr",
+      make("td", make("span.badge", String(i + 1))),
+      make("td", number(merge.letters)),
+      make("td", number(merge.step)),
+      make("td", number(merge.expansion)),
+      make(
+        "td.links",
+        !!show &&
+          control("Show", () => show(merge), {
+            class: "link",
+            "aria-label": `Show merge ${i + 1} on the map`,
+          }),
+        !!open &&
+          control("Open", () => open(merge), {
+            class: "link",
+            "aria-label": `Open merge ${i + 1} in the player`,
+          }),
+      ),
+    );
+  });
+  const legend = make(
+    ".legend",
+    others.length > 0 && legendEntry("held", "Position in the nodes"),
+    legendEntry("held-axis", "The same, in L1's two strings"),
+    legendEntry("real", "Where the word really is"),
+    strings.length < data.of &&
+      make("span", `(${strings.length} of the ${number(data.of)} strings)`),
+  );
+  const head = make(
+    "tr",
+    ...["Merge", "Letters given back", "At letter", "Expansion"].map((name) => make("th", name)),
+    make("td"),
+  );
+  return given(
+    make(
+      "section.pair",
+      make(
+        "div",
+        make(
+          ".title",
+          make("b", merges.length ? "Why the bound is loose" : "Along the longest path"),
+        ),
+        plot.svg,
+        legend,
+      ),
+      make(
+        ".beside",
+        make("p.caption", run.captions.looseness),
+        rows.length > 0 && make("table", make("thead", head), make("tbody", ...rows)),
+      ),
+    ),
+    { "data-testid": "map-looseness" },
+  );
+}

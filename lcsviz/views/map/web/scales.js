@@ -1,0 +1,106 @@
+// Ticks, colours and the view of the plane: arithmetic with no document.
+
+/**
+ * Whole, round values from `low` to `high`, about `count` of them.
+ * @param {number} low
+ * @param {number} high
+ * @param {number} count
+ */
+export function ticks(low, high, count) {
+  const rough = Math.max(1, (high - low) / Math.max(1, count));
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
+  const values = [];
+  for (let value = Math.ceil(low / step) * step; value <= high; value += step)
+    values.push(value + 0);
+  return values;
+}
+
+/** @param {number} value */
+export function brief(value) {
+  if (value >= 1e6) return `${+(value / 1e6).toFixed(2)}M`;
+  return value >= 1e4 ? `${+(value / 1e3).toFixed(1)}k` : value.toLocaleString("en-US");
+}
+
+/**
+ * Where a count lies on the logarithmic colour scale, from 0 to 255.
+ * @param {number} count
+ * @param {number} peak
+ */
+export const shade = (count, peak) =>
+  Math.round((255 * Math.log(count)) / Math.log(Math.max(peak, 2)));
+
+/**
+ * 256 colours as red, green and blue, through evenly spaced stops.
+ * @param {string[]} stops Each "#rrggbb".
+ */
+export function ramp(stops) {
+  const colours = stops.map((stop) => [1, 3, 5].map((at) => parseInt(stop.slice(at, at + 2), 16)));
+  return Uint8ClampedArray.from({ length: 3 * 256 }, (_, i) => {
+    const along = (Math.floor(i / 3) / 255) * (stops.length - 1);
+    const left = Math.min(Math.floor(along), stops.length - 2);
+    return colours[left][i % 3] * (left + 1 - along) + colours[left + 1][i % 3] * (along - left);
+  });
+}
+
+const SMALLEST_SQUARE = 2.6; // pixels; smaller squares show the alphabet's pattern, not the run
+const FEWEST_CELLS = 2; // across the plane at the closest zoom
+
+/** The part of the plane in view, in cells. Two maps of the same strings share one. */
+export class View {
+  /**
+   * @param {number} rows
+   * @param {number} columns
+   */
+  constructor(rows, columns) {
+    this.rows = rows;
+    this.columns = columns;
+    this.whole = Math.max(rows, columns);
+    this.span = this.whole;
+    this.top = 0;
+    this.left = 0;
+  }
+
+  /**
+   * @param {number} top
+   * @param {number} left
+   */
+  moveTo(top, left) {
+    this.top = Math.max(0, Math.min(top, this.rows - this.span));
+    this.left = Math.max(0, Math.min(left, this.columns - this.span));
+  }
+
+  /**
+   * Zoom about the point (p, q), which stays where it is.
+   * @param {number} factor
+   * @param {number} p
+   * @param {number} q
+   */
+  zoom(factor, p, q) {
+    const span = Math.min(this.whole, Math.max(FEWEST_CELLS, this.span / factor));
+    const kept = span / this.span;
+    this.span = span;
+    this.moveTo(p - (p - this.top) * kept, q - (q - this.left) * kept);
+  }
+
+  /**
+   * @param {number} p
+   * @param {number} q
+   * @param {number} span
+   */
+  centre(p, q, span) {
+    this.span = Math.min(this.whole, span);
+    this.moveTo(p - this.span / 2, q - this.span / 2);
+  }
+
+  /**
+   * Cells along the side of one coloured square: `bin` times a power of two.
+   * @param {number} pixels
+   * @param {number} bin
+   */
+  square(pixels, bin) {
+    let size = bin;
+    while ((size * pixels) / this.span < SMALLEST_SQUARE) size *= 2;
+    return size;
+  }
+}
