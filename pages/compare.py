@@ -1,5 +1,5 @@
 from lcsviz.ui.navigation import enter
-from lcsviz.ui.research import compare, frame, sweep
+from lcsviz.ui.research import compare, frame, open_questions, sweep
 
 enter()
 controls, results = frame.begin()
@@ -8,3 +8,4 @@ with controls:
 with results:
     compare.result(choices)
 sweep.section(choices)
+open_questions.sections(choices.shown, choices.settings)

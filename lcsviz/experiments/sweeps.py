@@ -1,15 +1,16 @@
 """A*C and TDC over ranges of φ and β, on several instances: the paper's Figure 2."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from lcsviz.experiments.comparison import References, reference_tasks, references
-from lcsviz.experiments.rows import Means, means, row
+from lcsviz.experiments.comparison import References, paper_bound, reference_tasks, references
+from lcsviz.experiments.rows import Spread, row, spread
+from lcsviz.formats.packing import storable
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
+from lcsviz.model.results import CompileResult
 from lcsviz.model.settings import Settings
-from lcsviz.runs.tasks import Task
+from lcsviz.runs.tasks import CompileTask, Task, Values
 from lcsviz.server.jobs import Job
 
 SIZES = (*(step * 10**power for power in range(5) for step in (1, 2, 5)), 100_000)
@@ -17,10 +18,31 @@ SIZES = (*(step * 10**power for power in range(5) for step in (1, 2, 5)), 100_00
 
 
 class Point(NamedTuple):
+    """One setting's results over all the instances."""
+
     settings: Settings
     size: int
     """φ or β."""
-    means: Means
+    bound: Spread | None
+    """Of `paper_bound`; None unless every run has one."""
+    running_bound: Spread
+    seconds: Spread
+    nodes: Spread
+    stopped: int
+    """Runs that met a limit, or were cancelled."""
+
+
+def _point(settings: Settings, size: int, results: list[CompileResult]) -> Point:
+    bounds = [bound for result in results if (bound := paper_bound(result)) is not None]
+    return Point(
+        settings,
+        size,
+        bound=spread(bounds) if len(bounds) == len(results) else None,
+        running_bound=spread(result.running_bound for result in results),
+        seconds=spread(result.seconds for result in results),
+        nodes=spread(result.nodes for result in results),
+        stopped=sum(result.status != "finished" for result in results),
+    )
 
 
 def sizes_between(low: int, high: int) -> tuple[int, ...]:
@@ -31,6 +53,7 @@ def sizes_between(low: int, high: int) -> tuple[int, ...]:
     return tuple(size for size in SIZES if low <= size <= high)
 
 
+@storable("sweep")
 @dataclass(frozen=True)
 class ParameterSweep:
     instances: tuple[Instance, ...]
@@ -58,10 +81,10 @@ class ParameterSweep:
         astar = [[(phi, replace(kind, phi=phi)) for phi in self.phis] for kind in kinds]
         return [*astar, [(beta, Settings("tdc", beta=beta)) for beta in self.betas]]
 
-    def task(self, instance: Instance, settings: Settings) -> Task:
-        return Task("compile", instance, settings, self.time_limit, textbook=self.textbook)
+    def task(self, instance: Instance, settings: Settings) -> CompileTask:
+        return CompileTask(instance, settings, self.time_limit, textbook=self.textbook)
 
-    def tasks(self) -> tuple[Task, ...]:
+    def tasks(self) -> tuple[Task[object], ...]:
         """The cheapest first, so that all the lines grow together from the left."""
         points = sorted((point for line in self.lines() for point in line), key=lambda p: p[0])
         roots, subsets, solves = zip(
@@ -71,7 +94,7 @@ class ParameterSweep:
         runs = [self.task(instance, point[1]) for point in points for instance in self.instances]
         return (*roots, *runs, *subsets, *solves)
 
-    def points(self, values: Mapping[Task, Any]) -> list[list[Point]]:
+    def points(self, values: Values) -> list[list[Point]]:
         """A point appears once every instance has its run, so that all means are comparable."""
         lines = []
         for line in self.lines():
@@ -80,11 +103,11 @@ class ParameterSweep:
                 results = [values.get(self.task(each, settings)) for each in self.instances]
                 done = [result for result in results if result is not None]
                 if len(done) == len(results):
-                    points.append(Point(settings, size, means(done)))
+                    points.append(_point(settings, size, done))
             lines.append(points)
         return lines
 
-    def references(self, values: Mapping[Task, Any]) -> list[References]:
+    def references(self, values: Values) -> list[References]:
         return [references(each, values, textbook=self.textbook) for each in self.instances]
 
 
@@ -92,17 +115,18 @@ def sweep_rows(job: Job) -> list[dict[str, Any]]:
     """A row for each run that has ended, with its instance's reference bounds."""
     sweep: ParameterSweep = job.request.plan
     known = dict(zip(sweep.instances, sweep.references(job.values()), strict=True))
-    rows = []
+    rows, values = [], job.values()
     for task, outcome in zip(job.request.tasks, job.outcomes, strict=True):
-        if task.kind == "compile" and outcome is not None:
+        if isinstance(task, CompileTask) and outcome is not None:
             root, subset, best = known[task.instance]
             rows.append(
-                row(task, outcome.value, outcome.error)
+                row(task, values.get(task), outcome.error)
                 | {name: getattr(root, name, None) for name in ("ub1", "ub2", "ub3")}
                 | {
                     "subset_bound": subset.bound if subset else None,
                     "lower_bound": best.lower_bound if best else None,
                     "optimal": best.optimal if best else None,
+                    "subset_exact": not subset.cut_short if subset else None,
                 }
             )
     return rows

@@ -19,19 +19,24 @@ _GRAPHML_HEAD = """\
 <graphml xmlns="http://graphml.graphdrawing.org/xmlns">
 <key id="state" for="node" attr.name="state" attr.type="string"/>
 <key id="depth" for="node" attr.name="depth" attr.type="int"/>
+<key id="ub" for="node" attr.name="ub" attr.type="int"/>
+<key id="label" for="node" attr.name="label" attr.type="string"/>
+<key id="expanded" for="node" attr.name="expanded" attr.type="boolean"/>
+<key id="merged" for="node" attr.name="merged" attr.type="boolean"/>
 <key id="letter" for="edge" attr.name="letter" attr.type="string"/>
 <key id="length" for="edge" attr.name="length" attr.type="int"/>
 <graph edgedefault="directed">"""
 
 
 def to_graphml(result: CompileResult) -> str:
-    """Nodes have `state` (positions from 1) and `depth` (Z^lp); arcs have `letter` and `length`."""
+    """Nodes have `state` and `label` (positions from 1), `depth` (Z^lp), `ub`, `expanded` and
+    `merged`; arcs have `letter` and `length`."""
     diagram = _exportable(result)
-    letters = [escape(_visible(letter)) for letter in diagram.alphabet]
+    letters = [escape(letter) for letter in _letters(result, diagram)]
     lines = [_GRAPHML_HEAD]
-    for node, state, depth in _nodes(diagram):
-        data = f'<data key="state">{state}</data>' if state else ""
-        lines.append(f'<node id="{node}">{data}<data key="depth">{depth}</data></node>')
+    for node, attributes in _nodes(diagram):
+        data = "".join(f'<data key="{key}">{value}</data>' for key, value in attributes.items())
+        lines.append(f'<node id="{node}">{data}</node>')
     for source, head, code in _arcs(diagram):
         data = "" if code == NO_LETTER else f'<data key="letter">{letters[code]}</data>'
         data += f'<data key="length">{int(code != NO_LETTER)}</data>'
@@ -40,13 +45,19 @@ def to_graphml(result: CompileResult) -> str:
 
 
 def to_dot(result: CompileResult) -> str:
-    """Nodes have `state` and `depth`; arcs are labelled with their letter, or dashed into t."""
+    """Arcs are labelled with their letter, or dashed into t. Nodes have GraphML's attributes.
+
+    DOT draws a node's `label` as its text, so the label that merges go by is `merge_label`.
+    """
     diagram = _exportable(result)
-    letters = [_dot_text(_visible(letter)) for letter in diagram.alphabet]
+    letters = [_dot_text(letter) for letter in _letters(result, diagram)]
     lines = ["digraph diagram {"]
-    for node, state, depth in _nodes(diagram):
-        look = f'state="{state}"' if state else "shape=doublecircle"
-        lines.append(f"  {node} [{look}, depth={depth}];")
+    for node, attributes in _nodes(diagram):
+        look = [
+            f'{"merge_label" if key == "label" else key}="{value}"'
+            for key, value in attributes.items()
+        ]
+        lines.append(f"  {node} [{', '.join(look + ['shape=doublecircle'] * (node == 't'))}];")
     for source, head, code in _arcs(diagram):
         look = "style=dashed" if code == NO_LETTER else f'label="{letters[code]}"'
         lines.append(f"  {source} -> {head} [{look}, length={int(code != NO_LETTER)}];")
@@ -67,14 +78,24 @@ def _exportable(result: CompileResult) -> Diagram:
     return diagram
 
 
-def _nodes(diagram: Diagram) -> Iterator[tuple[int | str, str, int]]:
-    """Each node's name, state and depth. t has no state."""
+def _nodes(diagram: Diagram) -> Iterator[tuple[int | str, dict[str, int | str]]]:
+    """Each node's name and attributes. t has only a depth."""
     numerals = [str(position + 1) for position in range(int(diagram.states.max()) + 1)]
-    for node, depth in enumerate(diagram.depths.tolist()):
-        yield node, ",".join([numerals[p] for p in diagram.states[node].tolist()]), depth
+    columns = (diagram.depths, diagram.bounds, diagram.labels(), diagram.expanded, diagram.merged)
+    rows = zip(*(column.tolist() for column in columns), strict=True)
+    for node, (depth, ub, label, expanded, merged) in enumerate(rows):
+        attributes = {
+            "state": ",".join([numerals[p] for p in diagram.states[node].tolist()]),
+            "depth": depth,
+            "ub": ub,
+            "label": ",".join([numerals[p] for p in label]),
+            "expanded": "true" if expanded else "false",
+            "merged": "true" if merged else "false",
+        }
+        yield node, attributes
     dead_ends = diagram.arcs[diagram.arcs[:, 2] == NO_LETTER, 0]
     if len(dead_ends):
-        yield "t", "", int(diagram.depths[dead_ends].max())
+        yield "t", {"depth": int(diagram.depths[dead_ends].max())}
 
 
 def _arcs(diagram: Diagram) -> Iterator[tuple[int, int | str, int]]:
@@ -82,9 +103,10 @@ def _arcs(diagram: Diagram) -> Iterator[tuple[int, int | str, int]]:
         yield source, "t" if code == NO_LETTER else head, code
 
 
-def _visible(letter: str) -> str:
-    """XML cannot hold most control characters, and no viewer shows them."""
-    return letter if letter.isprintable() else f"U+{ord(letter):04X}"
+def _letters(result: CompileResult, diagram: Diagram) -> list[str]:
+    """As the user wrote them. XML cannot hold most control characters, and no viewer shows them."""
+    tokens = (result.token_names.get(letter, letter) for letter in diagram.alphabet)
+    return ["".join(c if c.isprintable() else f"U+{ord(c):04X}" for c in token) for token in tokens]
 
 
 def _dot_text(text: str) -> str:

@@ -108,3 +108,9 @@ def assert_inert(page):
     assert page.evaluate("window.hit") is None
     expect(page.locator("img[src=x], .katex, [data-testid=stException]")).to_have_count(0)
     expect(page.locator("strong", has_text=re.compile("^x$"))).to_have_count(0)
+
+
+def finished_map(page):
+    the_map = page.get_by_test_id("map").and_(page.locator("[data-live=false][aria-busy=false]"))
+    expect(the_map.locator("canvas").first).to_be_visible(timeout=NUMBA)
+    return the_map

@@ -42,7 +42,7 @@ def run_sweep(page):
     expect(keyed(page, "sweep_cancel")).to_have_count(0, timeout=NUMBA)
 
 
-def test_the_page_opens_on_a_result_and_follows_phi_and_beta(page, app_url):
+def test_the_page_opens_on_a_result_and_follows_phi_and_beta_and_a_bar_opens_its_run(page, app_url):
     page.goto(f"{app_url}/compare")
     expect_bounds(page, *bounds(OPENING, 20, 20))
     expect(keyed(page, "compare_plot")).to_be_in_viewport(ratio=1)
@@ -52,10 +52,10 @@ def test_the_page_opens_on_a_result_and_follows_phi_and_beta(page, app_url):
     fill(page, "compare_phi", 1000)
     fill(page, "compare_beta", 2)
     expect_bounds(page, 9, bounds(OPENING, 1, 2)[1])
+    page.reload()
+    expect_bounds(page, 9, bounds(OPENING, 1, 2)[1])
 
-
-def test_a_bar_opens_its_run_in_the_player(page, app_url):
-    page.goto(f"{app_url}/compare")
+    fill(page, "compare_phi", 20)
     fill(page, "compare_beta", 3)
     expect_bounds(page, *bounds(OPENING, 20, 3))
     click_point(page, keyed(page, "compare_plot").locator(".subplot.xy .point").nth(1))
@@ -73,6 +73,11 @@ def test_a_sweep_outlives_a_reload_and_its_points_download_and_open(page, app_ur
     rows = list(csv.DictReader(io.StringIO(download(page, "sweep_csv")[1])))
     narrowest = [int(row["upper_bound"]) for row in rows if row["beta"] == "1"]
     assert (len(rows), lines["TDC"]["y"][0]) == (5 * 9 * 5, sum(narrowest) / 5)
+    running = [int(row["running_bound"]) for row in rows if row["beta"] == "1"]
+    assert lines["TDC's running bound"]["y"][0] == sum(running) / 5 < sum(narrowest) / 5
+    # The plot above finds its subset bound in the page, and the sweep in a worker.
+    (subset,) = {row["subset_bound"] for row in rows if row["instance"] == OPENING.name}
+    expect(keyed(page, "compare_plot")).to_contain_text(re.compile(rf"strings [\d, ]+\): {subset}"))
 
     choose(page, "sweep_view", "UB1, UB2 and UB3")
     assert [len(trace["y"]) for trace in traces(page, "sweep_root_plot")] == [5, 5, 5]
@@ -84,7 +89,7 @@ def test_a_sweep_outlives_a_reload_and_its_points_download_and_open(page, app_ur
     assert "beta=5" in page.url
 
 
-def test_a_large_instance_runs_in_a_worker_and_is_not_stepped(page, app_url):
+def test_a_large_instance_runs_in_a_worker_and_can_be_stepped(page, app_url):
     instance = generate("uniform", 60, 40, 4, 1)
     page.goto(f"{app_url}/compare")
     choose(page, "compare_source", "Paste")
@@ -92,10 +97,11 @@ def test_a_large_instance_runs_in_a_worker_and_is_not_stepped(page, app_url):
     expect(page.get_by_text("Timed in the numba engine")).to_be_visible()
     expect(keyed(page, "compare_plot")).to_contain_text("Subset bound", timeout=NUMBA)
     expect(keyed(page, "compare_cancel")).to_have_count(0, timeout=NUMBA)
+    expect(page.get_by_text("k = 10,000")).to_be_visible()
     astar, tdc = traces(page, "compare_plot")[0]["y"]
     assert astar < tdc == compile_diagram(instance, Settings("tdc", beta=20)).upper_bound
     click(page, "compare_step_astar")
-    expect(page.get_by_text("too large to step through")).to_be_visible()
+    expect(page.get_by_test_id("narration")).to_be_visible(timeout=NUMBA)
 
 
 def test_hostile_file_names_stay_text_in_plots_and_csv(page, app_url):

@@ -18,11 +18,11 @@ from tests.browser.research import (
     click,
     download,
     fill,
+    finished_map,
     go_to,
     keyed,
     metric,
     run_compile,
-    traces,
     upload,
 )
 from tests.brute import lcs_length
@@ -53,12 +53,18 @@ def test_a_run_is_shown_saved_and_opened_again(page, new_page, app_url):
     run_compile(page)
     upper, nodes = metric(page, "upper_bound"), metric(page, "nodes")
     assert metric(page, "lower_bound") <= lcs_length(SMALL) <= upper <= metric(page, "root_bound")
-    assert sum(traces(page, "compile_widths")[0]["y"]) == nodes - 1
-    assert traces(page, "compile_curve")[0]["y"][-1] == upper
+    expect(finished_map(page).locator("[data-chart=bound] .values")).to_have_text(str(upper))
+    assert 'id="data"' in download(page, "compile_html")[1]
+    with page.expect_download(timeout=90_000) as picture:
+        click(page, "compile_png")
+    assert picture.value.path().read_bytes().startswith(b"\x89PNG")
     assert len(nx.parse_graphml(download(page, "compile_graphml")[1])) == nodes
     assert "digraph" in download(page, "compile_dot")[1]
     name, text = download(page, "compile_json")
     assert json.loads(text)["settings"]["phi"] == 2
+
+    page.reload()
+    expect(keyed(page, "compile_phi").locator("input")).to_have_value("2")
 
     other = new_page(color_scheme="dark")
     other.goto(f"{app_url}/compile")
@@ -66,6 +72,19 @@ def test_a_run_is_shown_saved_and_opened_again(page, new_page, app_url):
     upload(other, "compile_saved_file", {name: text})
     assert (metric(other, "upper_bound"), metric(other, "nodes")) == (upper, nodes)
     expect(other.locator(".lcs-alignment tr")).to_have_count(len(SMALL) + 1)
+    expect(keyed(other, "compile_phi").locator("input")).to_have_value("2")
+    run_compile(other)
+    finished_map(other)
+
+    # A file that claims too tight a bound is no proof, and choosing a run puts it away.
+    forged = json.loads(text)
+    forged["upper_bound"] = forged["running_bound"] = len(forged["run"]["subsequence"])
+    upload(other, "compile_saved_file", {"forged.json": json.dumps(forged)})
+    expect(other.get_by_text("Optimal, says the file")).to_be_visible()
+    expect(other.get_by_text("Proved optimal")).to_have_count(0)
+    keyed(other, "compile_runs").get_by_role("button", name="φ = 2").click()
+    finished_map(other)
+    assert metric(other, "upper_bound") == upper
     upload(other, "compile_saved_file", {"cut.json": text[:40]})
     expect(other.get_by_text("not a saved result")).to_be_visible()
 
@@ -75,6 +94,7 @@ def test_best_answer_lines_up_a_proved_optimum(page, app_url):
     choose(page, "compile_mode", "Best answer")
     run_compile(page)
     expect(page.get_by_text("Proved optimal")).to_be_visible()
+    expect(page.get_by_text(re.compile("Subsequence found by [a-z]"))).to_be_visible()
     rows = page.locator(".lcs-alignment tr:has(mark)").all()
     assert tuple("".join(row.locator("td").all_text_contents()) for row in rows) == SMALL
     (word,) = {"".join(row.locator("mark").all_text_contents()) for row in rows}
@@ -147,12 +167,15 @@ def test_a_new_installation_compares_at_once_and_says_when_it_waits_for_numba(pa
         expect(keyed(page, "compare_cancel")).to_have_count(0)
 
 
-def test_strings_too_large_to_step_are_handed_over(page, app_url):
-    page.goto(f"{app_url}/?s=" + ",".join(["ABBA", "BABA"] * 30))
+def test_strings_and_settings_are_handed_over_and_survive_a_reload(page, app_url):
+    page.goto(f"{app_url}/?method=tdc&beta=3&s=" + ",".join(["ABBA", "BABA"] * 30))
     click(page, "to_compile")
     expect(keyed(page, "compile_read")).to_contain_text("60 strings of 4 letters")
     run_compile(page)
-    assert metric(page, "upper_bound") == 3
+    page.reload()
+    expect(keyed(page, "live").get_by_role("heading")).to_have_text("TDC, β = 3")
+    expect(keyed(page, "compile_beta").locator("input")).to_have_value("3")
+    assert metric(page, "upper_bound") == metric(page, "running_bound") == 3
 
 
 def test_hostile_strings_and_file_names_stay_text(page, app_url):

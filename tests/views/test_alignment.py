@@ -29,3 +29,12 @@ def test_each_letter_has_a_column_and_a_long_gap_keeps_its_ends():
 )
 def test_a_part_of_the_table_starts_where_the_part_before_ended(letters, row):
     assert rows(slice(1, 2), letters)[1:] == [row]
+
+
+def test_tokens_are_spelled_and_parted_by_spaces():
+    instance = Instance([[10, 22, 9, 33], [1, 2, 3, 4, 5, 6, 22, 33]])
+    table = ElementTree.fromstring(alignment(instance, instance.word_of(["22", "33"]), ALL, ALL))
+    assert [["".join(cell.itertext()) for cell in row] for row in table.iter("tr")][1:] == [
+        ["s1", "10", "22", "9", "33", ""],
+        ["s2", "1 2 … 5 6", "22", "", "33", ""],
+    ]

@@ -1,19 +1,26 @@
 """The Compare page's controls, and A*C beside TDC at one setting."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import streamlit as st
 
-from lcsviz.experiments.comparison import Comparison, compile_tasks, reference_tasks, references
+from lcsviz.experiments.comparison import (
+    Comparison,
+    compile_tasks,
+    default_k,
+    paper_bound,
+    reference_tasks,
+    references,
+)
 from lcsviz.model.instance import Instance
 from lcsviz.model.settings import Settings
 from lcsviz.runs import small
-from lcsviz.runs.tasks import Task
+from lcsviz.runs.tasks import CompileTask, Task, Values
 from lcsviz.server.jobs import Job, Request
 from lcsviz.server.registry import registry
 from lcsviz.ui.research import fields, frame, watch
 from lcsviz.ui.research.visitor import visitor
-from lcsviz.ui.upload import instance_input, show_instance, show_notes
+from lcsviz.ui.upload import files_input, instance_input, show_instance, show_notes
 from lcsviz.views.figures.comparison import head_to_head
 
 PAGE = "compare"
@@ -41,18 +48,20 @@ def controls() -> Choices:
             persist_state="session",
         )
         shown = instances[index]
+    with st.container():
+        if shown is not None:
+            own = st.session_state["compare_source"] in ("upload", "paste")
+            with st.expander("What was read" if own else "The strings", expanded=own):
+                show_instance(shown, notes=False)
+            show_notes(shown)
     with st.container(horizontal=True):
         phi = fields.whole("φ for A\\*C", "compare_phi", 20, help=fields.PHI_HELP)
         beta = fields.whole("β for TDC", "compare_beta", 20, help=fields.BETA_HELP)
     with st.expander("Labelling and time limit"):
         with st.container(horizontal=True):
             labeling = fields.labeling("compare_labeling")
-            k = fields.k("compare_k", 100)
+            k = fields.k("compare_k", default_k(instances))
         time_limit = fields.time_limit("compare_time_limit", 60, "Time limit for each run (s)")
-    if shown is not None:
-        with st.expander("The strings", expanded=False):
-            show_instance(shown, notes=False)
-        show_notes(shown)
     return Choices(
         instances, shown, Settings(phi=phi, beta=beta, labeling=labeling, k=k), time_limit
     )
@@ -63,7 +72,7 @@ def _instances() -> tuple[Instance, ...]:
     if source == "random":
         return fields.generated("compare")
     if source == "upload":
-        return fields.uploads("compare")
+        return files_input("compare", show=False)
     if source == "example":
         instance = fields.example("compare_example", "binary_6x40")
     else:
@@ -80,8 +89,8 @@ def result(choices: Choices) -> None:
     quick, job = _start([compiles, reference_tasks(instance)])
 
     def draw() -> None:
-        values = quick | (job.values() if job else {})
-        astar, tdc = map(values.get, compiles)
+        values = quick | (job.values() if job else Values())
+        astar, tdc = (values.get(task) for task in compiles)
         comparison = Comparison(astar, tdc, references(instance, values))
         st.header(_verdict(comparison), anchor=False)
         st.markdown(fields.titled(instance))
@@ -100,13 +109,13 @@ def result(choices: Choices) -> None:
     watch.follow(job, draw, every=0.7)
 
 
-def _start(groups: list[tuple[Task, ...]]) -> tuple[dict[Task, Any], Job | None]:
+def _start(groups: list[tuple[Task[object], ...]]) -> tuple[Values, Job | None]:
     """Do what is small and quick here and now, and hand the rest to a worker."""
     job: Job | None = st.session_state.get("compare_job")
-    quick: dict[Task, Any] = {}
+    quick = Values()
     for group in groups:
         if job is None or not set(group) <= set(job.request.tasks):
-            quick |= small.attempt(group)
+            quick.update(small.attempt(group))
     left = tuple(task for group in groups for task in group if task not in quick)
     if job is not None and job.request.tasks == left:
         return quick, job
@@ -122,6 +131,8 @@ def _verdict(comparison: Comparison) -> str:
     astar, tdc, _ = comparison
     if astar is None or tdc is None:
         return "A\\*C against TDC"
+    if paper_bound(tdc) is None:
+        return f"TDC did not finish; A\\*C gives the bound {astar.upper_bound:,}"
     if astar.upper_bound == tdc.upper_bound:
         return f"A\\*C and TDC give the same bound: {astar.upper_bound:,}"
     tighter, looser = sorted((astar.upper_bound, tdc.upper_bound))
@@ -129,17 +140,29 @@ def _verdict(comparison: Comparison) -> str:
     return f"{winner} gives the tighter bound: {tighter:,} against {looser:,}"
 
 
-def _footer(comparison: Comparison, compiles: tuple[Task, Task], *, in_page: bool) -> None:
+def _footer(
+    comparison: Comparison, compiles: tuple[CompileTask, CompileTask], *, in_page: bool
+) -> None:
     notes = [f"Timed in {'plain Python' if in_page else 'the numba engine'}."]
     for name, run in (("A\\*C", comparison.astar), ("TDC", comparison.tdc)):
         if run is not None and run.status in ("time_limit", "memory_limit"):
             notes.append(f"**{name} stopped at the {run.status.replace('_', ' ')}.**")
+    if compiles[0].settings.labeling == "dynamic":
+        notes.append(f"k = {compiles[0].settings.k:,}.")
+    subset = comparison.references.subset
+    subset_is = (
+        "an upper bound on the LCS length of a few well-chosen strings, whose search was cut short"
+        if subset and subset.cut_short
+        else "the exact LCS length of a few well-chosen strings"
+    )
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(
             " ".join(notes),
-            help="UB(r) is the paper's bound before any compiling. The subset bound is the exact "
-            "LCS length of a few well-chosen strings; it is not from the paper. The lower bound "
-            "is the length of a common subsequence, and the optimum once that is proved longest.",
+            help="TDC's bar is the longest path of its finished diagram, as in the paper. Its "
+            "running bound is the least of UB(r) and each layer's largest f, and holds even if "
+            "the run is stopped. UB(r) is the paper's bound before any compiling. The subset "
+            f"bound is {subset_is}; it is not from the paper. The lower bound is the length of a "
+            "common subsequence, and the optimum once that is proved longest.",
         )
         for name, task in zip(("A\\*C", "TDC"), compiles, strict=True):
             key = f"compare_step_{task.settings.method}"

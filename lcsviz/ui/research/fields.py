@@ -1,4 +1,7 @@
-"""Input fields shared by the three pages. Each keeps its value when the page is left."""
+"""Input fields shared by the three pages. Each keeps its value when the page is left.
+
+Settings are also written into the address, and so survive a reload.
+"""
 
 from typing import Any, Literal
 
@@ -9,17 +12,17 @@ from lcsviz.inputs.generate import KINDS, LETTERS, generate
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.limits import MAX_LENGTH, MAX_SETTING, MAX_STRINGS
-from lcsviz.model.settings import LABELINGS
+from lcsviz.model.settings import LABELINGS, Settings
 from lcsviz.server.registry import registry
 from lcsviz.ui.research.frame import complain
 from lcsviz.ui.text import plain
-from lcsviz.ui.upload import MAX_UPLOAD_MB, Reading, Source, headline, read, read_options
 from lcsviz.views.figures.style import LABELING_NAMES
 
-MAX_FILES = 300
 MAX_GENERATED = 20
 MAX_GENERATED_LETTERS = 1_000_000
 """The generator runs in the page's own process."""
+
+KEPT: dict[str, Any] = {"bind": "query-params", "persist_state": "session"}
 
 PHI_HELP = "A*C merges open nodes while there are more than φ of them."
 BETA_HELP = "TDC keeps at most β nodes in a layer."
@@ -28,23 +31,23 @@ BETA_HELP = "TDC keeps at most β nodes in a layer."
 def whole(
     label: str, key: str, value: int, low: int = 1, high: int = MAX_SETTING, **options: Any
 ) -> int:
-    return st.number_input(label, low, high, value, key=key, persist_state="session", **options)
+    return st.number_input(label, low, high, value, key=key, **KEPT, **options)
 
 
 def choice(
     label: str, key: str, names: dict[str, str], width: Literal["stretch", "content"] = "stretch"
 ) -> str:
     """One of a few, as a row of buttons. The first is the default."""
-    st.session_state.setdefault(key, next(iter(names)))
     chosen = st.segmented_control(
         label,
         list(names),
         format_func=names.__getitem__,
+        default=next(iter(names)),
         required=True,
         key=key,
         label_visibility="collapsed",
         width=width,
-        persist_state="session",
+        **KEPT,
     )
     return chosen or next(iter(names))
 
@@ -57,12 +60,17 @@ def labeling(key: str) -> str:
         format_func=LABELING_NAMES.__getitem__,
         key=key,
         help="Only nodes with the same label merge. L1 reads two strings; L2 reads two more.",
-        persist_state="session",
+        **KEPT,
     )
 
 
-def k(key: str, value: int = 10_000) -> int:
-    return whole("k", key, value, help="Dynamic labels double Δ after k failures in a row.")
+def k(key: str, value: int = Settings.k) -> int:
+    """Empty, the field stands for `value`, which may change with the strings."""
+    help = "Dynamic labels double Δ after k failures in a row. The paper takes 10,000."
+    given = st.number_input(
+        "k", 1, MAX_SETTING, None, key=key, placeholder=f"{value:,}", help=help, **KEPT
+    )
+    return given or value
 
 
 def time_limit(key: str, value: int, label: str = "Time limit (s)") -> int:
@@ -79,7 +87,7 @@ def example(key: str, default: str) -> Instance | None:
         format_func=examples.title,
         key=key,
         label_visibility="collapsed",
-        persist_state="session",
+        **KEPT,
     )
     return examples.load(name) if name else None
 
@@ -113,50 +121,9 @@ def _generate(
     return tuple(generate(kind, *shape, seed + copy) for copy in range(copies))
 
 
-def uploads(key: str) -> tuple[Instance, ...]:
-    """Several files. One that cannot be read is named, and the others are used."""
-
-    def keep() -> None:
-        files = st.session_state[f"{key}_files"]
-        st.session_state[f"{key}_kept"] = [Source(file.name, file.getvalue()) for file in files]
-
-    files = st.file_uploader(
-        "Instance files",
-        accept_multiple_files=True,
-        key=f"{key}_files",
-        on_change=keep,
-        max_upload_size=MAX_UPLOAD_MB,
-        label_visibility="collapsed",
-    )
-    options = read_options(key)
-    sources: list[Source] = st.session_state.get(f"{key}_kept", [])
-    if sources and not files:
-        st.caption(f"Still using the files uploaded before ({len(sources)}).")
-    if len(sources) > MAX_FILES or sum(len(each.data) for each in sources) > MAX_UPLOAD_MB * 2**20:
-        complain(f"The limit is {MAX_FILES} files at once, and {MAX_UPLOAD_MB} MB together.")
-        return ()
-
-    before: dict[object, Reading] = st.session_state.get(f"{key}_readings", {})
-    readings: dict[tuple[Source, object], Reading] = {}
-    letters = 0
-    for source in sources:
-        reading = readings[source, options] = before.get((source, options)) or read(source, options)
-        letters += sum(reading.instance.lengths) if reading.instance else 0
-        if letters > MAX_UPLOAD_MB * 2**20:
-            break
-    st.session_state[f"{key}_readings"] = readings
-    if letters > MAX_UPLOAD_MB * 2**20:
-        complain(f"Unpacked, the files pass the limit of {MAX_UPLOAD_MB} MB together.")
-        return ()
-    for (source, _), reading in readings.items():
-        if reading.instance is None:
-            complain(f"Left out {source.name}: {reading.error}")
-    return tuple(reading.instance for reading in readings.values() if reading.instance)
-
-
 def titled(instance: Instance) -> str:
     """The name and size of an instance, as Markdown."""
     name = [plain(instance.name.strip())] if instance.name.strip() else []
     if instance.format == "generated":
-        return f"{headline(instance)}, drawn at random"
-    return " · ".join([*name, headline(instance), f"format: {plain(instance.format)}"])
+        return f"{instance.headline}, drawn at random"
+    return " · ".join([*name, instance.headline, f"format: {plain(instance.format)}"])

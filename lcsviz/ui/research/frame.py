@@ -1,21 +1,17 @@
-"""What the three pages have in common: their frame, their plots and their downloads."""
+"""What the three pages have in common: their frame and their plots."""
 
-import re
 import time
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 import plotly.graph_objects as go
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from lcsviz.inputs.tables import to_csv
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.settings import Settings
 from lcsviz.server.registry import registry
-from lcsviz.ui.navigation import page_file
 from lcsviz.ui.research.visitor import remember
 from lcsviz.ui.text import plain
 from lcsviz.views.figures import tables
@@ -40,6 +36,9 @@ def begin() -> tuple[DeltaGenerator, DeltaGenerator]:
         st.error(f"This server is set up wrongly: {plain(str(error))}")
         st.stop()
     controls, results = st.columns([27, 73], gap="medium")
+    with results.container():
+        if problem := registry().store_problem:
+            st.warning(plain(problem), icon=":material/database:")
     return controls.container(key="controls"), results
 
 
@@ -82,41 +81,6 @@ def clickable_plot(figure: go.Figure, key: str, alt: str) -> list[int] | None:
 
 
 def open_in_player(instance: Instance, settings: Settings) -> None:
-    from lcsviz.teaching.links import step_query
+    from lcsviz.ui import session  # late: it brings in the player
 
-    query = step_query(instance, settings)
-    if query is not None:
-        st.switch_page(page_file("step"), query_params=query)
-    st.toast(
-        "That run is too large to step through. Try a smaller φ or β, or shorter strings.",
-        icon=":material/info:",
-    )
-
-
-def file_name(name: str, suffix: str) -> str:
-    """A name that is safe on any system, made from one that a user gave.
-
-    >>> file_name("<b>=my file.fa", ".json"), file_name("", ".dot")
-    ('b_my_file.fa.json', 'lcsviz.dot')
-    """
-    return (re.sub(r"[^\w.-]+", "_", name).strip("_.-")[:60] or "lcsviz") + suffix
-
-
-def download(label: str, key: str, name: str, make: Callable[[], str], **options: Any) -> None:
-    """A button whose file is made only when it is clicked."""
-    mime = {".csv": "text/csv", ".json": "application/json"}.get(Path(name).suffix)
-    st.download_button(
-        label,
-        make,
-        file_name=name,
-        mime=mime or "application/octet-stream",
-        key=key,
-        on_click="ignore",
-        icon=":material/download:",
-        **options,
-    )
-
-
-def download_csv(label: str, key: str, name: str, rows: Callable[[], list[dict[str, Any]]]) -> None:
-    # Without a byte order mark, spreadsheets read UTF-8 as a legacy code page.
-    download(label, key, name, lambda: "\ufeff" + to_csv(rows()))
+    session.open_moment(instance, settings, 0)

@@ -1,58 +1,76 @@
-"""One run on the Compile page: its bounds, plots, subsequence, details and downloads."""
+"""One run on the Compile page: its bounds, map, subsequence, details and downloads."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
-from lcsviz.experiments.comparison import gap
+from lcsviz.formats.rows import gap
+from lcsviz.formats.run_record import RunRecord
 from lcsviz.model.diagram import MAX_GRAPH_NODES
 from lcsviz.model.instance import Instance
 from lcsviz.model.results import CompileResult, SolveResult
 from lcsviz.model.settings import Settings
-from lcsviz.runs.limits import MB
-from lcsviz.runs.perform import MAX_DIAGRAM_BYTES
-from lcsviz.runs.tasks import Task
+from lcsviz.runs.tasks import MAX_DIAGRAM_BYTES, CompileTask, SubsequenceTask
 from lcsviz.server.jobs import Job
-from lcsviz.server.record import Record, from_job, main_task
+from lcsviz.server.record import from_job, main_task
 from lcsviz.server.registry import registry
-from lcsviz.ui.research import fields, frame, watch
+from lcsviz.ui.downloads import download, file_name
+from lcsviz.ui.research import fields, frame, run_map, watch
 from lcsviz.ui.text import plain
 from lcsviz.ui.upload import show_instance, show_notes
 from lcsviz.views.figures import run as figures
 from lcsviz.views.figures import tables
-from lcsviz.views.figures.style import LABELING_NAMES, duration
+from lcsviz.views.figures.style import duration
+from lcsviz.views.graph_files import to_dot, to_graphml
+from lcsviz.views.map import captions, page
 
 STRINGS_IN_VIEW = 10
 LETTERS_IN_VIEW = 250
 EXPORT_IN_PAGE_NODES = 2_000
 
 
-def method(settings: Settings | None) -> str:
+def _title(settings: Settings | None) -> str:
     """As Markdown. No settings stand for the solver."""
-    if settings is None:
-        return "Best answer"
-    symbol, size = ("φ", settings.phi) if settings.method == "astar" else ("β", settings.beta)
-    limit = f"{symbol} = {'∞' if size is None else format(size, ',')}"
-    if settings.method != "astar":
-        return f"{'TDC' if settings.method == 'tdc' else 'Beam search'}, {limit}"
-    complete = ", complete" if settings.complete else ""
-    return f"A\\*C, {limit}, {LABELING_NAMES[settings.labeling]}{complete}"
+    return captions.title(settings).replace("*", "\\*") if settings else "Best answer"
 
 
-def live(job: Job, on_rerun: Callable[[str], None]) -> None:
-    task, record = main_task(job), from_job(job)
-    _heading(record, task.settings if task.kind == "compile" else None)
+def method(job: Job) -> str:
+    task = main_task(job)
+    return _title(task.settings if isinstance(task, CompileTask) else None)
+
+
+def live(job: Job, on_rerun: Callable[[Job], None]) -> None:
+    record = from_job(job)
+    _heading(record, method(job), trusted=True)
     with st.container():
         if again := watch.status(job, "compile", _progress(job)):
-            on_rerun(again.id)
+            on_rerun(again)
             st.rerun()
-    _body(record, job.id, running=job.active)
+    _metrics(record)
+    with st.container():
+        if isinstance(main_task(job), CompileTask):
+            run_map.show(job)
+        elif len(record.curve) > (not job.active and record.result is None):
+            frame.plot(figures.bound_curve(record), "compile_curve", "The bounds over time")
+    if not job.active:
+        _panels(record, job.id)
+        watch.delete_button(job, "compile")
 
 
-def saved(record: Record) -> None:
-    _heading(record, getattr(record.result, "settings", None))
-    _body(record, "saved", running=False)
+def saved(record: RunRecord) -> None:
+    _heading(record, _title(getattr(record.result, "settings", None)), trusted=False)
+    _metrics(record)
+    notes = ["The upper bound is the file's own, and has not been checked."]
+    if record.instance is None:
+        notes = ["The file has no strings, so none of its numbers could be checked."]
+    elif isinstance(record.result, CompileResult):
+        notes.append("A file holds no map: **Run** compiles it again, with its map.")
+    st.caption(" ".join(notes))
+    if record.curve:
+        frame.plot(figures.bound_curve(record), "compile_curve", "The bounds over time")
+    _panels(record, "saved")
 
 
 def _progress(job: Job) -> tuple[float, str]:
@@ -60,7 +78,7 @@ def _progress(job: Job) -> tuple[float, str]:
     if not curve or index is None:
         return 0, "Starting"
     now, task = curve[-1], job.request.tasks[index]
-    if task.kind == "subsequence":
+    if isinstance(task, SubsequenceTask):
         return float(index > 0), "Finding a common subsequence for the lower bound"
     limit = task.time_limit or registry().limits.run_seconds
     words = [plain(now.phase[:1].upper() + now.phase[1:]), f"{now.seconds:.0f} s of {limit:,.0f} s"]
@@ -74,16 +92,18 @@ def _progress(job: Job) -> tuple[float, str]:
     return now.seconds / limit, " · ".join(words)
 
 
-def _heading(record: Record, settings: Settings | None) -> None:
+def _heading(record: RunRecord, title: str, *, trusted: bool) -> None:
     with st.container(horizontal=True, gap="xsmall"):
         titles = st.container(gap="xsmall")
-        titles.header(method(settings), anchor=False)
+        titles.header(title, anchor=False)
         if record.result is not None:
             _downloads(record)
     words = [fields.titled(record.instance) if record.instance else "Saved without its strings"]
     status = record.result.status if record.result else None
-    if record.upper_bound is not None and record.upper_bound == record.lower_bound:
+    if record.bounds_meet and trusted:
         words.append(":green-badge[:material/check: Proved optimal]")
+    elif record.bounds_meet:
+        words.append(":gray-badge[Optimal, says the file]")
     elif status == "finished":
         words.append(":blue-badge[Finished]")
     elif status is not None:
@@ -92,48 +112,66 @@ def _heading(record: Record, settings: Settings | None) -> None:
     titles.markdown(" &nbsp; ".join(words))
 
 
-def _downloads(record: Record) -> None:
-    name = record.instance.name if record.instance else ""
-    frame.download("JSON", "compile_json", frame.file_name(name, ".json"), record.to_json)
-    result = record.result
-    if not isinstance(result, CompileResult) or record.instance is None:
+def _downloads(record: RunRecord) -> None:
+    instance, result = record.instance, record.result
+
+    def offer(label: str, make: Callable[[], str | bytes], help: str, ready: bool = True) -> None:
+        name = file_name(instance.name if instance else "", f".{label.lower()}")
+        download(label, f"compile_{label.lower()}", name, make, help=help, disabled=not ready)
+
+    def in_worker(work: Callable[[], str | bytes]) -> Callable[[], str | bytes]:
+        return partial(registry().prepare, work, export=True)
+
+    if isinstance(result, CompileResult) and instance and result.run_map is not None:
+        from lcsviz.views.map import picture
+
+        drawn = (instance, replace(result, diagram=None), record.word)
+        html, png = partial(page.standalone_html, *drawn), partial(picture.png, *drawn)
+        offer("HTML", in_worker(html), "The map with its timeline, in one file that works offline.")
+        offer("PNG", in_worker(png), "The map and its plots as a picture.")
+    offer("JSON", record.to_json, "The result with its strings. Saved opens it again.")
+    if not isinstance(result, CompileResult) or instance is None:
         return
-    from lcsviz.views.graph_files import to_dot, to_graphml
-
-    missing = (
-        f"The diagram was not kept. A run keeps it on request, up to {MAX_GRAPH_NODES:,} nodes "
-        f"and {MAX_DIAGRAM_BYTES // MB} MB."
-    )
-    for label, write in (("GraphML", to_graphml), ("DOT", to_dot)):
-        frame.download(
-            label,
-            f"compile_{label.lower()}",
-            frame.file_name(name, f".{label.lower()}"),
-            partial(_export, write, result, record.instance),
-            disabled=result.diagram is None,
-            help=missing if result.diagram is None else None,
+    kept = result.diagram is not None
+    help = (
+        "The diagram."
+        if kept
+        else (
+            f"The diagram was not kept. A run keeps it on request, up to {MAX_GRAPH_NODES:,} nodes "
+            f"and {MAX_DIAGRAM_BYTES // 2**20} MB."
         )
+    )
+    small = result.nodes <= EXPORT_IN_PAGE_NODES and len(instance.strings) <= 200
+    for label, write in (("GraphML", to_graphml), ("DOT", to_dot)):
+        work = partial(write, replace(result, run_map=None))
+        offer(label, work if small else in_worker(work), help, kept)
 
 
-def _export(
-    write: Callable[[CompileResult], str], result: CompileResult, instance: Instance
-) -> str:
-    if result.nodes <= EXPORT_IN_PAGE_NODES and len(instance.strings) <= 200:
-        return write(result)
-    outcome = registry().run_aside(Task("export", instance, export=partial(write, result)))
-    if outcome.value is None:
-        raise RuntimeError(outcome.error)  # the button then says that the download failed
-    return outcome.value
-
-
-def _metrics(record: Record) -> None:
+def _metrics(record: RunRecord) -> None:
     def metric(key: str, label: str, value: int | str | None, help: str | None = None) -> None:
         shown = f"{value:,}" if isinstance(value, int) else value
         st.container(key=key).metric(label, shown, help=help)
 
     result, upper, lower = record.result, record.upper_bound, record.lower_bound
-    with st.container(horizontal=True, border=True):
-        metric("upper_bound", "Upper bound", upper, "No common subsequence is longer than this.")
+    by_path = (
+        isinstance(result, CompileResult)
+        and result.settings.method == "tdc"
+        and result.longest_path is not None
+    )
+    meaning = "No common subsequence is longer than this."
+    with st.container(horizontal=True, key="metrics"):
+        metric(
+            "upper_bound",
+            "Upper bound",
+            upper,
+            meaning + " It is TDC's longest path, as in the paper." * by_path,
+        )
+        if by_path and isinstance(result, CompileResult):
+            help = (
+                "Also an upper bound: the least of UB(r) and each layer's largest f. "
+                "A stopped run has only this one."
+            )
+            metric("running_bound", "Running bound", result.running_bound, help)
         metric("lower_bound", "Lower bound", lower, "The length of the subsequence found.")
         percent = None if upper is None or lower is None else f"{gap(upper, lower):.1f}%"
         metric("gap", "Gap", percent, "(upper − lower) / upper")
@@ -142,23 +180,21 @@ def _metrics(record: Record) -> None:
             metric("nodes", "Nodes", result.nodes)
         if result is not None:
             metric("seconds", "Time", duration(result.seconds))
-
-
-def _body(record: Record, key: str, *, running: bool) -> None:
-    result = record.result
-    _metrics(record)
     if isinstance(result, SolveResult):
-        st.caption(f"Upper bound from: {plain(result.upper_bound_source)}")
-    with st.container(horizontal=True):
-        if record.curve and (running or result is not None or len(record.curve) > 1):
-            frame.plot(figures.bound_curve(record), "compile_curve", "The bounds over time")
-        if isinstance(result, CompileResult) and result.widths:
-            frame.plot(figures.layer_widths(result), "compile_widths", "The width of each layer")
-    if running:
-        return
+        found = (
+            result.lower_bound_source
+            and f"Subsequence found by {plain(result.lower_bound_source)}. "
+        )
+        st.caption(f"{found}Upper bound from: {plain(result.upper_bound_source)}.")
+
+
+def _panels(record: RunRecord, key: str) -> None:
+    result = record.result
     panels: dict[str, Callable[[], object]] = {}
-    if record.subsequence is not None:
-        panels["Subsequence"] = partial(_subsequence, record.subsequence, record.instance, key)
+    if record.word is not None:
+        panels["Subsequence"] = partial(_subsequence, record.word, record.instance, key)
+    elif isinstance(result, SolveResult):
+        panels["Subsequence"] = partial(st.code, result.subsequence, language=None)
     if isinstance(result, CompileResult):
         panels["Details"] = partial(st.html, tables.facts(_details(result)))
     if record.instance is not None:
@@ -180,7 +216,7 @@ def _subsequence(word: str, instance: Instance | None, key: str) -> None:
             strings = _part("Strings", len(instance.strings), STRINGS_IN_VIEW, key)
             letters = _part("Letters", len(word), LETTERS_IN_VIEW, key)
         table.html(tables.alignment(instance, word, strings, letters))
-    st.code(word, language=None)
+    st.code(instance.spell(word) if instance else word, language=None)
 
 
 def _part(label: str, count: int, size: int, key: str) -> slice:

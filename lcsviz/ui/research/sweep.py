@@ -11,6 +11,7 @@ from lcsviz.model.settings import LABELINGS
 from lcsviz.runs import small, warmup
 from lcsviz.server.jobs import Job, Request
 from lcsviz.server.registry import registry
+from lcsviz.ui.downloads import download_csv
 from lcsviz.ui.research import fields, frame, watch
 from lcsviz.ui.research.compare import Choices
 from lcsviz.ui.research.visitor import visitor
@@ -46,7 +47,7 @@ def section(choices: Choices) -> None:
 
 def _range(label: str, key: str) -> tuple[int, ...]:
     low, high = st.select_slider(
-        label, SIZES, (1, 500), format_func="{:,}".format, key=key, persist_state="session"
+        label, SIZES, (1, 500), format_func="{:,}".format, key=key, **fields.KEPT
     )
     return sizes_between(low, high)
 
@@ -61,7 +62,7 @@ def _controls(choices: Choices, previous: Job | None) -> Job | None:
             default=["l1", "dynamic"],
             format_func=LABELING_NAMES.__getitem__,
             key="sweep_labelings",
-            persist_state="session",
+            **fields.KEPT,
         )
         completions = st.pills(
             "Diagrams",
@@ -70,7 +71,7 @@ def _controls(choices: Choices, previous: Job | None) -> Job | None:
             default=[False, True],
             format_func=lambda complete: "complete" if complete else "stopped at t",
             key="sweep_completions",
-            persist_state="session",
+            **fields.KEPT,
         )
         run = st.button(
             "Run sweep", key="sweep_run", type="primary", disabled=not choices.instances
@@ -101,9 +102,11 @@ def _results(job: Job, shown: Instance | None) -> None:
             st.rerun()
     values = job.values()
     lines, references = sweep.points(values), sweep.references(values)
-    with st.container(horizontal=True, horizontal_alignment="distribute"):
+    with st.container(horizontal=True, gap="xsmall"):
         view = fields.choice("View", "sweep_view", VIEWS, width="content")
-        frame.download_csv("CSV", "sweep_csv", "sweep.csv", lambda: sweep_rows(job))
+        st.space("stretch")
+        download_csv("CSV", "sweep_csv", "sweep.csv", lambda: sweep_rows(job))
+        watch.delete_button(job, PAGE)
     if view == "root":
         figure = figures.root_bounds(sweep.instances, references)
         frame.plot(figure, "sweep_root_plot", "UB1, UB2 and UB3 of each instance")
@@ -122,15 +125,17 @@ def _results(job: Job, shown: Instance | None) -> None:
             if clicked == [number, point.size]:
                 frame.open_in_player(instance, point.settings)
     count = len(sweep.instances)
-    typical_seconds = median(point.means.seconds.mean for points in lines for point in points)
+    typical_seconds = median(point.seconds.mean for points in lines for point in points)
     notes = [
         f"Means over {count} instances, with bands of one standard deviation."
         if count > 1
         else f"{fields.titled(instance)}.",
         f"Dynamic labels use k = {sweep.k:,}." if "dynamic" in sweep.labelings else "",
         "A complete diagram is plotted with its longest path." if True in sweep.completions else "",
+        "TDC is plotted with the longest path of finished runs, as in the paper; its running "
+        "bound, the least of UB(r) and each layer's largest f, is a line of its own.",
         "Hollow markers hold runs that stopped early."
-        if any(point.means.stopped for points in lines for point in points)
+        if any(point.stopped for points in lines for point in points)
         else "",
         f"Timed in {'plain Python' if sweep.textbook else 'the numba engine'}.",
         "Runs this short are mostly set-up: use longer strings to compare times."

@@ -1,26 +1,33 @@
-"""One run: its bounds over time, and the shape of its diagram."""
+"""One run's bounds over time: for the solver, and for a saved compile, which has no map."""
 
 from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
+from lcsviz.formats.run_record import RunRecord
 from lcsviz.model.results import CompileResult
-from lcsviz.server.record import Record
 from lcsviz.views.figures import style
 
 HEIGHT = 270
 
 
-def bound_curve(record: Record) -> go.Figure:
+def bound_curve(record: RunRecord) -> go.Figure:
     """The upper bound falling and the lower bound rising. The optimum lies in the shaded gap."""
-    curve = record.curve
+    curve, result = record.curve, record.result
     uppers = [(m.seconds, m.upper_bound) for m in curve if m.upper_bound is not None]
     lowers = [(m.seconds, m.lower_bound) for m in curve if m.lower_bound is not None]
+    # A file of version 1 may end TDC's running bound with its longest path, which is larger.
+    uppers = [point for i, point in enumerate(uppers) if point[1] <= uppers[max(0, i - 1)][1]]
+    uppers, lowers = _past_the_first(uppers), _past_the_first(lowers)
     if uppers and not lowers and record.lower_bound is not None:
         lowers = [(seconds, record.lower_bound) for seconds in (uppers[0][0], uppers[-1][0])]
     figure = go.Figure()
     for name, points, look in (
-        ("Upper bound", uppers, style.ASTAR),
+        (
+            "Running bound" if isinstance(result, CompileResult) else "Upper bound",
+            uppers,
+            style.ASTAR,
+        ),
         ("Lower bound", lowers, style.LOWER),
     ):
         if points:
@@ -37,9 +44,9 @@ def bound_curve(record: Record) -> go.Figure:
                 fillcolor=style.faint(style.SKY, 0.14),
                 hovertemplate="%{y:,} after %{x:.3~f} s<extra></extra>",
             )
-    bounds = _in_view(uppers) + _in_view(lowers)
-    if isinstance(record.result, CompileResult):
-        root = record.result.root_bound
+    bounds = [bound for _, bound in uppers + lowers]
+    if isinstance(result, CompileResult):
+        root = result.root_bound
         line = {"color": style.ROOT.colour, "dash": style.ROOT.dash, "width": 2}
         figure.add_hline(root, line=line, layer="below")
         figure.add_trace(style.legend_line("UB(r)", style.ROOT))
@@ -55,25 +62,6 @@ def bound_curve(record: Record) -> go.Figure:
     return style.finish(figure, HEIGHT, showlegend=True, legend_traceorder="normal")
 
 
-def _in_view(points: Sequence[tuple[float, int]]) -> list[int]:
-    """A run opens on trivial bounds, which would flatten the rest of the curve."""
-    levels = list(dict.fromkeys(bound for _, bound in points))
-    return levels[1:] or levels
-
-
-def layer_widths(result: CompileResult) -> go.Figure:
-    look = style.ASTAR if result.settings.method == "astar" else style.TDC
-    shared = {
-        "y": result.widths,
-        "name": "Width of each layer",
-        "hovertemplate": "layer %{x}: %{y:,} nodes<extra></extra>",
-    }
-    if len(result.widths) <= 60:
-        figure = go.Figure(go.Bar(marker_color=look.colour, **shared))
-    else:
-        line = {"color": look.colour, "width": 1.5, "shape": "hvh"}
-        figure = go.Figure(go.Scatter(mode="lines", line=line, fill="tozeroy", **shared))
-    figure.update_xaxes(title_text="Layer (Z<sup>lp</sup>)")
-    figure.update_xaxes(dtick=1 if len(result.widths) < 8 else None)
-    figure.update_yaxes(title_text="Nodes", dtick=1 if max(result.widths, default=0) < 6 else None)
-    return style.finish(figure, HEIGHT, showlegend=True)
+def _past_the_first(points: Sequence[tuple[float, int]]) -> list[tuple[float, int]]:
+    """A run opens on a trivial bound, which would flatten the rest of the curve."""
+    return [point for point in points if point[1] != points[0][1]] or list(points)

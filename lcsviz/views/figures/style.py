@@ -32,6 +32,7 @@ class Look(NamedTuple):
 
 ASTAR = Look(BLUE)
 TDC = Look(VERMILLION, "square", pattern="/")
+TDC_RUNNING = Look(VERMILLION, "x", "longdash")
 LABELINGS = {
     "dynamic": ASTAR,
     "l1": Look(SKY, "triangle-up", pattern="."),

@@ -7,11 +7,12 @@ import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from lcsviz.experiments.comparison import References
+from lcsviz.experiments.rows import Spread
 from lcsviz.experiments.sweeps import Point
 from lcsviz.model.instance import Instance
 from lcsviz.views.figures import style
 
-Measure = Literal["size", "bound", "seconds", "nodes"]
+Measure = Literal["size", "bound", "running_bound", "seconds", "nodes"]
 TITLES = {
     "size": "φ for A*C, β for TDC",
     "bound": "Upper bound",
@@ -19,6 +20,7 @@ TITLES = {
     "nodes": "Nodes",
 }
 HEIGHT = 400
+RUNNING_BOUND = "TDC's running bound"
 
 
 def by_size(lines: list[list[Point]], references: list[References]) -> go.Figure:
@@ -33,35 +35,44 @@ def by_cost(lines: list[list[Point]], references: list[References]) -> go.Figure
     return _with_references(figure, references, [1, 2])
 
 
-def _value(point: Point, measure: Measure) -> float:
-    return point.size if measure == "size" else getattr(point.means, measure).mean
+def _spread(point: Point, measure: Measure) -> Spread | None:
+    return Spread(point.size, None) if measure == "size" else getattr(point, measure)
+
+
+def _means(points: list[Point], measure: Measure) -> list[float | None]:
+    return [known.mean if (known := _spread(point, measure)) else None for point in points]
 
 
 def _log_axis(lines: list[list[Point]], measure: Measure) -> dict[str, Any]:
-    return style.log_axis(_value(point, measure) for points in lines for point in points)
+    return style.log_axis(mean or 0 for points in lines for mean in _means(points, measure))
 
 
 def _hover(point: Point) -> str:
-    bound, seconds, nodes, stopped = point.means
-    symbol = "φ" if point.settings.method == "astar" else "β"
-    deviation = "" if bound.deviation is None else f" ± {bound.deviation:.1f}"
-    return (
-        f"<b>{style.line_name(point.settings)}, {symbol} = {point.size:,}</b><br>"
-        f"bound {bound.mean:,.1f}{deviation}<br>"
-        f"{nodes.mean:,.0f} nodes, {style.duration(seconds.mean)}"
-        + (f"<br>runs stopped early: {stopped}" if stopped else "")
-    )
+    def shown(bound: Spread) -> str:
+        return f"{bound.mean:,.1f}" + (
+            "" if bound.deviation is None else f" ± {bound.deviation:.1f}"
+        )
+
+    astar = point.settings.method == "astar"
+    name = "bound" if astar and not point.settings.complete else "longest path"
+    lines = [
+        f"<b>{style.line_name(point.settings)}, {'φ' if astar else 'β'} = {point.size:,}</b>",
+        f"{name} {shown(point.bound)}" if point.bound else "no longest path",
+        "" if name == "bound" else f"running bound {shown(point.running_bound)}",
+        f"{point.nodes.mean:,.0f} nodes, {style.duration(point.seconds.mean)}",
+        f"runs stopped early: {point.stopped}" if point.stopped else "",
+    ]
+    return "<br>".join(filter(None, lines))
 
 
 def _band(points: list[Point], measure: Measure, colour: str, group: str) -> go.Scatter:
     """One standard deviation either side of the mean, kept above 0 on a logarithmic axis."""
-    spreads = [getattr(point.means, measure) for point in points]
+    known = {point.size: spread for point in points if (spread := _spread(point, measure))}
     floor = 0 if measure == "bound" else 0.25
-    high = [mean + (deviation or 0) for mean, deviation in spreads]
-    low = [max(mean - (deviation or 0), floor * mean) for mean, deviation in spreads]
-    sizes = [point.size for point in points]
+    high = [mean + (deviation or 0) for mean, deviation in known.values()]
+    low = [max(mean - (deviation or 0), floor * mean) for mean, deviation in known.values()]
     return go.Scatter(
-        x=sizes + sizes[::-1],
+        x=[*known, *reversed(known)],
         y=high + low[::-1],
         fill="toself",
         fillcolor=style.faint(colour, 0.11),
@@ -69,6 +80,25 @@ def _band(points: list[Point], measure: Measure, colour: str, group: str) -> go.
         hoverinfo="skip",
         legendgroup=group,
         showlegend=False,
+    )
+
+
+def _curve(
+    points: list[Point], number: int, axes: tuple[Measure, Measure], name: str, look: style.Look
+) -> go.Scatter:
+    return go.Scatter(
+        x=_means(points, axes[0]),
+        y=_means(points, axes[1]),
+        mode="lines+markers",
+        name=name,
+        legendgroup=name,
+        line={"color": look.colour, "dash": look.dash, "width": 2},
+        marker_symbol=[look.marker + ("-open" if point.stopped else "") for point in points],
+        marker_size=9,
+        unselected_marker_opacity=1,
+        customdata=[[number, point.size] for point in points],
+        text=[_hover(point) for point in points],
+        hovertemplate="%{text}<extra></extra>",
     )
 
 
@@ -81,29 +111,17 @@ def _panels(lines: list[list[Point]], axes: list[tuple[Measure, Measure]]) -> go
         for number, points in enumerate(lines):
             if not points:
                 continue
-            look, name = style.look(points[0].settings), style.line_name(points[0].settings)
+            settings = points[0].settings
+            look, name = style.look(settings), style.line_name(settings)
             if x == "size":
                 bands.append(_band(points, y, look.colour, name).update(**where))
-            curves.append(
-                go.Scatter(
-                    x=[_value(point, x) for point in points],
-                    y=[_value(point, y) for point in points],
-                    mode="lines+markers",
-                    name=name,
-                    legendgroup=name,
-                    showlegend=column == 1,
-                    line={"color": look.colour, "dash": look.dash, "width": 2},
-                    marker_symbol=[
-                        look.marker + ("-open" if point.means.stopped else "") for point in points
-                    ],
-                    marker_size=9,
-                    unselected_marker_opacity=1,
-                    customdata=[[number, point.size] for point in points],
-                    text=[_hover(point) for point in points],
-                    hovertemplate="%{text}<extra></extra>",
-                    **where,
+            drawn = [_curve(points, number, (x, y), name, look)]
+            if y == "bound" and settings.method == "tdc":
+                drawn.insert(
+                    0,
+                    _curve(points, number, (x, "running_bound"), RUNNING_BOUND, style.TDC_RUNNING),
                 )
-            )
+            curves += [curve.update(showlegend=column == 1, **where) for curve in drawn]
         figure.update_xaxes(title_text=TITLES[x], row=1, col=column, **_log_axis(lines, x))
         scale = {} if y == "bound" else _log_axis(lines, y)
         figure.update_yaxes(title_text=TITLES[y], row=1, col=column, **scale)
@@ -114,9 +132,11 @@ def _panels(lines: list[list[Point]], axes: list[tuple[Measure, Measure]]) -> go
 def _with_references(figure: go.Figure, known: list[References], columns: list[int]) -> go.Figure:
     bests = [each.best for each in known if each.best]
     lower_name = "Optimum" if all(best.optimal for best in bests) else "Lower bound"
+    subsets = [each.subset for each in known if each.subset]
+    subset_name = "Subset bound" + ", cut short" * any(subset.cut_short for subset in subsets)
     for name, look, values in (
         ("UB(r)", style.ROOT, [each.root.ub for each in known if each.root]),
-        ("Subset bound", style.SUBSET, [each.subset.bound for each in known if each.subset]),
+        (subset_name, style.SUBSET, [subset.bound for subset in subsets]),
         (lower_name, style.LOWER, [best.lower_bound for best in bests]),
     ):
         if len(values) == len(known):
