@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import replace
-from typing import Any
 
 from lcsviz.model.control import Control, Progress
 from lcsviz.model.errors import InputError
@@ -125,9 +124,6 @@ def compile_with(
 ) -> CompileResult:
     """Either compiler, for the command line: not public. `record_map` fills `run_map`."""
     _check(instance, threads)
-    options: dict[str, Any] = {"keep_diagram": bool(keep_diagram), "threads": int(threads)}
-    if record_map:
-        options["record_map"] = True
 
     def work(control: Control) -> CompileResult:
         if settings.needs_textbook:
@@ -139,7 +135,14 @@ def compile_with(
             return result if keep_diagram else replace(result, diagram=None)
         from lcsviz import engine
 
-        return engine.compile_diagram(instance, settings, control, **options).for_instance(instance)
+        return engine.compile_diagram(
+            instance,
+            settings,
+            control,
+            keep_diagram=bool(keep_diagram),
+            threads=int(threads),
+            record_map=record_map,
+        ).for_instance(instance)
 
     return ForegroundRun(work, time_limit, memory_limit).finish(_shown(progress))
 

@@ -25,7 +25,6 @@ def add_file(parser: ArgumentParser) -> None:
         help="a file of strings, example:NAME, or - for stdin; several make one instance",
     )
     parser.add_argument("--strings", nargs="+", metavar="S", help="the strings, instead of a FILE")
-    parser.set_defaults(file="-")
     add_reading(parser)
 
 

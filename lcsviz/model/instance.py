@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from lcsviz.model.display import html_table
 from lcsviz.model.errors import InputError
 from lcsviz.model.limits import MAX_ALPHABET, MAX_LENGTH, MAX_STRINGS
 from lcsviz.model.tokens import encode, spell
@@ -131,6 +132,17 @@ class Instance:
         """SHA-256 of `stored` as compact JSON in UTF-8: the same however a file was laid out."""
         text = json.dumps(self.stored, ensure_ascii=False, separators=(",", ":"))
         return "sha256:" + hashlib.sha256(text.encode()).hexdigest()
+
+    def _repr_html_(self) -> str:
+        def start(word: str) -> str:
+            return self.spell(word[:_SHOWN_LETTERS]) + "…" * (len(word) > _SHOWN_LETTERS)
+
+        shown = self.strings[:_SHOWN_STRINGS]
+        rows = [(f"s{number}", start(string)) for number, string in enumerate(shown, 1)]
+        rows += [("…", f"{len(self.strings) - len(shown):,} more")] * (shown != self.strings)
+        rows += [("Alphabet", start(self.alphabet))]
+        rows += [("Note", note) for note in self.warnings[:_SHOWN_STRINGS]]
+        return html_table(": ".join(filter(None, [self.name, self.headline])), rows)
 
     def __repr__(self) -> str:
         starts = [

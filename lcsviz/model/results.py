@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from lcsviz.model.control import Status
 from lcsviz.model.diagram import Diagram
+from lcsviz.model.display import html_table
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.reduction import reduced_graph
@@ -107,6 +108,20 @@ class CompileResult:
         data["input"] = self.input and asdict(self.input)
         return {"kind": "compile", "version": RESULT_VERSION, **data}
 
+    def _repr_html_(self) -> str:
+        astar = self.settings.method == "astar"
+        name, size = ("A*C, φ", self.settings.phi) if astar else ("TDC, β", self.settings.beta)
+        title = f"{name} = {'∞' if size is None else format(size, ',')}"
+        rows = {
+            "Upper bound": self.upper_bound,
+            "Running bound": None if self.running_bound == self.upper_bound else self.running_bound,
+            "UB(r)": self.root_bound,
+            "Diagram": f"{self.nodes:,} nodes, {self.arcs:,} arcs",
+            "Work": f"{self.expansions:,} expansions, {self.merges:,} merges",
+            "Status": f"{self.status.replace('_', ' ')}, after {self.seconds:.2f} s",
+        }
+        return html_table(title, rows.items())
+
     def __repr__(self) -> str:
         shown = ["status", "upper_bound", "root_bound", "nodes", "merges"]
         if self.running_bound != self.upper_bound:
@@ -168,6 +183,18 @@ class SolveResult:
         data |= {"tokens": list(self.tokens), "positions": list(map(list, self.positions))}
         data["input"] = self.input and asdict(self.input)
         return {"kind": "solve", "version": RESULT_VERSION, **derived, **data}
+
+    def _repr_html_(self) -> str:
+        start = self.subsequence[:_SHOWN_CHARACTERS]
+        title = f"LCS length: {self.lower_bound:,}"
+        rows = {
+            "Subsequence": start + "…" * (start != self.subsequence),
+            "Found by": self.lower_bound_source or None,
+            "Upper bound from": self.upper_bound_source,
+            "Status": f"{self.status.replace('_', ' ')}, after {self.seconds:.2f} s",
+        }
+        title += ", proved optimal" if self.optimal else f" to {self.upper_bound:,}"
+        return html_table(title, rows.items())
 
     def __repr__(self) -> str:
         shown = ("status", "lower_bound", "upper_bound", "optimal")

@@ -273,11 +273,6 @@ def _pasted(key: str) -> Source | None:
     return Source("", text) if text.strip() else None
 
 
-def headline(instance: Instance) -> str:
-    """The size of an instance in a few words, as plain text."""
-    return instance.headline
-
-
 def show_instance(instance: Instance, *, notes: bool = True) -> None:
     """What was read: the size, the strings letter by letter, and all that the reader changed."""
     st.markdown(f"**{instance.headline}** · format: {plain(instance.format)}")

@@ -130,7 +130,7 @@ def test_a_flag_of_another_method_is_noted(lcsviz):
         ("compile FILE --time-limit nan", "--time-limit"),
         ("compile FILE --memory-limit lots", "--memory-limit"),
         ("compile FILE --threads 65", "--threads"),
-        ("compile FILE --out x.png", ".graphml"),
+        ("compile FILE --out x.bmp", ".graphml"),
         ("compile FILE --out no/folder/x.dot", "Cannot write"),
         ("trace FILE", "--out"),
         ("trace FILE --out no/folder/x.html", "Cannot write"),
