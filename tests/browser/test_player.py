@@ -269,10 +269,10 @@ def test_tokens_show_as_themselves_and_can_be_typed(page, tmp_path):
     lists = [[10, 22, 9, 33, "new york"], [22, 10, 33, "new york", 9], [10, 9, 33, "new york"]]
     offline(page, tmp_path, lcsviz.Instance(lists))
     press(page, "End")
-    assert {"10", "33", "new york"} <= set(picture(page, "d.arcs.map((arc) => arc.text)"))
-    expect(page.get_by_test_id("best-word")).to_have_text("10 33 new york")
+    assert {"10", "33", "new␣york"} <= set(picture(page, "d.arcs.map((arc) => arc.text)"))
+    expect(page.get_by_test_id("best-word")).to_have_text("10 33 new␣york")
     cells = page.get_by_test_id("strings").locator(".cells").first.locator("span")
-    expect(cells).to_have_text(list(map(str, lists[0])))
+    expect(cells).to_have_text(["10", "22", "9", "33", "new␣york"])
     for word, verdict in [("10, 33 New York", "a true common"), ("1033", "no common")]:
         page.get_by_test_id("word").fill(word)
         expect(page.get_by_test_id("word-card")).to_contain_text(verdict)
@@ -318,6 +318,10 @@ def test_in_the_app_keys_outlast_the_toolbar_and_t_changes_the_whole_page(page, 
         ([page.get_by_test_id("stNumberInputStepUp")], "φ = 3"),
         ([page.get_by_role("combobox").first, page.get_by_role("option").nth(1)], "L2"),
         ([page.get_by_text("TDC", exact=True)], "TDC"),
+        (
+            [page.get_by_role("button", name="More"), page.get_by_text("ominat").first],
+            "no dominance",
+        ),
     ]
     for targets, said in clicks:
         for target in targets:

@@ -45,7 +45,8 @@ const TYPING =
 const CHOOSING = "select, [role=combobox]"; // these use every key
 const CONTROLS = "input, [role]:not([role=main], [role=button])"; // these use the arrows
 const PRESSABLE = "button, summary, a[href], [role=button]"; // these use Space
-const OPEN = "[role=dialog], [role=listbox], [role=menu], [role=combobox][aria-expanded=true]";
+const OPEN =
+  "[role=dialog]:not([data-testid=stPopoverBody]), [role=listbox], [role=menu], [role=combobox][aria-expanded=true]";
 const CLICKER = ["PageUp", "PageDown"];
 const MOVES = ["ArrowLeft", "ArrowRight", "Home", "End"];
 
@@ -62,14 +63,21 @@ export function actionFor(event) {
   return KEYS.find(({ keys }) => keys.includes(key))?.action;
 }
 
+// These outlast a player, since a click on the page's toolbar often brings a new one.
+let pressed = null; // what the pointer pressed last, since the last Tab
+let entered = null; // a number field that Enter has finished with
+globalThis.addEventListener?.(
+  "pointerdown",
+  (event) => ([pressed, entered] = [event.composedPath()[0], null]),
+  true,
+);
+
 /**
  * Listen within the player and, if it is `alone` on its page, wherever no other control wants
  * the key, so that a clicker works without a click first. A control keeps its keys if it was
  * reached by Tab, but not if a click has merely left the focus on it. Returns a function that stops.
  */
 export function listen(root, act, alone) {
-  let pressed = null; // what the pointer pressed last, since the last Tab
-  let entered = null; // a number field that Enter has finished with
   const wants = (target, { key }) => {
     if (CLICKER.includes(key)) return target.matches("textarea");
     if (target.matches(TYPING)) {
@@ -79,6 +87,7 @@ export function listen(root, act, alone) {
       return !(target.type === "number" && (stepped || entered === target) && !/^\d$/.test(key));
     }
     if (pressed) return false;
+    if (target.closest("[role=dialog]") && !root.contains(target)) return true;
     if (key === " " && target.matches(PRESSABLE)) return true;
     if (key === "Escape") return false;
     return target.matches(CHOOSING) || (!root.contains(target) && target.matches(CONTROLS));
@@ -103,14 +112,7 @@ export function listen(root, act, alone) {
     event.preventDefault();
     event.stopPropagation();
   };
-  const stop = new AbortController();
-  const early = { capture: true, signal: stop.signal };
-  document.addEventListener(
-    "pointerdown",
-    (event) => ([pressed, entered] = [event.composedPath()[0], null]),
-    early,
-  );
-  document.addEventListener("keydown", onKey, early);
+  document.addEventListener("keydown", onKey, true);
   root.addEventListener("keydown", (event) => event.stopPropagation()); // or Streamlit takes R and C
-  return () => stop.abort();
+  return () => document.removeEventListener("keydown", onKey, true);
 }
