@@ -1,39 +1,47 @@
-"""A class on one server: visitors use the Step page while two full compiles run.
+"""A class on one server, of release 1.0 and of this checkout in turn, while two compiles run.
 
-    python -m benchmarks.classroom
+    python -m benchmarks.classroom --visitors 100
 
-The script starts a server of its own on loopback, and stops it at the end. A response lasts from
-a visitor's action to the end of the page's script; the browser's drawing is not in it.
+Visitors change settings on the Step page, download, open lessons, and open a finished compile with
+its map. The script starts its servers on loopback, and stops them. A response lasts from a
+visitor's action to the end of the page's script; the browser's drawing is not in it.
 """
 
 import argparse
 import asyncio
 import math
-import os
 import random
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Awaitable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from pathlib import Path
 from statistics import median
 
 import psutil
 from websockets.exceptions import WebSocketException
 
+from benchmarks import baseline
 from benchmarks.classroom_client import CONNECTIONS, LOOPBACK, PageError, Tab, fetch_page
-from lcsviz import engine, solver
 from lcsviz.inputs.generate import generate
-from lcsviz.model.paths import PACKAGE
 
 MAX_VISITORS = 100
 MAX_SECONDS = 600
 ARRIVAL_SECONDS = 10
 PAUSE_SECONDS = (2, 6)
 POLL_SECONDS = 0.5
+DOWNLOAD_SHARE, LESSON_SHARE, MAP_SHARE = 0.05, 0.05, 0.03
+"""Of a visitor's actions. The rest change a setting."""
+DOWNLOADS = ("SVG", "Offline player (HTML)")
+LESSONS = ("states", "bounds", "merging", "labels")
+LECTURER = "0" * 32
+"""Everybody opens the lecturer's finished compile, so that none waits in the queue for one."""
+WARM = "from lcsviz import engine, solver; engine.warm(); solver.warm()"
 FAULTS = (PageError, OSError, WebSocketException)
 
 
@@ -43,21 +51,30 @@ class Log:
     files: list[float] = field(default_factory=list)
     """The part of each load that went on Streamlit's own static files."""
     changes: list[float] = field(default_factory=list)
+    lessons: list[float] = field(default_factory=list)
+    maps: list[float] = field(default_factory=list)
+    downloads: list[float] = field(default_factory=list)
+    lost_downloads: int = 0
     errors: list[str] = field(default_factory=list)
     compiling: list[bool] = field(default_factory=list)
     """For each look at a Compile page, whether its run held a worker."""
     server_bytes: int = 0
     worker_bytes: int = 0
+    server_seconds: float = 0
+
+    @property
+    def responses(self) -> list[float]:
+        return self.loads + self.changes + self.lessons + self.maps + self.downloads
 
 
 @contextmanager
-def server() -> Iterator[tuple[int, psutil.Process]]:
+def server(folder: Path, store: str) -> Iterator[tuple[int, psutil.Process]]:
     with socket.socket() as probe:
         probe.bind((LOOPBACK, 0))
         port = probe.getsockname()[1]
     command = [sys.executable, "-m", "lcsviz", "app", "--host", LOOPBACK, "--port", str(port)]
-    environment = os.environ | {"LCSVIZ_WORKERS": "2"}
-    process = subprocess.Popen(command, cwd=PACKAGE.parent, env=environment, stdout=subprocess.PIPE)
+    environment = baseline.environment(folder) | {"LCSVIZ_WORKERS": "2", "LCSVIZ_STORE": store}
+    process = subprocess.Popen(command, cwd=folder, env=environment, stdout=subprocess.PIPE)
     try:
         if not process.stdout or not process.stdout.readline():  # it prints its address when ready
             raise SystemExit("The server did not start.")
@@ -75,8 +92,26 @@ async def timed(times: list[float], action: Awaitable[None]) -> None:
     times.append(time.perf_counter() - started)
 
 
+async def look(port: int, page: str, widget: str, visitor: str = "") -> None:
+    """Opens a page in another tab."""
+    tab = await Tab.open(port, page, visitor)
+    await tab.close()
+    if widget not in tab.widgets:
+        raise PageError(f"{page} has no {widget}")
+
+
+async def download(tab: Tab, label: str, log: Log) -> None:
+    await timed(log.changes, tab.tell("step_player", {"type": "export", "step": 3}))
+    started = time.perf_counter()
+    try:
+        await tab.fetch(await tab.click_download(label))
+        log.downloads.append(time.perf_counter() - started)
+    except PageError:
+        log.lost_downloads += 1
+
+
 async def student(port: int, number: int, until: float, log: Log) -> None:
-    """Opens the Step page, makes strings that nobody else has, and keeps changing the settings."""
+    """Opens the Step page, makes strings that nobody else has, and keeps working."""
     rng = random.Random(number)
     await asyncio.sleep(rng.uniform(0, ARRIVAL_SECONDS))
     try:
@@ -92,7 +127,17 @@ async def student(port: int, number: int, until: float, log: Log) -> None:
         ]
         while time.monotonic() < until:
             await asyncio.sleep(rng.uniform(*PAUSE_SECONDS))
-            astar = "step_phi" in tab.widgets
+            astar, luck = "step_phi" in tab.widgets, 1 if opening else rng.random()
+            if luck < DOWNLOAD_SHARE:
+                await download(tab, rng.choice(DOWNLOADS), log)
+                continue
+            if luck < DOWNLOAD_SHARE + LESSON_SHARE:
+                page = f"learn?lesson={rng.choice(LESSONS)}"
+                await timed(log.lessons, look(port, page, "library"))
+                continue
+            if luck < DOWNLOAD_SHARE + LESSON_SHARE + MAP_SHARE:
+                await timed(log.maps, look(port, "compile", "compile_json", LECTURER))
+                continue
             if opening:
                 key, value = opening.pop(0)
             elif rng.random() < 0.25:
@@ -109,13 +154,27 @@ async def student(port: int, number: int, until: float, log: Log) -> None:
         log.errors.append(f"visitor {number}: {error!r}")
 
 
-async def start_compile(port: int, seed: int) -> Tab:
-    """A*C at the paper's settings, on the largest shape of its Rat set."""
-    tab = await Tab.open(port, "compile")
+async def start_compile(
+    port: int, strings: int, alphabet: int, seed: int, visitor: str = ""
+) -> Tab:
+    """A*C at the paper's settings, on a shape of its Rat set."""
+    tab = await Tab.open(port, "compile", visitor)
+    instance = generate("uniform", strings, 600, alphabet, seed)
     await tab.set("compile_source", ["Paste"])
-    await tab.set("compile_paste_text", "\n".join(generate("uniform", 200, 600, 20, seed).strings))
+    await tab.set("compile_paste_text", "\n".join(instance.strings))
     await tab.set("compile_run", None)
     return tab
+
+
+async def prepare_lecture(port: int) -> None:
+    """The lecturer is there first: opens the pages, and compiles 10 strings of DNA."""
+    for page in ("", "learn"):
+        await look(port, page, "library")
+    tab = await start_compile(port, 10, 4, 1, LECTURER)
+    while "compile_cancel" in tab.widgets:
+        await asyncio.sleep(POLL_SECONDS)
+        await tab.rerun()
+    await tab.close()
 
 
 async def researcher(tab: Tab, until: float, log: Log) -> None:
@@ -146,15 +205,20 @@ async def watch_memory(process: psutil.Process, until: float, log: Log) -> None:
 async def lesson(port: int, process: psutil.Process, visitors: int, seconds: int) -> Log:
     log = Log()
     asyncio.get_running_loop().set_default_executor(ThreadPoolExecutor(visitors * CONNECTIONS))
-    await (await Tab.open(port, "")).close()  # the lecturer is there first
-    tabs = [await start_compile(port, seed) for seed in (1, 2)]
-    until = time.monotonic() + seconds
+    await prepare_lecture(port)
+    tabs = [await start_compile(port, 200, 20, seed) for seed in (1, 2)]
+    until, before = time.monotonic() + seconds, sum(process.cpu_times()[:2])
     await asyncio.gather(
         watch_memory(process, until, log),
         *(researcher(tab, until, log) for tab in tabs),
         *(student(port, number, until, log) for number in range(visitors)),
     )
+    log.server_seconds = sum(process.cpu_times()[:2]) - before
     return log
+
+
+def percentile_95(times: list[float]) -> float:
+    return sorted(times)[math.ceil(0.95 * len(times)) - 1]
 
 
 def report(log: Log) -> None:
@@ -163,14 +227,19 @@ def report(log: Log) -> None:
         "First load": log.loads,
         "of which static files": log.files,
         "Change of a setting": log.changes,
-        "Loads and changes": log.loads + log.changes,
+        "Lesson": log.lessons,
+        "Finished compile": log.maps,
+        "Download": log.downloads,
+        "All": log.responses,
     }
     for name, times in rows.items():
         if times:
-            high = sorted(times)[math.ceil(0.95 * len(times)) - 1]
+            high = percentile_95(times)
             cells = " | ".join(f"{value:.2f} s" for value in (median(times), high, max(times)))
             print(f"| {name} | {len(times)} | {cells} |")
     print(f"\nErrors: {len(log.errors)}", *log.errors[:10], sep="\n")
+    print(f"Downloads lost: {log.lost_downloads} of {log.lost_downloads + len(log.downloads)}")
+    print(f"Server processor time: {log.server_seconds:.1f} s")
     print(f"Compiles running at {sum(log.compiling)} of {len(log.compiling)} looks")
     print(f"Peak memory: server {log.server_bytes >> 20} MB, workers {log.worker_bytes >> 20} MB")
 
@@ -179,19 +248,24 @@ def main() -> int:
     parser = argparse.ArgumentParser(description="Time a server's responses to a class.")
     parser.add_argument("--visitors", type=int, default=30)
     parser.add_argument("--seconds", type=int, default=60)
+    parser.add_argument("--alone", action="store_true", help="leave out release 1.0")
     options = parser.parse_args()
     if not (1 <= options.visitors <= MAX_VISITORS and 1 <= options.seconds <= MAX_SECONDS):
         parser.error(f"use 1 to {MAX_VISITORS} visitors, and 1 to {MAX_SECONDS} seconds")
-    for package in (engine, solver):
-        if not package.is_warm():
-            package.warm()
-    with server() as (port, process):
-        before = process.cpu_times()
-        log = asyncio.run(lesson(port, process, options.visitors, options.seconds))
-        after = process.cpu_times()
-    report(log)
-    print(f"Server processor time: {sum(after[:2]) - sum(before[:2]):.1f} s")
-    return 1 if log.errors else 0
+    highs = []
+    with baseline.checkout() as release:
+        for name, folder in [("Release 1.0", release), ("This checkout", baseline.ROOT)][
+            options.alone :
+        ]:
+            baseline.run_in(folder, ["-c", WARM])
+            with tempfile.TemporaryDirectory() as store, server(folder, store) as (port, process):
+                log = asyncio.run(lesson(port, process, options.visitors, options.seconds))
+            print(f"\n{name}\n")
+            report(log)
+            highs.append(percentile_95(log.responses or [math.nan]))
+    if not options.alone:
+        print(f"\n95th percentile, against the release's: {highs[1] / highs[0]:.2f}")
+    return 1 if log.errors or log.lost_downloads else 0
 
 
 if __name__ == "__main__":

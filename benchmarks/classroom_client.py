@@ -1,6 +1,7 @@
 """A stand-in for a browser tab, which speaks Streamlit's websocket protocol and draws nothing."""
 
 import asyncio
+import json
 import re
 from contextlib import closing
 from http.client import HTTPConnection
@@ -16,6 +17,8 @@ LOOPBACK = "127.0.0.1"
 ANSWER_SECONDS = 60
 CONNECTIONS = 6
 """As many as a browser opens to one host."""
+ROUND_TRIP_SECONDS = 0.05
+"""Of a lecture hall's network. It is added to downloads, where other visitors' runs get between."""
 
 
 class PageError(Exception):
@@ -43,9 +46,11 @@ async def fetch_page(port: int) -> None:
 
 
 class Tab:
-    def __init__(self, socket: ClientConnection, page: str) -> None:
-        self._socket = socket
-        self._page = page
+    def __init__(self, socket: ClientConnection, port: int, page: str) -> None:
+        self._socket, self._port = socket, port
+        self._page, _, self._query = page.partition("?")
+        self._session = ""
+        self._files: dict[str, str] = {}
         self._cached: dict[str, ForwardMsg] = {}
         self._fragment = ""
         self.widgets: dict[str, str] = {}
@@ -54,14 +59,16 @@ class Tab:
         """The words on the last run's progress bar."""
 
     @classmethod
-    async def open(cls, port: int, page: str) -> "Tab":
+    async def open(cls, port: int, page: str, visitor: str = "") -> "Tab":
+        """`page` may have a query. `visitor` is the id in the app's cookie."""
         socket = await connect(
             f"ws://{LOOPBACK}:{port}/_stcore/stream",
             proxy=None,
+            additional_headers={"Cookie": f"lcsviz_visitor={visitor}"} if visitor else None,
             max_size=None,
             open_timeout=ANSWER_SECONDS,
         )
-        tab = cls(socket, page)
+        tab = cls(socket, port, page)
         await tab.rerun()
         return tab
 
@@ -83,6 +90,33 @@ class Tab:
             state.double_value = value
         await self.rerun(state)
 
+    async def tell(self, key: str, message: dict[str, object]) -> None:
+        """Send what a component's script would, and wait for the page."""
+        events = json.dumps([{"event": "message", "value": message}])
+        trigger = f"$$STREAMLIT_INTERNAL_KEY_{self.widgets[key]}__events"
+        await self.rerun(WidgetState(id=trigger, json_trigger_value=events))
+
+    async def click_download(self, label: str) -> str:
+        """The path of the file that the button makes."""
+        if label not in self._files:
+            raise PageError(f"the page has no download {label}")
+        message = BackMsg()
+        request = message.backend_operation_request
+        request.request_id, request.session_id = label, self._session
+        request.deferred_file.file_id = self._files[label]
+        async with asyncio.timeout(ANSWER_SECONDS):
+            await self._socket.send(message.SerializeToString())
+            answer = ForwardMsg()
+            while not answer.HasField("backend_operation_response"):
+                answer = ForwardMsg.FromString(await self._socket.recv(decode=False))
+        if error := answer.backend_operation_response.error_msg:
+            raise PageError(error)
+        return answer.backend_operation_response.deferred_file.url
+
+    async def fetch(self, path: str) -> bytes:
+        await asyncio.sleep(ROUND_TRIP_SECONDS)
+        return (await asyncio.to_thread(_fetch, self._port, [path]))[0]
+
     async def poll(self) -> None:
         """Rerun the part of the page that asked for a timer."""
         await self.rerun(fragment=self._fragment)
@@ -91,6 +125,7 @@ class Tab:
         message = BackMsg()
         request = message.rerun_script
         request.page_name, request.fragment_id = self._page, fragment
+        request.query_string = self._query
         request.is_auto_rerun = bool(fragment)
         request.cached_message_hashes.extend(self._cached)
         request.widget_states.widgets.extend([change] if change else [])
@@ -107,7 +142,10 @@ class Tab:
         message = self._cached.get(message.ref_hash, message)
         match message.WhichOneof("type"):
             case "new_session":
-                self.widgets, self.progress = {}, ""
+                self.widgets, self._files, self.progress = {}, {}, ""
+                self._session = message.new_session.initialize.session_id
+            case "page_info_changed":
+                self._query = message.page_info_changed.query_string
             case "auto_rerun":
                 self._fragment = message.auto_rerun.fragment_id
             case "delta" if message.delta.HasField("new_element"):
@@ -122,6 +160,8 @@ class Tab:
             raise PageError(element.exception.message)
         if kind == "alert" and element.alert.format == Alert.ERROR:
             raise PageError(element.alert.body)
+        if kind == "download_button":
+            self._files[element.download_button.label] = element.download_button.deferred_file_id
         if kind == "progress":
             self.progress = element.progress.text
         if kind and (widget_id := getattr(getattr(element, kind), "id", "")):
