@@ -125,6 +125,8 @@ async def student(port: int, number: int, until: float, log: Log) -> None:
             ("generate_seed", 100 + number),
             ("generate", None),
         ]
+        if "source_of_6" not in tab.widgets:  # the menu is drawn only once it is opened
+            opening.insert(0, ("input_menu", True))
         while time.monotonic() < until:
             await asyncio.sleep(rng.uniform(*PAUSE_SECONDS))
             astar, luck = "step_phi" in tab.widgets, 1 if opening else rng.random()

@@ -49,7 +49,8 @@ class Tab:
     def __init__(self, socket: ClientConnection, port: int, page: str) -> None:
         self._socket, self._port = socket, port
         self._page, _, self._query = page.partition("?")
-        self._session = ""
+        self._session = self._page_hash = ""
+        self._open_menus: list[WidgetState] = []
         self._files: dict[str, str] = {}
         self._cached: dict[str, ForwardMsg] = {}
         self._fragment = ""
@@ -82,6 +83,8 @@ class Tab:
         state = WidgetState(id=self.widgets[key])
         if value is None:
             state.trigger_value = True
+        elif isinstance(value, bool):
+            state.bool_value = value
         elif isinstance(value, list):
             state.string_array_value.data.extend(value)
         elif isinstance(value, str):
@@ -94,7 +97,8 @@ class Tab:
         """Send what a component's script would, and wait for the page."""
         events = json.dumps([{"event": "message", "value": message}])
         trigger = f"$$STREAMLIT_INTERNAL_KEY_{self.widgets[key]}__events"
-        await self.rerun(WidgetState(id=trigger, json_trigger_value=events))
+        state = WidgetState(id=self.widgets[key], json_value="{}")
+        await self.rerun(state, WidgetState(id=trigger, json_trigger_value=events))
 
     async def click_download(self, label: str) -> str:
         """The path of the file that the button makes."""
@@ -121,14 +125,14 @@ class Tab:
         """Rerun the part of the page that asked for a timer."""
         await self.rerun(fragment=self._fragment)
 
-    async def rerun(self, change: WidgetState | None = None, fragment: str = "") -> None:
+    async def rerun(self, *changes: WidgetState, fragment: str = "") -> None:
         message = BackMsg()
         request = message.rerun_script
         request.page_name, request.fragment_id = self._page, fragment
-        request.query_string = self._query
+        request.query_string, request.page_script_hash = self._query, self._page_hash
         request.is_auto_rerun = bool(fragment)
         request.cached_message_hashes.extend(self._cached)
-        request.widget_states.widgets.extend([change] if change else [])
+        request.widget_states.widgets.extend([*self._open_menus, *changes])
         async with asyncio.timeout(ANSWER_SECONDS):
             await self._socket.send(message.SerializeToString())
             while not self._take(await self._socket.recv(decode=False)):
@@ -144,12 +148,19 @@ class Tab:
             case "new_session":
                 self.widgets, self._files, self.progress = {}, {}, ""
                 self._session = message.new_session.initialize.session_id
+                self._open_menus = []
+            case "navigation":
+                self._page_hash = message.navigation.page_script_hash
             case "page_info_changed":
                 self._query = message.page_info_changed.query_string
             case "auto_rerun":
                 self._fragment = message.auto_rerun.fragment_id
             case "delta" if message.delta.HasField("new_element"):
                 self._note(message.delta.new_element)
+            case "delta" if block_id := message.delta.add_block.popover.id:
+                self.widgets[block_id.split("-", 2)[-1]] = block_id
+                if message.delta.add_block.popover.open:
+                    self._open_menus.append(WidgetState(id=block_id, bool_value=True))
             case "script_finished":
                 return message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN
         return False

@@ -15,6 +15,7 @@ from contextlib import suppress
 import psutil
 
 from lcsviz.cli import values
+from lcsviz.cli.app_tuning import tune
 from lcsviz.inputs.wording import quote
 from lcsviz.model.errors import InputError
 from lcsviz.model.paths import APP_ROOT
@@ -91,6 +92,7 @@ def run(arguments: Namespace) -> int:
     # Streamlit takes its other options from the .streamlit folder beside sys.argv[0].
     script = APP_ROOT / "app.py"
     sys.argv = [str(script)]
+    tune()
     with suppress(KeyboardInterrupt):  # the usual way to stop it
         App(script, middleware=[Middleware(StaticCache, base_path=base_path)]).run(config=options)
     return 0

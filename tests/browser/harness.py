@@ -20,11 +20,9 @@ def free_port():
 
 
 @contextmanager
-def listening(command, port, env=None):
+def listening(command, port, env=None, stdout=subprocess.DEVNULL):
     """Runs a server until the block ends; yields its process once it answers on `port`."""
-    server = subprocess.Popen(
-        command, cwd=ROOT, env=os.environ | (env or {}), stdout=subprocess.DEVNULL
-    )
+    server = subprocess.Popen(command, cwd=ROOT, env=os.environ | (env or {}), stdout=stdout)
     try:
         for _ in range(1_200):
             with socket.socket() as probe:

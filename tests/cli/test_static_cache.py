@@ -43,6 +43,11 @@ def test_each_file_is_read_once_while_there_is_room():
     ]
 
 
+def test_files_under_a_base_path_are_kept():
+    cache = server(base_path="/lcs")
+    assert [get(cache, "/lcs/static/a") for _ in range(2)] == ["/lcs/static/a 1"] * 2
+
+
 @pytest.mark.parametrize(
     "answer",
     [

@@ -1,0 +1,103 @@
+"""`lcsviz app` as a lecturer runs it: behind nginx, killed and restarted, and in a busy class."""
+
+import asyncio
+import re
+import shutil
+import subprocess
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.classroom_client import Tab
+from tests.browser.harness import ROOT, app_command, free_port, listening
+from tests.browser.research import (
+    NUMBA,
+    choose,
+    click,
+    download,
+    fill,
+    go_to,
+    keyed,
+    metric,
+    upload,
+)
+
+NGINX = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
+FILES = {"a.txt": "ABCDBA\nACBDBA" + "\n" * 10, "large.fa": f">{'x' * 1_500_000}\nACGT\n>y\nAGT\n"}
+
+
+def nginx_command(folder, port, app_port):
+    """With the block that the docs give."""
+    docs = (ROOT / "docs" / "server.md").read_text(encoding="utf-8")
+    block = re.search(r"```nginx\n(.*?)```", docs, re.DOTALL)[1].replace("8501", str(app_port))
+    kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+    paths = "".join(f"{kind}_temp_path {kind};" for kind in kinds)
+    (folder / "nginx.conf").write_text(
+        "daemon off; master_process off; pid nginx.pid; events {} "
+        f"http {{ access_log off; {paths} server {{ listen 127.0.0.1:{port};\n{block} }} }}"
+    )
+    return [NGINX, "-p", folder, "-c", "nginx.conf", "-e", "stderr"]
+
+
+@pytest.mark.skipif(NGINX is None, reason="nginx is not installed")
+def test_the_app_works_behind_nginx_and_its_results_outlast_a_kill(page, tmp_path):
+    port, app_port = free_port(), free_port()
+    url, store = f"http://127.0.0.1:{port}/lcs", {"LCSVIZ_STORE": str(tmp_path / "store")}
+    command = app_command(app_port, "--base-path", "lcs/")
+    asked = []
+    page.on("request", lambda request: asked.append(request.url))
+    with listening(nginx_command(tmp_path, port, app_port), port):
+        with listening(command, app_port, store, subprocess.PIPE) as server:
+            assert f"http://127.0.0.1:{app_port}/lcs/ ".encode() in server.stdout.readline()
+            page.goto(url)
+            expect(page.get_by_test_id("narration")).to_be_visible()
+            go_to(page, "Batch")
+            upload(page, "batch_1_files", FILES)
+            expect(keyed(page, "batch_run")).to_contain_text("Run 2 instances")
+            click(page, "batch_run")
+            expect(keyed(page, "batch_delete")).to_be_visible(timeout=NUMBA)
+            runs = download(page, "batch_runs_csv")[1]
+            assert "large.fa,2,4,4,engine,astar" in runs
+
+            go_to(page, "Compile")
+            choose(page, "compile_source", "Example")
+            fill(page, "compile_phi", 10**8)
+            click(page, "compile_run")
+            expect(page.get_by_text(re.compile(r"[2-9] s of 120 s"))).to_be_visible(timeout=NUMBA)
+            shown = metric(page, "upper_bound")
+            time.sleep(1.5)  # a checkpoint
+            server.kill()
+
+        with listening(command, app_port, store):
+            expect(page.get_by_text("Interrupted")).to_be_visible(timeout=NUMBA)  # with no reload
+            assert 200 < metric(page, "upper_bound") <= shown
+            click(page, "compile_again")
+            click(page, "compile_cancel")
+            page.goto(f"{url}/batch")
+            assert download(page, "batch_runs_csv")[1] == runs
+            click(page, "batch_delete")
+            expect(page.get_by_text("The paper's experiments, on your files")).to_be_visible()
+    assert [each for each in asked if each.startswith("http") and not each.startswith(url)] == []
+
+
+def test_downloads_arrive_while_others_work_and_the_flag_keeps_nothing_on_disk(tmp_path):
+    async def classroom():
+        student, classmate = await Tab.open(port, ""), await Tab.open(port, "compile")
+        await student.tell("step_player", {"type": "export", "step": 3})
+        path = await student.click_download("SVG")
+        for _ in range(3):
+            await classmate.rerun()
+        assert b"<svg" in await student.fetch(path)
+        await classmate.set("compile_source", ["Example"])
+        await classmate.set("compile_run", None)
+        await asyncio.gather(student.close(), classmate.close())
+
+    port = free_port()
+    with (
+        listening(app_command(port, "--no-store"), port, {"LCSVIZ_STORE": str(tmp_path)}),
+        ThreadPoolExecutor(1) as pool,  # Playwright may hold this thread's event loop
+    ):
+        pool.submit(asyncio.run, classroom()).result()
+    assert list(tmp_path.iterdir()) == []
