@@ -77,7 +77,7 @@ class CompileTask(Task[CompileResult]):
                 control,
                 keep_diagram=self.keep_diagram,
                 threads=self.threads,
-                **({"record_map": True} if self.record_map else {}),
+                record_map=self.record_map,
             )
         result = result.for_instance(self.instance)
         if result.run_map is not None:

@@ -17,8 +17,8 @@ import psutil
 from platformdirs import user_data_path
 
 from lcsviz.formats.packing import DamagedError, UnknownNameError, pack, storable, unpack
-from lcsviz.model import diagram
 from lcsviz.model.control import Progress
+from lcsviz.model.diagram import Diagram, NodeTimes
 from lcsviz.model.errors import InputError
 from lcsviz.model.node_table import NodeTable
 from lcsviz.model.results import CompileResult, InputId, RootBounds, SolveResult
@@ -59,8 +59,8 @@ _STORED: dict[str, type] = {
     "input": InputId,
     "root_bounds": RootBounds,
     "subset_bound": SubsetBound,
-    "diagram": diagram.Diagram,
-    "node_times": getattr(diagram, "NodeTimes", type),
+    "diagram": Diagram,
+    "node_times": NodeTimes,
     "run_map": RunMap,
     "longest_path": LongestPath,
     "node_table": NodeTable,

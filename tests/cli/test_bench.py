@@ -104,6 +104,13 @@ def test_the_solver_adds_its_rows_to_an_old_file_and_spells_tokens(lcsviz, folde
     assert "1 of 1 run" in lcsviz("bench", folder / "merges.txt", *flags)[2]
 
 
+def test_a_file_of_version_2_resumes_untouched(lcsviz, folder, tmp_path):
+    fixture = FIXTURE.with_name("bench-v2.csv")
+    out = Path(shutil.copy(fixture, tmp_path))
+    err = lcsviz("bench", folder / "merges.txt", *GRID, "--method", "solve", "--out", out)[2]
+    assert ("3 of 3 runs are in" in err, out.read_bytes()) == (True, fixture.read_bytes())
+
+
 def test_a_changed_file_or_limit_is_run_again(folder, tmp_path):
     results = ResultsFile(Path(shutil.copy(FIXTURE, tmp_path)))
 

@@ -105,7 +105,7 @@ def test_a_failed_run_keeps_its_row():
     assert measure(batch.rows(job)).failures == [(INSTANCES[0].name, "killed")]
 
 
-@pytest.mark.parametrize("fixture", ["study-v1.csv"])
+@pytest.mark.parametrize("fixture", ["study-v1.csv", "batch-v2.csv"])
 def test_the_page_s_csv_keeps_its_columns_and_numbers(fixture, rows):
     def read(text):
         return [row | {"seconds": "", "version": ""} for row in csv.DictReader(io.StringIO(text))]
@@ -120,7 +120,9 @@ def test_the_page_s_csv_keeps_its_columns_and_numbers(fixture, rows):
     ("fixture", "bounds"),
     [
         ("bench-v1.csv", (5, 7, None)),
+        ("bench-v2.csv", (5, 7, 4)),
         ("study-v1.csv", (7, 7, 7)),
+        ("batch-v2.csv", (7, 7, 7)),
     ],
 )
 def test_each_version_of_either_layout_gives_a_table(fixture, bounds):
