@@ -15,35 +15,9 @@ class Spread(NamedTuple):
     """The sample standard deviation; None for a single value."""
 
 
-class Means(NamedTuple):
-    """One setting's results over some instances."""
-
-    bound: Spread
-    seconds: Spread
-    nodes: Spread
-    stopped: int
-    """Runs that met a limit, or were cancelled."""
-
-
 def spread(values: Iterable[float]) -> Spread:
     values = list(values)
     return Spread(fmean(values), stdev(values) if len(values) > 1 else None)
-
-
-def plotted_bound(result: CompileResult) -> int:
-    """As in the paper's figures: a complete diagram counts with its longest path."""
-    if result.settings.complete and result.longest_path is not None:
-        return result.longest_path
-    return result.upper_bound
-
-
-def means(results: list[CompileResult]) -> Means:
-    return Means(
-        spread(map(plotted_bound, results)),
-        spread(result.seconds for result in results),
-        spread(result.nodes for result in results),
-        sum(result.status != "finished" for result in results),
-    )
 
 
 def run_row(

@@ -5,10 +5,9 @@ The engine and the solver are imported only when a task is performed, so only wo
 
 from __future__ import annotations
 
-from abc import ABCMeta, abstractmethod
-from collections.abc import Callable
+from abc import ABC, abstractmethod
 from dataclasses import dataclass, field, fields, is_dataclass, replace
-from typing import Any, ClassVar, Generic, Literal, TypeVar
+from typing import Generic, Literal, TypeVar
 
 from lcsviz.model.control import Control, Progress
 from lcsviz.model.diagram import MAX_GRAPH_NODES
@@ -26,16 +25,7 @@ MAX_DIAGRAM_BYTES = 50 * 2**20
 """Of a larger diagram, a task keeps only the numbers."""
 
 
-class _Legacy(ABCMeta):
-    def __call__(cls, *args: Any, **options: Any) -> Any:
-        if cls.__name__ != "Task":
-            return super().__call__(*args, **options)
-        kinds = (CompileTask, RootBoundsTask, SubsequenceTask, SubsetTask, SolveTask, _Export)
-        return next(kind for kind in kinds if kind.kind == args[0])(*args[1:], **options)
-
-
-class Task(Generic[Value], metaclass=_Legacy):
-    kind: ClassVar[str]
+class Task(ABC, Generic[Value]):
     instance: Instance
     time_limit: float | None = None
 
@@ -51,7 +41,6 @@ class Task(Generic[Value], metaclass=_Legacy):
 
 @dataclass(frozen=True)
 class CompileTask(Task[CompileResult]):
-    kind = "compile"
     instance: Instance
     settings: Settings = field(default_factory=Settings)
     time_limit: float | None = None
@@ -88,7 +77,6 @@ class CompileTask(Task[CompileResult]):
 
 @dataclass(frozen=True)
 class RootBoundsTask(Task[RootBounds]):
-    kind = "root_bounds"
     instance: Instance
     textbook: bool = False
 
@@ -111,7 +99,6 @@ class RootBoundsTask(Task[RootBounds]):
 class SubsequenceTask(Task[str]):
     """A quick lower bound: a common subsequence over `instance.alphabet`."""
 
-    kind = "subsequence"
     instance: Instance
 
     def perform(self, control: Control) -> str:
@@ -122,7 +109,6 @@ class SubsequenceTask(Task[str]):
 
 @dataclass(frozen=True)
 class SubsetTask(Task[SubsetBound]):
-    kind = "subset"
     instance: Instance
     time_limit: float | None = None
 
@@ -135,7 +121,6 @@ class SubsetTask(Task[SubsetBound]):
 
 @dataclass(frozen=True)
 class SolveTask(Task[SolveResult]):
-    kind = "solve"
     instance: Instance
     time_limit: float | None = None
     threads: int = 2
@@ -145,16 +130,6 @@ class SolveTask(Task[SolveResult]):
 
         result = solver.solve(self.instance, control, threads=self.threads)
         return result.for_instance(self.instance)
-
-
-@dataclass(frozen=True)
-class _Export(Task[str]):
-    kind = "export"
-    instance: Instance
-    export: Callable[[], str]
-
-    def perform(self, control: Control) -> str:
-        return self.export()
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from functools import partial
 from lcsviz.model.control import Control
 from lcsviz.model.errors import InputError
 from lcsviz.runs.pool import Pool
-from lcsviz.runs.tasks import Kernels, Outcome, Task, Value
+from lcsviz.runs.tasks import Kernels, Task, Value
 from lcsviz.runs.worker_main import Order
 from lcsviz.server.database import Entry
 from lcsviz.server.jobs import Job, Request, Visitor, letters
@@ -140,9 +140,6 @@ class Registry:
         if outcome.value is None:
             raise InputError(outcome.error)
         return outcome.value[0]
-
-    def run_aside(self, task: Task[Value]) -> Outcome[Value]:
-        return self._pool.run(self._order(task, self.limits.run_seconds))
 
     def close(self) -> None:
         if self._store:

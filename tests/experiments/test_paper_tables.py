@@ -123,6 +123,7 @@ def test_the_page_s_csv_keeps_its_columns_and_numbers(fixture, rows):
         ("bench-v2.csv", (5, 7, 4)),
         ("study-v1.csv", (7, 7, 7)),
         ("batch-v2.csv", (7, 7, 7)),
+        ("sweep-v2.csv", (5, 7, 4)),
     ],
 )
 def test_each_version_of_either_layout_gives_a_table(fixture, bounds):

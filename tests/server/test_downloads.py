@@ -5,6 +5,7 @@ from types import SimpleNamespace
 from streamlit.runtime.media_file_manager import MediaFileManager
 from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
 
+from lcsviz.model.paths import PACKAGE
 from lcsviz.ui import downloads
 
 
@@ -28,3 +29,8 @@ def test_a_file_and_a_redrawn_button_outlast_any_number_of_sweeps_but_not_for_ev
     classmates_work(2 * downloads.GRACE_SECONDS)
     assert manager.read_file(name) is None
     assert len(manager._deferred_callables) == 1
+
+
+def test_no_page_has_a_download_button_of_its_own():
+    users = [p.name for p in PACKAGE.rglob("*.py") if b"download_button" in p.read_bytes()]
+    assert users == ["downloads.py"]

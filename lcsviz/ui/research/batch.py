@@ -74,8 +74,7 @@ def _batch(members: tuple[Member, ...]) -> Batch:
         key="batch_methods",
         label_visibility="collapsed",
         width="stretch",
-        bind="query-params",
-        persist_state="session",
+        **fields.KEPT,
     )
     with st.container(horizontal=True):
         phi = fields.whole("φ for A\\*C", "batch_phi", 5000, help=fields.PHI_HELP)
@@ -91,8 +90,7 @@ def _batch(members: tuple[Member, ...]) -> Batch:
             "Also compile complete diagrams",
             key="batch_complete",
             help="Adds the second part of each bar in Figure 3. Much slower.",
-            bind="query-params",
-            persist_state="session",
+            **fields.KEPT,
         )
     settings = Settings(phi=phi, beta=beta, labeling=labeling, k=k, complete=complete)
     return Batch(members, settings, time_limit, tuple(methods), solve_seconds)
@@ -138,7 +136,7 @@ def _uploads() -> tuple[Member, ...]:
                 max_chars=40,
                 key=f"batch_{number}_name",
                 label_visibility="collapsed",
-                persist_state="session",
+                **fields.KEPT,
             )
             instances = files_input(f"batch_{number}")
         members += [Member(name.strip() or f"Set {number}", each) for each in instances]

@@ -71,7 +71,7 @@ def table_1(rows: Sequence[dict[str, Any]]) -> str:
         for method, names in columns.items():
             html += _cells("td", [_cell(row, method, name) for name in names])
         html += _cells("td", [_number(row["lower_bound"])]) + "</tr>"
-    return tables._frame("table lcs-wide", "Main results", html)
+    return tables.frame("table lcs-wide", "Main results", html)
 
 
 def _cells(tag: str, texts: list[str], ruled: bool = True) -> str:
