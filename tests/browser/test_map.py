@@ -34,9 +34,9 @@ def scrub(the_map, share):
 
 
 def moment(the_map):
-    """The expansion shown, the run's expansions, and the nodes and merges so far."""
+    """The expansions, nodes and merges so far."""
     text = the_map.get_by_test_id("map-moment").inner_text().replace(",", "")
-    return [int(number) for number in re.findall(r"\d+", text)]
+    return [int(number) for number in re.findall(r"\d+", re.sub(r"of \d+", "", text))]
 
 
 def pixels(the_map):
@@ -59,14 +59,14 @@ def test_upload_scrub_to_the_middle_open_a_merge_and_step_through_it_and_back(pa
     upload(page, "compile_upload_file", {RAT.name: RAT.read_bytes() if RAT.is_file() else strings})
     run_compile(page)
     the_map = finished_map(page)
-    _, total, nodes, merges = moment(the_map)
-    assert nodes + 1 == metric(page, "nodes")
+    total, nodes, merges = moment(the_map)
+    assert nodes == metric(page, "nodes")
     assert not RAT.is_file() or (metric(page, "upper_bound"), merges) == (319, 126_738)
     assert max(sizes) < 5_000_000
 
     whole, received = pixels(the_map), len(sizes)
     scrub(the_map, 0.5)
-    middle, _, fewer, _ = moment(the_map)
+    middle, fewer, _ = moment(the_map)
     assert 0.4 * total < middle < 0.6 * total
     assert fewer < nodes
     assert pixels(the_map) != whole
@@ -93,7 +93,7 @@ def test_the_offline_file_plays_and_shows_a_nodes_state_and_arcs(page, tmp_path)
     (tmp_path / "run.html").write_text(standalone_html(MERGING, result, "CBAB"), encoding="utf-8")
     page.goto((tmp_path / "run.html").as_uri())
     the_map = finished_map(page)
-    assert moment(the_map) == [result.expansions] * 2 + [result.nodes - 1, result.merges]
+    assert moment(the_map) == [result.expansions, result.nodes, result.merges]
     expect(the_map.get_by_role("button", name="Open")).to_have_text(["Open list"])
     pictures = set()
     for layer in ("Merges", "Open list", "Nodes"):
@@ -112,7 +112,7 @@ def test_the_offline_file_plays_and_shows_a_nodes_state_and_arcs(page, tmp_path)
 
     inspector.get_by_role("button", name="Close").click()
     scrub(the_map, 0)
-    assert moment(the_map) == [0, result.expansions, 1, 0]
+    assert moment(the_map) == [0, 1, 0]
     expect(the_map.locator("[data-chart=bound] .values")).to_have_text(str(result.root_bound))
     the_map.get_by_role("button", name="Play the run").click()
     expect(the_map.get_by_test_id("map-moment")).to_contain_text("Expansion 2 of")

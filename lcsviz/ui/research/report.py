@@ -48,9 +48,10 @@ def live(job: Job, on_rerun: Callable[[Job], None]) -> None:
         if again := watch.status(job, "compile", _progress(job)):
             on_rerun(again)
             st.rerun()
-    _metrics(record)
+    task = main_task(job)
+    _metrics(record, task.settings if isinstance(task, CompileTask) else None)
     with st.container():
-        if isinstance(main_task(job), CompileTask):
+        if isinstance(task, CompileTask):
             run_map.show(job)
         elif len(record.curve) > (not job.active and record.result is None):
             frame.plot(figures.bound_curve(record), "compile_curve", "The bounds over time")
@@ -60,8 +61,9 @@ def live(job: Job, on_rerun: Callable[[Job], None]) -> None:
 
 
 def saved(record: RunRecord) -> None:
-    _heading(record, _title(getattr(record.result, "settings", None)), trusted=False)
-    _metrics(record)
+    settings = record.result.settings if isinstance(record.result, CompileResult) else None
+    _heading(record, _title(settings), trusted=False)
+    _metrics(record, settings)
     notes = ["The upper bound is the file's own, and has not been checked."]
     if record.instance is None:
         notes = ["The file has no strings, so none of its numbers could be checked."]
@@ -93,9 +95,9 @@ def _progress(job: Job) -> tuple[float, str]:
 
 
 def _heading(record: RunRecord, title: str, *, trusted: bool) -> None:
-    with st.container(horizontal=True, gap="xsmall"):
-        titles = st.container(gap="xsmall")
-        titles.header(title, anchor=False)
+    titles = st.container(gap=None, key="titles")
+    with titles.container(horizontal=True, gap="xsmall"):
+        st.header(title, anchor=False)
         if record.result is not None:
             _downloads(record)
     words = [fields.titled(record.instance) if record.instance else "Saved without its strings"]
@@ -147,31 +149,22 @@ def _downloads(record: RunRecord) -> None:
         offer(label, work if small else in_worker(work), help, kept)
 
 
-def _metrics(record: RunRecord) -> None:
+def _metrics(record: RunRecord, settings: Settings | None) -> None:
     def metric(key: str, label: str, value: int | str | None, help: str | None = None) -> None:
         shown = f"{value:,}" if isinstance(value, int) else value
         st.container(key=key).metric(label, shown, help=help)
 
     result, upper, lower = record.result, record.upper_bound, record.lower_bound
-    by_path = (
-        isinstance(result, CompileResult)
-        and result.settings.method == "tdc"
-        and result.longest_path is not None
-    )
     meaning = "No common subsequence is longer than this."
+    running = f"{meaning} It is the least of UB(r) and each layer's largest f."
     with st.container(horizontal=True, key="metrics"):
-        metric(
-            "upper_bound",
-            "Upper bound",
-            upper,
-            meaning + " It is TDC's longest path, as in the paper." * by_path,
-        )
-        if by_path and isinstance(result, CompileResult):
-            help = (
-                "Also an upper bound: the least of UB(r) and each layer's largest f. "
-                "A stopped run has only this one."
-            )
-            metric("running_bound", "Running bound", result.running_bound, help)
+        if settings is None or settings.method != "tdc":
+            metric("upper_bound", "Upper bound", upper, meaning)
+        elif isinstance(result, CompileResult) and result.longest_path is not None:
+            metric("upper_bound", "Upper bound", upper, f"{meaning} It is TDC's longest path.")
+            metric("running_bound", "Running bound", result.running_bound, running)
+        else:
+            metric("upper_bound", "Running bound", upper, running)
         metric("lower_bound", "Lower bound", lower, "The length of the subsequence found.")
         percent = None if upper is None or lower is None else f"{gap(upper, lower):.1f}%"
         metric("gap", "Gap", percent, "(upper − lower) / upper")

@@ -19,7 +19,7 @@ from lcsviz.ui.research.frame import complain
 from lcsviz.views.map import assets, data
 from lcsviz.views.map.cells import cell_nodes
 
-ABOVE_ONE, ABOVE_TWO = 335, 480
+ABOVE_ONE, ABOVE_TWO = 345, 465
 """Pixels of the window that the page needs beside the height of a plane."""
 
 

@@ -94,14 +94,15 @@ def _outcome(job: Job) -> str:
 
 
 def side_by_side(first: Job, second: Job) -> None:
-    jobs = (first, second)
+    # A*C goes first, to get the colour that it has in every other plot.
+    jobs = sorted((first, second), key=lambda job: not report.method(job).startswith("A"))
     with st.container(horizontal=True):
         st.header("Two runs side by side", anchor=False)
         st.button(
             "Close", key="compile_close", icon=":material/close:", on_click=choose, args=(first,)
         )
     if all(map(run_map.has_map, jobs)):
-        run_map.show_two(first, second)
+        run_map.show_two(*jobs)
     else:
         st.caption("Only runs of A\\*C and TDC have maps to set side by side.")
     columns = [

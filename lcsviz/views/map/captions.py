@@ -94,10 +94,14 @@ def _nodes(instance: Instance, result: CompileResult, pair: tuple[int, int], cou
     totals = counts.totals("nodes")
     nodes, cells = int(totals.sum()), int(np.count_nonzero(totals))
     unit = "cell" if counts.bin == 1 else "block"
-    but = ", all but t," if result.nodes > nodes else ""
-    filled = f"{count(nodes, 'node')}{but} in {count(cells, unit)}, up to {totals.max():,} in one."
-    if nodes < FEW_NODES:
+    filled = (
+        f"The map shows {count(nodes, 'node')} in {count(cells, unit)}, up to {totals.max():,} in "
+        f"one{'; t has no cell' * (result.nodes > nodes)}."
+    )
+    if nodes < FEW_NODES and result.settings.method == "astar":
         return f"{filled} Every arc runs down and to the right, as in the LCS table of two strings."
+    if nodes < FEW_NODES:
+        return f"{filled} TDC merges across cells, so an arc may even lead up or to the left."
     down, across = counts.cells.T * counts.bin
     rows, columns = (max(1, instance.lengths[i]) for i in pair)
 
@@ -109,7 +113,7 @@ def _nodes(instance: Instance, result: CompileResult, pair: tuple[int, int], cou
     reach, first = within(down), string_name(pair[0])
     if result.settings.method == "astar" and reach < EARLY * rows:
         rest = (
-            "the search is thin from there to t"
+            "from there on, the search is thin"
             if result.target_length is not None
             else "the run stopped before t"
         )
@@ -160,12 +164,17 @@ def timeline(result: CompileResult, curve: dict[str, list[int]]) -> str:
         )
         when = f"by expansion {last_fall:,} of {result.expansions:,}"
         first = f"The bound falls from {root:,} to {bound:,} {when}."
+    if result.target_length is not None and result.target_length > bound:
+        first += (
+            " It is the smallest f ever selected, and so below the longest path, "
+            f"{result.target_length:,}."
+        )
     phi, widest, delta = result.settings.phi, max(curve["open"]), max(curve["delta"])
     if phi is None or widest <= phi:
         return first + (" Merges hold |Q| to φ." if result.merges else "")
-    coarser = f"Δ grows to {delta:,} to find more" if delta > 1 else "Δ stays 1"
+    coarser = f"Δ grows to {delta:,} to make labels coarser" if delta > 1 else "Δ stays 1"
     return (
-        f"{first} |Q| passes φ and reaches about {widest:,}, for want of equal labels; {coarser}."
+        f"{first} For want of equal labels, |Q| passes φ and reaches about {widest:,}; {coarser}."
     )
 
 

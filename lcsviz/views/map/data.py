@@ -50,6 +50,7 @@ def payload(
         "captions": captions.layers(instance, result, pair, exact)
         | {"timeline": captions.timeline(result, data["curve"])},
     }
+    data["curve"]["nodes"][-1] = result.nodes  # with t, as the result counts
     if path is not None:
         data["path"] = np.column_stack([path.states[:, pair], path.numbers]).tolist()
         data["pathName"] = path_name(path)

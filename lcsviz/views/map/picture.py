@@ -76,7 +76,7 @@ def png(instance: Instance, result: CompileResult, word: str | None = None) -> b
         Text((24, 36), title, 19, INK.ink, bold=True),
         Text((24, 56), _lines(captions.subject(instance), 12, 1060)[0], 12, INK.muted),
         Text((24, 74), captions.summary(result, word), 12, INK.ink),
-        *_plane(instance, run_map, word),
+        *_plane(instance, run_map, word, 1.8 if result.settings.method == "astar" else 0.8),
         *_paragraph(said, 24, PLANE.bottom + 66, 550),
         *_curves(result, by_expansion),
         *_paragraph(captions.timeline(result, by_expansion), LEFT - 44, 378, WIDTH + 44),
@@ -90,7 +90,9 @@ def png(instance: Instance, result: CompileResult, word: str | None = None) -> b
     return write_png(Drawing(PAGE, shapes, title))
 
 
-def _plane(instance: Instance, run_map: RunMap, word: str | None) -> Iterator[Shape]:
+def _plane(
+    instance: Instance, run_map: RunMap, word: str | None, path_width: float
+) -> Iterator[Shape]:
     rows, columns = (instance.lengths[i] + 1 for i in run_map.pair)
     scale = PLANE.width / max(rows, columns)
 
@@ -124,10 +126,11 @@ def _plane(instance: Instance, run_map: RunMap, word: str | None) -> Iterator[Sh
         routes.append((f"Best subsequence ({len(word):,})", Pen(COLOURS.word, 3), cells))
     if path := run_map.path:
         cells = path.states[:, run_map.pair].tolist()
-        routes.append((path_name(path), Pen(COLOURS.path, 1.8), cells))
+        routes.append((path_name(path), Pen(COLOURS.path, path_width), cells))
     for _, pen, cells in routes:
         points = [at(p, q) for p, q in cells]
-        yield _polyline(points, Pen(COLOURS.ground, pen.width + 2, opacity=0.85))
+        if pen.width > 1:
+            yield _polyline(points, Pen(COLOURS.ground, pen.width + 2, opacity=0.85))
         yield _polyline(points, pen)
     yield from _legend([(name, pen) for name, pen, _ in routes], PLANE.left, top + 20)
 

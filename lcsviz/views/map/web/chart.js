@@ -18,7 +18,7 @@ import { brief, ticks } from "./scales.js";
  * @property {number} right The largest x; the smallest is 0.
  * @property {number[]} range The smallest and largest y.
  * @property {Line[]} lines
- * @property {{y: number, text: string, look: string}[]} [rules]
+ * @property {{y: number, text: string, look: string, below?: boolean}[]} [rules]
  * @property {string} [xTitle] Without one, the x axis has no numbers.
  * @property {(x: number) => string} [xText]
  * @property {number[]} [yTicks]
@@ -77,10 +77,10 @@ export function chart(plan) {
     // A name goes above its rule, unless the chart's edge or another name is there.
     const above = y(rule.y) - 4;
     taken =
-      above >= Math.max(RULE_TEXT - 3, taken + RULE_TEXT)
+      !rule.below && above >= Math.max(RULE_TEXT - 3, taken + RULE_TEXT)
         ? above
         : Math.max(above + 4, taken) + RULE_TEXT;
-    const at = { x: x(right), y: taken, "text-anchor": "end", class: `named ${rule.look}` };
+    const at = { x: x(right) - 5, y: taken, "text-anchor": "end", class: `named ${rule.look}` };
     svg.append(level(rule.y, `line rule ${rule.look}`), shape("text", at, rule.text));
   }
   const cursor = svg.appendChild(shape("path", { class: "cursor" }));

@@ -3,6 +3,7 @@
 import { chart } from "./chart.js";
 import { counted, number } from "./data.js";
 import { control, given, legendEntry, make, shape } from "./elements.js";
+import { ticks } from "./scales.js";
 
 /** @import { CostlyMerge, Looseness, Run } from "./data.js" */
 
@@ -23,7 +24,8 @@ export function looseness(run, data, width, show, open) {
     width,
     height: LOOSENESS_HEIGHT,
     right: steps[steps.length - 1],
-    range: [0, data.length * 1.03],
+    range: [0, data.length * (merges.length ? 1.12 : 1.03)],
+    yTicks: ticks(0, data.length, 6),
     xTitle: "Letters along the path",
     lines: [
       ...strings.map(({ name, real, end }) => ({
@@ -52,7 +54,7 @@ export function looseness(run, data, width, show, open) {
   const placed = [];
   const rows = merges.map((merge, i) => {
     const x = plot.x(merge.step);
-    const y = 18 + 19 * placed.filter((other) => Math.abs(other - x) < 19).length;
+    const y = 13 + 19 * placed.filter((other) => Math.abs(other - x) < 19).length;
     placed.push(x);
     const pin = shape(
       "g",
@@ -67,7 +69,7 @@ export function looseness(run, data, width, show, open) {
     return make(
       "tr",
       make("td", make("span.badge", String(i + 1))),
-      make("td", number(merge.letters)),
+      make("td", counted(merge.letters, "letter")),
       make("td", number(merge.step)),
       make("td", number(merge.expansion)),
       make(
@@ -87,15 +89,18 @@ export function looseness(run, data, width, show, open) {
   });
   const legend = make(
     ".legend",
-    others.length > 0 && legendEntry("held", "Position in the nodes"),
-    legendEntry("held-axis", "The same, in L1's two strings"),
+    others.length > 0 && legendEntry("held", "Letters read, in the nodes"),
+    legendEntry(
+      "held-axis",
+      others.length ? "The same, of L1's strings" : "Letters read, in the nodes",
+    ),
     legendEntry("real", "Where the word really is"),
     strings.length < data.of &&
       make("span", `(${strings.length} of the ${number(data.of)} strings)`),
   );
   const head = make(
     "tr",
-    ...["Merge", "Letters given back", "At letter", "Expansion"].map((name) => make("th", name)),
+    ...["Merge", "Gave back", "At letter", "Expansion"].map((name) => make("th", name)),
     make("td"),
   );
   return given(

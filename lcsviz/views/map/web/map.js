@@ -206,7 +206,7 @@ class MapView {
    */
   layOutTwo(timeline, tabs) {
     const inRow = this.width >= TWO_COLUMNS_FROM;
-    timeline.layOut(this.width, inRow ? 170 : 380, inRow);
+    timeline.layOut(this.width, inRow ? 160 : 380, inRow);
     const stretch = Object.assign(document.createElement("input"), {
       type: "checkbox",
       checked: timeline.stretched,

@@ -20,6 +20,7 @@ import { brief, ramp, shade, ticks } from "./scales.js";
  * @property {(block: Block) => MapNode[]} nodesIn
  * @property {Block | null} block The selected cells.
  * @property {MapNode | null} node The selected node.
+ * @property {Set<string>} hidden Of "path" and "word".
  * @property {(name: string) => string} colour
  *
  * @typedef {{x: number, y: number, radius: number, node: MapNode}} Dot
@@ -31,7 +32,6 @@ const LETTERS_FROM = 11;
 export const NODES_FROM = 22;
 const SMALLEST_DOT = 11;
 const MOST_ARCS = 160; // more than this in view, and only the selected node's are drawn
-const TYPEFACE = 'system-ui, "Segoe UI", Roboto, Helvetica, Arial, sans-serif';
 
 export class Painter {
   /**
@@ -41,6 +41,7 @@ export class Painter {
   constructor(pen, scene) {
     this.pen = pen;
     this.scene = scene;
+    this.typeface = getComputedStyle(pen.canvas).fontFamily;
     this.scale = scene.side / scene.view.span;
     this.width = Math.min(scene.side, this.x(scene.view.columns));
     this.height = Math.min(scene.side, this.y(scene.view.rows));
@@ -72,8 +73,10 @@ export class Painter {
     this.heat();
     if (this.scale >= LETTERS_FROM) this.table();
     if (this.close) this.placeDots();
+    // TDC's merges throw its path back again and again; drawn thick, it would hide the map.
+    const pathWidth = scene.run.method === "tdc" && this.scale < LETTERS_FROM ? 0.9 : 2;
     this.route(scene.run.word, "word", this.close ? 9 : 2.5, 1);
-    this.route(scene.run.path, "path", this.close ? 3.5 : 2, scene.ended ? 1 : 0.3);
+    this.route(scene.run.path, "path", this.close ? 3.5 : pathWidth, scene.ended ? 1 : 0.3);
     if (this.close) this.diagram();
     if (scene.block) this.outline(scene.block);
     pen.restore();
@@ -92,7 +95,7 @@ export class Painter {
    */
   write(text, x, y, { size = 12, colour = "muted", align = "center", bold, room, halo } = {}) {
     const { pen } = this;
-    pen.font = `${bold ? 600 : 400} ${size}px ${TYPEFACE}`;
+    pen.font = `${bold ? 600 : 400} ${size}px ${this.typeface}`;
     const excess = room ? pen.measureText(text).width / room : 0;
     if (excess > 1) {
       // A word as a letter: smaller type first, and then fewer characters.
@@ -101,7 +104,7 @@ export class Painter {
       const kept = Math.floor((characters.length * size) / (excess * smaller) + 0.01);
       if (kept < characters.length)
         text = `${characters.slice(0, Math.max(1, kept - 1)).join("")}…`;
-      pen.font = `${bold ? 600 : 400} ${smaller}px ${TYPEFACE}`;
+      pen.font = `${bold ? 600 : 400} ${smaller}px ${this.typeface}`;
     }
     pen.textAlign = align;
     pen.textBaseline = "middle";
@@ -125,8 +128,8 @@ export class Painter {
       const end = Math.min(letters.length, start + view.span - 0.5);
       const place = (/** @type {number} */ at) => (at + 0.5 - start) * scale;
       for (const at of ticks(Math.max(0, start - 0.5), end, side / (axis ? 44 : 34))) {
-        if (axis) this.write(number(at), place(at), lettered ? -24 : -10, { size: 11 });
-        else this.write(brief(at), lettered ? -24 : -6, place(at), { size: 11, align: "right" });
+        if (axis) this.write(number(at), place(at), lettered ? -24 : -10);
+        else this.write(brief(at), lettered ? -24 : -6, place(at), { align: "right" });
       }
       for (let at = Math.max(1, Math.ceil(start - 0.5)); lettered && at <= end; at++) {
         const [x, y, room] = axis ? [place(at), -9, scale - 1] : [-12, place(at), 22];
@@ -221,14 +224,14 @@ export class Painter {
    * @param {number} opacity
    */
   route(cells, colour, width, opacity) {
-    if (!cells) return;
+    if (!cells || this.scene.hidden.has(colour)) return;
     const { pen } = this;
     pen.beginPath();
     for (const [p, q, id] of cells) {
       const dot = this.dots.get(id);
       pen.lineTo(dot?.x ?? this.x(q + 0.5), dot?.y ?? this.y(p + 0.5));
     }
-    if (!this.close) {
+    if (!this.close && width > 1) {
       pen.globalAlpha = 0.85 * opacity;
       pen.strokeStyle = this.scene.colour("ground");
       pen.lineWidth = width + 2.5;

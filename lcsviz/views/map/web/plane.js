@@ -39,6 +39,8 @@ export class Plane {
     this.dots = [];
     /** @type {Layer} */
     this.layer = "nodes";
+    /** @type {Set<string>} */
+    this.hidden = new Set();
     this.expansion = 0;
     this.side = 300;
     const label = `Map of ${run.title}. Plus and minus zoom, arrows move, Enter inspects the middle.`;
@@ -49,6 +51,12 @@ export class Plane {
     });
     this.tip = given(make(".tip"), { hidden: "" });
     this.legend = make(".legend");
+    this.switches = [
+      ...(run.path ? [this.pathSwitch("path", run.pathName)] : []),
+      ...(run.word
+        ? [this.pathSwitch("word", `Best subsequence (${number(run.word.length - 1)})`)]
+        : []),
+    ];
     this.zooms = make(
       ".zooms",
       control(symbol("M5 12h14M12 5v14"), () => this.zoom(2), {
@@ -66,6 +74,23 @@ export class Plane {
     );
     this.element = make(".plane", make(".sheet", this.canvas, this.zooms, this.tip), this.legend);
     this.listen();
+  }
+
+  /**
+   * A legend entry that hides and shows its line.
+   * @param {string} name
+   * @param {string} text
+   */
+  pathSwitch(name, text) {
+    const flip = () => {
+      if (!this.hidden.delete(name)) this.hidden.add(name);
+      given(button, { "aria-pressed": !this.hidden.has(name) });
+      this.changed();
+      button.focus();
+    };
+    const attributes = { class: "entry", "aria-pressed": true, title: "Hide or show this line" };
+    const button = control(legendEntry(name, text), flip, attributes);
+    return button;
   }
 
   get square() {
@@ -115,7 +140,7 @@ export class Plane {
     const ended = heat.frame === run.frames.length - 1;
     const listed = (/** @type {Block} */ cells) => this.nodesIn(cells);
     const scene = { run, heat, view, layer, side, peak, expansion, ended, block, node, colour };
-    const painter = new Painter(pen, { ...scene, nodesIn: listed });
+    const painter = new Painter(pen, { ...scene, nodesIn: listed, hidden: this.hidden });
     this.dots = painter.paint();
     this.drawLegend(peak, colour(`ramp-${layer}`), painter.close);
   }
@@ -126,7 +151,7 @@ export class Plane {
    * @param {boolean} close
    */
   drawLegend(peak, stops, close) {
-    const { run, square } = this;
+    const { square } = this;
     const bar = make("i.ramp");
     bar.style.background = `linear-gradient(to right, ${stops.replaceAll(" ", ",")})`;
     const where = square === 1 ? "a cell" : `${square} × ${square} cells`;
@@ -134,8 +159,7 @@ export class Plane {
     put(
       this.legend,
       peak ? make("span.entry", "1", bar, scale) : make("span.entry", `No ${NOUNS[this.layer]}s`),
-      run.path && legendEntry("path", run.pathName),
-      run.word && legendEntry("word", `Best subsequence (${number(run.word.length - 1)})`),
+      ...this.switches,
       ...(close
         ? [
             legendEntry("dot.expanded", "Expanded"),

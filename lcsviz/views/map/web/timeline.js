@@ -8,6 +8,7 @@ import { control, given, make, put, symbol } from "./elements.js";
 
 const PLAY_SECONDS = 8; // for a whole run
 const SLOWEST_FRAME_MS = 450;
+const STRETCH_FROM = 4; // a run that is so many times shorter would be a sliver on a shared axis
 const PLAY = "M8 5l11 7-11 7z";
 const PAUSE = "M8 5v14M16 5v14";
 
@@ -47,7 +48,8 @@ export class Timeline {
     this.readout = given(make("p.readout"), { "data-testid": "map-moment" });
     this.transport = make(".transport", this.button, this.slider);
     this.charts = make(".charts");
-    this.stretch(false);
+    const lengths = runs.map(({ frames }) => frames[frames.length - 1]);
+    this.stretch(Math.max(...lengths) > STRETCH_FROM * Math.min(...lengths));
   }
 
   /** @param {boolean} stretched */
@@ -180,7 +182,7 @@ export class Timeline {
       if (column === "open" && run.limit && runs.length === 1) {
         const reached = run.curve.open.some((size) => 2 * size >= (run.limit ?? 0));
         const text = `${run.method === "astar" ? "φ" : "β"} = ${number(run.limit)}`;
-        return reached ? [{ y: run.limit, text, look }] : [];
+        return reached ? [{ y: run.limit, text, look, below: true }] : [];
       }
       if (column !== "bound") return [];
       const repeated = i > 0 && run.rootBound === runs[0].rootBound;
@@ -235,11 +237,14 @@ export class Timeline {
   /** @param {Run} run */
   describe(run) {
     const now = this.expansion(run);
-    const total = run.live ? "" : ` of ${number(run.frames[run.frames.length - 1])}`;
+    const last = run.frames[run.frames.length - 1];
     const counts = [
       counted(valueAt(run, "nodes", now), "node"),
       counted(valueAt(run, "merges", now), "merge"),
     ];
-    return [`Expansion ${number(now)}${total}`, ...counts].join(" · ");
+    return [
+      now === last ? counted(now, "expansion") : `Expansion ${number(now)} of ${number(last)}`,
+      ...counts,
+    ].join(" · ");
   }
 }
