@@ -26,6 +26,13 @@ from tests.browser.research import (
 
 RAT = Path(os.environ.get("LCSVIZ_DATA", ""), "Rat", "4_10_600.rat")
 MERGING = Instance(["CBCCABCBA", "CCBABCAAB", "CBAACABAB", "BAACACBBA"])
+WRITTEN = """(map, layer) => {
+  const [pen, texts] = [map.querySelector("canvas").getContext("2d"), []];
+  pen.fillText = (text, x) => texts.push([text, pen.textAlign, x]);
+  [...map.querySelectorAll("button")].find((button) => button.textContent === layer).click();
+  delete pen.fillText;
+  return texts;
+}"""
 
 
 def scrub(the_map, share):
@@ -46,8 +53,8 @@ def pixels(the_map):
 def click_cell(the_map, p, q, span):
     """In the whole plane, of `span` cells a side. Near its corner, so as to miss its nodes."""
     canvas = the_map.locator("canvas")
-    cell = (canvas.bounding_box()["width"] - 70) / span
-    canvas.click(position={"x": 58 + (q + 0.06) * cell, "y": 46 + (p + 0.94) * cell})
+    cell = (canvas.bounding_box()["width"] - 84) / span
+    canvas.click(position={"x": 66 + (q + 0.06) * cell, "y": 50 + (p + 0.94) * cell})
 
 
 def test_upload_scrub_to_the_middle_open_a_merge_and_step_through_it_and_back(page, app_url):
@@ -75,6 +82,7 @@ def test_upload_scrub_to_the_middle_open_a_merge_and_step_through_it_and_back(pa
     the_map.get_by_role("button", name="Open a merge here").click()
     narration = page.get_by_test_id("narration")
     expect(narration).to_contain_text(re.compile("^Merge"), timeout=NUMBA)
+    expect(page).to_have_url(re.compile("start="))
     assert abs(int(re.search(r"start=(\d+)", page.url)[1]) - middle) < total / 50
     told = [narration.inner_text()]
     for _ in range(3):
@@ -86,6 +94,15 @@ def test_upload_scrub_to_the_middle_open_a_merge_and_step_through_it_and_back(pa
         expect(narration).to_have_text(text, use_inner_text=True)
     page.keyboard.press("ArrowLeft")
     expect(narration).not_to_have_text(told[0], use_inner_text=True)
+
+    # Back on the map the moment is the same, and a costly merge leads to its cell's nodes.
+    page.go_back()
+    assert moment(finished_map(page))[0] == middle
+    the_map.get_by_role("button", name="Show merge 1 on the map").click()
+    node = the_map.get_by_test_id("map-inspector").locator("dd b").first.inner_text()
+    the_map.get_by_role("button", name="Open merge 1 in the player").click()
+    expect(narration).to_contain_text(re.compile("^Merge"), timeout=NUMBA)
+    expect(narration).to_contain_text(node.replace(",", ""))
 
 
 def test_the_offline_file_plays_and_shows_a_nodes_state_and_arcs(page, tmp_path):
@@ -100,6 +117,11 @@ def test_the_offline_file_plays_and_shows_a_nodes_state_and_arcs(page, tmp_path)
         the_map.get_by_role("button", name=layer, exact=True).click()
         pictures.add(pixels(the_map))
     assert len(pictures) == 3
+
+    # Up close, a number in a cell is that cell's own count.
+    written = the_map.evaluate(WRITTEN, "Merges")
+    corners = [text for text, align, x in written if align == "right" and x > 0 and text.isdigit()]
+    assert sum(map(int, corners)) == result.merges
 
     graph, inspector = result.to_networkx(), the_map.get_by_test_id("map-inspector")
     click_cell(the_map, 0, 0, 10)
@@ -120,7 +142,7 @@ def test_the_offline_file_plays_and_shows_a_nodes_state_and_arcs(page, tmp_path)
 
 def test_a_map_fills_in_and_two_runs_stand_side_by_side(page, app_url):
     strings = "\n".join(generate("uniform", 10, 600, 4, 1).strings)
-    page.goto(f"{app_url}/compile?compile_mode=TDC&compile_beta=60000")
+    page.goto(f"{app_url}/compile?compile_mode=TDC&compile_beta=30000&compile_phi=200")
     upload(page, "compile_upload_file", {"<img src=x>.txt": strings})
     click(page, "compile_run")
     live = page.locator("[data-testid=map][data-live=true]").get_by_test_id("map-moment")

@@ -21,9 +21,6 @@ def frame(kind: str, label: str, rows: str) -> str:
     )
 
 
-_frame = frame
-
-
 def _letters(instance: Instance, text: str, ends: int = 1) -> str:
     """A long stretch is shown by so many letters at each end."""
     tokens = instance.tokens_of(text if len(text) <= 2 * ends + 1 else text[:ends] + text[-ends:])

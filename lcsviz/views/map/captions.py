@@ -92,12 +92,9 @@ def layers(
 
 def _nodes(instance: Instance, result: CompileResult, pair: tuple[int, int], counts: Counts) -> str:
     totals = counts.totals("nodes")
-    nodes, cells = int(totals.sum()), int(np.count_nonzero(totals))
-    unit = "cell" if counts.bin == 1 else "block"
-    filled = (
-        f"The map shows {count(nodes, 'node')} in {count(cells, unit)}, up to {totals.max():,} in "
-        f"one{'; t has no cell' * (result.nodes > nodes)}."
-    )
+    nodes = int(totals.sum())
+    but = " besides t" * (result.nodes > nodes)
+    filled = f"The run ends with {count(nodes, 'node')}{but}, {_spread(totals, counts.bin)}."
     if nodes < FEW_NODES and result.settings.method == "astar":
         return f"{filled} Every arc runs down and to the right, as in the LCS table of two strings."
     if nodes < FEW_NODES:
@@ -131,17 +128,19 @@ def _nodes(instance: Instance, result: CompileResult, pair: tuple[int, int], cou
 def _merges(result: CompileResult, counts: Counts) -> str:
     if not result.merges:
         return "This run merged no nodes."
-    totals = counts.totals("merges")
-    unit = "cell" if counts.bin == 1 else "block"
     rule = (
         "A*C merges only nodes of one cell, so a merge never moves a node on this map."
         if result.settings.method == "astar"
         else "TDC merges across cells; each merge is counted where a node was merged away."
     )
-    return (
-        f"{count(result.merges, 'merge')} in {count(int(np.count_nonzero(totals)), unit)}, "
-        f"up to {totals.max():,} in one. {rule}"
-    )
+    where = _spread(counts.totals("merges"), counts.bin)
+    return f"The run makes {count(result.merges, 'merge')}, {where}. {rule}"
+
+
+def _spread(totals: np.ndarray, bin: int) -> str:
+    cells = count(int(np.count_nonzero(totals)), "cell" if bin == 1 else "square")
+    size = f" of {bin} × {bin} cells" * (bin > 1)
+    return f"in {cells}{size}" + f", up to {totals.max():,} in one" * int(totals.max() > 1)
 
 
 def timeline(result: CompileResult, curve: dict[str, list[int]]) -> str:
@@ -172,9 +171,10 @@ def timeline(result: CompileResult, curve: dict[str, list[int]]) -> str:
     phi, widest, delta = result.settings.phi, max(curve["open"]), max(curve["delta"])
     if phi is None or widest <= phi:
         return first + (" Merges hold |Q| to φ." if result.merges else "")
+    about = "about " * (len(set(curve["expansion"])) <= result.expansions)  # the curve is a sample
     coarser = f"Δ grows to {delta:,} to make labels coarser" if delta > 1 else "Δ stays 1"
     return (
-        f"{first} For want of equal labels, |Q| passes φ and reaches about {widest:,}; {coarser}."
+        f"{first} For want of equal labels, |Q| passes φ and reaches {about}{widest:,}; {coarser}."
     )
 
 
@@ -199,6 +199,6 @@ def looseness(instance: Instance, result: CompileResult, loose: Looseness) -> st
     return (
         f"The path spells {count(length, 'letter')}, but {name} has room for only the first "
         f"{fitting:,}: they take {loose.real[shortest][-1]:,} of its {instance.lengths[index]:,} "
-        f"letters, while the node there says {loose.held[shortest, fitting]:,}. {cause} along the "
-        f"path gave back {count(given_back, 'letter')}{scope or ' in all'}, to be used again."
+        f"letters, while the node there has read {loose.held[shortest, fitting]:,}. {cause} along "
+        f"the path gave back {count(given_back, 'letter')}{scope or ' in all'}, to be used again."
     )

@@ -26,6 +26,7 @@ LEFT, WIDTH = 668, 424
 """Of the charts."""
 MOST_SQUARES = 190
 LETTERS_UP_TO = 42
+LOWEST_PEAK = 10
 
 
 class Axes(NamedTuple):
@@ -48,10 +49,10 @@ class Axes(NamedTuple):
             xs, ys = np.repeat(xs, 2)[1:].tolist(), np.repeat(ys, 2)[:-1].tolist()
         return _polyline(list(map(self.at, xs, ys)), pen)
 
-    def draw(self, title: str, x_title: str = "") -> Iterator[Shape]:
+    def draw(self, title: str, x_title: str = "", ticks: Sequence[int] = ()) -> Iterator[Shape]:
         frame = self.frame
         yield Text((frame.left - 44, frame.top - 10), title, 12, INK.ink, bold=True)
-        for y in _ticks(self.low, self.high, frame.height / 26):
+        for y in ticks or _ticks(self.low, self.high, frame.height / 26):
             yield line(self.at(0, y), self.at(self.right, y), Pen(INK.rule, 0.6))
             yield Text(
                 (frame.left - 6, self.at(0, y)[1] + 3.5), f"{y:,}", 10, INK.muted, anchor="end"
@@ -101,7 +102,7 @@ def _plane(
 
     table = counts(run_map, math.ceil(max(rows, columns) / run_map.bin / MOST_SQUARES))
     totals, size = table.totals("nodes"), table.bin
-    peak = max(2, int(totals.max()))
+    peak = max(LOWEST_PEAK, int(totals.max()))
     yield Box(
         Rect(PLANE.left, PLANE.top, columns * scale, rows * scale), COLOURS.ground, Pen(INK.rule)
     )
@@ -164,22 +165,22 @@ def _curves(result: CompileResult, curve: dict[str, list[int]]) -> Iterator[Shap
         rules["TDC's longest path"] = result.longest_path
     low, high = min(*curve["bound"], *rules.values()), max(*curve["bound"], *rules.values())
     margin, right = max(0.5, (high - low) / 8), max(1, xs[-1])
-    bound = Axes(Rect(LEFT, 116, WIDTH, 86 if astar else 110), right, low - margin, high + margin)
+    bound = Axes(Rect(LEFT, 116, WIDTH, 74 if astar else 110), right, low - margin, high + margin)
     yield from bound.draw("Bound" if astar else "Running bound")
     yield bound.plot(xs, curve["bound"], pen, steps=True)
     for name, value in rules.items():
         yield bound.plot([0, right], [value] * 2, Pen(INK.muted, 1, (4, 4)))
         x, y = bound.at(right, value)
         yield Text((x, y - 4), f"{name} = {value:,}", 10, INK.muted, anchor="end")
-    frame = Rect(LEFT, 228, WIDTH, 54) if astar else Rect(LEFT, 256, WIDTH, 72)
+    frame = Rect(LEFT, 218, WIDTH, 52) if astar else Rect(LEFT, 256, WIDTH, 72)
     size = Axes(frame, right, 0, 1.05 * max(1, *curve["open"]))
     yield from (
         size.draw("Open list |Q|") if astar else size.draw("Width of the layer", "Expansions")
     )
     yield size.plot(xs, curve["open"], pen)
     if astar:
-        delta = Axes(Rect(LEFT, 304, WIDTH, 26), right, 0, max(2, *curve["delta"]))
-        yield from delta.draw(f"Δ (at most {max(curve['delta']):,})", "Expansions")
+        delta = Axes(Rect(LEFT, 300, WIDTH, 30), right, 1, max(2, *curve["delta"]))
+        yield from delta.draw("Δ", "Expansions", ticks=(1, int(delta.high)))
         yield delta.plot(xs, curve["delta"], pen, steps=True)
 
 

@@ -13,6 +13,9 @@ import { mountMap } from "./map.js";
  *   send?: (name: string, value: object) => void}} Frame
  */
 
+/** @type {{lcsvizLastMap?: Frame}} So that the way back from the player leads to the same place. */
+const memory = /** @type {object} */ (globalThis);
+
 /** @param {HTMLElement} element */
 function isDark(element) {
   // Streamlit's text is light on a dark page, and the frame inherits it.
@@ -25,7 +28,11 @@ export default function host({ parentElement, data, setTriggerValue }) {
   const frame = /** @type {Frame} */ (parentElement.querySelector(".frame"));
   frame.send = setTriggerValue;
   if (!frame.map) {
+    const last = memory.lcsvizLastMap;
+    if (!last?.isConnected) last?.map?.destroy();
+    memory.lcsvizLastMap = frame;
     frame.map = mountMap(frame, JSON.parse(data.runs), {
+      after: last?.shown === data.id ? last.map : undefined,
       above: data.above,
       onOpen: (moment) => frame.send?.("open", moment),
       onFetch: (block) => frame.send?.("fetch", block),

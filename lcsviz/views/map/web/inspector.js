@@ -94,8 +94,8 @@ function nodeList(plane, block, nodes, { onFetch }) {
     { once: true },
   );
   const note = ended
-    ? `The map lists ${number(nodes.length)} of these nodes, the deepest first. `
-    : "Listed are nodes that last to the end of the run, with their final values. ";
+    ? `Listed: ${number(nodes.length)} of them, the deepest first. `
+    : `Listed: ${number(nodes.length)} that last to the end of the run, with their final values. `;
   const fetchAll = control(
     "List them all",
     () => {
@@ -105,7 +105,7 @@ function nodeList(plane, block, nodes, { onFetch }) {
     { class: "link" },
   );
   return [
-    missing > 0 && make("p.note", note, ended && run.finished && !!onFetch && !asked && fetchAll),
+    missing > 0 && make("p.note", note, run.finished && !!onFetch && !asked && fetchAll),
     nodes.length > 0 && list,
   ];
 }

@@ -8,6 +8,7 @@ import { ticks } from "./scales.js";
 /** @import { CostlyMerge, Looseness, Run } from "./data.js" */
 
 const LOOSENESS_HEIGHT = 290;
+const MOST_NAMED = 6; // of more strings, a line's name shows only under the pointer
 
 /**
  * @param {Run} run
@@ -21,7 +22,7 @@ export function looseness(run, data, width, show, open) {
   const others = strings.filter((string) => !string.axis);
   const plot = chart({
     label: "Each string's position along the longest path",
-    width,
+    width: width - (strings.length <= MOST_NAMED ? 10 : 0),
     height: LOOSENESS_HEIGHT,
     right: steps[steps.length - 1],
     range: [0, data.length * (merges.length ? 1.12 : 1.03)],
@@ -50,12 +51,29 @@ export function looseness(run, data, width, show, open) {
       }),
     );
   }
-  /** @type {number[]} */
+  /** @type {number[][]} */
+  const named = [];
+  /** @type {(name: string, x: number, y: number, look: string) => void} */
+  const nameLine = (name, x, y, look) => {
+    while (named.some((at) => Math.abs(at[0] - x) < 24 && Math.abs(at[1] - y) < 11)) y += 2;
+    named.push([x, y]);
+    plot.svg.append(shape("text", { x: x + 5, y: y + 4, class: `named ${look}` }, name));
+  };
+  if (strings.length <= MOST_NAMED) {
+    for (const { name, held, axis, end } of strings) {
+      const last = held[held.length - 1];
+      nameLine(name, plot.x(steps[steps.length - 1]), plot.y(last), axis ? "held-axis" : "held");
+      if (end[1] !== last || end[0] < steps[steps.length - 1])
+        nameLine(name, plot.x(end[0]), plot.y(end[1]), "real");
+    }
+  }
+  /** @type {number[][]} */
   const placed = [];
   const rows = merges.map((merge, i) => {
     const x = plot.x(merge.step);
-    const y = 13 + 19 * placed.filter((other) => Math.abs(other - x) < 19).length;
-    placed.push(x);
+    let y = 13;
+    while (placed.some((at) => Math.abs(at[0] - x) < 19 && at[1] === y)) y += 19;
+    placed.push([x, y]);
     const pin = shape(
       "g",
       { class: "pin" },

@@ -5,7 +5,6 @@ import { control, given, make, put } from "./elements.js";
 import { LAYERS } from "./heat.js";
 import { inspector } from "./inspector.js";
 import { looseness } from "./looseness.js";
-import { MARGIN } from "./paint.js";
 import { Plane } from "./plane.js";
 import { View } from "./scales.js";
 import { Timeline } from "./timeline.js";
@@ -17,6 +16,8 @@ import { Timeline } from "./timeline.js";
  * @property {boolean} [dark]
  * @property {Layer} [layer]
  * @property {number} [at] Where the timeline starts, from 0 to 1 (the default).
+ * @property {{layer: Layer, planes: Plane[], timeline: Timeline | null}} [after]
+ *   An earlier map of the same runs, whose zoom, layer and moment stay.
  * @property {string[]} [panels] Of "timeline" and "looseness"; both by default.
  * @property {boolean} [plane] False leaves only the plot of why the bound is loose.
  * @property {number} [above] Pixels of the window that the page takes above and below the plane.
@@ -37,7 +38,7 @@ class MapView {
   constructor(parent, options) {
     this.options = options;
     /** @type {Layer} */
-    this.layer = options.layer ?? "nodes";
+    this.layer = options.after?.layer ?? options.layer ?? "nodes";
     /** @type {Plane[]} */
     this.planes = [];
     /** @type {Timeline | null} */
@@ -76,7 +77,10 @@ class MapView {
       }),
     );
     if (turn !== this.loading) return;
-    const known = new Map(this.planes.map(({ run, view }) => [JSON.stringify(run.axes), view]));
+    const { after, at } = this.options;
+    const known = new Map(
+      (after ?? this).planes.map(({ run, view }) => [JSON.stringify(run.axes), view]),
+    );
     this.planes = runs.map((run, i) => {
       const strings = JSON.stringify(run.axes);
       const view =
@@ -88,7 +92,9 @@ class MapView {
     this.timeline?.pause();
     this.timeline = new Timeline(runs, () => this.draw());
     this.layOut();
-    if (this.options.at !== undefined) this.timeline.scrubNear(this.options.at);
+    const share = after?.timeline?.share ?? at;
+    if (share !== undefined) this.timeline.scrubNear(share);
+    this.options = { ...this.options, after: undefined };
     given(this.root, { "aria-busy": false, "data-live": runs[0].live });
   }
 
@@ -133,10 +139,11 @@ class MapView {
     if (!timeline || !this.width) return;
     const wide = this.width >= TWO_COLUMNS_FROM && (planes.length > 1 || this.wants("timeline"));
     const column = wide ? (this.width - GAP) * (planes.length > 1 ? 0.5 : 0.56) : this.width;
+    const edges = Math.max(...planes.map(({ margin }) => margin.left + margin.right));
     const tallest = Math.max(SMALLEST_PLANE, innerHeight - (this.options.above ?? 230));
-    const side = Math.floor(Math.min(column - MARGIN.left - MARGIN.right, tallest));
+    const side = Math.floor(Math.min(column - edges, tallest));
     for (const plane of planes) plane.side = Math.max(100, side);
-    const first = planes.length > 1 ? Math.floor(column) : side + MARGIN.left + MARGIN.right;
+    const first = planes.length > 1 ? Math.floor(column) : side + edges;
     root.classList.toggle("wide", wide);
     root.style.setProperty("--first", `${first}px`);
     const tabs = given(make(".tabs", ...this.tabs), {

@@ -26,10 +26,25 @@ import { brief, ramp, shade, ticks } from "./scales.js";
  * @typedef {{x: number, y: number, radius: number, node: MapNode}} Dot
  */
 
-export const MARGIN = { left: 58, top: 46, right: 12, bottom: 4 };
+/**
+ * The room around the plane, for its axes. Words as letters need more at the left.
+ * @param {Run} run
+ */
+export function margins({ alphabet }) {
+  const letter = alphabet.some((text) => text.length > 2) ? 64 : 20;
+  return { letter, left: letter + 46, top: 50, right: 18, bottom: 4 };
+}
+
 // Pixels along a cell's side from which each thing is drawn.
 const LETTERS_FROM = 11;
 export const NODES_FROM = 22;
+const CELL_LETTERS_FROM = 36;
+const DIAMOND = [
+  [0, -1],
+  [1, 0],
+  [0, 1],
+  [-1, 0],
+];
 const SMALLEST_DOT = 11;
 const MOST_ARCS = 160; // more than this in view, and only the selected node's are drawn
 
@@ -46,6 +61,9 @@ export class Painter {
     this.width = Math.min(scene.side, this.x(scene.view.columns));
     this.height = Math.min(scene.side, this.y(scene.view.rows));
     this.close = this.scale >= NODES_FROM && Boolean(scene.run.packed.nodes);
+    this.noteSize = Math.min(13, 6 + this.scale / 8);
+    /** Whether any cell has its count written in it. */
+    this.counted = false;
     /** @type {Map<number, Dot>} */
     this.dots = new Map();
   }
@@ -74,7 +92,7 @@ export class Painter {
     if (this.scale >= LETTERS_FROM) this.table();
     if (this.close) this.placeDots();
     // TDC's merges throw its path back again and again; drawn thick, it would hide the map.
-    const pathWidth = scene.run.method === "tdc" && this.scale < LETTERS_FROM ? 0.9 : 2;
+    const pathWidth = scene.run.method === "tdc" && this.scale < LETTERS_FROM ? 1.1 : 2;
     this.route(scene.run.word, "word", this.close ? 9 : 2.5, 1);
     this.route(scene.run.path, "path", this.close ? 3.5 : pathWidth, scene.ended ? 1 : 0.3);
     if (this.close) this.diagram();
@@ -121,6 +139,7 @@ export class Painter {
   axes() {
     const { pen, scale } = this;
     const { run, view, side } = this.scene;
+    const { letter: room, left } = margins(run);
     const lettered = scale >= LETTERS_FROM;
     const size = Math.min(16, scale);
     run.axes.forEach(({ letters }, axis) => {
@@ -129,17 +148,22 @@ export class Painter {
       const place = (/** @type {number} */ at) => (at + 0.5 - start) * scale;
       for (const at of ticks(Math.max(0, start - 0.5), end, side / (axis ? 44 : 34))) {
         if (axis) this.write(number(at), place(at), lettered ? -24 : -10);
-        else this.write(brief(at), lettered ? -24 : -6, place(at), { align: "right" });
+        else this.write(brief(at), lettered ? -room - 4 : -6, place(at), { align: "right" });
       }
       for (let at = Math.max(1, Math.ceil(start - 0.5)); lettered && at <= end; at++) {
-        const [x, y, room] = axis ? [place(at), -9, scale - 1] : [-12, place(at), 22];
-        this.write(run.alphabet[letters[at - 1]], x, y, { size, colour: "ink", bold: true, room });
+        const [text, look] = [run.alphabet[letters[at - 1]], { size, colour: "ink", bold: true }];
+        if (axis) this.write(text, place(at), -9, { ...look, room: scale - 2 });
+        else this.write(text, -room / 2 - 2, place(at), { ...look, room });
       }
     });
     this.write(`Letters read of ${run.axes[1].name} →`, this.width / 2, lettered ? -39 : -29);
     pen.save();
     pen.rotate(-Math.PI / 2);
-    this.write(`← Letters read of ${run.axes[0].name}`, -this.height / 2, lettered ? -51 : -44);
+    this.write(
+      `← Letters read of ${run.axes[0].name}`,
+      -this.height / 2,
+      lettered ? 7 - left : -46,
+    );
     pen.restore();
   }
 
@@ -199,7 +223,7 @@ export class Painter {
       if (node.id === this.scene.node?.id) nodes.unshift(node);
       else nodes.push(node);
     }
-    const inner = 0.76 * this.scale;
+    const inner = 0.72 * this.scale;
     for (const all of cells.values()) {
       const across = Math.min(Math.ceil(Math.sqrt(all.length)), Math.floor(inner / SMALLEST_DOT));
       const nodes = all.slice(0, across ** 2).sort((a, b) => b.depth - a.depth || a.id - b.id);
@@ -210,7 +234,7 @@ export class Painter {
         this.dots.set(node.id, {
           x,
           y,
-          radius: Math.min(17, 0.2 * this.scale + 2, 0.42 * pitch),
+          radius: Math.min(17, 0.2 * this.scale + 2, 0.4 * pitch),
           node,
         });
       });
@@ -231,7 +255,7 @@ export class Painter {
       const dot = this.dots.get(id);
       pen.lineTo(dot?.x ?? this.x(q + 0.5), dot?.y ?? this.y(p + 0.5));
     }
-    if (!this.close && width > 1) {
+    if (!this.close && width >= 2) {
       pen.globalAlpha = 0.85 * opacity;
       pen.strokeStyle = this.scene.colour("ground");
       pen.lineWidth = width + 2.5;
@@ -257,31 +281,43 @@ export class Painter {
     this.pen.globalAlpha = selected ? 0.25 : 0.75;
     if (arcs.length <= MOST_ARCS) for (const { dot, arc } of arcs) this.arrow(dot, arc, false);
     this.pen.globalAlpha = 1;
-    this.cellNotes();
+    if (this.scale >= CELL_LETTERS_FROM) this.cellLetters();
     for (const dot of this.dots.values()) this.dot(dot);
+    this.cellCounts();
     for (const { dot, arc } of chosen) this.arrow(dot, arc, true);
   }
 
-  /** In a cell's corners: the letter that leads into it, and its count if dots do not show it. */
-  cellNotes() {
-    const { run, heat, layer } = this.scene;
+  /** In each cell where the two strings match, the letter that leads into it. */
+  cellLetters() {
+    const { alphabet, axes } = this.scene.run;
     const { window, scale } = this;
-    const shown = new Int32Array(window.size ** 2);
-    for (const { node } of this.dots.values())
-      shown[(node.p - window.p) * window.size + node.q - window.q]++;
-    const counts = run.bin === 1 ? heat.grid(layer, window, window.size, window.size) : null;
-    const size = Math.min(13, 4 + scale / 6);
-    shown.forEach((dots, i) => {
-      const [p, q] = [window.p + Math.floor(i / window.size), window.q + (i % window.size)];
-      const letter = run.axes[0].letters[p - 1];
-      if (letter !== undefined && letter === run.axes[1].letters[q - 1]) {
-        const look = { size, align: /** @type {const} */ ("left"), room: scale - 4 };
-        this.write(run.alphabet[letter], this.x(q) + 2, this.y(p) + size / 2 + 2, look);
+    const look = { size: this.noteSize, align: /** @type {const} */ ("right"), room: scale - 4 };
+    for (let p = window.p; p < window.p + window.size; p++) {
+      for (let q = window.q; q < window.q + window.size; q++) {
+        const letter = axes[0].letters[p - 1];
+        if (letter === undefined || letter !== axes[1].letters[q - 1]) continue;
+        this.write(alphabet[letter], this.x(q + 1) - 2, this.y(p) + look.size / 2 + 2, look);
       }
-      if (counts?.[i] && (layer !== "nodes" || counts[i] !== dots)) {
-        const look = { size, colour: "ink", align: /** @type {const} */ ("right"), halo: true };
-        this.write(brief(counts[i]), this.x(q + 1) - 2, this.y(p + 1) - size / 2, look);
-      }
+    }
+  }
+
+  /** The count of each cell, or block of cells, unless its dots show just that. */
+  cellCounts() {
+    const { run, heat, layer } = this.scene;
+    const size = run.bin;
+    const [p, q] = [this.window.p, this.window.q].map((at) => at - (at % size));
+    const across = Math.ceil(this.window.size / size) + 1;
+    const drawn = new Int32Array(across ** 2);
+    for (const { node } of this.dots.values()) {
+      drawn[Math.floor((node.p - p) / size) * across + Math.floor((node.q - q) / size)]++;
+    }
+    const look = { size: this.noteSize, colour: "ink", halo: true };
+    heat.grid(layer, { p, q, size }, across, across).forEach((count, i) => {
+      if (!count || (layer === "nodes" && count === drawn[i])) return;
+      const x = this.x(q + size * ((i % across) + 1)) - 2;
+      const y = this.y(p + size * (Math.floor(i / across) + 1)) - look.size / 2;
+      this.write(brief(count), x, y, { ...look, align: "right" });
+      this.counted = true;
     });
   }
 
@@ -293,9 +329,10 @@ export class Painter {
     const expanded = node.expanded >= 0 && node.expanded <= expansion;
     const merged = node.merged >= 0 && node.merged <= expansion;
     pen.beginPath();
-    if (merged)
-      pen.roundRect(x - 0.9 * radius, y - 0.9 * radius, 1.8 * radius, 1.8 * radius, radius / 4);
+    const corner = 1.2 * radius;
+    if (merged) for (const [dx, dy] of DIAMOND) pen.lineTo(x + dx * corner, y + dy * corner);
     else pen.arc(x, y, radius, 0, 2 * Math.PI);
+    pen.closePath();
     pen.fillStyle = colour(selected ? "lit" : expanded ? "done" : "paper");
     pen.fill();
     pen.strokeStyle = colour(selected ? "active" : merged ? "merge" : expanded ? "arc" : "open");

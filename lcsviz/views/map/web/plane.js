@@ -3,7 +3,8 @@
 import { counted, holds, lastAtMost, nodesIn, number } from "./data.js";
 import { control, given, legendEntry, make, put, symbol } from "./elements.js";
 import { Heat } from "./heat.js";
-import { MARGIN, NODES_FROM, Painter } from "./paint.js";
+import { NODES_FROM, Painter, margins } from "./paint.js";
+import { LOWEST_PEAK } from "./scales.js";
 
 /** @import { Block, Layer, MapNode, Run, Table } from "./data.js" */
 /** @import { Dot } from "./paint.js" */
@@ -43,6 +44,7 @@ export class Plane {
     this.hidden = new Set();
     this.expansion = 0;
     this.side = 300;
+    this.margin = margins(run);
     const label = `Map of ${run.title}. Plus and minus zoom, arrows move, Enter inspects the middle.`;
     this.canvas = given(document.createElement("canvas"), {
       tabindex: 0,
@@ -128,34 +130,34 @@ export class Plane {
    */
   draw(peak, colour) {
     const { canvas, run, heat, view, layer, side, expansion, block, node } = this;
-    const width = side + MARGIN.left + MARGIN.right;
+    const width = side + this.margin.left + this.margin.right;
     const height =
-      Math.ceil(side * Math.min(1, view.rows / view.span)) + MARGIN.top + MARGIN.bottom;
+      Math.ceil(side * Math.min(1, view.rows / view.span)) + this.margin.top + this.margin.bottom;
     const ratio = devicePixelRatio;
     Object.assign(canvas, { width: Math.round(width * ratio), height: Math.round(height * ratio) });
     Object.assign(canvas.style, { width: `${width}px`, height: `${height}px` });
     const pen = canvas.getContext("2d");
     if (!pen) return;
-    pen.setTransform(ratio, 0, 0, ratio, MARGIN.left * ratio, MARGIN.top * ratio);
+    pen.setTransform(ratio, 0, 0, ratio, this.margin.left * ratio, this.margin.top * ratio);
     const ended = heat.frame === run.frames.length - 1;
     const listed = (/** @type {Block} */ cells) => this.nodesIn(cells);
     const scene = { run, heat, view, layer, side, peak, expansion, ended, block, node, colour };
     const painter = new Painter(pen, { ...scene, nodesIn: listed, hidden: this.hidden });
     this.dots = painter.paint();
-    this.drawLegend(peak, colour(`ramp-${layer}`), painter.close);
+    this.drawLegend(peak, colour(`ramp-${layer}`), painter);
   }
 
   /**
    * @param {number} peak
    * @param {string} stops
-   * @param {boolean} close
+   * @param {Painter} painter
    */
-  drawLegend(peak, stops, close) {
+  drawLegend(peak, stops, { close, counted: numbered }) {
     const { square } = this;
     const bar = make("i.ramp");
     bar.style.background = `linear-gradient(to right, ${stops.replaceAll(" ", ",")})`;
     const where = square === 1 ? "a cell" : `${square} × ${square} cells`;
-    const scale = `${counted(Math.max(2, peak), NOUNS[this.layer])} in ${where}`;
+    const scale = `${counted(Math.max(LOWEST_PEAK, peak), NOUNS[this.layer])} in ${where}`;
     put(
       this.legend,
       peak ? make("span.entry", "1", bar, scale) : make("span.entry", `No ${NOUNS[this.layer]}s`),
@@ -168,6 +170,7 @@ export class Plane {
             legendEntry("long", "Long arc"),
           ]
         : []),
+      numbered && `Numbers count all ${NOUNS[this.layer]}s, drawn or not.`,
     );
   }
 
@@ -205,7 +208,10 @@ export class Plane {
   /** @param {MouseEvent} event */
   locate(event) {
     const box = this.canvas.getBoundingClientRect();
-    const [x, y] = [event.clientX - box.left - MARGIN.left, event.clientY - box.top - MARGIN.top];
+    const [x, y] = [
+      event.clientX - box.left - this.margin.left,
+      event.clientY - box.top - this.margin.top,
+    ];
     const { view, side } = this;
     const [p, q] = [view.top + (y * view.span) / side, view.left + (x * view.span) / side];
     const inside =
@@ -250,10 +256,13 @@ export class Plane {
     this.tip.hidden = !count;
     if (!block || !count) return;
     put(this.tip, make("b", counted(count, NOUNS[this.layer])), make("br"), this.describe(block));
-    const left = Math.min(x + MARGIN.left + 14, this.side + MARGIN.left - this.tip.offsetWidth);
+    const left = Math.min(
+      x + this.margin.left + 14,
+      this.side + this.margin.left - this.tip.offsetWidth,
+    );
     Object.assign(this.tip.style, {
       left: `${Math.max(0, left)}px`,
-      top: `${y + MARGIN.top + 18}px`,
+      top: `${y + this.margin.top + 18}px`,
     });
   }
 

@@ -22,13 +22,15 @@ export function brief(value) {
   return value >= 1e4 ? `${+(value / 1e3).toFixed(1)}k` : value.toLocaleString("en-US");
 }
 
+export const LOWEST_PEAK = 10; // or two nodes in a cell would get the darkest colour
+
 /**
  * Where a count lies on the logarithmic colour scale, from 0 to 255.
  * @param {number} count
  * @param {number} peak
  */
 export const shade = (count, peak) =>
-  Math.round((255 * Math.log(count)) / Math.log(Math.max(peak, 2)));
+  Math.round((255 * Math.log(count)) / Math.log(Math.max(peak, LOWEST_PEAK)));
 
 /**
  * 256 colours as red, green and blue, through evenly spaced stops.
