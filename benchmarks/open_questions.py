@@ -11,7 +11,7 @@ from lcsviz.model.settings import Settings
 
 SEEDS = range(1, 11)
 SETTINGS = Settings(phi=5, beta=5, labeling="l1")
-WIDTHS = (1, 5, 20, 100)
+WIDTHS = (1, 5, 20, 100, 500)
 
 
 def row(*cells: object) -> None:

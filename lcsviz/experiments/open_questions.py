@@ -13,10 +13,10 @@ from lcsviz.textbook.branch_and_bound import BranchAndBound, SearchLimits
 from lcsviz.textbook.compile import compile_diagram
 from lcsviz.textbook.reduction import exact_settings
 
-WIDTHS = (1, 2, 5, 10, 20, 50, 100)
+WIDTHS = (1, 2, 5, 10, 20, 50, 100, 200, 500)
 BEAM_WIDTH = 2
 """The same at every point, so that only the relaxation changes along a line."""
-# A search that reaches these takes about two seconds, and a plot has fourteen of them.
+# A search that reaches these takes about two seconds, and a plot has eighteen of them.
 LIMITS = SearchLimits(compiles=2_000, nodes=30_000, nodes_each=5_000, subproblems=30_000)
 COMPILE_SECONDS = 10
 

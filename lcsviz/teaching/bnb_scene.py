@@ -57,17 +57,16 @@ class SearchScenes:
             children[subproblem.parent].append(subproblem)
         return children
 
-    @cached_property
-    def places(self) -> dict[int, tuple[int, float]]:
-        """Each subproblem's (level, row) in the whole tree, so that none moves as it grows.
+    def places(self, index: int) -> dict[int, tuple[int, float]]:
+        """Each subproblem's (level, row) in the tree as it is at a step.
 
         A leaf has a row of its own, and a parent lies midway between its first and last child.
         """
         places: dict[int, tuple[int, float]] = {}
-        leaves = iter(range(len(self.at)))
+        made, leaves = self.story.tree(index), iter(range(len(self.at)))
 
         def place(subproblem: int, level: int) -> float:
-            rows = [place(child.id, level + 1) for child in self.children[subproblem]]
+            rows = [place(c.id, level + 1) for c in self.children[subproblem] if c.id in made]
             places[subproblem] = (level, (rows[0] + rows[-1]) / 2 if rows else next(leaves))
             return places[subproblem][1]
 

@@ -8,6 +8,8 @@ from lcsviz.teaching.bnb_story import name, tell_search
 from lcsviz.teaching.recording import Recording
 from lcsviz.views.player.payload import Json, arc_key, dump, letters_of, run_of, single
 
+_GROWING = ("begin", "branch")
+
 
 def any_run(recording: Recording | SearchRecording, *, seed: int = 0) -> str:
     if isinstance(recording, SearchRecording):
@@ -27,13 +29,14 @@ def search(recording: SearchRecording, *, seed: int = 0, advice: bool = True) ->
         "method": recording.settings.method,
         "subproblems": [
             {"name": name(each.id), "parent": each.parent, "word": each.word}
-            | dict(zip(("level", "row"), scenes.places[each.id], strict=True))
             for each in recording.subproblems
         ],
         "diagrams": {_key(key): run_of(scenes.diagram(key), [], advice=False) for key in keys},
         "steps": [
-            vars(step) | {"changes": list(step.changes.items()), "scene": _scene(scene)}
-            for step, scene in zip(story.steps, shown, strict=True)
+            vars(step)
+            | {"changes": list(step.changes.items()), "scene": _scene(shown[index])}
+            | ({"tree": sorted(scenes.places(index).items())} if step.kind in _GROWING else {})
+            for index, step in enumerate(story.steps)
         ],
         "notice": story.notice if advice or not recording.proved else None,
         "questions": [vars(question) for question in ask_search(story, seed)],

@@ -92,15 +92,19 @@ export class SearchPane {
     this.picture.destroy();
   }
 
-  /** @param {{ byRound: boolean, task: any, word: string, reference: unknown, review: any,
+  /** @param {{ byRound: boolean, task: any, word: string, reference: unknown, quiz: any,
    *   palette: Palette, hide: Set<string>, animate: boolean }} state */
-  draw({ byRound, task, word, reference, review, palette, hide, animate }) {
+  draw({ byRound, task, word, reference, quiz, palette, hide, animate }) {
     const { run, ui } = this;
     if (this.inner) {
       const { theme } = this.player.root.dataset;
       if (run.index !== this.left) return this.comeBack();
       return theme !== this.inner.root.dataset.theme && this.inner.setTheme(theme);
     }
+    for (const name of /** @type {const} */ (["narration", "bound", "strings", "legend"]))
+      this[name].hidden = hide.has(name) && !(task && name === "narration");
+    this.chart.hidden = this.bound.hidden;
+    this.element.classList.toggle("silent", this.narration.hidden && this.bound.hidden);
     /** @type {SearchStep} */
     const step = run.step;
     const text = task?.text ?? ((byRound && step.summary) || step.text);
@@ -125,7 +129,7 @@ export class SearchPane {
       }),
     ];
     if (!fitted.length) this.strings.querySelector(".spelled")?.replaceChildren("The strings");
-    fill(this.lead, task?.card() ?? (review && run.atEnd && reviewCard(review, ui)));
+    fill(this.lead, task?.card() ?? (run.atEnd && quiz?.outcomes.some(Boolean) && reviewCard(quiz, ui)));
     fill(this.aside, reference);
     this.drawDiagram(step, palette, hide, animate, Boolean(task));
     fitText(this.narration);

@@ -6,11 +6,18 @@ const NAMED_AT_ONCE = 12; // more would only fill the close-up
 
 /**
  * The subproblems that exist at a step.
- * @param {Pick<SearchStep, "changes">[]} steps @param {number} index @returns {Tree}
+ * @param {Pick<SearchStep, "changes" | "tree">[]} steps @param {number} index @returns {Tree}
  */
 export function treeAt(steps, index) {
-  const changes = steps.slice(0, index + 1).flatMap((step) => step.changes);
-  return new Map(changes.map(([id, [bound, status]]) => [id, { bound, status }]));
+  const past = steps.slice(0, index + 1);
+  const places = past.findLast((step) => step.tree)?.tree ?? [];
+  const changes = past.flatMap((step) => step.changes);
+  return new Map(
+    changes.map(([id, [bound, status]]) => {
+      const [level, row] = places[id][1];
+      return [id, { bound, status, level, row }];
+    }),
+  );
 }
 
 /** Letters, not code units. @param {string} word */
@@ -39,8 +46,9 @@ export function shotOf(scene, hide) {
     picked: scene.named.slice(0, 1),
     lit: new Set(arcTags.keys()),
     path: scene.path,
+    overview: true,
     named: scene.named.length ? scene.named : all.length ? all : [0],
-    focus: wanted,
+    focus: [...wanted, 0],
     hide: new Set([...hide, "f", "collectors", "labels", ...(scene.note ? ["relaxed"] : [])]),
     tags,
     arcTags,

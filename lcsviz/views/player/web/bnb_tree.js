@@ -24,18 +24,19 @@ function svg(tag, attributes, ...children) {
  * @returns {() => void} scrolls the current subproblem into sight
  */
 export function drawTree(element, { subproblems, tree, current, picked, spell, open }) {
-  const width = Math.max(...subproblems.map(({ level }) => level)) * COLUMN + BOX;
-  const height = (Math.max(...subproblems.map(({ row }) => row)) + 1) * ROW;
+  const places = [...tree.values()];
+  const width = Math.max(...places.map(({ level }) => level)) * COLUMN + BOX;
+  const height = (Math.max(...places.map(({ row }) => row)) + 1) * ROW;
   const lines = svg("svg", { viewBox: `0 0 ${width} ${height}`, "aria-hidden": "true" });
-  const boxes = [...tree].map(([id, { bound, status }]) => {
-    const { name, parent, word, level, row } = subproblems[id];
-    const above = subproblems[parent ?? id];
-    if (parent != null) {
+  const boxes = [...tree].map(([id, { bound, status, level, row }]) => {
+    const { name, parent, word } = subproblems[id];
+    const above = tree.get(parent ?? -1);
+    if (above) {
       const [x, bend] = [above.level * COLUMN + BOX, level * COLUMN - (COLUMN - BOX) / 2];
       const d = `M${x} ${(above.row + 0.5) * ROW}H${bend}V${(row + 0.5) * ROW}H${level * COLUMN}`;
       lines.append(svg("path", { d }));
     }
-    const added = el("code", {}, spell(word.slice(above.word.length)));
+    const added = el("code", {}, spell(word.slice(subproblems[parent ?? id].word.length)));
     const box = button([el("b", {}, name), added, el("span", {}, `≤${bound}`)], () => open(id), {
       class: `subproblem ${status}`,
       title: `${name}: ${word ? `after ${spell(word)}` : "all"}, bound ${bound}, ${status}`,

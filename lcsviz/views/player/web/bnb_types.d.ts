@@ -5,8 +5,6 @@ export type Subproblem = {
   name: string;
   parent: number | null;
   word: string;
-  level: number;
-  row: number;
 };
 export type SearchScene = {
   diagram: string | null;
@@ -30,6 +28,8 @@ export type SearchStep = {
   shown: number;
   word: string;
   changes: [number, [number, Status]][];
+  /** Each subproblem's level and row, at the steps that add some. */
+  tree?: [number, [number, number]][];
   scene: SearchScene;
 };
-export type Tree = Map<number, { bound: number; status: Status }>;
+export type Tree = Map<number, { bound: number; status: Status; level: number; row: number }>;
