@@ -67,7 +67,7 @@ export class Diagram {
     camera.measure(
       geometry,
       this.reach(shot),
-      shot.path.length > 0 && run.node.size < 100 && !run.window,
+      (shot.overview || shot.path.length > 0) && run.node.size < 100 && !run.window,
     );
     if (former?.width !== camera.canvas.width || former?.height !== camera.canvas.height) {
       const { view } = camera;

@@ -112,6 +112,8 @@ export type Shot = {
   caption?: "state" | "label";
   /** Fade all else, at any size. */
   stress?: Stress;
+  /** Prefer the whole of a small diagram to large type. */
+  overview?: boolean;
   tags?: Map<number, string>;
   arcTags?: Map<string, string>;
 };
