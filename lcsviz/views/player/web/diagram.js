@@ -13,6 +13,7 @@ import { Staging } from "./staging.js";
 
 const MOVE_MS = 260;
 const MERGE_MS = 900; // a slide takes as long
+const CAPTIONED = 0.68; // at a smaller scale a caption cannot be read, and only clutters
 const STILL = { x: 0, y: 0 };
 
 const ease = (t) => t * t * (3 - 2 * t);
@@ -189,7 +190,7 @@ export class Diagram {
     geometry.paintGround(ctx, sight, shot, palette);
     if (this.stress) this.paintRest(ctx, grown(sight, 2 * RADIUS), view.scale);
     this.paintArcs(ctx, sight);
-    this.paintNodes(ctx, grown(sight, 4 * RADIUS));
+    this.paintNodes(ctx, grown(sight, 4 * RADIUS), view.scale);
     const ratio = ctx.canvas.width / camera.canvas.width;
     ctx.setTransform(ratio, 0, 0, ratio, 0, 0);
     geometry.paintHeadings(ctx, { ...camera.canvas, view, unit: camera.unit }, shot, palette);
@@ -244,14 +245,14 @@ export class Diagram {
   }
 
   /** Merged nodes leave ghosts and slide into their heir. */
-  paintNodes(ctx, sight) {
+  paintNodes(ctx, sight, scale) {
     const { palette, progress } = this;
     for (const { id, look, ...place } of this.nodes) {
       const lag = this.lag(id);
       const [x, y] = [place.x + lag.x, place.y + lag.y];
       if (x < sight.left || x > sight.right || y < sight.top || y > sight.bottom) continue;
       ctx.globalAlpha = this.fresh.has(id) ? mix(0.25, 1, progress) : 1;
-      paintNode(ctx, x, y, look, palette);
+      paintNode(ctx, x, y, scale < CAPTIONED ? { ...look, caption: null } : look, palette);
     }
     ctx.globalAlpha = 1 - progress ** 4;
     for (const { id, from, heir } of progress < 1 ? this.pointers : []) {

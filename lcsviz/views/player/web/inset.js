@@ -8,13 +8,16 @@ import { paintArc, paintLetters, paintNode, paintText, sharpen } from "./paint.j
 import { RADIUS, bowed } from "./shapes.js";
 
 const COLUMN = { widest: 124, narrowest: 47 };
-const ROW = 54;
+const ROW = 52;
+const MAX_TURNS = 5;
+const FEW = 5; // among more nodes than this, only the step's own arcs are drawn
 const EDGE = { x: 36, top: 54, bottom: 42 };
 
 /**
  * @param {{ id: number, layer: number, y: number }[]} nodes
  * @param {Size} room in the diagram's units
- * @returns {Size & { places: Map<number, Point>, titles: { layer: number, x: number }[], gap: number }}
+ * @returns {Size & { places: Map<number, Point>, titles: { layer: number, x: number }[], gap: number,
+ *   cramped: boolean }}
  */
 export function arrange(nodes, room) {
   const sorted = nodes.toSorted((a, b) => a.layer - b.layer || a.y - b.y);
@@ -28,23 +31,29 @@ export function arrange(nodes, room) {
   }
   const fitting = (room.width - 2 * EDGE.x) / Math.max(1, columns.length - 1);
   const gap = Math.max(COLUMN.narrowest, Math.min(COLUMN.widest, fitting));
-  // Lone nodes in a line would lie on one another's arcs, so they take the rows in turn.
-  const rows = Math.max(...columns.map((c) => c.length), Math.min(most, columns.length - 1, 3));
+  // Nodes in a line would lie on one another's arcs, so they take the rows in turn.
+  const wanted = Math.min(
+    columns.length > 2 ? nodes.length - (columns.at(-1)?.length ?? 0) : 1,
+    MAX_TURNS,
+  );
+  const rows = Math.max(...columns.map((c) => c.length), Math.min(most, wanted));
   const width = Math.max(150, 2 * EDGE.x + gap * (columns.length - 1));
   const left = (width - gap * (columns.length - 1)) / 2;
   const places = new Map();
-  let turn = 0;
+  let [above, below] = [0, 0]; // rows taken from the top and from the bottom, toward the middle
   columns.forEach((column, i) => {
     const spare = rows - column.length;
-    const first =
-      i === columns.length - 1 ? spare / 2 : turn % 2 ? spare : turn % 4 ? spare / 2 : 0;
-    turn += Number(spare > 0);
+    if (above + below > spare) [above, below] = [0, 0];
+    const first = i === columns.length - 1 ? spare / 2 : above <= below ? above : spare - below;
+    if (above <= below) above += column.length;
+    else below += column.length;
     column.forEach(({ id }, k) =>
       places.set(id, { x: left + i * gap, y: EDGE.top + (first + k) * ROW }),
     );
   });
   const titles = columns.map(([{ layer }], i) => ({ layer, x: left + i * gap }));
-  return { places, titles, gap, width, height: EDGE.top + (rows - 1) * ROW + EDGE.bottom };
+  const cramped = gap < 0.7 * COLUMN.widest || (nodes.length > FEW && rows < wanted);
+  return { places, titles, gap, cramped, width, height: EDGE.top + (rows - 1) * ROW + EDGE.bottom };
 }
 
 export class Inset {
@@ -88,7 +97,7 @@ export class Inset {
         const plan = arrange(nodes, { width: room.width / scale, height: room.height / scale });
         const [width, height] = [plan.width * scale, plan.height * scale];
         const excess = Math.max(0, width - room.width - 1) + Math.max(0, height - room.height - 1);
-        const cramped = plan.gap < 0.7 * COLUMN.widest ? 0.5 : 0;
+        const cramped = plan.cramped ? 0.5 - (plan.width * plan.height) / 1e7 : 0; // the roomiest
         return { plan, scale, width, height, cost: excess + cramped };
       }),
     );
@@ -123,10 +132,11 @@ export class Inset {
     });
     const others = [...places.values()];
     const within = { left: 2, top: 24, right: plan.width - 2, bottom: plan.height - 2 };
+    const crowded = places.size > FEW && shot.lit.size > 0;
     const arcs = [...run.scene.arcs.keys()].flatMap((key) => {
       const { from, to } = run.edge.get(key) ?? { from: NaN, to: NaN };
       const [a, b] = [places.get(from), places.get(to)];
-      if (!a || !b) return [];
+      if (!a || !b || (crowded && !shot.lit.has(key))) return [];
       const look = arcLook(run, shot, key);
       return [
         { key, look, text: look.text, vital: look.lit, route: bowed(a, b, others, { within }) },
@@ -145,7 +155,8 @@ export class Inset {
         palette,
       );
     }
-    for (const { route, look } of arcs) paintArc(ctx, route.points, look, palette);
+    for (const { route, look } of arcs)
+      paintArc(ctx, route.points, { ...look, lit: look.lit && !crowded }, palette);
     const letters = placeLetters(arcs, ([x, y], width) =>
       others.every(
         (p) => Math.abs(p.x - x) > RADIUS + width / 2 || Math.abs(p.y - y) > RADIUS + 10,

@@ -78,7 +78,13 @@ function paintPill(ctx, text, x, y, { size, colour, weight = 400, fill, rim, sid
 
 /** The numbers of a large run are too long for a node, and take two lines. */
 function paintName(ctx, name, x, y, colour, halo) {
-  const font = { size: name.length > 2 ? 16 : 19, colour, weight: 700, width: 36, halo };
+  const font = {
+    size: name.length > 2 ? 16 : 19,
+    colour,
+    weight: 700,
+    width: name.length > 3 ? 36 : 30,
+    halo,
+  };
   if (name.length <= 4) return paintText(ctx, name, x, y + 1, font);
   paintText(ctx, name.slice(0, -3), x, y - 7, { ...font, size: 15, width: 30 });
   paintText(ctx, name.slice(-3), x, y + 8, { ...font, size: 15, width: 30 });

@@ -137,10 +137,11 @@ export function drawQueue(element, run, shot, ui) {
   );
   const body = panel(element, heading, run.layered ? "Layer" : "Open list", table);
   return () => {
+    // The head of the list stays in sight. The step's row, if it lies further down, is pinned.
     body.scrollTop = 0;
-    reveal(body, body.querySelector(".current"));
-    const { height } = table.rows[1]?.getBoundingClientRect() ?? {};
-    if (body.scrollTop > 0) body.scrollTop = Math.ceil(body.scrollTop / height) * height; // whole rows
+    const row = body.querySelector(".current, .picked");
+    const hidden = row?.getBoundingClientRect().bottom > body.getBoundingClientRect().bottom + 1;
+    row?.classList.toggle("pinned", hidden);
   };
 }
 
