@@ -36,6 +36,7 @@ def show_player(
     start: int = 0,
     predict: bool = False,
     visit: int = 0,
+    answered: int = 0,
     query: Mapping[str, str] | None = None,
     above: int = UNDER_TOOLBAR,
     exports: bool = False,
@@ -46,6 +47,7 @@ def show_player(
 
     The player keeps its place across reruns. `start` and `predict` apply when the payload or
     `visit` is new. It writes `query`, with its step, into the address. One player to a page.
+    A change of `answered` tells it that its request for other steps has been dealt with.
     """
     _, player = _components()
 
@@ -62,6 +64,7 @@ def show_player(
             "id": f"{visit}-{hashlib.blake2b(data.encode(), digest_size=8).hexdigest()}",
             "key": key,
             "visit": visit,
+            "answered": answered,
             "start": start,
             "predict": predict,
             "query": None if query is None else urlencode(query),

@@ -107,7 +107,8 @@ def run_of(story: Story, questions: list[Question], advice: bool) -> Json:
         "debuts": story.debuts,
         "window": story.window and vars(story.window),
         "pseudocode": [
-            line._asdict() for line in pseudocode(settings, guided=recording.choices is not None)
+            line._asdict()
+            for line in pseudocode(settings, recording.choices is not None, recording.reduces)
         ],
         "nodes": nodes,
         "edges": [{"from": edge["from"], "to": edge["to"]} for edge in edges],
