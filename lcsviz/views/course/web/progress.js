@@ -14,7 +14,7 @@ export class Progress {
    * @param {() => Storage} storage  Even asking for it throws in a sandboxed frame.
    */
   constructor(course, storage = () => localStorage) {
-    this.prefix = `lcsviz/${PROGRESS_VERSION}/${course}/`;
+    this.prefix = `lcsviz/${PROGRESS_VERSION}/${course} `; // no path holds a space
     this.storage = storage;
     /** @type {Map<string, unknown>} What the browser would not take. */
     this.unsaved = new Map();
@@ -72,7 +72,7 @@ export class Progress {
   /** @returns {Place | null} */
   get place() {
     const place = this.read("place");
-    return typeof place?.lesson === "string" && isCount(place.part - 1) ? place : null;
+    return typeof place?.lesson === "string" && isCount(place.part) && place.part ? place : null;
   }
 
   /**
