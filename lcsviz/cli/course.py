@@ -39,6 +39,7 @@ def run(arguments: Namespace) -> int:
     if (out / INDEX).exists() and not ours:
         raise _in_the_way(out / INDEX)
     lessons = lesson_files(own)
+    tell("Compiling the maps. On a new installation this first waits for numba.")
     files = build_site(lessons, range(first, first + count), arguments.title)
     for name in files:
         if not ours and (out / name).exists():

@@ -10,11 +10,16 @@ from lcsviz.inputs.wording import quote
 from lcsviz.model import events as ev
 from lcsviz.model.errors import InputError
 from lcsviz.model.events import ROOT, TARGET
+from lcsviz.model.settings import SEARCHES
 from lcsviz.model.words import is_common_subsequence
-from lcsviz.teaching import notation
-from lcsviz.teaching.lesson_file import MAIN
+from lcsviz.teaching import bnb_story, notation
+from lcsviz.teaching.bnb_recording import record_search
+from lcsviz.teaching.bnb_story import tell_search
+from lcsviz.teaching.lesson_file import MAIN, Run
+from lcsviz.teaching.lesson_search import SearchFacts, SearchStepFacts, SubproblemFacts
+from lcsviz.teaching.recording import record
 from lcsviz.teaching.replay import Replay
-from lcsviz.teaching.story import Story
+from lcsviz.teaching.story import Story, tell
 from lcsviz.textbook import exact
 from lcsviz.textbook.subsets import subset_bound
 
@@ -22,13 +27,14 @@ Value = int | str
 
 STEP_KINDS = (
     "select|expand|reexpand|create|reach|absorb|deadend|collect|merge|overflow|rescale|prune|layer"
-    "|long"
+    "|long|reduce|join"
 )
 COUNTED = {
     "expansions": "expand",
     "merges": "merge",
     "absorptions": "absorb",
     "drops": "prune",
+    "joins": "join",
 }
 
 
@@ -89,7 +95,7 @@ class StepFacts:
         step, event = self.story.steps[self.index], self.story.recording.events[self.index]
         if name == "before":
             return StepFacts(self.story, self.index - 1) if self.index else None
-        if isinstance(event, ev.Merge | ev.Prune) and name in ("first", "second"):
+        if isinstance(event, ev.Merge | ev.Prune | ev.Join) and name in ("first", "second"):
             members = dict(zip(("first", "second"), event.members, strict=False))
             before = self._replay(self.index - 1)
             return NodeFacts(before, members[name]) if name in members else None
@@ -97,6 +103,8 @@ class StepFacts:
         facts |= _event_facts(event)
         if name in facts:
             return facts[name]
+        if name == "nodes":
+            return len(self.story.scene(self.index).nodes)
         replay = self._replay(self.index)
         nodes = {f"node{number}": number for number in replay.nodes}
         nodes |= {"t": TARGET} if TARGET in replay.nodes else {}
@@ -113,8 +121,10 @@ def _event_facts(event: ev.Event) -> dict[str, Value]:
             return {"letter": notation.glyph(letter)}
         case ev.Absorb(letter=letter, state=state):
             return {"letter": notation.glyph(letter), "state": notation.vector(state)}
-        case ev.Merge(members=members) | ev.Prune(members=members):
+        case ev.Merge(members=members) | ev.Prune(members=members) | ev.Join(members=members):
             return {"members": notation.nodes(members)}
+        case ev.Reduce(words=words):
+            return {"words": words}
         case ev.Expand(letters=letters, dominated=dominated) if letters:
             facts: dict[str, Value] = {"letters": notation.listing(map(notation.glyph, letters))}
             if dominated:
@@ -200,12 +210,44 @@ class RunFacts:
         return None
 
 
-Fact = Value | NodeFacts | StepFacts | RunFacts
+class NotCompiledError(Exception):
+    """A name asks about a map whose compile has not ended yet."""
+
+
+class _Large(int):
+    def __str__(self) -> str:
+        return f"{self:,}"
+
+
+@dataclass(frozen=True)
+class MapFacts:
+    run: Run
+    results: dict[str, Value] | None
+
+    def get(self, name: str) -> Value | None:
+        instance, settings, _ = self.run
+        given = {"phi": settings.phi, "beta": settings.beta, "strings": len(instance.strings)}
+        facts: dict[str, Value | None] = {**given, "length": max(instance.lengths)}
+        if name not in facts and self.results is None:
+            raise NotCompiledError
+        value = (facts | (self.results or {})).get(name)
+        return _Large(value) if isinstance(value, int) else value
+
+
+Source = RunFacts | SearchFacts | MapFacts
+Fact = Value | Source | NodeFacts | StepFacts | SearchStepFacts | SubproblemFacts
+
+
+def facts_of(run: Run) -> RunFacts | SearchFacts:
+    """Run it, within the Step page's limits."""
+    if run.settings.method in SEARCHES:
+        return SearchFacts(tell_search(record_search(run.instance, run.settings)))
+    return RunFacts(tell(record(run.instance, run.settings)))
 
 
 class Facts:
-    def __init__(self, stories: dict[str, Story]) -> None:
-        self.runs = {name: RunFacts(story) for name, story in stories.items()}
+    def __init__(self, runs: dict[str, Source]) -> None:
+        self.runs = runs
 
     def run_of(self, name: str) -> str:
         first = name.split(".")[0]
@@ -224,20 +266,24 @@ class Facts:
     def value(self, name: str) -> Value:
         """A step stands for its number, and a node for its name in the diagram."""
         match fact := self.find(name):
-            case StepFacts():
+            case StepFacts() | SearchStepFacts():
                 return fact.index
             case NodeFacts():
                 return fact.number if fact.number > 0 else notation.name(fact.number)
-            case RunFacts():
+            case SubproblemFacts():
+                return bnb_story.name(fact.number)
+            case RunFacts() | SearchFacts():
                 return notation.title(fact.story.recording.settings)
+            case MapFacts():
+                return notation.title(fact.run.settings)
         return fact
 
     def node(self, name: str) -> tuple[Story, int]:
         """A node's run and number."""
-        fact = self.find(name)
-        if not isinstance(fact, NodeFacts):
+        fact, run = self.find(name), self.runs[self.run_of(name)]
+        if not isinstance(fact, NodeFacts) or not isinstance(run, RunFacts):
             raise InputError(f"{quote(name)} is not a node, such as root, node4 or merge1.first.")
-        return self.runs[self.run_of(name)].story, fact.number
+        return run.story, fact.number
 
     def step(self, name: str) -> StepFacts:
         fact = self.find(name)

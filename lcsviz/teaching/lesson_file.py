@@ -9,21 +9,23 @@ from lcsviz.inputs import examples
 from lcsviz.inputs.wording import quote
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
-from lcsviz.model.settings import Settings, one_of, whole_number
+from lcsviz.model.settings import LABELINGS, Settings, one_of, whole_number
 from lcsviz.teaching.recording import STEP_SETTINGS
 
 LESSON_VERSION = 2
 MAIN = "main"
 """The name of the run that the top of the front matter describes."""
 MAX_RUNS = 8
+MAX_MAPS = 3
 PANELS = ("narration", "bound", "strings", "queue", "collectors", "code", "cards", "legend")
 MARKS = ("states", "f", "ub", "labels", "phi", "layers", "long", "merges", "unit", "predict")
 """With PANELS, what a lesson may hide."""
 VIEWS = ("layers", "plane")
+MAP_VIEWS = ("nodes", "merges", "long", "open", "timeline", "looseness")
 
 _SETTINGS = tuple(field.name for field in fields(Settings))
 _RUN_KEYS = ("strings", "example", *_SETTINGS)
-_LESSON_KEYS = ("version", "title", "claims", "runs", "hide", *_RUN_KEYS)
+_LESSON_KEYS = ("version", "title", "claims", "runs", "maps", "hide", *_RUN_KEYS)
 # In version 1, a line that starts with one of the later cues is text.
 _CUES = {1: "show|then", 2: "show|then|highlight|then-highlight|hide|view"}
 _OPTION = re.compile(r"^[-*] \[([ xX])\] +(.*)\n?", re.MULTILINE)
@@ -57,7 +59,8 @@ class Part:
     """The nodes that stand out at `show`."""
     then_highlight: str = ""
     hide: tuple[str, ...] = ()
-    view: str = VIEWS[0]
+    view: str = ""
+    """One of VIEWS or, for a map, of MAP_VIEWS. Empty means the first."""
 
 
 @dataclass(frozen=True)
@@ -68,6 +71,8 @@ class Script:
     runs: dict[str, Run]
     claims: tuple[str, ...]
     parts: tuple[Part, ...]
+    maps: dict[str, Run]
+    """Full compiles, which are shown as maps."""
 
 
 def parse_script(text: str) -> Script:
@@ -87,7 +92,15 @@ def parse_script(text: str) -> Script:
     if not isinstance(title, str) or not title.strip():
         raise InputError('It needs a title, as in title = "States".')
     parts = _parts(found[3], _CUES[version], _texts(front, "hide"))
-    return Script(title.strip(), _runs(front), _texts(front, "claims"), parts)
+    runs = {MAIN: _run(front, None)}
+    runs |= _further(front, "runs", runs[MAIN], MAX_RUNS - 1)
+    maps = _further(front, "maps", runs[MAIN]._replace(settings=Settings()), MAX_MAPS)
+    for name, run in maps.items():
+        one_of(f"The method of the map {name}", run.settings.method, ("astar", "tdc"))
+        one_of(f"The labeling of the map {name}", run.settings.labeling, LABELINGS)
+        if name in runs:
+            raise InputError(f"A run and a map are both named {quote(name)}.")
+    return Script(title.strip(), runs, _texts(front, "claims"), parts, maps)
 
 
 def listed(text: str) -> list[str]:
@@ -111,19 +124,17 @@ def _texts(table: dict[str, Any], key: str) -> tuple[str, ...]:
     return tuple(value)
 
 
-def _runs(front: dict[str, Any]) -> dict[str, Run]:
-    runs = {MAIN: _run(front, None)}
-    others = front.get("runs", {})
-    if not isinstance(others, dict) or not all(isinstance(t, dict) for t in others.values()):
-        raise InputError("Each further run is a table of its own, as in [runs.tdc].")
-    if len(others) >= MAX_RUNS:
-        raise InputError(f"It has {len(others) + 1} runs; the limit is {MAX_RUNS}.")
-    for name, table in others.items():
+def _further(front: dict[str, Any], key: str, main: Run, most: int) -> dict[str, Run]:
+    tables = front.get(key, {})
+    if not isinstance(tables, dict) or not all(isinstance(t, dict) for t in tables.values()):
+        raise InputError(f"Each further run is a table of its own, as in [{key}.tdc].")
+    if len(tables) > most:
+        raise InputError(f"It has {len(tables)} tables under [{key}]; the limit is {most}.")
+    for name, table in tables.items():
         if name == MAIN or not re.fullmatch(r"[a-z][a-z0-9_]*", name):
             raise InputError(f"A run needs a lower-case name other than main, not {quote(name)}.")
         _check_keys(table, (*_RUN_KEYS, "only"))
-        runs[name] = _run(table, runs[MAIN])
-    return runs
+    return {name: _run(table, main) for name, table in tables.items()}
 
 
 def _run(table: dict[str, Any], main: Run | None) -> Run:
@@ -192,5 +203,5 @@ def _part(heading: str, text: str, former: str, known: str, hide: tuple[str, ...
         highlight,
         cues.get("then-highlight", "" if "then" in cues else highlight),
         tuple(dict.fromkeys(one_of("hide", name, PANELS + MARKS) for name in hidden)),
-        one_of("view", cues.get("view", VIEWS[0]), VIEWS),
+        cues.get("view", ""),
     )

@@ -3,7 +3,8 @@
 import operator
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -12,11 +13,13 @@ from lcsviz.inputs.decode import decode
 from lcsviz.inputs.wording import quote
 from lcsviz.model.errors import InputError
 from lcsviz.model.paths import APP_ROOT
-from lcsviz.teaching.lesson_facts import Facts, Value
-from lcsviz.teaching.lesson_file import Part, Script, listed, parse_script
+from lcsviz.model.settings import one_of
+from lcsviz.teaching.bnb_recording import SearchRecording
+from lcsviz.teaching.lesson_facts import Facts, MapFacts, NotCompiledError, Source, Value, facts_of
+from lcsviz.teaching.lesson_file import MAP_VIEWS, VIEWS, Part, Script, listed, parse_script
+from lcsviz.teaching.lesson_search import SearchStepFacts
 from lcsviz.teaching.pairing import align
-from lcsviz.teaching.recording import Recording, record
-from lcsviz.teaching.story import tell
+from lcsviz.teaching.recording import Recording
 
 LESSONS = APP_ROOT / "lessons"
 FOLDER_VARIABLE = "LCSVIZ_LESSONS"
@@ -40,39 +43,67 @@ _SIGN = "|".join(_COMPARISONS)
 class View(NamedTuple):
     """What the player shows: one run or two, and a position on its timeline."""
 
-    recordings: tuple[Recording, ...]
+    recordings: tuple[Recording | SearchRecording, ...]
     position: int
-    highlight: tuple[tuple[int, ...], ...]
+    highlight: tuple[tuple[int, ...], ...] = ()
     """For each run, the nodes that stand out."""
-    only: tuple[int, ...]
+    only: tuple[int, ...] = ()
     """What the lesson calls the strings, if not 1, 2 and so on."""
 
 
-class Lesson:
-    """A script whose claims hold, and whose placeholders and steps all exist."""
+class MapView(NamedTuple):
+    maps: tuple[str, ...]
 
-    def __init__(self, script: Script) -> None:
+
+class Lesson:
+    """A script whose claims hold, and whose placeholders and steps all exist.
+
+    `compiled` holds the results of its maps. Without them, what needs them is not checked, and
+    raises NotCompiledError when it is asked for.
+    """
+
+    def __init__(self, script: Script, compiled: Sequence[dict[str, Value]] = ()) -> None:
         self.script = script
-        self.facts = Facts({name: tell(record(*run[:2])) for name, run in script.runs.items()})
+        results = dict(zip(script.maps, compiled, strict=False))
+        runs: dict[str, Source] = {name: facts_of(run) for name, run in script.runs.items()}
+        runs |= {name: MapFacts(run, results.get(name)) for name, run in script.maps.items()}
+        self.facts = Facts(runs)
         for claim in script.claims:
-            self._check(claim)
+            with suppress(NotCompiledError):
+                self._check(claim)
         for part in script.parts:
             self.views(part)
             answers = [text for each in part.options for text in (each.text, each.feedback)]
             for text in (part.heading, part.text, *answers):
-                self.fill(text)
+                with suppress(NotCompiledError):
+                    self.fill(text)
 
-    def fill(self, text: str, escape: Callable[[str], str] = str) -> str:
+    def fill(self, text: str) -> str:
         """Put in each {name}'s value. {{ and }} stand for braces."""
         return _PLACEHOLDER.sub(
-            lambda found: escape(str(self.facts.value(found[1]))) if found[1] else found[0][0], text
+            lambda found: str(self.facts.value(found[1])) if found[1] else found[0][0], text
         )
 
-    def views(self, part: Part) -> tuple[View, View]:
+    def views(self, part: Part) -> tuple[View | MapView, View | MapView]:
         """Before and after a right answer."""
-        return self.view(part.show, part.highlight), self.view(part.then, part.then_highlight)
+        both = self.view(part.show, part.highlight), self.view(part.then, part.then_highlight)
+        for view in both if part.view else ():
+            one_of("view", part.view, MAP_VIEWS if isinstance(view, MapView) else VIEWS)
+        return both
 
-    def view(self, show: str, highlight: str = "") -> View:
+    def view(self, show: str, highlight: str = "") -> View | MapView:
+        names = tuple(listed(show))
+        if 1 <= len(names) <= 2 and set(names) <= self.script.maps.keys():
+            view: View | MapView = MapView(names)
+        elif len(names) == 1 and isinstance(step := self.facts.find(names[0]), SearchStepFacts):
+            view = View((step.story.recording,), step.index)
+        else:
+            return self._runs_view(show, highlight)
+        if highlight:
+            raise InputError(f"No nodes can be highlighted at {quote(show)}.")
+        return view
+
+    def _runs_view(self, show: str, highlight: str) -> View:
         steps = [self.facts.step(name.strip()) for name in show.split(",")]
         stories = [step.story for step in steps]
         recordings = tuple(story.recording for story in stories)
@@ -101,7 +132,7 @@ class Lesson:
         tokens = re.findall(rf"{_TERM}|{_SIGN}", claim)
         values = [self._term(token) for token in tokens[::2]]
         for left, sign, right in zip(values, tokens[1::2], values[1:], strict=False):
-            comparable = sign in ("==", "!=") or type(left) is type(right)
+            comparable = sign in ("==", "!=") or isinstance(left, str) == isinstance(right, str)
             if not (comparable and _COMPARISONS[sign](left, right)):
                 raise InputError(
                     f"The claim {quote(claim, 80)} is false: the run gives {left} {sign} {right}."
@@ -154,9 +185,9 @@ def lesson_title(path: Path) -> str | None:
         return None
 
 
-def load_lesson(path: Path) -> Lesson:
+def load_lesson(path: Path, compiled: Sequence[dict[str, Value]] = ()) -> Lesson:
     try:
-        return _lesson(_read(path))
+        return _lesson(_read(path), tuple(tuple(facts.items()) for facts in compiled))
     except InputError as error:
         raise InputError(f"The lesson {quote(path.name)} cannot be shown. {error}") from None
 
@@ -165,8 +196,8 @@ _script = lru_cache(maxsize=128)(parse_script)
 
 
 @lru_cache(maxsize=32)
-def _lesson(text: str) -> Lesson:
-    return Lesson(_script(text))
+def _lesson(text: str, compiled: tuple[tuple[tuple[str, Value], ...], ...]) -> Lesson:
+    return Lesson(_script(text), [dict(facts) for facts in compiled])
 
 
 def _read(path: Path) -> str:

@@ -1,32 +1,31 @@
 """All that the lesson view needs, as JSON. It shows this, and works nothing out."""
 
-import hashlib
-import json
 from collections.abc import Callable
 from functools import lru_cache
+from html import escape
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
 
 from lcsviz.formats.links import Link, right_query, to_query
 from lcsviz.model.errors import InputError
+from lcsviz.teaching.bnb_recording import SearchRecording
 from lcsviz.teaching.glossary import glossary
-from lcsviz.teaching.lesson_file import Part
-from lcsviz.teaching.lessons import MOVED, Lesson, View, lesson_title
-from lcsviz.teaching.recording import Recording
-from lcsviz.views.course import prose
-from lcsviz.views.player import payload
+from lcsviz.teaching.lesson_facts import NotCompiledError
+from lcsviz.teaching.lesson_file import MAP_VIEWS, VIEWS, Part
+from lcsviz.teaching.lessons import MOVED, Lesson, MapView, View, lesson_title, load_lesson
+from lcsviz.teaching.links import Link, right_query, to_query
+from lcsviz.views.course import maps, prose
+from lcsviz.views.course.files import dump, fingerprint
+from lcsviz.views.player import bnb_payload, payload
 
 Json = dict[str, Any]
+AnyView = View | MapView
 
-
-def dump(data: object) -> str:
-    """With every "<" escaped, the JSON is safe inside a script element."""
-    return json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
-
-
-def fingerprint(text: str) -> str:
-    return hashlib.blake2b(text.encode(errors="replace"), digest_size=6).hexdigest()
+COMPILING = (
+    "This part shows a full compile, which the server is making now. It appears here by itself, "
+    "after a few seconds, or longer on a new installation."
+)
 
 
 def outline(files: dict[str, Path]) -> Json:
@@ -45,31 +44,62 @@ def faulty(error: InputError) -> str:
     return dump({"error": str(error), "parts": [], "pictures": []})
 
 
+def lesson_json(path: Path, compiled: tuple[maps.CompiledMap, ...] = (), fault: str = "") -> str:
+    """Until its maps are `compiled`, the parts that need them say so, or give the `fault`."""
+    lesson = load_lesson(path, [each.facts for each in compiled])
+    return _lesson_json(lesson, tuple(each.json for each in compiled), fault)
+
+
 @lru_cache(maxsize=32)
-def lesson_json(lesson: Lesson) -> str:
-    """Every part, and once each the runs that they show."""
-    shown: list[tuple[Recording, ...]] = []
+def _lesson_json(lesson: Lesson, compiled: tuple[str, ...], fault: str) -> str:
+    drawn = dict(zip(lesson.script.maps, compiled, strict=False))
+    pictures: list[Json] = []
+    shown: list[object] = []
 
-    def scene(view: View, part: Part) -> Json:
-        if view.recordings not in shown:
-            shown.append(view.recordings)
-        return {
-            "picture": shown.index(view.recordings),
-            "options": {
-                "start": view.position,
-                "highlight": view.highlight,
-                "hide": [*part.hide, "welcome"],
-                "view": part.view,
-                "names": [f"s{number}" for number in view.only],
-            },
-            "link": _link(view),
-        }
+    def scene(view: AnyView, part: Part) -> Json:
+        if isinstance(view, MapView) and not drawn:
+            raise NotCompiledError
+        if view[0] not in shown:  # parts that show the same runs share a picture
+            shown.append(view[0])
+            pictures.append(
+                maps.picture(*(drawn[name] for name in view.maps))
+                if isinstance(view, MapView)
+                else player_picture(*view.recordings)
+            )
+        link = None if isinstance(view, MapView) else _link(view)
+        return {"picture": shown.index(view[0]), "options": _options(view, part), "link": link}
 
-    parts = [_part(lesson, part, scene) for part in lesson.script.parts]
-    pictures = [
-        (payload.duet if len(runs) == 2 else payload.single)(*runs, advice=False) for runs in shown
-    ]
-    return dump({"parts": parts, "pictures": [{"kind": "player", "data": p} for p in pictures]})
+    parts = []
+    for part in lesson.script.parts:
+        try:
+            parts.append(_part(lesson, part, scene))
+        except NotCompiledError:
+            text = f"<p>{escape(fault or COMPILING)}</p>"
+            parts.append({"id": "", "heading": "", "text": text, "answers": []})
+    pending = bool(lesson.script.maps) and not drawn and not fault
+    return dump({"parts": parts, "pictures": pictures, "pending": pending})
+
+
+def player_picture(*runs: Any) -> Json:
+    """Of one recording, of two side by side, or of a search."""
+    if isinstance(runs[0], SearchRecording):
+        return {"kind": "player", "data": bnb_payload.search(runs[0])}
+    make = payload.duet if len(runs) == 2 else payload.single
+    return {"kind": "player", "data": make(*runs, advice=False)}
+
+
+def _options(view: AnyView, part: Part) -> Json:
+    if isinstance(view, MapView):
+        if part.view in ("timeline", "looseness"):
+            return {"panels": [part.view], "plane": part.view == "timeline"}
+        return {"panels": [], "layer": part.view or MAP_VIEWS[0]}
+    return {
+        "start": view.position,
+        "highlight": view.highlight,
+        "hide": [*part.hide, "welcome"],
+        "view": part.view or VIEWS[0],
+        "names": [f"s{number}" for number in view.only] or None,
+    }
 
 
 def questions(lesson: Lesson) -> list[Json]:
@@ -86,7 +116,7 @@ def _id(part: Part) -> str:
     return fingerprint(dump([part.heading, [option[:2] for option in part.options]]))
 
 
-def _part(lesson: Lesson, part: Part, scene: Callable[[View, Part], Json]) -> Json:
+def _part(lesson: Lesson, part: Part, scene: Callable[[AnyView, Part], Json]) -> Json:
     before, after = lesson.views(part)
     return {
         "id": _id(part),

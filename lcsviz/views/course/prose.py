@@ -7,7 +7,7 @@ from urllib.parse import quote
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
-Fill = Callable[..., str]
+Fill = Callable[[str], str]
 """`Lesson.fill`."""
 
 _MARKDOWN = MarkdownIt("js-default", {"html": False})

@@ -11,12 +11,16 @@ from typing import Any
 from jinja2 import Environment
 
 from lcsviz.inputs import examples
-from lcsviz.model.instance import Instance
+from lcsviz.model.settings import SEARCHES, Settings
 from lcsviz.teaching import search
+from lcsviz.teaching.bnb_recording import record_search
+from lcsviz.teaching.lesson_file import Run
 from lcsviz.teaching.lessons import load_lesson
+from lcsviz.teaching.links import parse_settings
 from lcsviz.teaching.recording import STEP_SETTINGS, record, too_large
 from lcsviz.views import style
-from lcsviz.views.course import assets, content
+from lcsviz.views.course import assets, content, maps
+from lcsviz.views.course.files import dump, fingerprint
 from lcsviz.views.player import assets as player
 from lcsviz.views.player import payload
 
@@ -34,33 +38,33 @@ def build_site(lessons: dict[str, Path], seeds: Iterable[int], title: str) -> di
 
     def data_file(kind: str, json: str) -> str:
         """Named by its content, so no cache serves an old one and any lesson's name is safe."""
-        path = f"{DATA}/{kind}-{content.fingerprint(json)}.js"
-        files[path] = f"lcsvizLoaded({content.dump(path)},{json});\n"
+        path = f"{DATA}/{kind}-{fingerprint(json)}.js"
+        files[path] = f"lcsvizLoaded({dump(path)},{json});\n"
         return path
 
     def code_file(path: str, text: str) -> str:
         files[path] = text
-        return f"{path}?{content.fingerprint(text)}"
+        return f"{path}?{fingerprint(text)}"
 
     outline = content.outline(lessons)
     for entry, path in zip(outline["lessons"], lessons.values(), strict=True):
         lesson = load_lesson(path)
-        entry["file"] = data_file("lesson", content.lesson_json(lesson))
+        compiled = maps.compile_maps(tuple(lesson.script.maps.values()))
+        entry["file"] = data_file("lesson", content.lesson_json(path, compiled))
         entry["questions"] = content.questions(lesson)
     shown = [
         {
             "name": name,
             "title": examples.title(name),
-            "about": instance.headline,
-            "file": data_file("example", content.dump(_example(instance))),
+            "about": examples.load(name).headline,
+            "file": data_file("example", dump(_example(name))),
         }
         for name in examples.names()
-        if not too_large(instance := examples.load(name))
     ]
     exercises = [
         {"name": str(seed), "title": f"Exercise {seed}", "file": data_file("exercise", json)}
         for seed in seeds
-        for json in [content.dump(_exercise(seed))]
+        for json in [dump(_exercise(seed))]
     ]
     css = style.css_colours(":root") + assets.stylesheet() + assets.source("site.css")
     page = Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
@@ -71,7 +75,7 @@ def build_site(lessons: dict[str, Path], seeds: Iterable[int], title: str) -> di
         examples=shown,
         exercises=exercises,
         view=assets.markup(),
-        outline=content.dump(outline | {"example": shown, "exercise": exercises}),
+        outline=dump(outline | {"example": shown, "exercise": exercises}),
         css=code_file("course.css", css),
         scripts=[
             code_file("player.js", player.library()),
@@ -82,8 +86,15 @@ def build_site(lessons: dict[str, Path], seeds: Iterable[int], title: str) -> di
     return files
 
 
-def _example(instance: Instance) -> Json:
-    return {"kind": "player", "data": payload.single(record(instance, STEP_SETTINGS), advice=False)}
+def _example(name: str) -> Json:
+    """The player, with the example's own settings; or the map, if the run is too long for that."""
+    instance, settings = examples.load(name), parse_settings(examples.query(name))
+    if settings.method in SEARCHES:
+        return content.player_picture(record_search(instance, settings))
+    if not too_large(instance) and (recording := record(instance, settings)).finished:
+        return content.player_picture(recording)
+    (compiled,) = maps.compile_maps((Run(instance, Settings()),))
+    return maps.picture(compiled.json)
 
 
 def _exercise(seed: int) -> Json:

@@ -30,9 +30,9 @@ function start(root, outline) {
     onward: { label: "Try your own", go: () => location.assign(app) },
     lesson(name) {
       const lesson = root.lessons.get(name);
-      clearTimeout(root.asking);
+      clearInterval(root.asking);
       if (!lesson) root.ask(name);
-      else if (lesson.pending) root.asking = setTimeout(() => root.ask(name), ASK_AGAIN_MS);
+      else if (lesson.pending) root.asking = setInterval(() => root.ask(name), ASK_AGAIN_MS);
       return lesson;
     },
     moved(place, replace) {
@@ -49,7 +49,7 @@ function start(root, outline) {
     if (root.isConnected) return;
     watcher.disconnect();
     removeEventListener("popstate", follow);
-    clearTimeout(root.asking);
+    clearInterval(root.asking);
     view.stage.clear();
   });
   watcher.observe(root);
@@ -71,6 +71,9 @@ export default async function host({ parentElement, data, setTriggerValue }) {
   else {
     root.view.host.outline = data.outline;
     root.view.setTheme(page.lcsvizPage.themeOf(root));
-    if (!root.view.lesson || root.view.lesson.pending) root.view.refresh();
+    // Drawn again only if there is news, or the student would lose the keyboard's place.
+    const { view } = root;
+    if (view.host.lesson(view.place.lesson) !== view.lesson && (!view.lesson || view.lesson.pending))
+      view.refresh();
   }
 }

@@ -138,7 +138,7 @@ export class LessonView {
     this.say("notice", [host.outline.notice, this.notice].filter(Boolean).join(" "));
     this.say("error", lesson.error ?? "");
     this.find("heading").innerHTML = this.part?.heading ?? "";
-    this.find("heading").hidden = !this.part;
+    this.find("heading").hidden = !this.part?.heading;
     this.find("prose").innerHTML = this.part?.text ?? "";
     this.drawAnswers();
     this.drawOutcome(lesson);

@@ -1,9 +1,10 @@
 // The picture beside the text: the player or the map, kept for as long as it shows the same run.
 
+import { mountMap } from "../../map/web/map.js";
+
 /** @typedef {import("./types.js").Picture} Picture */
 
-/** The globals that the player's and the map's scripts define. */
-const MOUNTS = { player: "lcsvizPlayer", map: "lcsvizMap" };
+const AROUND_MAP = 250; // pixels of the window for the page's bar, and the map's tabs and caption
 
 export class Stage {
   /**
@@ -30,11 +31,23 @@ export class Stage {
     }
     const speed = this.mounted?.speed;
     this.clear();
-    const mount = /** @type {any} */ (globalThis)[MOUNTS[picture.kind]];
     const { theme, chooseTheme } = this.page;
-    const host = { theme, chooseTheme, alone: true, ...options };
-    this.mounted = mount(this.frame, JSON.parse(picture.data), host);
-    if (speed) this.mounted.setSpeed?.(speed);
+    const data = JSON.parse(picture.data);
+    if (picture.kind === "map") {
+      // The player's and the map's style sheets use some of the same class names.
+      const shell = this.frame.appendChild(document.createElement("div"));
+      shell.className = "lesson-map";
+      const shadow = shell.attachShadow({ mode: "open" });
+      shadow.appendChild(document.createElement("style")).textContent = picture.style ?? "";
+      const parent = shadow.appendChild(document.createElement("div"));
+      const map = mountMap(parent, data, { dark: theme === "dark", above: AROUND_MAP, ...options });
+      const setTheme = (/** @type {string} */ chosen) => map.setDark(chosen === "dark");
+      this.mounted = { destroy: () => map.destroy(), setTheme };
+    } else {
+      const host = { theme, chooseTheme, alone: true, ...options };
+      this.mounted = /** @type {any} */ (globalThis).lcsvizPlayer(this.frame, data, host);
+      if (speed) this.mounted.setSpeed(speed);
+    }
     this.picture = picture;
   }
 

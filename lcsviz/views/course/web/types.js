@@ -1,7 +1,7 @@
 // The shapes of what content.py sends.
 
 /** @typedef {{lesson: string, part: number}} Place  Parts count from 1. */
-/** @typedef {{kind: "player" | "map", data: string}} Picture */
+/** @typedef {{kind: "player" | "map", data: string, style?: string}} Picture */
 /**
  * @typedef {object} Scene
  * @property {number} picture  An index into the lesson's pictures.
@@ -15,8 +15,8 @@
  * @property {string} heading
  * @property {string} text
  * @property {Answer[]} answers
- * @property {Scene | null} show  Null while its run is being compiled.
- * @property {Scene | null} then
+ * @property {Scene} [show]  Absent while its run is being compiled.
+ * @property {Scene} [then]
  */
 /** @typedef {{parts: Part[], pictures: Picture[], error?: string, pending?: boolean}} Lesson */
 /**
