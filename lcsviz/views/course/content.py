@@ -14,7 +14,6 @@ from lcsviz.teaching.glossary import glossary
 from lcsviz.teaching.lesson_facts import NotCompiledError
 from lcsviz.teaching.lesson_file import MAP_VIEWS, VIEWS, Part
 from lcsviz.teaching.lessons import MOVED, Lesson, MapView, View, lesson_title, load_lesson
-from lcsviz.teaching.links import Link, right_query, to_query
 from lcsviz.views.course import maps, prose
 from lcsviz.views.course.files import dump, fingerprint
 from lcsviz.views.player import bnb_payload, payload
@@ -98,7 +97,7 @@ def _options(view: AnyView, part: Part) -> Json:
         "highlight": view.highlight,
         "hide": [*part.hide, "welcome"],
         "view": part.view or VIEWS[0],
-        "names": [f"s{number}" for number in view.only] or None,
+        "names": [f"s{number}" for number in view.only],
     }
 
 

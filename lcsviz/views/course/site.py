@@ -10,13 +10,13 @@ from typing import Any
 
 from jinja2 import Environment
 
+from lcsviz.formats.links import parse_settings
 from lcsviz.inputs import examples
 from lcsviz.model.settings import SEARCHES, Settings
 from lcsviz.teaching import search
 from lcsviz.teaching.bnb_recording import record_search
 from lcsviz.teaching.lesson_file import Run
 from lcsviz.teaching.lessons import load_lesson
-from lcsviz.teaching.links import parse_settings
 from lcsviz.teaching.recording import STEP_SETTINGS, record, too_large
 from lcsviz.views import style
 from lcsviz.views.course import assets, content, maps
