@@ -18,8 +18,9 @@ MAIN = "main"
 MAX_RUNS = 8
 MAX_MAPS = 3
 PANELS = ("narration", "bound", "strings", "queue", "collectors", "code", "cards", "legend")
-MARKS = ("states", "f", "ub", "labels", "phi", "layers", "long", "merges", "unit", "predict")
-"""With PANELS, what a lesson may hide."""
+MARKS = ("states", "f", "ub", "labels", "phi", "layers", "long", "merges")
+CONTROLS = ("unit", "predict", "view", "word")
+HIDEABLE = PANELS + MARKS + CONTROLS
 VIEWS = ("layers", "plane")
 MAP_VIEWS = ("nodes", "merges", "long", "open", "timeline", "looseness")
 
@@ -202,6 +203,6 @@ def _part(heading: str, text: str, former: str, known: str, hide: tuple[str, ...
         options,
         highlight,
         cues.get("then-highlight", "" if "then" in cues else highlight),
-        tuple(dict.fromkeys(one_of("hide", name, PANELS + MARKS) for name in hidden)),
+        tuple(dict.fromkeys(one_of("hide", name, HIDEABLE) for name in hidden)),
         cues.get("view", ""),
     )

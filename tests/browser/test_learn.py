@@ -35,7 +35,7 @@ def test_a_lesson_needs_no_server_once_it_is_open(new_page, app_url):
     assert position(page) == asked_at
     answer(page, 2)
     expect(item(page, "feedback")).to_contain_text("✓ Right.")
-    expect(item(page, "score")).to_have_text("0 of 1 right first time")
+    expect(item(page, "score")).to_have_text("0 of 1 right")
     assert position(page) == asked_at + 1
     item(page, "part-next").click()
     expect_part(page, "Safe, but too generous")

@@ -8,8 +8,11 @@ from itertools import combinations
 import pytest
 
 from lcsviz.model.paths import APP_ROOT
-from lcsviz.teaching.lessons import LESSONS, MOVED, lesson_files, load_lesson
+from lcsviz.teaching.lessons import LESSONS, MOVED, View, lesson_files, load_lesson
+from lcsviz.teaching.lesson_file import HIDEABLE
+from lcsviz.views.player import payload
 from tests import brute
+from tests.teaching.lesson_terms import TERMS, too_early
 
 FILES = sorted(LESSONS.glob("*.md"))
 RELEASED = {
@@ -24,6 +27,10 @@ RELEASED = {
     "third-string": "Pairs agree|Merges forget|Three strings|Why is|On longer",
 }
 each_lesson = pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
+
+
+def shown(lesson, part):
+    return [run for view in lesson.views(part) if isinstance(view, View) for run in view.recordings]
 
 
 def test_every_released_address_leads_to_the_part_it_named():
@@ -51,12 +58,42 @@ def test_a_lesson_has_claims_that_hold_and_a_question_or_two(path):
 def test_each_part_is_short_and_shows_a_small_finished_run(path):
     lesson = load_lesson(path)
     for part in lesson.script.parts:
-        text = lesson.fill(part.text)
-        assert "{" not in text
+        text = re.sub(r"\{.*?\}", "value", part.text)
         assert len(re.findall(r"[A-Za-z]{2,}", text)) <= 85
-        for recording in lesson.view(part.show).recordings + lesson.view(part.then).recordings:
-            assert recording.finished
+        for recording in shown(lesson, part):
+            assert recording.proved if recording.settings.method == "bnb" else recording.finished
             assert len(recording.events) < 70
+
+
+@pytest.mark.parametrize("name", ["states", *TERMS])
+def test_no_term_comes_before_its_lesson_wherever_the_student_steps(name):
+    """tests/browser/test_course.py checks the panels and the legend as well."""
+    lesson = load_lesson(lesson_files()[name])
+    for part in lesson.script.parts:
+        said = [part.heading, part.text, *(f"{o.text} {o.feedback}" for o in part.options)]
+        said = [re.sub(r"\{.*?\}", "", text) for text in said]
+        if "narration" not in part.hide:
+            runs = [lesson.facts.runs[lesson.facts.run_of(cue)] for cue in (part.show, part.then)]
+            said += [step.text for run in runs for step in run.story.steps]
+        assert too_early(name, " ".join(said)) == [], part.heading
+
+
+def test_each_term_is_brought_in_by_its_lesson_and_the_player_knows_what_may_be_hidden():
+    assert ["states", *TERMS] == list(lesson_files())
+    for name, terms in TERMS.items():
+        assert re.search(terms, lesson_files()[name].read_text(encoding="utf-8"))
+    assert too_early("exact", "the largest f, in a layer") == ["f"]
+    assert set(HIDEABLE) <= payload.HIDEABLE
+
+
+def test_the_table_in_the_map_lesson_agrees_with_brute_force():
+    script = load_lesson(lesson_files()["map"]).script
+    down, across = script.runs["main"].instance.strings
+    rows = [re.findall(r"\w", row) for row in re.findall(r"(?m)^\| .*", script.parts[0].text)]
+    assert rows == [list(across)] + [
+        [letter, *(str(brute.lcs_length([down[i:], across[j:]])) for j in range(len(across)))]
+        for i, letter in enumerate(down)
+    ]
 
 
 @each_lesson
@@ -71,6 +108,9 @@ def test_optima_and_bounds_agree_with_brute_force(path):
             return lesson.facts.value(f"{run}.{name}")
 
         best = brute.lcs_length(strings)
+        if settings.method == "bnb":
+            assert value("lower") == value("bound") == best
+            continue
         assert value("optimum") == best
         assert value("bound") <= best if settings.method == "beam" else value("bound") >= best
         for size in (2, 3):

@@ -10,7 +10,7 @@ from typing import Any
 
 from jinja2 import Environment
 
-from lcsviz.formats.links import parse_settings
+from lcsviz.formats.links import example_link
 from lcsviz.inputs import examples
 from lcsviz.model.settings import SEARCHES, Settings
 from lcsviz.teaching import search
@@ -88,7 +88,8 @@ def build_site(lessons: dict[str, Path], seeds: Iterable[int], title: str) -> di
 
 def _example(name: str) -> Json:
     """The player, with the example's own settings; or the map, if the run is too long for that."""
-    instance, settings = examples.load(name), parse_settings(examples.query(name))
+    link = example_link(name)
+    instance, settings = link.instance, link.settings
     if settings.method in SEARCHES:
         return content.player_picture(record_search(instance, settings))
     if not too_large(instance) and (recording := record(instance, settings)).finished:

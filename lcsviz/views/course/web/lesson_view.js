@@ -198,7 +198,7 @@ export class LessonView {
     const parts = lesson.parts.length;
     const { right, answered } = host.progress.score(place.lesson, lesson.parts);
     this.say("count", parts ? `Part ${place.part} of ${parts}` : "");
-    this.say("score", answered ? `${right} of ${answered} right first time` : "");
+    this.say("score", answered ? `${right} of ${answered} right` : "");
     this.find("part-back").disabled = place.part === 1 || !parts;
     const after = place.lesson === this.names.at(-1) ? host.onward.label : "Next lesson";
     this.find("part-next").textContent = place.part < parts ? "Continue" : after;
