@@ -9,6 +9,8 @@ import pytest
 
 from lcsviz.formats.links import from_query, right_settings
 from lcsviz.inputs import examples
+from lcsviz.teaching.bnb_recording import record_search
+from lcsviz.teaching.bnb_story import tell_search
 from lcsviz.teaching.lessons import lesson_files, load_lesson
 from lcsviz.teaching.pairing import align
 from lcsviz.teaching.recording import record
@@ -33,6 +35,8 @@ def landing(address):
             .heading
         )
     link = from_query(query, None)
+    if link.settings.method == "bnb":
+        return tell_search(record_search(link.instance, link.settings)).steps[link.step].text
     recording = record(
         link.instance, link.settings, link.choices if link.mode == "compiler" else None
     )
@@ -53,11 +57,13 @@ def test_a_link_of_the_plan_lands_where_it_says(name):
     assert title in landing(address)
 
 
-def test_the_plan_uses_every_link_and_fills_45_minutes():
+def test_the_plans_use_every_link_and_each_fills_45_minutes():
     assert set(re.findall(r"\]\[([\w-]+)\]", PAGE)) == set(LINKS)
     spans = [tuple(map(int, span)) for span in re.findall(r"^\| (\d+)–(\d+) ", PAGE, re.MULTILINE)]
-    assert (spans[0][0], spans[-1][1]) == (0, 45)
-    assert all(first[1] == second[0] for first, second in pairwise(spans))
+    assert [start for start, _ in spans].count(0) == 2
+    assert spans[0][0] == 0
+    assert spans[-1][1] == 45
+    assert all(first[1] % 45 == second[0] for first, second in pairwise(spans))
 
 
 def test_the_table_of_lessons_lists_them_all_by_title():

@@ -8,8 +8,8 @@ from itertools import combinations
 import pytest
 
 from lcsviz.model.paths import APP_ROOT
-from lcsviz.teaching.lessons import LESSONS, MOVED, View, lesson_files, load_lesson
 from lcsviz.teaching.lesson_file import HIDEABLE
+from lcsviz.teaching.lessons import LESSONS, MOVED, View, lesson_files, load_lesson
 from lcsviz.views.player import payload
 from tests import brute
 from tests.teaching.lesson_terms import TERMS, too_early

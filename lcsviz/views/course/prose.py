@@ -2,16 +2,20 @@
 
 import re
 from collections.abc import Callable, Iterable
+from html import escape, unescape
 from urllib.parse import quote
+from xml.etree.ElementTree import tostring
 
+from latex2mathml.converter import convert_to_element
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
+from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 Fill = Callable[[str], str]
 """`Lesson.fill`."""
 
-_MARKDOWN = MarkdownIt("js-default", {"html": False})
-_CODE = re.compile(r"(`+[^`]+`+)")
+_MARKDOWN = MarkdownIt("js-default", {"html": False}).use(dollarmath_plugin, double_inline=True)
+_CODE = re.compile(r"(`+[^`]+`+|\$+[^$]+\$+)")
 _A_STAR = re.compile(r"(?<![\w*])A\*(?!\*)|(?<=\*\*)A\*(?=C)")
 _Z_LP = "Z^lp"
 
@@ -37,6 +41,8 @@ def _render(tokens: list[Token], fill: Fill) -> str:
             token.children = [new for child in token.children for new in _inline(child, fill)]
         elif token.type in ("fence", "code_block"):
             token.content = fill(token.content)
+        elif token.type.startswith("math_block"):
+            token.type, token.content = "html_block", _mathml(fill(token.content), "block")
     return str(_MARKDOWN.renderer.render(tokens, _MARKDOWN.options, {})).strip()
 
 
@@ -52,10 +58,25 @@ def _inline(token: Token, fill: Fill) -> Iterable[Token]:
         yield _link(str(token.attrs["src"]), fill)
         yield Token("text", "", 0, content=fill(token.content) or "picture")
         yield Token("link_close", "a", -1)
+    elif token.type.startswith("math_inline"):
+        yield Token("html_inline", "", 0, content=_mathml(fill(token.content), "inline"))
     elif token.type == "link_open":
         yield _link(str(token.attrs["href"]), fill)
     else:
         yield token.copy(content=fill(token.content))
+
+
+def _mathml(latex: str, display: str) -> str:
+    """Browsers set MathML themselves, so a formula needs no script and no font."""
+    try:
+        formula = convert_to_element(latex, display=display)
+    except Exception:  # the converter has no one class for its errors
+        return f"<code>{escape(latex)}</code>"
+    for element in formula.iter():
+        element.text = unescape(element.text or "")  # it holds entities, and is escaped below
+        for name in ("href", "style", "class", "id", "src"):
+            element.attrib.pop(name, None)
+    return tostring(formula, encoding="unicode", short_empty_elements=False)
 
 
 def _link(address: str, fill: Fill) -> Token:
