@@ -2,6 +2,7 @@
 a run, a step of it, a node at that step, a fact. Nothing is evaluated."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -52,6 +53,7 @@ def _numbers(indices: tuple[int, ...]) -> str:
 class NodeFacts:
     """A node as it is after one step."""
 
+    story: Story
     replay: Replay
     number: int
 
@@ -59,13 +61,16 @@ class NodeFacts:
         node, bounds = self.replay.nodes[self.number], self.replay.bounds
         if self.number == TARGET:
             return node.z if name == "z" else None
-        rests = [s[p:] for s, p in zip(bounds.instance.strings, node.state, strict=True)]
+        instance = self.story.recording.instance
+        rests = [s[p:] for s, p in zip(instance.strings, node.state, strict=True)]
         if (index := _nth(name, "rest", len(rests))) is not None:
-            return notation.spell(rests[index])
+            return self.story.recording.spell(rests[index])
         if (index := _nth(name, "p", len(rests))) is not None:
             return node.state[index] + 1
-        if found := re.fullmatch(r"(counts|fewest)_(.)", name):
-            counts = [rest.count(found[2]) for rest in rests]
+        if found := re.fullmatch(r"(counts|fewest)_(.+)", name):
+            if len(found[2]) > 1 and found[2] not in instance.letters:
+                return None
+            counts = [instance.tokens_of(rest).count(found[2]) for rest in rests]
             return min(counts) if found[1] == "fewest" else ", ".join(map(str, counts))
         facts: dict[str, Value] = {
             "state": notation.vector(node.state),
@@ -98,9 +103,9 @@ class StepFacts:
         if isinstance(event, ev.Merge | ev.Prune | ev.Join) and name in ("first", "second"):
             members = dict(zip(("first", "second"), event.members, strict=False))
             before = self._replay(self.index - 1)
-            return NodeFacts(before, members[name]) if name in members else None
+            return NodeFacts(self.story, before, members[name]) if name in members else None
         facts: dict[str, Value] = {"bound": step.bound, "size": step.size, "delta": step.delta}
-        facts |= _event_facts(event)
+        facts |= _event_facts(event, self.story.recording.glyph)
         if name in facts:
             return facts[name]
         if name == "nodes":
@@ -112,23 +117,23 @@ class StepFacts:
         nodes |= {role: getattr(event, role) for role in ("node", "parent") if hasattr(event, role)}
         if step.long:
             nodes["tail"], nodes["head"] = step.long[0]
-        return NodeFacts(replay, nodes[name]) if name in nodes else None
+        return NodeFacts(self.story, replay, nodes[name]) if name in nodes else None
 
 
-def _event_facts(event: ev.Event) -> dict[str, Value]:
+def _event_facts(event: ev.Event, glyph: Callable[[str], str]) -> dict[str, Value]:
     match event:
         case ev.Create(letter=letter) | ev.Reach(letter=letter):
-            return {"letter": notation.glyph(letter)}
+            return {"letter": glyph(letter)}
         case ev.Absorb(letter=letter, state=state):
-            return {"letter": notation.glyph(letter), "state": notation.vector(state)}
+            return {"letter": glyph(letter), "state": notation.vector(state)}
         case ev.Merge(members=members) | ev.Prune(members=members) | ev.Join(members=members):
             return {"members": notation.nodes(members)}
         case ev.Reduce(words=words):
             return {"words": words}
         case ev.Expand(letters=letters, dominated=dominated) if letters:
-            facts: dict[str, Value] = {"letters": notation.listing(map(notation.glyph, letters))}
+            facts: dict[str, Value] = {"letters": notation.listing(map(glyph, letters))}
             if dominated:
-                facts["dominated"], facts["dominator"] = map(notation.glyph, dominated[0])
+                facts["dominated"], facts["dominator"] = map(glyph, dominated[0])
             return facts
     return {}
 
@@ -176,13 +181,13 @@ class RunFacts:
             "label_pair": _numbers(bounds.label_pairs[0]),
             "second_pair": _numbers(bounds.label_pairs[1]) if bounds.label_pairs[1:] else None,
         }
-        facts |= {f"s{i}": notation.spell(string) for i, string in enumerate(strings, 1)}
+        facts |= {f"s{i}": recording.spell(string) for i, string in enumerate(strings, 1)}
         if ending := story.ending:  # a run that was cut short has no totals
             facts |= {name: len(story.where(kind)) for name, kind in COUNTED.items()}
             facts |= {
                 "bound": story.steps[-1].bound,
                 "nodes": len(story.scene(len(story.steps) - 1).nodes),
-                "word": notation.spell(ending.word),
+                "word": recording.spell(ending.word),
                 "fails_in": None if ending.fails_in is None else ending.fails_in + 1,
             }
         return {name: value for name, value in facts.items() if value is not None}
@@ -280,10 +285,10 @@ class Facts:
 
     def node(self, name: str) -> tuple[Story, int]:
         """A node's run and number."""
-        fact, run = self.find(name), self.runs[self.run_of(name)]
-        if not isinstance(fact, NodeFacts) or not isinstance(run, RunFacts):
+        fact = self.find(name)
+        if not isinstance(fact, NodeFacts):
             raise InputError(f"{quote(name)} is not a node, such as root, node4 or merge1.first.")
-        return run.story, fact.number
+        return fact.story, fact.number
 
     def step(self, name: str) -> StepFacts:
         fact = self.find(name)

@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
 from typing import Any, NamedTuple
 
@@ -147,7 +148,7 @@ def _run(table: dict[str, Any], main: Run | None) -> Run:
         only = _only(table, len(main.instance.strings))
         instance = Instance([main.instance.stored[number - 1] for number in only])
     elif "strings" in table:
-        instance = Instance(_texts(table, "strings"))
+        instance = Instance(_strings(table))
     elif "example" in table:
         instance = examples.load(str(table["example"]))
     elif main is not None:
@@ -158,6 +159,13 @@ def _run(table: dict[str, Any], main: Run | None) -> Run:
         key: None if table[key] == "none" else table[key] for key in _SETTINGS if key in table
     }
     return Run(instance, replace(main.settings if main else STEP_SETTINGS, **given), only)
+
+
+def _strings(table: dict[str, Any]) -> Iterable[Any]:
+    """Texts or, where letters are numbers or words, lists."""
+    given = table["strings"]
+    lists = isinstance(given, list) and all(isinstance(string, list) for string in given)
+    return given if lists else _texts(table, "strings")
 
 
 def _only(table: dict[str, Any], strings: int) -> tuple[int, ...]:

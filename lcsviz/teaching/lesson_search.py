@@ -22,7 +22,7 @@ class SubproblemFacts:
         word = recording.subproblems[self.number].word
         bound = self.story.tree(self.index)[self.number].bound
         facts: dict[str, int | str] = {
-            "word": notation.spell(word),
+            "word": notation.spell(word, instance=recording.instance),
             "depth": len(word),
             "bound": bound,
             "rest": bound - len(word),
@@ -43,7 +43,7 @@ class SearchStepFacts:
         if name in (numbers := numbers | {"subproblem": step.subproblem}):
             return SubproblemFacts(self.story, self.index, numbers[name])
         facts: dict[str, int | str] = {
-            "word": notation.spell(step.best),
+            "word": notation.spell(step.best, instance=self.story.recording.instance),
             "lower": len(step.best),
             "bound": step.upper,
             "size": sum(view.status == "open" for view in tree.values()),

@@ -16,7 +16,7 @@ from lcsviz.model.paths import APP_ROOT
 from lcsviz.model.settings import one_of
 from lcsviz.teaching.bnb_recording import SearchRecording
 from lcsviz.teaching.lesson_facts import Facts, MapFacts, NotCompiledError, Source, Value, facts_of
-from lcsviz.teaching.lesson_file import MAP_VIEWS, VIEWS, Part, Script, listed, parse_script
+from lcsviz.teaching.lesson_file import MAP_VIEWS, VIEWS, Part, Run, Script, listed, parse_script
 from lcsviz.teaching.lesson_search import SearchStepFacts
 from lcsviz.teaching.pairing import align
 from lcsviz.teaching.recording import Recording
@@ -45,10 +45,9 @@ class View(NamedTuple):
 
     recordings: tuple[Recording | SearchRecording, ...]
     position: int
+    runs: tuple[Run, ...]
     highlight: tuple[tuple[int, ...], ...] = ()
     """For each run, the nodes that stand out."""
-    only: tuple[int, ...] = ()
-    """What the lesson calls the strings, if not 1, 2 and so on."""
 
 
 class MapView(NamedTuple):
@@ -96,7 +95,7 @@ class Lesson:
         if 1 <= len(names) <= 2 and set(names) <= self.script.maps.keys():
             view: View | MapView = MapView(names)
         elif len(names) == 1 and isinstance(step := self.facts.find(names[0]), SearchStepFacts):
-            view = View((step.story.recording,), step.index)
+            view = View((step.story.recording,), step.index, self._runs(show))
         else:
             return self._runs_view(show, highlight)
         if highlight:
@@ -123,8 +122,10 @@ class Lesson:
             if pane is None or node not in own.scene(indices[pane]).nodes:
                 raise InputError(f"{quote(name)} is not in the diagram at {quote(show)}.")
             marked[pane].append(node)
-        only = self.script.runs[self.facts.run_of(show.strip())].only
-        return View(recordings, position, tuple(map(tuple, marked)), only)
+        return View(recordings, position, self._runs(show), tuple(map(tuple, marked)))
+
+    def _runs(self, show: str) -> tuple[Run, ...]:
+        return tuple(self.script.runs[self.facts.run_of(name)] for name in listed(show))
 
     def _check(self, claim: str) -> None:
         if not re.fullmatch(rf"\s*({_TERM})(\s*({_SIGN})\s*({_TERM}))+\s*", claim):

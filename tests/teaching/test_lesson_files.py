@@ -46,7 +46,7 @@ def test_a_version_2_lesson_opens_with_its_highlights_and_what_it_hides():
     assert (before.position, before.highlight, after.highlight) == (21, ((5, 7),), ((8,),))
     assert (asked.hide, pair.hide, pair.view) == (("code", "narration"), ("code",), "plane")
     shown, _ = lesson.views(pair)
-    assert shown.only == (1, 4)
+    assert shown.runs[0].only == (1, 4)
     assert shown.recordings[0].instance.strings == ("AAABCCCCA", "AACBBBCAA")
     assert lesson.views(both)[0].highlight == ((8,), (0,))
 
@@ -74,6 +74,13 @@ def test_a_faulty_cue_is_named(write, old, new, message):
     assert old in text
     with pytest.raises(InputError, match=re.escape(message)):
         load_lesson(write(text.replace(old, new)))
+
+
+def test_tokens_are_spelled_as_written(write):
+    head = '+++\ntitle = "T"\nstrings = [["to", "be"], ["to", "not", "be"]]\n+++\n## T\n'
+    lesson = load_lesson(write(head))
+    names = "{s2}|{word}|{root.rest1}|{create1.letter}|{expand1.letters}|{root.counts_be}"
+    assert lesson.fill(names) == "to not be|to be|to be|to|to|1, 1"
 
 
 def test_braces_that_are_no_placeholder_stay():

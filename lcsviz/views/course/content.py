@@ -82,7 +82,7 @@ def _lesson_json(lesson: Lesson, compiled: tuple[str, ...], fault: str) -> str:
 def player_picture(*runs: Any) -> Json:
     """Of one recording, of two side by side, or of a search."""
     if isinstance(runs[0], SearchRecording):
-        return {"kind": "player", "data": bnb_payload.search(runs[0])}
+        return {"kind": "player", "data": bnb_payload.search(runs[0], advice=False)}
     make = payload.duet if len(runs) == 2 else payload.single
     return {"kind": "player", "data": make(*runs, advice=False)}
 
@@ -97,7 +97,7 @@ def _options(view: AnyView, part: Part) -> Json:
         "highlight": view.highlight,
         "hide": [*part.hide, "welcome"],
         "view": part.view or VIEWS[0],
-        "names": [f"s{number}" for number in view.only],
+        "names": [f"s{number}" for number in view.runs[0].only],
     }
 
 
@@ -136,7 +136,7 @@ def _part(lesson: Lesson, part: Part, scene: Callable[[AnyView, Part], Json]) ->
 
 def _link(view: View) -> Json | None:
     """The same moment on a page of the app."""
-    first, *others = view.recordings
+    first, *others = view.runs
     query = to_query(Link(first.instance, first.settings, step=view.position))
     if query is None:
         return None

@@ -43,7 +43,8 @@ def _compile(run: Run, control: Control) -> CompiledMap:
     facts: dict[str, Value] = {
         "bound": result.upper_bound,
         "root_bound": result.root_bound,
-        "nodes": result.nodes,
+        "running_bound": result.running_bound or 0,
+        "nodes": int(in_cell.sum()),  # as the map counts them, without t
         "merges": result.merges,
         "expansions": result.expansions,
         "label_pair": f"{run_map.pair[0] + 1} and {run_map.pair[1] + 1}",
