@@ -90,7 +90,7 @@ def test_place_and_scores_outlast_a_reload_and_old_addresses_work(page, course):
     expect_part(page, "What does Δ do next?")
     expect(page).to_have_url(f"{index}#lesson=delta&part=3")
     answer(page, 2)
-    assert Axe().run(page).violations_count == 0
+    assert [fault["id"] for fault in Axe().run(page).response["violations"]] == []
     page.goto(f"{index}#lesson=**x**&part=99")
     expect(item(page, "notice")).to_contain_text('There is no lesson named "**x**"')
     page.go_back()
@@ -113,7 +113,7 @@ def test_place_and_scores_outlast_a_reload_and_old_addresses_work(page, course):
     listed = page.get_by_role("listitem")
     expect(listed.filter(has_text="Exercise 2")).to_contain_text(score)
     expect(listed.filter(has_text="Finer labels")).to_contain_text("1 of 1 right")
-    assert Axe().run(page).violations_count == 0
+    assert [fault["id"] for fault in Axe().run(page).response["violations"]] == []
     page.get_by_role("link", name="Exercise 2").click()
     expect(page.get_by_test_id("predict")).to_contain_text(score)
     page.get_by_role("link", name="Contents").click()

@@ -1,5 +1,6 @@
 """The lesson view in the app. test_course.py goes through every lesson in the same view."""
 
+import re
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -67,6 +68,15 @@ def test_a_run_opens_at_its_step_and_learn_remembers_the_place(page, app_url):
     page.get_by_role("link", name="Open both").click()
     expect(page.get_by_role("button", name="Input")).to_be_visible()
     expect(page.get_by_test_id("narration").last).to_contain_text("longer than 5")
+
+
+def test_a_map_arrives_from_a_worker_while_the_lesson_is_open(page, app_url):
+    page.goto(f"{app_url}/learn?lesson=map&part=3")
+    expect_part(page, "They merge")
+    item(page, "part-next").click()
+    expect(page.get_by_test_id("map")).to_have_attribute("aria-busy", "false", timeout=300_000)
+    nodes = re.fullmatch("A map of (.*) nodes", item(page, "heading").inner_text())[1]
+    expect(page.get_by_test_id("map")).to_contain_text(f"{nodes} nodes")
 
 
 def test_a_lecturers_lessons_appear_and_a_faulty_one_harms_no_other(page, tmp_path):

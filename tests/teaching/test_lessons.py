@@ -3,9 +3,10 @@
 import re
 import subprocess
 import sys
-from itertools import combinations
+from itertools import combinations, starmap
 
 import pytest
+from rapidfuzz.distance import LCSseq
 
 from lcsviz.model.paths import APP_ROOT
 from lcsviz.teaching.lesson_file import HIDEABLE
@@ -31,6 +32,20 @@ each_lesson = pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
 
 def shown(lesson, part):
     return [run for view in lesson.views(part) if isinstance(view, View) for run in view.recordings]
+
+
+def by_table(first, second, third):
+    """The textbook recurrence, one plane of the table at a time."""
+    plane = [[0] * (len(third) + 1) for _ in range(len(second) + 1)]
+    for a in first:
+        old, plane = plane, [plane[0]]
+        for j, b in enumerate(second):
+            row = [0]
+            for k, c in enumerate(third):
+                skipping = max(row[k], plane[j][k + 1], old[j + 1][k + 1])
+                row.append(old[j][k] + 1 if a == b == c else skipping)
+            plane.append(row)
+    return plane[-1][-1]
 
 
 def test_every_released_address_leads_to_the_part_it_named():
@@ -123,15 +138,16 @@ def test_the_long_strings_of_the_third_string_lesson_agree_with_brute_force():
     lesson = load_lesson(lesson_files()["third-string"])
     strings = lesson.script.runs["large"].instance.strings
     triple = [strings[int(n) - 1] for n in re.findall(r"\d+", lesson.facts.value("large.triple"))]
-    assert lesson.facts.value("large.triple_lcs") == brute.lcs_length(triple)
-    pairs = map(brute.lcs_length, combinations(strings, 2))
+    assert lesson.facts.value("large.triple_lcs") == by_table(*triple)
+    pairs = starmap(LCSseq.similarity, combinations(strings, 2))
     assert lesson.facts.value("large.best_pair") == min(pairs)
 
 
+@pytest.mark.slow
 def test_the_learn_page_and_its_lessons_never_import_numba():
     code = (
         "import sys, lcsviz.ui.learn as learn\n"
-        "for path in learn.lesson_files().values(): learn.load_lesson(path)\n"
+        "for path in learn.lesson_files().values(): learn.content.lesson_json(path)\n"
         "print('numba' in sys.modules)"
     )
     done = subprocess.run([sys.executable, "-c", code], cwd=APP_ROOT, capture_output=True)

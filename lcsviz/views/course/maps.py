@@ -1,5 +1,6 @@
 """A full compile for a lesson or an example: its map, and the numbers that a text may quote."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -30,11 +31,12 @@ def picture(*maps: str) -> dict[str, str]:
 
 def compile_maps(runs: tuple[Run, ...]) -> tuple[CompiledMap, ...]:
     """This takes the engine, so the server leaves it to a worker."""
+    return tuple(map(_compile, runs))
+
+
+@lru_cache(maxsize=8)
+def _compile(run: Run) -> CompiledMap:
     control = Control(memory_limit=default_memory_limit())
-    return tuple(_compile(run, control) for run in runs)
-
-
-def _compile(run: Run, control: Control) -> CompiledMap:
     result = CompileTask(run.instance, run.settings, record_map=True).perform(control)
     if result.status != "finished":
         raise InputError(f"The compile for a map stopped at the {result.status.replace('_', ' ')}.")
@@ -43,7 +45,7 @@ def _compile(run: Run, control: Control) -> CompiledMap:
     facts: dict[str, Value] = {
         "bound": result.upper_bound,
         "root_bound": result.root_bound,
-        "running_bound": result.running_bound or 0,
+        "running_bound": result.running_bound,
         "nodes": int(in_cell.sum()),  # as the map counts them, without t
         "merges": result.merges,
         "expansions": result.expansions,

@@ -29,9 +29,11 @@ function load(file) {
     const script = Object.assign(document.createElement("script"), { src: file });
     script.onload = script.onerror = () => {
       script.remove();
-      if (loaded.get(file)) return show();
-      loaded.delete(file); // so that the next visit tries again
-      complain(`${file} could not be loaded. The course needs its whole folder, unpacked.`);
+      if (!loaded.get(file)) {
+        loaded.delete(file); // so that the next visit tries again
+        complain(`${file} could not be loaded. The course needs its whole folder, unpacked.`);
+      } else if (!byId("page-lesson").hidden) view.refresh();
+      else if (!stage.mounted) show();
     };
     document.head.append(script);
   }
@@ -134,7 +136,8 @@ function show() {
   complain(kind && !entry ? `There is no ${kind} named "${wanted.get(kind)}".` : "");
   for (const each of ["contents", "glossary", "lesson", "run"])
     byId(`page-${each}`).hidden = each !== page;
-  Object.assign(byId("open-title"), { textContent: entry?.title ?? "", hidden: !entry });
+  byId("open-title").textContent = entry?.title ?? courseTitle;
+  byId("open-title").hidden = !entry && page !== "lesson";
   document.title = entry ? `${entry.title} · ${courseTitle}` : courseTitle;
   byId("restart").hidden = !entry || kind !== "exercise";
   byId("restart").onclick = () => {
