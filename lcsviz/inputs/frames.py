@@ -54,7 +54,7 @@ _FRAMES = (
     Frame(
         "marks around its letters",
         _DELETE,
-        (r"^(\W++)\w++\1$", r"^(?=.*\W)(?:\d?\W++)?[A-Z]{2,}+(?:[^\w!?\s]++\d?\W?)?$"),
+        (r"^([^\w\s]++) ?\w++ ?\1$", r"^(?=.*\W)(?:\d?\W++)?[A-Z]{2,}+(?:[^\w!?\s]++\d?\W?)?$"),
     ),
     Frame("a table's columns", _LISTS, (r"\t| \| ",)),
     Frame(
@@ -62,7 +62,7 @@ _FRAMES = (
         _LISTS,
         (
             r"^\W?[\w.-]++(?:[,;|][\w.-]++)++\W?$|\b\w, ?\w, ?\w\b",
-            r"^[A-Z0-9]++(?:[,;] [A-Z0-9]++)++[,;.]?$",
+            r"^[A-Z0-9]++(?:[,;.] [A-Z0-9]++)++[,;.]?$",
             r"^[^\W\d](\W)(?:\w\1){2,}+\w$",
         ),
     ),
@@ -143,8 +143,9 @@ def _name_beside(starts: list[str]) -> str | None:
             for name, string in pairs
         ):
             return pairs[0][0]
-    numbered = [start for start in starts if re.match(r"[A-Za-z]{3,}+[ _]?[0-9]++(?!\S)", start)]
-    if numbered and (rest := {*starts} - {*numbered}) and all(map(_is_sequence, rest)):
+    numbered = [start for start in starts if re.match(r"[A-Za-z]++[ _]?[0-9]++(?!\S)", start)]
+    rest = [part for start in {*starts} - {*numbered} for part in start.split()]
+    if numbered and rest and all(map(_is_sequence, rest)):
         return numbered[0]
     names = {name for name, string in before if re.fullmatch(r"[b-zA-HJ-Z]", name)}
     return before[0][0] if len(names) == len(starts) else None

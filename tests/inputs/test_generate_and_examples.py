@@ -41,7 +41,7 @@ def test_the_generator_refuses_bad_arguments(arguments):
 
 
 def test_every_example_reads_and_they_are_listed_by_size():
-    files = [path for path in examples.EXAMPLES.iterdir() if path.is_file()]
+    files = [path for path in examples.EXAMPLES.iterdir() if path.suffix != ".ipynb"]
     assert set(examples.names()) == {path.stem for path in files if path.suffix != ".md"}
     sizes = [sum(examples.load(name).lengths) for name in examples.names()]
     assert sizes == sorted(sizes)
