@@ -15,7 +15,7 @@ from contextlib import suppress
 import psutil
 
 from lcsviz.cli import values
-from lcsviz.cli.app_tuning import tune
+from lcsviz.cli.app_tuning import lifespan, tune
 from lcsviz.inputs.wording import quote
 from lcsviz.model.errors import InputError
 from lcsviz.model.paths import APP_ROOT
@@ -93,8 +93,9 @@ def run(arguments: Namespace) -> int:
     script = APP_ROOT / "app.py"
     sys.argv = [str(script)]
     tune()
+    cache = Middleware(StaticCache, base_path=base_path)
     with suppress(KeyboardInterrupt):  # the usual way to stop it
-        App(script, middleware=[Middleware(StaticCache, base_path=base_path)]).run(config=options)
+        App(script, lifespan=lifespan, middleware=[cache]).run(config=options)
     return 0
 
 

@@ -1,8 +1,12 @@
 """What keeps one server process quick for a hundred visitors. docs/server.md has the figures."""
 
+import asyncio
 import gc
 import socket
 import sys
+from collections.abc import AsyncIterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import asynccontextmanager
 from typing import Any
 
 SWITCH_SECONDS = 0.0005
@@ -10,6 +14,14 @@ SWITCH_SECONDS = 0.0005
 it then waits that long for each page that is running, some fifty times for one response."""
 YOUNG_OBJECTS = 50_000
 """Between two garbage collections. At Python's 700, each response starts dozens."""
+DOWNLOAD_THREADS = 128
+"""A download holds one while it waits for a worker. With asyncio's few, slow ones would block all."""
+
+
+@asynccontextmanager
+async def lifespan(app: object) -> AsyncIterator[None]:
+    asyncio.get_running_loop().set_default_executor(ThreadPoolExecutor(DOWNLOAD_THREADS))
+    yield
 
 
 def tune() -> None:

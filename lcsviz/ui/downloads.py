@@ -6,13 +6,18 @@ import re
 import threading
 import time
 from collections.abc import Callable, Mapping, Sequence
+from contextvars import ContextVar
+from functools import partial
 from pathlib import PurePath
+from typing import Any
 
 import streamlit as st
 from streamlit import runtime
+from streamlit.runtime.backend_operation_handler import DeferredFileHandler
 from streamlit.runtime.media_file_manager import MediaFileManager
 
 from lcsviz.inputs.tables import to_csv
+from lcsviz.model.errors import InputError
 
 GRACE_SECONDS = 20
 """The least time that a browser has to fetch its file, or to click a button since redrawn."""
@@ -26,6 +31,8 @@ _TYPES = {
 """What the system's table lacks or has wrong."""
 _HOLDER = "lcsviz.downloads"
 _lock = threading.Lock()
+_causes: ContextVar[list[str]] = ContextVar("causes")
+_handle = DeferredFileHandler.handle
 
 
 def download(
@@ -38,13 +45,16 @@ def download(
     disabled: bool = False,
     help: str | None = None,
 ) -> None:
-    """A button for the file `name`. `make` runs on a click, in a thread that has no session."""
+    """A button for the file `name`. `make` runs on a click, in a thread that has no session.
+
+    If it raises an InputError, the button shows the message.
+    """
     if runtime.exists():
-        _slow_the_sweep(runtime.get_instance().media_file_mgr)
+        _mend(runtime.get_instance().media_file_mgr)
     mime = _TYPES.get(PurePath(name).suffix) or mimetypes.guess_type(name)[0]
     st.download_button(
         label,
-        make,
+        partial(_noting_cause, make),
         file_name=name,
         mime=mime or "application/octet-stream",
         key=key,
@@ -69,6 +79,23 @@ def file_name(name: str, suffix: str) -> str:
     ('b_my_file.fa.json', 'lcsviz.dot')
     """
     return (re.sub(r"[^\w.-]+", "_", name).strip("_.-")[:60] or "lcsviz") + suffix
+
+
+def _noting_cause(make: Callable[[], str | bytes]) -> str | bytes:
+    try:
+        return make()
+    except InputError as error:
+        _causes.get([]).append(str(error))
+        raise
+
+
+async def _handle_with_cause(*arguments: Any) -> Any:
+    """Streamlit's answer to a click, which by itself says only that the download failed."""
+    _causes.set(causes := list[str]())  # the thread that makes the file gets a copy of the context
+    response = await _handle(*arguments)
+    if causes:
+        response.error_msg = causes[0]
+    return response
 
 
 class _SlowSweep:
@@ -99,7 +126,8 @@ class _SlowSweep:
         self._sweep()
 
 
-def _slow_the_sweep(manager: MediaFileManager) -> None:
+def _mend(manager: MediaFileManager) -> None:
     with _lock:
         if not isinstance(manager.remove_orphaned_files, _SlowSweep):
             setattr(manager, "remove_orphaned_files", _SlowSweep(manager))  # noqa: B010
+            setattr(DeferredFileHandler, "handle", _handle_with_cause)  # noqa: B010

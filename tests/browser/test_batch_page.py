@@ -1,5 +1,6 @@
 import csv
 import io
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
@@ -22,7 +23,9 @@ from tests.browser.research import (
     traces,
     upload,
 )
+from tests.brute import lcs_length
 
+BENCH = Path(__file__).parent.parent / "fixtures" / "bench-v2.csv"
 FIGURES = {
     "roots": "Figure 1: UB3 against UB2",
     "bars": "Figure 3: by class",
@@ -51,18 +54,22 @@ def test_several_uploads_give_the_table_and_figures_of_the_paper(page, app_url):
     expect(page.get_by_text("Left out paper.pdf")).to_be_visible()
     go_to(page, "Compile")
     go_to(page, "Batch")
+    choose(page, "batch_methods", "Best answer")
     run(page, 3)
     page.reload()
+    expect(keyed(page, "batch_phi").locator("input")).to_have_value("4")
+    expect(keyed(page, "batch_solve_seconds")).to_be_visible()
 
     astar = [compile_diagram(each, Settings(phi=4)) for each in instances]
     mean = sum(result.upper_bound for result in astar) / 3
     expect(page.locator(".lcs-wide tbody tr")).to_contain_text([f"{mean:.1f}"])
     assert [float(row["astar_bound"]) for row in rows(page, "batch_table_csv")] == [mean]
     runs = rows(page, "batch_runs_csv")
-    assert len(runs) == 9
+    optima = [lcs_length(each.strings) for each in instances]
+    assert (len(runs), [len(row["subsequence"]) for row in runs[3::4]]) == (12, optima)
 
     choose(page, "batch_view", FIGURES["roots"])
-    expected = [100 * (1 - int(row["ub3"]) / int(row["ub2"])) for row in runs[::3]]
+    expected = [100 * (1 - int(row["ub3"]) / int(row["ub2"])) for row in runs[::4]]
     assert sorted(traces(page, "batch_roots_plot")[0]["y"]) == pytest.approx(sorted(expected))
     choose(page, "batch_view", FIGURES["gains"])
     expected = [100 * (1 - result.upper_bound / result.root_bound) for result in astar]
@@ -70,6 +77,16 @@ def test_several_uploads_give_the_table_and_figures_of_the_paper(page, app_url):
     choose(page, "batch_view", FIGURES["bars"])
     bars = {t["name"]: t["x"] for t in traces(page, "batch_bars_plot") if t.get("showlegend")}
     assert bars["A*C, dynamic L2, φ = 4"] == [mean]
+
+    choose(page, "batch_source", "Open CSV")
+    upload(page, "batch_csv_file", {"<b>.csv": BENCH.read_bytes()})
+    expect(page.get_by_role("heading", name="<b>.csv: 1 instance")).to_be_visible()
+    choose(page, "batch_view", "Table 1")
+    (row,) = rows(page, "batch_table_csv")
+    bounds = ("astar_bound", "tdc_bound", "tdc_running_bound", "solve_bound", "lower_bound")
+    assert [float(row[name]) for name in bounds] == [5, 7, 5, 4, 4]
+    upload(page, "batch_csv_file", {"strings.txt": "ACGT\nACT"})
+    expect(page.get_by_text("not a CSV file of runs")).to_be_visible()
 
 
 def test_hostile_names_stay_text_and_degenerate_files_are_right(page, app_url):

@@ -1,10 +1,16 @@
 """Streamlit's own file manager, under the sweep that the download button installs."""
 
+import asyncio
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from types import SimpleNamespace
 
+from streamlit.proto.BackMsg_pb2 import BackendOperationRequest
+from streamlit.runtime.backend_operation_handler import DeferredFileHandler
 from streamlit.runtime.media_file_manager import MediaFileManager
 from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
 
+from lcsviz.model.instance import Instance
 from lcsviz.model.paths import PACKAGE
 from lcsviz.ui import downloads
 
@@ -13,7 +19,7 @@ def test_a_file_and_a_redrawn_button_outlast_any_number_of_sweeps_but_not_for_ev
     clock = SimpleNamespace(now=0, monotonic=lambda: clock.now)
     monkeypatch.setattr(downloads, "time", clock)
     manager = MediaFileManager(MemoryMediaFileStorage("/media"))
-    downloads._slow_the_sweep(manager)
+    downloads._mend(manager)
 
     def classmates_work(seconds):
         for _ in range(seconds):
@@ -29,6 +35,17 @@ def test_a_file_and_a_redrawn_button_outlast_any_number_of_sweeps_but_not_for_ev
     classmates_work(2 * downloads.GRACE_SECONDS)
     assert manager.read_file(name) is None
     assert len(manager._deferred_callables) == 1
+
+
+def test_a_refused_download_says_why():
+    manager = MediaFileManager(MemoryMediaFileStorage("/media"))
+    downloads._mend(manager)
+    make = partial(downloads._noting_cause, partial(Instance, ["A"]))
+    request = BackendOperationRequest()
+    request.deferred_file.file_id = manager.add_deferred(make, "text/plain", "place")
+    with ThreadPoolExecutor(1) as pool:  # Playwright may hold this thread's event loop
+        answer = pool.submit(asyncio.run, DeferredFileHandler(lambda: manager).handle(request, ""))
+    assert "at least two strings" in answer.result().error_msg
 
 
 def test_no_page_has_a_download_button_of_its_own():

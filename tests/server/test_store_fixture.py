@@ -45,7 +45,7 @@ def test_every_kind_of_job_comes_back(tmp_path):
     assert [job.request for job in (compiled, solved, batch, sweep)] == REQUESTS
     assert (interrupted.state, from_job(interrupted).upper_bound) == ("interrupted", 179)
     assert from_job(solved).result.subsequence == "the sat"
-    assert [row.upper_bound for row in BATCH.rows(batch)] == [5, 7, 5]
+    assert [row.upper_bound for row in BATCH.rows(batch)] == [4, 7, 5]
     assert [row["subset_bound"] for row in sweep_rows(sweep)] == [4, 4]
     result = from_job(compiled).result
     assert (result.upper_bound, len(result.to_networkx())) == (5, 13)

@@ -111,9 +111,11 @@ def _figure_3(measured: list[Measured]) -> None:
     found, by_method = classes(measured), variants(measured)
     runs = [variant for each in by_method.values() for variant in each]
     bars, most = len(figures.slots(runs)), len(figures.SPARE_LOOKS)
-    notes = ["Means for each class. Hollow dots hold runs that stopped early."]
+    notes = ["Means for each class. Hollow marks for time and size hold stopped runs."]
     notes += ["Paler marks are the complete diagrams."] * (bars < len(runs))
-    notes += [TWO_BOUNDS, "A class with a stopped TDC run has no bar."] * bool(by_method["tdc"])
+    notes += [TWO_BOUNDS, "If a TDC run stopped, its class has no TDC bar."] * bool(
+        by_method["tdc"]
+    )
     notes += [f"Only the first {most} of {bars:,} settings are drawn."] * (bars > most)
     if len(found) > MAX_CLASSES_DRAWN:
         notes += [f"Only the first {MAX_CLASSES_DRAWN} of {len(found):,} classes are drawn."]

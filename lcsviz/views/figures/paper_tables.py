@@ -250,7 +250,7 @@ def _add_running_bound(
             x=bounds,
             y=[y for y, _ in places],
             mode="markers",
-            name="its running bound",
+            name="TDC's running bound",
             legendgroup=look.colour,
             marker={"color": "white", "size": 9, "line": {"color": "black", "width": 2}},
             hovertemplate="TDC's running bound %{x:,.1f}<extra></extra>",
