@@ -15,7 +15,7 @@ it then waits that long for each page that is running, some fifty times for one 
 YOUNG_OBJECTS = 50_000
 """Between two garbage collections. At Python's 700, each response starts dozens."""
 DOWNLOAD_THREADS = 128
-"""A download holds one while it waits for a worker. With asyncio's few, slow ones would block all."""
+"""A download holds one while it waits for a worker. Of asyncio's few, slow ones would hold all."""
 
 
 @asynccontextmanager

@@ -1,12 +1,13 @@
 """The Batch page's job: the runs of the paper's section 5, on named sets of instances."""
 
 from dataclasses import asdict, dataclass, replace
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from lcsviz.experiments.rows import run_row
 from lcsviz.formats.packing import storable
 from lcsviz.formats.rows import RunRow
 from lcsviz.model.instance import Instance
+from lcsviz.model.results import CompileResult, SolveResult
 from lcsviz.model.settings import Settings
 from lcsviz.runs.tasks import CompileTask, RootBoundsTask, SolveTask, SubsequenceTask, Task
 from lcsviz.server.jobs import Job
@@ -57,7 +58,8 @@ class Batch:
             known |= {} if word is None else {"lower_bound": len(word)}
             for task in self.runs(instance):
                 if outcome := outcomes.get(task):
-                    row = run_row(task, values.get(task), outcome.error)
+                    result = cast(CompileResult | SolveResult | None, outcome.value)
+                    row = run_row(task, result, outcome.error)
                     # Two uploads may share a name; the page's layout has no column for this.
                     rows.append(replace(row, set=set_name, sha256=str(number), **known))
         return rows

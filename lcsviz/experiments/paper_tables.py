@@ -47,7 +47,7 @@ class Measured:
     def add(self, row: RunRow) -> None:
         if row.ub1 is not None and row.ub2 is not None and row.ub3 is not None:
             self.root = RootBounds(row.ub1, row.ub2, row.ub3)
-        roots = (self.root_bound, row.root_bound, self.root and self.root.ub)
+        roots = (self.root_bound, row.root_bound, self.root.ub if self.root else None)
         self.root_bound = min((n for n in roots if n is not None), default=None)
         lowers = (self.lower_bound, row.lower_bound)
         self.lower_bound = max((n for n in lowers if n is not None), default=None)
@@ -57,7 +57,7 @@ class Measured:
 
     def bound(self, variant: Variant | None) -> int | None:
         row = self.runs.get(variant) if variant else None
-        return row and paper_bound(row)
+        return paper_bound(row) if row else None
 
 
 def paper_bound(row: RunRow) -> int | None:

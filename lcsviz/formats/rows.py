@@ -82,7 +82,8 @@ class RunRow:
         cells = {name: getattr(self, name) for name in SETTING_COLUMNS}
         given = {name: cell for name, cell in cells.items() if cell not in (None, "")}
         size = _size_column(self.method)
-        return Settings(**given | {"method": self.method, size: cells[size]})
+        given |= {"method": self.method, size: cells[size]}
+        return Settings(**given)
 
     def with_settings(self, settings: Settings | None) -> "RunRow":
         """None stands for the solver."""
@@ -108,12 +109,13 @@ class RunRow:
 
     def with_result(self, result: CompileResult | SolveResult) -> "RunRow":
         shared = (*_COMPILE_COLUMNS, "running_bound", "lower_bound", "optimal")
-        cells = {name: getattr(result, name, None) for name in shared}
+        cells: dict[str, Any] = {name: getattr(result, name, None) for name in shared}
         if isinstance(result, SolveResult):
             word = result.subsequence  # a row must stay on one line, to be resumed
             cells["subsequence"] = visible(word) if set(word) & set("\r\n\0") else word
             cells["gap"] = round(gap(result.upper_bound, result.lower_bound), 2)
-        return replace(self, **cells | {"seconds": round(result.seconds, 5)})
+        cells["seconds"] = round(result.seconds, 5)
+        return replace(self, **cells)
 
     def failed(self, cause: str) -> "RunRow":
         return replace(self, status=FAILED, error=visible(cause[:500]))
@@ -147,7 +149,9 @@ RUN_COLUMNS = (
 BATCH_COLUMNS = (*RUN_COLUMNS, *_ROOT_COLUMNS, *_SOLVE_COLUMNS, "time_limit", "set")
 
 _FIELD_OF = {"instance": "file", "length": "max_length"}
-_TYPES = {each.name: (*get_args(each.type), each.type)[0] for each in fields(RunRow)}
+_TYPES: dict[str, Any] = {
+    each.name: (*get_args(each.type), each.type)[0] for each in fields(RunRow)
+}
 
 
 def gap(upper_bound: float, lower_bound: float) -> float:

@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+from collections.abc import Callable
 from functools import partial
 from subprocess import PIPE
 from typing import BinaryIO
@@ -26,7 +27,9 @@ def spawn(module: str, low_priority: bool) -> "subprocess.Popen[bytes]":
         environment["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
     environment.setdefault("OPENBLAS_NUM_THREADS", "1")
     command = [sys.executable, "-P", "-m", module, str(NICENESS * low_priority)]
-    start = partial(subprocess.Popen, command, stdin=PIPE, stdout=PIPE, env=environment)
+    start: Callable[..., subprocess.Popen[bytes]] = partial(
+        subprocess.Popen, command, stdin=PIPE, stdout=PIPE, env=environment
+    )
     if sys.platform == "win32":
         flags = subprocess.BELOW_NORMAL_PRIORITY_CLASS * low_priority
         return start(creationflags=flags | subprocess.CREATE_NEW_PROCESS_GROUP)

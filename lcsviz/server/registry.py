@@ -301,6 +301,6 @@ def registry() -> Registry:
     with _lock:
         if _registry is None:
             limits, folder = Limits.from_environment(), store_folder()
-            _registry = Registry(limits, folder and Store(folder))
+            _registry = Registry(limits, Store(folder) if folder else None)
             atexit.register(_registry.close)
         return _registry

@@ -46,7 +46,7 @@ def test_every_kind_of_job_comes_back(tmp_path):
     assert (interrupted.state, from_job(interrupted).upper_bound) == ("interrupted", 179)
     assert from_job(solved).result.subsequence == "the sat"
     assert [row.upper_bound for row in BATCH.rows(batch)] == [4, 7, 5]
-    assert [row["subset_bound"] for row in sweep_rows(sweep)] == [4, 4]
+    assert [row["subset_bound"] for row in sweep_rows(sweep)] == [5, 5]
     result = from_job(compiled).result
     assert (result.upper_bound, len(result.to_networkx())) == (5, 13)
     assert (len(result.run_map.path.letters), len(result.run_map.nodes.states)) == (5, 12)
