@@ -112,14 +112,32 @@ LEGEND = {
     "absorbed": "absorption",
     "best": "best path",
 }
+TITLES = {
+    "bound": "Bound so far",
+    "upper": "Upper bound",
+    "lower": "Lower bound",
+    "depth": "Depth so far",
+    "queue": "Open list Q",
+    "merge": "Merge",
+    "absorb": "Absorption",
+    "best": "Best path",
+    "close_up": "close-up",
+}
 MERGE_RULE = "Positions take the minimum, Z^lp the maximum."
 
 RADIUS = 20
+LAYER_BAND = 64
 MAX_CAPTIONED_STRINGS = 5
 """A state of more positions is wider than the gap between layers, and is not written."""
 MAX_ARC_LETTERS = 3
 MAX_TOKEN_LENGTH = 9
 MAX_GHOSTS = 12
+MAX_TABLE_MEMBERS = 4
+MAX_TABLE_COLUMNS = 6
+"""Of the table that works a merge out. One more is shown rather than "+1"."""
+MAX_NEIGHBOURS = 24
+"""More arcs than this at the step's nodes would bury the step's own."""
+STRING_ROWS = 6
 FADE_ABOVE = 40
 """With more nodes than this on show, all but the step's own fade to `FADED`."""
 FADED = 0.22

@@ -115,7 +115,7 @@ test("a node's longest path from the root stands out, and a branch beside it doe
     current: 3,
     selected: null,
   };
-  const stress = stressed({ edge, scene: { nodes, arcs: edge } }, shot);
+  const stress = stressed({ edge, scene: { nodes, arcs: edge } }, shot, { maxNeighbours: 24 });
   assert.deepEqual([...stress.arcs].sort(), ["0>1", "0>3", "1>2", "2>3"]);
   assert.deepEqual([...stress.minor], ["0>3"]);
 });

@@ -34,6 +34,12 @@ STYLE = {
     "pointer": style.POINTER._asdict(),
     "relaxedDash": style.RELAXED_DASH,
     "legend": style.LEGEND,
+    "titles": style.TITLES,
+    "layerBand": style.LAYER_BAND,
+    "maxTableMembers": style.MAX_TABLE_MEMBERS,
+    "maxTableColumns": style.MAX_TABLE_COLUMNS,
+    "maxNeighbours": style.MAX_NEIGHBOURS,
+    "stringRows": style.STRING_ROWS,
     "mergeRule": style.MERGE_RULE,
     "maxCaptionedStrings": style.MAX_CAPTIONED_STRINGS,
     "maxGhosts": style.MAX_GHOSTS,
@@ -164,7 +170,9 @@ def _scores(story: Story) -> list[tuple[str, int]]:
     """The run's bound beside what it should be held against."""
     recording, bound = story.recording, story.steps[-1].bound
     if recording.choices is None:
-        scores = [("Lower bound" if recording.settings.method == "beam" else "Upper bound", bound)]
+        scores = [
+            (style.TITLES["lower" if recording.settings.method == "beam" else "upper"], bound)
+        ]
     else:
         scores = [("Your bound", bound)]
         own = record(recording.instance, recording.settings)

@@ -2,8 +2,6 @@
 import { TARGET, button, el, math, nodeName, nodeTitle, vector } from "./dom.js";
 import { term } from "./panels.js";
 
-const MAX_MEMBERS = 4;
-const MAX_COLUMNS = 6;
 const MAX_WORD = 36; // characters
 
 export const card = (kind, title, ...content) =>
@@ -18,20 +16,21 @@ export const closer = (ui) =>
   button("×", () => ui.close(), { class: "close", "aria-label": "Close" });
 
 /** The strings to show of many: the label's, then those in which the states differ. */
-function columnsOf(rows, labelled) {
+function columnsOf(rows, labelled, most) {
   const all = rows[0].state.map((_, i) => i);
-  if (all.length <= MAX_COLUMNS + 1) return all;
+  if (all.length <= most + 1) return all;
   const differs = (i) => rows.some(({ state }) => state[i] !== rows[0].state[i]);
   const chosen = new Set([...labelled, ...all.filter(differs), ...all]);
-  return [...chosen].slice(0, MAX_COLUMNS).sort((a, b) => a - b);
+  return [...chosen].slice(0, most).sort((a, b) => a - b);
 }
 
-export function lossCard(run, step, ui, rule) {
+export function lossCard(run, step, ui) {
+  const { titles, mergeRule: rule, maxTableMembers, maxTableColumns } = ui.style;
   const merging = step.kind === "merge";
   const members = step.table.slice(0, -1);
   const outcome = step.table.at(-1);
   const labelled = ui.hides("labels") ? [] : merging ? run.labelStrings : run.absorbStrings;
-  const columns = columnsOf(step.table, labelled);
+  const columns = columnsOf(step.table, labelled, maxTableColumns);
   const more = outcome.state.length - columns.length;
   const deep = !ui.hides("f");
   const row = ({ node, state, z }, isOutcome) =>
@@ -73,12 +72,12 @@ export function lossCard(run, step, ui, rule) {
       more > 0 && el("th.rest", { scope: "col", title: `${more} more strings` }, `+${more}`),
       deep && el("th.depth", { scope: "col" }, math("Z^lp")),
     ),
-    members.slice(0, MAX_MEMBERS).map((member) => row(member)),
-    members.length > MAX_MEMBERS &&
+    members.slice(0, maxTableMembers).map((member) => row(member)),
+    members.length > maxTableMembers &&
       el(
         "tr",
         {},
-        el("td", { colspan: columns.length + 2 }, `and ${members.length - MAX_MEMBERS} more`),
+        el("td", { colspan: columns.length + 2 }, `and ${members.length - maxTableMembers} more`),
       ),
     row(outcome, true),
   );
@@ -92,7 +91,7 @@ export function lossCard(run, step, ui, rule) {
     );
   if (!merging) {
     const note = el("p", {}, `Node ${outcome.node} does not change.`);
-    return card("absorb", [term(ui, "Absorption", "absorption"), key], table, note);
+    return card("absorb", [term(ui, titles.absorb, "absorption"), key], table, note);
   }
   const moved = step.lit.map((link) => nodeName(run.edge.get(link).from));
   const notes = [
@@ -106,7 +105,7 @@ export function lossCard(run, step, ui, rule) {
       `Redirected: the arc${moved.length > 1 ? "s" : ""} from ${moved.slice(0, 3).join(", ")}${moved.length > 3 ? ", …" : ""}`,
     ),
   ];
-  return card("merge", [term(ui, "Merge", "merge"), key], table, notes);
+  return card("merge", [term(ui, titles.merge, "merge"), key], table, notes);
 }
 
 export function nodeCard(run, id, ui) {
@@ -204,7 +203,7 @@ export function endingCard(run, ui) {
       el("dd", {}, String(value)),
     ]),
   );
-  return card("ending", [term(ui, "Best path", "best path"), spelled], verdict, table);
+  return card("ending", [term(ui, ui.style.titles.best, "best path"), spelled], verdict, table);
 }
 
 export function wordCard(run, examined) {

@@ -42,7 +42,7 @@ export class Controls {
     const group = (...items) => el(".group", {}, items);
     const loss = runs.every((run) => run.method === "beam")
       ? "Drop"
-      : runs[0].method === "reduce"
+      : runs[0].has("join")
         ? "Join"
         : "Merge";
     this.slider = el("input", {

@@ -79,7 +79,7 @@ export class Diagram {
     if (turned) this.placed = camera.zoomed = camera.panned = false;
     this.moveNodes(animate && seenBefore);
     const crowded = run.scene.nodes.size > palette.style.fadeAbove || run.window?.partial;
-    this.stress = shot.stress ?? (crowded ? stressed(run, shot) : null);
+    this.stress = shot.stress ?? (crowded ? stressed(run, shot, palette.style) : null);
     const { staging, stress } = this;
     const from = this.placed ? (this.goal ?? camera.view) : null;
     const { view, taken } = staging.aim(shot, geometry, stress, palette.style, {

@@ -124,7 +124,7 @@ export class Inset {
     });
     ctx.fillStyle = palette.active;
     ctx.fillRect(0, plan.height - 17, 72, 17);
-    paintText(ctx, "close-up", 36, plan.height - 8, {
+    paintText(ctx, palette.style.titles.close_up, 36, plan.height - 8, {
       size: 13,
       colour: "#000",
       weight: 700,

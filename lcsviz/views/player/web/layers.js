@@ -4,8 +4,6 @@ import { TARGET } from "./dom.js";
 import { paintText } from "./paint.js";
 import { toScreen } from "./shapes.js";
 
-const BAND = 64;
-
 /** @implements {Geometry} */
 export class Layers {
   margin = { left: 0, top: 22 };
@@ -33,16 +31,17 @@ export class Layers {
     let deepest = 0;
     for (const [id, { layer }] of scene.places)
       if (id !== TARGET && layer > deepest) deepest = layer;
-    const first = Math.max(0, Math.ceil((left - BAND) / layerGap));
-    const last = Math.min(deepest, Math.floor((right + BAND) / layerGap));
+    const first = Math.max(0, Math.ceil((left - layerGap / 2) / layerGap));
+    const last = Math.min(deepest, Math.floor((right + layerGap / 2) / layerGap));
     return Array.from({ length: Math.max(0, last - first + 1) }, (_, i) => first + i);
   }
 
   /** @param {CanvasRenderingContext2D} ctx @param {Rect} sight @param {Shot} shot @param {Palette} palette */
   paintGround(ctx, { left, top, right, bottom }, shot, palette) {
+    const band = palette.style.layerBand;
     ctx.fillStyle = palette.panel;
     for (const layer of this.between(left, right))
-      ctx.fillRect(layer * this.run.layerGap - BAND / 2, top, BAND, bottom - top);
+      ctx.fillRect(layer * this.run.layerGap - band / 2, top, band, bottom - top);
   }
 
   /** @param {CanvasRenderingContext2D} ctx @param {Screen} screen @param {Shot} shot @param {Palette} palette */

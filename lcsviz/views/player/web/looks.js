@@ -2,8 +2,6 @@
 /** @import { Run, Shot, Stress, Style } from "./types" */
 import { TARGET, linkKey, nodeName, vector } from "./dom.js";
 
-const MAX_NEIGHBOURS = 24; // more arcs than this at one node would bury the step's own
-
 /** @param {Run} run @param {Shot} shot @param {number} id @param {Style} style */
 export function nodeLook(run, shot, id, style) {
   const ghost = !run.scene.nodes.has(id);
@@ -67,9 +65,9 @@ export function ghosts(run, shot, style) {
 /**
  * The step's nodes, their arcs and their longest path from the root. The arcs are in order of
  * weight, the step's own first.
- * @param {Run} run @param {Shot} shot @returns {Stress}
+ * @param {Run} run @param {Shot} shot @param {Style} style @returns {Stress}
  */
-export function stressed(run, shot) {
+export function stressed(run, shot, style) {
   const { scene } = run;
   const named = new Set([...shot.named, ...shot.picked]);
   const own = new Set([shot.current, shot.selected, ...shot.picked]);
@@ -91,7 +89,7 @@ export function stressed(run, shot) {
       for (let from; (from = parent.get(id)) != null; id = from) arcs.add(linkKey(from, id));
   }
   const minor = new Set(
-    path.length ? [] : beside.filter((key) => !arcs.has(key)).slice(0, MAX_NEIGHBOURS),
+    path.length ? [] : beside.filter((key) => !arcs.has(key)).slice(0, style.maxNeighbours),
   );
   for (const key of minor) arcs.add(key);
   const nodes = new Set([...named, ...shot.focus, ...shot.path]);

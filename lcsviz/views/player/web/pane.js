@@ -150,7 +150,7 @@ export class Pane {
         ? reviewing
           ? reviewCard(state.quiz, ui)
           : endingCard(run, ui)
-        : worked && lossCard(run, worked, ui, palette.style.mergeRule);
+        : worked && lossCard(run, worked, ui);
     fill(
       this.lead,
       task?.card() ?? (examined ? wordCard(run, examined) : !hide.has("cards") && own()),
@@ -175,8 +175,11 @@ export class Pane {
     const { run, ui, element } = this;
     const due = (name) =>
       run.debuts[name] <= run.index || (task && name === "queue") || (word && name === "strings");
+    const reducing = run.steps.slice(0, run.index + 1).some(({ kind }) => kind === "reduce");
     for (const name of PANELS)
-      if (this[name]) this[name].hidden = welcoming || hide.has(name) || !due(name);
+      if (this[name])
+        this[name].hidden =
+          welcoming || hide.has(name) || !due(name) || (name === "queue" && reducing);
     for (const name of ["narration", "bound", "notice"])
       if (this[name]) this[name].hidden = hide.has(name) && !(task && name === "narration");
     element.classList.toggle(

@@ -23,9 +23,9 @@ export function drawBound(element, run, ui) {
   const { step } = run;
   const target = run.scene.nodes.get(TARGET);
   const done = step.kind === "finish";
-  let title = term(ui, done ? "Upper bound" : "Bound so far", "upper bound");
-  if (run.layered && !done) title = "Depth so far";
-  else if (run.method === "beam") title = term(ui, "Lower bound", "lower bound");
+  let title = term(ui, done ? ui.style.titles.upper : ui.style.titles.bound, "upper bound");
+  if (run.layered && !done) title = ui.style.titles.depth;
+  else if (run.method === "beam") title = term(ui, ui.style.titles.lower, "lower bound");
   const fell = run.index > 0 && !run.layered && step.bound < run.steps[run.index - 1].bound;
   fill(
     element,
@@ -76,7 +76,9 @@ export function drawQueue(element, run, shot, ui) {
   const later = rows.filter((row) => spoken.has(row.id) && !first.includes(row));
   if (!ranked) first.sort((a, b) => a.id - b.id);
   const heading = [
-    run.layered ? term(ui, `Layer ${step.bound}`, "layer") : term(ui, "Open list Q", "open list"),
+    run.layered
+      ? term(ui, `Layer ${step.bound}`, "layer")
+      : term(ui, ui.style.titles.queue, "open list"),
     gauge(run, ui),
   ];
   const stateShown = !run.collects || masked === "pair" || ui.hides("labels");

@@ -148,6 +148,7 @@ export class Player {
       can: (action) => Boolean(this.actions[action]),
       enabled: (action) => this.can(action),
       hides: (name) => this.hide.has(name),
+      style: this.data.style,
       lessonUrl: this.host.lessonUrl,
       adjustable: this.host.adjustable,
       close: () => this.close(),

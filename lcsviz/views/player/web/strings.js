@@ -4,7 +4,6 @@ import { TARGET, button, el, nodeTitle, reveal } from "./dom.js";
 import { panel, term } from "./panels.js";
 import { lineUp } from "./word.js";
 
-const ROWS = 6; // unless the CSS variable --string-rows says otherwise
 const MAX_WHOLE = 300; // letters; of a longer string only the end of the word's fit is shown
 const END = "⊣";
 
@@ -45,7 +44,8 @@ const labelStrings = (run, ui) => (ui.hides("labels") ? [] : run.labelStrings);
 function drawRows(element, run, ui, parts) {
   const { heading, top, vital = [], row } = parts;
   const [count, labelled] = [run.letters.length, labelStrings(run, ui)];
-  const rows = Number(getComputedStyle(element).getPropertyValue("--string-rows")) || ROWS;
+  const rows =
+    Number(getComputedStyle(element).getPropertyValue("--string-rows")) || ui.style.stringRows;
   const few = chooseStrings(count, [...labelled, ...vital], rows);
   const all = element.classList.contains("all");
   const lines = (all ? [...new Set([...few, ...run.letters.keys()])] : few).map((index) => {

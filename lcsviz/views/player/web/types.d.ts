@@ -28,6 +28,10 @@ export type Palette = Record<
 export type Style = {
   arcs: Record<string, Line>;
   legend: Record<string, string>;
+  titles: Record<string, string>;
+  layerBand: number;
+  maxNeighbours: number;
+  stringRows: number;
   fadeAbove: number;
   faded: number;
   maxGhosts: number;
@@ -155,5 +159,6 @@ export type Ui = {
   act(action: string): void;
   define(term: string): void;
   hides(name: string): boolean;
+  style: Style;
   lessonUrl?: string | null;
 };
