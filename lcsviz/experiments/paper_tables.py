@@ -63,11 +63,9 @@ class Measured:
 def paper_bound(row: RunRow) -> int | None:
     """The bound that the paper compares: of TDC and of a complete diagram, the longest path.
 
-    A stopped TDC run has none. Its running bound is of another kind, and often far tighter.
+    Such a run has none if it was stopped. Its running bound is another number, often far tighter.
     """
-    if row.method == "tdc":
-        return row.longest_path if row.status == "finished" else None
-    return row.longest_path if row.complete and row.longest_path is not None else row.upper_bound
+    return row.longest_path if row.method == "tdc" or row.complete else row.upper_bound
 
 
 class Findings(NamedTuple):

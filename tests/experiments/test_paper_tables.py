@@ -89,6 +89,7 @@ def test_a_stopped_tdc_run_counts_only_with_its_running_bound_until_one_finishes
     assert len(bars["TDC, β = 5"].x) == 1
     assert {bar.xaxis for bar in bars.values()} == {"x"}
     assert (figure.layout.xaxis.type, figure.layout.xaxis2.type) == (None, "log")
+    assert paper_tables.paper_bound(replace(rows[3], longest_path=None)) is None  # complete A*C
     for both in ([stopped, *rows], [*rows, stopped]):
         assert table(measure(both)) == table(measure(rows))
 

@@ -85,7 +85,7 @@ def _table(measured: list[Measured]) -> None:
         notes += ["Gaps need a lower bound: add `solve` to the `--method` of `lcsviz bench`."]
     notes += [TWO_BOUNDS] * bool(compared.tdc)
     if any(row.get("astar_stopped") for row in rows):
-        notes += ["† Some A\\*C runs stopped early; their bounds are valid."]
+        notes += ["† Some A\\*C runs stopped early; a bound that is shown is valid."]
     if any(row.get("tdc_stopped") for row in rows):
         notes += ["† Some TDC runs stopped early, so their class has no longest path."]
     st.caption(" ".join(notes))
