@@ -8,10 +8,11 @@ from lcsviz.engine.astar_output import Output
 from lcsviz.engine.budget import MAX_ITEMS, Budget
 from lcsviz.engine.kernels.absorption import ROWS_AT_ONCE, AbsorptionIndex, Link
 from lcsviz.engine.kernels.astar import FINISHED, FULL, advance
-from lcsviz.engine.kernels.heap import Heap
 from lcsviz.engine.kernels.history import note_end
 from lcsviz.engine.kernels.index import NONE
 from lcsviz.engine.kernels.layout import round_up
+from lcsviz.engine.kernels.nodes import LOOKAHEAD, STALE_FACTOR
+from lcsviz.engine.kernels.queue import DIGITS, LOWEST, Entry, Queue
 from lcsviz.engine.kernels.search import AheadArc, Fate, History, Node, NodeNote, SearchState
 from lcsviz.engine.recorder import Recorder
 from lcsviz.engine.tables import SLICE, Prepared, grown_index, index_room, new_index
@@ -21,8 +22,12 @@ from lcsviz.native.stop import Stopped
 
 FIRST_SLOTS = 2**18
 """Room at the start, if the budget allows. Pages cost nothing until used, but copying does."""
-MAX_BLOCK_ROWS = 32
-"""Each row lengthens every block by half a cache line, and rules out fewer nodes than the last."""
+SLOTS_PER_OPEN_NODE = 64
+"""Or this many times φ. On the benchmark sets a run ends with up to about 40 φ nodes."""
+FEW_ENTRIES = 128
+"""A queue this short is just a heap: a pass of its radix sort would cost more in counters."""
+MAX_PROBES = 32
+"""Each probe lengthens every block by half a cache line, and rules out less than the last."""
 
 
 class AStar:
@@ -34,17 +39,18 @@ class AStar:
         l1 = prepared.label_pairs[0]
         l2 = l1 if settings.labeling == "l1" else prepared.label_pairs[-1]
         # Start with at most an eighth of the budget. A slot takes its state and about 200 bytes.
-        slots = min(FIRST_SLOTS, budget.left // 8 // (2 * tables.stride + 200)) + 1
+        wanted = max(FIRST_SLOTS, SLOTS_PER_OPEN_NODE * min(settings.phi or 0, FIRST_SLOTS))
+        slots = min(wanted, budget.left // 8 // (2 * tables.stride + 200)) + 1
         blocks, probes = slots // LANES + 1, _probes(tables.strings, l1)
 
-        def heap() -> Heap:
-            nodes, places = budget.empty(slots, np.int32), budget.empty(slots, np.int32)
-            return Heap(keys=budget.empty(slots, np.int64), nodes=nodes, places=places)
+        def queue() -> Queue:
+            arrays = {name: budget.empty(2, Entry.dtype) for name in ("run", "heap", "rest")}
+            return Queue(floor=LOWEST, few=FEW_ENTRIES, starts=np.zeros(DIGITS, np.int32), **arrays)
 
         self.search = SearchState(
             tables=tables,
             workspace=prepared.workspaces[0],
-            phi=settings.phi or MAX_ITEMS,
+            phi=settings.phi or 0,
             k=settings.k if settings.labeling == "dynamic" else 0,
             complete=settings.complete,
             dominance=settings.dominance,
@@ -62,14 +68,16 @@ class AStar:
                 first_blocks=new_index(1, budget),
                 rows=len(probes),
                 probes=probes,
+                probes_suffice=len(probes) - 1 >= tables.strings - 2,
                 cells=budget.empty((blocks, len(probes) * LANES), np.uint16),
                 members=budget.empty((blocks, LANES), np.int32),
                 links=budget.empty(blocks, Link.dtype),
             ),
-            open=heap(),
-            waiting=heap(),
+            open=queue(),
+            waiting=queue(),
             widths=np.zeros(max(prepared.instance.lengths) + 1, np.int32),
-            chains=np.zeros(tables.letters, np.int32),
+            candidates=np.zeros(tables.letters, np.int32),
+            likely_collectors=np.zeros(2 * LOOKAHEAD, np.int32),
             tags=np.zeros(tables.letters, np.uint32),
             upper_bound=tables.root_bound,
             target_depth=NONE,
@@ -89,11 +97,12 @@ class AStar:
             )
 
     def compile(
-        self, expansions: int = MAX_ITEMS, enough: Callable[[], bool] = lambda: False
+        self, expansions: int | None = None, enough: Callable[[], bool] = lambda: False
     ) -> None:
         """Run to the end, to that many expansions, or to a slice after which it is `enough`."""
         search, tables, counts = self.search, self.prepared.tables, self.run.counts
-        search.last_expansion = expansions
+        search.stop_before_end = expansions is not None
+        search.last_expansion = MAX_ITEMS if expansions is None else expansions
         try:
             while True:
                 search.work_left = 1 + 2 * SLICE // (tables.stride + tables.letters + 256)
@@ -111,10 +120,9 @@ class AStar:
             if search.recording and search.slots:
                 note_end(search)
 
-    def find(self, after: int, what: str | int) -> int | None:
+    def find(self, after: int, what: str | int | None, cell: tuple[int, int] | None) -> int | None:
         """See `find_expansion`."""
-        column = {"bound": "bound", "delta": "delta_bits", "merge": "merges"}.get(str(what))
-        if column is None:
+        if isinstance(what, int):
             self.search.history.watched = what
         checked, found = 0, None
 
@@ -123,7 +131,7 @@ class AStar:
             moments = self.recorder.moments[checked:]
             checked += len(moments) - 1
             starts = moments["expansions"][:-1]
-            happens = np.diff(moments[column]) != 0 if column else moments["touched"][1:] != 0
+            happens = self.recorder.happenings(moments, what, cell)
             if found is None and len(hits := starts[happens & (starts >= after)]):
                 found = int(hits[0])
             return found is not None
@@ -140,7 +148,7 @@ class AStar:
         counts.arcs = search.arcs + search.dead_ends
         counts.expansions, counts.reexpansions = search.expansions, search.reexpansions
         counts.merges, counts.absorptions = search.merges, search.absorptions
-        self.run.open_nodes = search.open.size
+        self.run.open_nodes = search.open_size
 
     def _make_room(self) -> None:
         """Grow whatever one more iteration could overflow, and tell the kernel the new limits."""
@@ -150,16 +158,20 @@ class AStar:
         if blocks * LANES > MAX_ITEMS // 2:
             raise Stopped("memory_limit")
         budget.grow(search, "states nodes", slots)
-        budget.grow(search.open, "keys nodes places", slots)
-        budget.grow(search.waiting, "keys nodes places", slots)
+        # An iteration opens at most a node for each letter; a merge that opens one closes two.
+        most_open = search.open_size + letters
+        for queue in (search.open, search.waiting) if search.phi else (search.open,):
+            budget.grow(queue, "run heap rest", STALE_FACTOR * most_open + 2)
         budget.grow(search, "heads arc_letters", arcs)
         budget.grow(expanded, "cells members links", blocks)
         search.by_state = grown_index(search.by_state, slots, budget)
-        search.collectors = grown_index(search.collectors, search.open.size + letters, budget)
         expanded.first_blocks = grown_index(expanded.first_blocks, blocks, budget)
         search.slot_limit = min(len(search.nodes), index_room(search.by_state)) - letters
         search.arc_limit = len(search.heads) - letters
-        search.open_limit = index_room(search.collectors) - letters
+        search.open_limit = (len(search.open.run) - 2) // STALE_FACTOR - letters
+        if search.phi:
+            search.collectors = grown_index(search.collectors, most_open, budget)
+            search.open_limit = min(search.open_limit, index_room(search.collectors) - letters)
         search.block_limit = min(len(expanded.links), index_room(expanded.first_blocks)) - 1
         if search.recording:
             self._make_room_to_record()
@@ -184,5 +196,5 @@ class AStar:
 def _probes(strings: int, l1: tuple[int, int]) -> np.ndarray:
     """A string for each row of a block. Those of L1 are equal along a chain, so tell nothing."""
     others = [i for i in range(strings) if i not in l1] or [0]
-    rows = min(round_up(len(others), ROWS_AT_ONCE), MAX_BLOCK_ROWS)
+    rows = 1 + min(round_up(len(others), ROWS_AT_ONCE), MAX_PROBES)
     return np.array([others[(row - 1) % len(others)] for row in range(rows)], np.uint16)

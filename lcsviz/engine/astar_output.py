@@ -108,7 +108,7 @@ class Output:
     def snapshot_fields(self) -> dict:
         """What only A*C can tell of a Snapshot."""
         search, diagram = self.search, self.diagram(self.budget.run)
-        slots = search.open.nodes[: search.open.size]
+        slots = np.flatnonzero(self.nodes["is_open"])
         rows = np.sort(self.listing.rows[slots])  # older nodes first, which settles ties
         depths = diagram.depths[rows]
         heirs = search.history.fates["heir"][: search.created].copy()

@@ -6,13 +6,23 @@ import numpy as np
 
 from lcsviz.engine.budget import Budget
 from lcsviz.engine.kernels.index import Index
-from lcsviz.engine.kernels.log import RECENT_BITS, Change, Log, Moment, Row, Summary, sum_changes
+from lcsviz.engine.kernels.log import (
+    LONG,
+    MERGED,
+    RECENT_BITS,
+    Change,
+    Log,
+    Moment,
+    Row,
+    Summary,
+    sum_changes,
+)
 from lcsviz.engine.tables import Prepared
 from lcsviz.model.run_map import CHANGE_COLUMNS, LongestPath, RunMap
 
 FRAMES = 100
-MAX_ROWS = 400_000
-"""Of `RunMap.changes`. A page packs this many into about 2 MB."""
+MAX_ROWS = 1_000_000
+"""Of `RunMap.changes`. Rat 4/10 at φ = 50,000 has about this many with cells of one position."""
 CURVE_SAMPLES = 800
 DELTA_MARKS = 600
 """The curve has about a point for each pixel of a plot's width, and at most this many for Δ."""
@@ -41,6 +51,21 @@ class Recorder:
     @property
     def moments(self) -> np.ndarray:
         return self.log.moments[: self.log.moment_count]
+
+    def happenings(
+        self, moments: np.ndarray, what: str | int | None, cell: tuple[int, int] | None
+    ) -> np.ndarray:
+        """For each of these moments but the first, whether `what` happened since the one before."""
+        if cell is not None:
+            ends = moments["changes"]
+            changes = self.log.changes[ends[0] : ends[-1]]
+            kinds = changes["kind"] == MERGED if what == "merge" else changes["kind"] != LONG
+            hits = np.flatnonzero(kinds & (changes["cell"] == cell[0] << 16 | cell[1]))
+            return np.diff(hits.searchsorted(ends - ends[0])) > 0
+        if isinstance(what, str):
+            column = {"bound": "bound", "delta": "delta_bits", "merge": "merges"}[what]
+            return np.diff(moments[column]) != 0
+        return moments["touched"][1:] != 0
 
     def _summary(self, shift: int, rows: int) -> Summary:
         bits = min(rows, ((self.longest >> shift) + 1) ** 2).bit_length() + 1

@@ -13,6 +13,7 @@ from lcsviz.model.control import Control
 from lcsviz.model.diagram import Diagram
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
+from lcsviz.model.limits import MAX_LENGTH
 from lcsviz.model.settings import Settings, one_of, whole_number
 from lcsviz.model.snapshot import Snapshot
 from lcsviz.native.stop import Stopped
@@ -32,7 +33,7 @@ _ENDINGS = {
 def resume(
     instance: Instance, settings: Settings, start: int, control: Control | None = None
 ) -> "Builder":
-    """A textbook compiler that goes on after `start` expansions, or after the last if fewer.
+    """A textbook compiler that goes on after `start` expansions, or before its end if fewer.
 
     It has the `snapshot` of that moment, and `bounds` that read the engine's tables.
 
@@ -47,9 +48,6 @@ def resume(
     with _rerun(instance, settings, control) as compiler:
         compiler.compile(start)
         counts, prepared = compiler.run.counts, compiler.prepared
-        if counts.expansions < start and settings.method == "astar":
-            # It has gone on past the moment after its last expansion, and cannot go back.
-            return resume(instance, settings, counts.expansions, control)
         fields = compiler.output.snapshot_fields()
         snapshot = Snapshot(
             relaxed=_relaxed(fields["diagram"], fields["absorbed"]),
@@ -69,21 +67,29 @@ def find_expansion(
     instance: Instance,
     settings: Settings,
     after: int,
-    what: str | int,
+    what: str | int | None,
     control: Control | None = None,
+    cell: tuple[int, int] | None = None,
 ) -> int | None:
     """The first start from `after` on at which, before the next, `what` happens; or None.
 
     That is a fall of the running "bound", a change of "delta", a "merge", or, given a node's
     number, its creation, selection or merge; in A*C also a new arc, Z^lp or role as collector.
+    With a `cell` of 0-based L1 positions, it is a "merge" that the map counts there or, for None,
+    any node's creation, merge, opening or selection there.
     """
     after = whole_number("start", after, 0, MAX_ITEMS)
-    if isinstance(what, str):
+    if cell is not None:
+        if what is not None:
+            one_of("what", what, ("merge",))
+        p, q = (whole_number("position", position, 0, MAX_LENGTH) for position in cell)
+        cell = p, q
+    elif isinstance(what, str):
         one_of("what", what, ("bound", "delta", "merge"))
     else:
         what = whole_number("node", what, 0, MAX_ITEMS)
     with _rerun(instance, settings, control) as compiler:
-        return compiler.find(after, what)
+        return compiler.find(after, what, cell)
 
 
 @contextmanager

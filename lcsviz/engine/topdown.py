@@ -75,7 +75,7 @@ class TopDown:
             self._note_moment(1)
 
     def compile(
-        self, expansions: int = MAX_ITEMS, enough: Callable[[], bool] = lambda: False
+        self, expansions: int | None = None, enough: Callable[[], bool] = lambda: False
     ) -> None:
         """Run to the end, to that many expansions, or to a layer after which it is `enough`."""
         try:
@@ -83,9 +83,9 @@ class TopDown:
         finally:
             self.run.counts.widths = tuple(self.widths)
 
-    def _compile(self, expansions: int, enough: Callable[[], bool]) -> None:
+    def _compile(self, expansions: int | None, enough: Callable[[], bool]) -> None:
         counts = self.run.counts
-        while expansions == MAX_ITEMS or counts.expansions + self.widths[-1] <= expansions:
+        while expansions is None or counts.expansions + self.widths[-1] <= expansions:
             goes_on = self._descend(self.widths[-1])
             if enough():
                 return
@@ -97,17 +97,18 @@ class TopDown:
             self.layer.beta = MAX_ITEMS  # in mid-layer nothing is merged, and every UB is wanted
             self._descend(rest)
 
-    def find(self, after: int, what: str | int) -> int | None:
+    def find(self, after: int, what: str | int | None, cell: tuple[int, int] | None) -> int | None:
         """See `find_expansion`."""
         self.keep_diagram = False
-        starts = [0] if what == 0 else []
+        starts = [0] if what == 0 or (what is None and cell == (0, 0)) else []
 
         def look() -> bool:
-            before, now = self.recorder.moments[-2:]
+            before, now = moments = self.recorder.moments[-2:]
             end, layer = int(now["expansions"]), self.settled
-            if isinstance(what, str):
-                column = {"bound": "bound", "delta": "delta_bits", "merge": "merges"}[what]
-                starts.extend([end - 1] if before[column] != now[column] else [])
+            if cell is not None and what is None:
+                starts.extend(self._starts_in(cell, int(before["expansions"]), end))
+            elif not isinstance(what, int):
+                starts.extend([end - 1] if self.recorder.happenings(moments, what, cell)[0] else [])
             elif 0 <= (child := what - layer.first_number) < layer.created:
                 places = np.flatnonzero(layer.numbers == what).tolist()
                 if child < self.layer.by_state.size:
@@ -116,10 +117,22 @@ class TopDown:
                     starts.append(end - 1)
                 starts.extend(end + place for place in places)
                 return True
-            return max(starts, default=-1) >= after
+            return any(after <= start < end for start in starts)
 
         self.compile(enough=look)
-        return next((start for start in starts if start >= after), None)
+        return min((start for start in starts if start >= after), default=None)
+
+    def _starts_in(self, cell: tuple[int, int], first: int, end: int) -> list[int]:
+        """When the last layer's nodes in a cell were created, merged, and will be expanded."""
+        layer, pair = self.layer, self.recorder.pair
+        count, width = layer.by_state.size, len(self.settled.children)
+        born = (layer.children[layer.slots[:count, None], pair] == cell).all(axis=1)
+        kept = (layer.parents[:width, pair] == cell).all(axis=1)
+        starts = [*first + layer.origins[:count][born], *end + np.flatnonzero(kept)]
+        if merger := self.settled.merger:
+            merged = kept[merger.place] or born[layer.order[layer.beta - 1 : count]].any()
+            starts += [end - 1] * int(merged)
+        return [int(start) for start in starts]
 
     @property
     def _target_depth(self) -> int:

@@ -32,12 +32,15 @@ _CARRIED = (
 
 
 def snapshot_at(bounds: Bounds, settings: Settings, expansions: int) -> Snapshot:
-    """Run up to that many expansions, or to the last if there are fewer."""
-    compiler = COMPILERS[settings.method](bounds, settings)
+    """Run up to that many expansions, or if there are fewer, to just before the last iteration."""
+    compiler, iterations = COMPILERS[settings.method](bounds, settings), 0
     while compiler.expansions < expansions and not compiler.done:
         deque(compiler.iterate(), maxlen=0)
+        iterations += 1
     if compiler.done:
-        return snapshot_at(bounds, settings, compiler.expansions)
+        compiler = COMPILERS[settings.method](bounds, settings)
+        for _ in range(iterations - 1):
+            deque(compiler.iterate(), maxlen=0)
 
     diagram = compiler.diagram()
     row = {number: index for index, number in enumerate(compiler.nodes)}

@@ -100,6 +100,7 @@ def test_similar_strings_give_the_textbook_diagram(method):
 
 def test_pauses_growth_and_threads_change_nothing(method, monkeypatch):
     monkeypatch.setattr(astar, "FIRST_SLOTS", 0)
+    monkeypatch.setattr(astar, "FEW_ENTRIES", 1)  # so that the queues sort
     monkeypatch.setattr(topdown, "_SMALLEST_SLICE", 1)
     for module in (astar, topdown):
         monkeypatch.setattr(module, "SLICE", 1)

@@ -176,6 +176,28 @@ def test_a_jump_lands_just_before_what_it_seeks(method):
     assert len(hits) == 4
 
 
+def test_a_jump_to_a_cell_lands_on_its_first_node_or_merge(method):
+    rng, merges = random.Random(3), 0
+    for instance, settings in runs(method)[:30:3]:
+        cells, starts, start = {0: (0, 0)}, {}, 0
+        for compiler, events in iterations(instance, settings):
+            for event in events:
+                if isinstance(event, ev.Create | ev.Merge):
+                    cells[event.node] = compiler.bounds.label(event.state)
+                if isinstance(event, ev.Create | ev.Merge | ev.Expand):
+                    starts.setdefault((None, cells[event.node]), start)
+                if isinstance(event, ev.Merge):
+                    for member in event.members[1:]:
+                        starts.setdefault(("merge", cells[member]), start)
+            start = compiler.expansions
+        for cell in [*rng.choices(list(cells.values()), k=4), (500, 500)]:
+            for what in (None, "merge"):
+                found = engine.find_expansion(instance, settings, 0, what, cell=cell)
+                assert found == starts.get((what, cell))
+            merges += found is not None
+    assert merges > 3
+
+
 def test_cells_grow_until_the_changes_fit(method, monkeypatch):
     monkeypatch.setattr(recorder, "MAX_ROWS", 500)
     result = engine.compile_diagram(LARGE, Settings(method, phi=300, beta=100), record_map=True)

@@ -25,7 +25,7 @@ def test_the_name_follows_the_sources_content_but_not_their_place_or_date(tmp_pa
         shutil.copytree(PACKAGE / part, tmp_path / part, copy_function=shutil.copy)
     names = [KernelCache("engine", tmp_path).fingerprint()]
     assert names == [KernelCache("engine").fingerprint()]
-    for name in ("engine/kernels/heap.py", "engine/kernels/layout.py", "native/simd.py"):
+    for name in ("engine/kernels/queue.py", "engine/kernels/layout.py", "native/simd.py"):
         (tmp_path / name).write_bytes((tmp_path / name).read_bytes() + b"\n")
         names.append(KernelCache("engine", tmp_path).fingerprint())
     assert len(set(names)) == 4

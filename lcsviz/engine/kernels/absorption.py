@@ -39,7 +39,9 @@ class AbsorptionIndex(Struct):
     first_blocks: Index
     """By scattered L1 label, which is a tag of its own."""
     rows: int
-    """In a block; a multiple of ROWS_AT_ONCE."""
+    """In a block; one more than a multiple of ROWS_AT_ONCE."""
+    probes_suffice: int
+    """Whether every string outside L1 has a probe."""
     probes: UInt16s
     """The string that each row but the first is about."""
     cells: UInt16s
@@ -84,52 +86,78 @@ def add_expanded(
 
 
 @inline
+def fetch_chain(expanded: AbsorptionIndex, label: int) -> None:
+    prefetch(expanded.first_blocks.entries, home(expanded.first_blocks, label))
+
+
+@inline
 def first_block(expanded: AbsorptionIndex, label: int) -> int:
-    """The start of a label's chain, or NONE. It is fetched ahead, for `absorber`."""
+    """The start of a label's chain, or NONE. It is fetched ahead."""
     index = expanded.first_blocks
     block = value_at(index, seek(index, label, home(index, label)))
-    _fetch(expanded, block)
+    _fetch_block(expanded, block)
     return block
 
 
 @inline
-def _fetch(expanded: AbsorptionIndex, block: int) -> None:
-    for row in range(0, ROWS_AT_ONCE, 2):
+def _fetch_block(expanded: AbsorptionIndex, block: int) -> None:
+    prefetch(expanded.links, max(block, 0))
+    for row in range(0, ROWS_AT_ONCE + 1, 2):  # two rows to a cache line
         prefetch(expanded.cells, (max(block, 0) * expanded.rows + row) * LANES)
 
 
+@inline
+def fetch_candidate(expanded: AbsorptionIndex, place: int, states: np.ndarray, stride: int) -> None:
+    if place >= 0:
+        prefetch(states, expanded.members[place] * stride)
+
+
 @routine
+def next_candidate(
+    expanded: AbsorptionIndex, place: int, depth: int, successors: np.ndarray, at: int
+) -> int:
+    """The first place in a chain, from this one on, that passes every probe; or NONE."""
+    cells, probes, rows = expanded.cells, expanded.probes, expanded.rows
+    block, wanted = place // LANES, -1 << place % LANES
+    while block != NONE:
+        onward = expanded.links[block].next_block
+        _fetch_block(expanded, onward)
+        start = block * rows * LANES
+        # A lane stays zero while its node is no worse. An empty one has depth 0, and `depth` ≥ 1.
+        worse = excess(splat(depth), load(cells, start))
+        for row in range(1, ROWS_AT_ONCE + 1):
+            position = splat(successors[at + probes[row]])
+            worse = either(worse, excess(load(cells, start + row * LANES), position))
+        done = ROWS_AT_ONCE + 1
+        while done < rows and above(splat(1), worse):
+            for row in range(ROWS_AT_ONCE):
+                position = splat(successors[at + probes[done + row]])
+                worse = either(worse, excess(load(cells, start + (done + row) * LANES), position))
+            done += ROWS_AT_ONCE
+        passed = above(splat(1), worse) & wanted
+        if passed:
+            prefetch(expanded.members, block * LANES)
+            return block * LANES + lowest_bit(passed)
+        block, wanted = onward, -1
+    return NONE
+
+
+@inline
 def absorber(
     expanded: AbsorptionIndex,
-    block: int,
+    place: int,
     depth: int,
     states: np.ndarray,
     successors: np.ndarray,
     at: int,
     stride: int,
 ) -> int:
-    """The first node in a chain that is at least `depth` deep and covers the successor."""
-    cells, probes, rows = expanded.cells, expanded.probes, expanded.rows
-    while block != NONE:
-        onward = expanded.links[block].next_block
-        _fetch(expanded, onward)
-        start = block * rows * LANES
-        # A lane stays zero while its node is no worse. An empty one has depth 0, and `depth` ≥ 1.
-        worse = excess(splat(depth), load(cells, start))
-        for row in range(1, ROWS_AT_ONCE):
-            position = splat(successors[at + probes[row]])
-            worse = either(worse, excess(load(cells, start + row * LANES), position))
-        done = ROWS_AT_ONCE
-        while done < rows and above(splat(1), worse):
-            for row in range(ROWS_AT_ONCE):
-                position = splat(successors[at + probes[done + row]])
-                worse = either(worse, excess(load(cells, start + (done + row) * LANES), position))
-            done += ROWS_AT_ONCE
-        candidates = above(splat(1), worse)
-        while candidates:
-            node = expanded.members[block * LANES + lowest_bit(candidates)]
-            if covers(states, node * stride, successors, at, stride):
-                return node
-            candidates &= candidates - 1
-        block = onward
+    """The first node, from a candidate on, that is `depth` deep and covers the successor."""
+    while place != NONE:
+        node = expanded.members[place]
+        if expanded.probes_suffice or covers(states, node * stride, successors, at, stride):
+            return node
+        is_last = (place + 1) % LANES == 0
+        place = expanded.links[place // LANES].next_block * LANES if is_last else place + 1
+        place = next_candidate(expanded, place, depth, successors, at)
     return NONE

@@ -1,12 +1,20 @@
 """A*C's main loop. It takes the same steps as the textbook compiler, in the same order."""
 
 from lcsviz.engine.kernels import history
-from lcsviz.engine.kernels.absorption import absorber, add_expanded, depth_cell, first_block
-from lcsviz.engine.kernels.heap import discard
+from lcsviz.engine.kernels.absorption import (
+    absorber,
+    add_expanded,
+    depth_cell,
+    fetch_candidate,
+    fetch_chain,
+    first_block,
+    next_candidate,
+)
 from lcsviz.engine.kernels.index import NONE, home, insert
-from lcsviz.engine.kernels.merging import end_iteration, release_collector, shrink
+from lcsviz.engine.kernels.merging import end_iteration, fetch_label, release_collector, shrink
 from lcsviz.engine.kernels.nodes import (
     QUICK_PAIRS,
+    dequeue,
     enqueue,
     find_state,
     init_node,
@@ -46,16 +54,19 @@ def advance(search: SearchState) -> int:
             continue
         if search.expansions >= search.last_expansion:
             return FINISHED
-        if search.open.size == 0:
-            _select_target(search)
+        if search.open_size == 0:
+            if not search.stop_before_end:
+                _select_target(search)
             return FINISHED
         # Keys are over-estimates. Once the top's is exact, no other node can truly be ahead of it.
-        node = search.open.nodes[0]
+        node = dequeue(search, False)
         record = search.nodes[node]
-        if record.checked < search.tables.pair_count:
-            _tighten(search, node)
+        if record.checked < search.tables.pair_count and _tighten(search, node):
+            enqueue(search, node, False)
             continue
         if search.target_depth >= record.depth + record.bound:
+            if search.stop_before_end and not search.complete:
+                return FINISHED
             _select_target(search)
             if not search.complete:
                 return FINISHED
@@ -69,7 +80,7 @@ def _is_full(search: SearchState) -> bool:
         search.slots > search.slot_limit
         or search.arcs > search.arc_limit
         or search.expanded.blocks > search.block_limit
-        or search.open.size > search.open_limit
+        or search.open_size > search.open_limit
         or (search.recording != 0 and history.is_full(search))
     )
 
@@ -94,7 +105,8 @@ def _select(search: SearchState, node: int) -> None:
     record = search.nodes[node]
     if search.target_length == NONE:
         search.upper_bound = min(search.upper_bound, record.depth + record.bound)
-    discard(search.open, node)
+    record.is_open = False
+    search.open_size -= 1
     if search.recording:
         history.note_selection(search, node)
     if record.role == EXPANDED:
@@ -109,8 +121,8 @@ def _select(search: SearchState, node: int) -> None:
 
 
 @routine
-def _tighten(search: SearchState, node: int) -> None:
-    """Check more tables for the top of Q, until it drops or its bound is the true UB.
+def _tighten(search: SearchState, node: int) -> bool:
+    """Check more tables for the top of Q, until its bound is the true UB or (True) it drops.
 
     Most nodes are merged away before they get here, and so never pay for their UB.
     """
@@ -122,9 +134,8 @@ def _tighten(search: SearchState, node: int) -> None:
     while bound == record.bound and record.checked < tables.pair_count:
         bound = lower_by_pairs(tables, record.checked, bound, search.states, at)
         record.checked += LANES
-    if bound < record.bound:
-        record.bound = bound
-        enqueue(search, node)
+    dropped, record.bound = bound < record.bound, bound
+    return dropped
 
 
 @routine
@@ -135,7 +146,9 @@ def _add_node(search: SearchState, at: int, tag: int, depth: int, ceiling: int) 
     insert(search.by_state, tag, node)
     init_node(search, node, tag, ceiling)
     record = search.nodes[node]
-    record.entry, record.role, record.depth, record.merged = search.arcs, WAITING, depth, False
+    record.entry, record.role, record.depth = search.arcs, WAITING, depth
+    record.merged = record.is_open = False
+    fetch_label(search, node)
     search.widths[depth] += 1
     if search.recording:
         history.note_new(search, node)
@@ -146,29 +159,50 @@ def _add_node(search: SearchState, at: int, tag: int, depth: int, ceiling: int) 
 @routine
 def _expand(search: SearchState, node: int) -> None:
     record, workspace, stride = search.nodes[node], search.workspace, search.tables.stride
-    states, successors, expanded = search.states, workspace.successors, search.expanded
-    if record.role == COLLECTOR:
-        release_collector(search, node)
-    discard(search.waiting, node)
-    record.role = EXPANDED
+    states, expanded = search.states, search.expanded
+    label = l1_label(search, states, node * stride)
+    fetch_chain(expanded, label)
+    fetch_label(search, node)
     record.first_arc = search.arcs
     record.arc_count = transition(search.tables, workspace, states, node * stride, search.dominance)
     search.expansions += 1
     search.dead_ends += record.arc_count == 0
     search.work_left -= search.tables.letters
-    # Start every successor's cache misses before waiting for any of them.
-    for i in range(record.arc_count):
-        at = workspace.chosen[i] * stride
-        search.tags[i] = state_tag(successors, at, stride)
-        prefetch(search.by_state.entries, home(search.by_state, search.tags[i]))
-        search.chains[i] = first_block(expanded, l1_label(search, successors, at))
+    _look_ahead(search, record.arc_count, record.depth + 1)
+    if record.role == COLLECTOR:
+        release_collector(search, node)
+    record.role = EXPANDED
     if search.absorption:
-        label = l1_label(search, states, node * stride)
         record.place = add_expanded(expanded, label, node, states, node * stride)
         expanded.cells[depth_cell(expanded, record.place)] = record.depth
     for i in range(record.arc_count):
         # A letter takes at least one from each of the three bounds.
         _follow(search, i, record.depth + 1, record.bound - 1)
+
+
+@inline
+def _look_ahead(search: SearchState, count: int, depth: int) -> None:
+    """Find each successor's tag and likely absorber.
+
+    Each step here misses the cache, and needs the one before. Taking all successors through a step
+    before the next lets their misses overlap. They cannot affect each other: their labels differ.
+    """
+    successors, chosen = search.workspace.successors, search.workspace.chosen
+    expanded, candidates, stride = search.expanded, search.candidates, search.tables.stride
+    for i in range(count):
+        search.tags[i] = state_tag(successors, chosen[i] * stride, stride)
+        prefetch(search.by_state.entries, home(search.by_state, search.tags[i]))
+        fetch_chain(expanded, l1_label(search, successors, chosen[i] * stride))
+    for i in range(count):
+        block = first_block(expanded, l1_label(search, successors, chosen[i] * stride))
+        candidates[i] = block * LANES
+    for i in range(count):
+        candidates[i] = next_candidate(
+            expanded, candidates[i], depth, successors, chosen[i] * stride
+        )
+    if not expanded.probes_suffice:
+        for i in range(count):
+            fetch_candidate(expanded, candidates[i], search.states, stride)
 
 
 @inline
@@ -179,8 +213,8 @@ def _follow(search: SearchState, i: int, depth: int, ceiling: int) -> None:
     at = letter * stride
     head = find_state(search, search.tags[i], successors, at)
     if head == NONE:
-        chain = search.chains[i]
-        head = absorber(search.expanded, chain, depth, search.states, successors, at, stride)
+        place = search.candidates[i]
+        head = absorber(search.expanded, place, depth, search.states, successors, at, stride)
         if head == NONE:
             head = _add_node(search, at, search.tags[i], depth, ceiling)
         else:
@@ -190,7 +224,8 @@ def _follow(search: SearchState, i: int, depth: int, ceiling: int) -> None:
         raise_depth(search, head, depth)
     if search.recording:
         history.note_arc(search, head, depth)
-    entry = search.nodes[head].entry
+    # An absorber is expanded and never dies, so its arcs need not join its tree.
+    entry = search.arcs if letter >= ABSORBED else search.nodes[head].entry
     search.heads[search.arcs] = head if entry == search.arcs else ~entry
     search.arc_letters[search.arcs] = letter
     search.arcs += 1

@@ -5,7 +5,6 @@ and when its Z^lp rises they all become long, but for those whose tail has risen
 to be expanded again. Those few are listed, as the arcs that are `ahead` of the node.
 """
 
-from lcsviz.engine.kernels.heap import OUTSIDE
 from lcsviz.engine.kernels.index import NONE
 from lcsviz.engine.kernels.log import CREATED, LONG, MERGED, OPENED, cell_of, note
 from lcsviz.engine.kernels.search import EXPANDED, SearchState, head_of
@@ -72,7 +71,7 @@ def note_rise(search: SearchState, node: int, depth: int) -> None:
     _lengthen_incoming(search, node, depth)
     if record.role != EXPANDED:
         return
-    if search.open.places[node] == OUTSIDE:
+    if not record.is_open:
         _count(search, node, OPENED, 1)
     for arc in range(record.first_arc, record.first_arc + record.arc_count):
         head = head_of(search, arc)
@@ -145,7 +144,7 @@ def note_moment(search: SearchState) -> None:
     log = search.history.log
     moment = log.moments[log.moment_count]
     moment.changes, moment.expansions = log.change_count, search.expansions
-    moment.open, moment.nodes = search.open.size, search.by_state.size
+    moment.open, moment.nodes = search.open_size, search.by_state.size
     moment.merges, moment.created = search.merges, search.created
     moment.bound, moment.delta_bits = search.upper_bound, search.delta_bits
     log.moment_count += 1

@@ -4,20 +4,24 @@
 """
 
 from lcsviz.engine.kernels import history
-from lcsviz.engine.kernels.heap import discard
 from lcsviz.engine.kernels.index import NONE, delete, home, insert, put, seek, value_at
 from lcsviz.engine.kernels.nodes import (
+    LOOKAHEAD,
+    dequeue,
+    drop_outdated,
+    enqueue,
+    fetch_node,
     find_state,
     free_slot,
     init_node,
     label_of,
     label_tag,
     raise_depth,
-    wait,
 )
 from lcsviz.engine.kernels.search import COLLECTOR, WAITING, SearchState
 from lcsviz.engine.kernels.states import covers, lower, state_tag
 from lcsviz.native.jit import inline, routine
+from lcsviz.native.simd import prefetch
 
 _MAX_DELTA_BITS = 16
 
@@ -30,14 +34,45 @@ def release_collector(search: SearchState, node: int) -> None:
 @routine
 def shrink(search: SearchState) -> bool:
     """Merge while Q is too long. False if the driver must have a turn first."""
-    while search.open.size > search.phi and search.waiting.size:
+    waiting = search.waiting
+    _fetch_collectors(search)
+    while _overflows(search) and waiting.size:
         if search.work_left < 0 or (search.recording and history.is_full(search)):
             return False
         search.work_left -= 1
-        node = search.waiting.nodes[0]
-        discard(search.waiting, node)
-        _collect(search, node)
+        if waiting.run_size > LOOKAHEAD:  # after a change of Δ, all of Q waits
+            fetch_label(search, waiting.run[waiting.run_size - LOOKAHEAD // 2].node)
+        node = dequeue(search, True)
+        if node != NONE:
+            _collect(search, node)
     return True
+
+
+@inline
+def _overflows(search: SearchState) -> bool:
+    return 0 < search.phi < search.open_size
+
+
+@inline
+def fetch_label(search: SearchState, node: int) -> None:
+    collectors = search.collectors
+    prefetch(collectors.entries, home(collectors, label_tag(label_of(search, node))))
+
+
+@inline
+def _fetch_collectors(search: SearchState) -> None:
+    """Mostly only the new nodes wait. Start the cache misses of their merges all at once."""
+    collectors, waiting = search.collectors, search.waiting
+    if not _overflows(search) or waiting.size > 2 * LOOKAHEAD:
+        return
+    for index in range(waiting.heap_size):
+        tag = label_tag(label_of(search, waiting.heap[index].node))
+        collector = value_at(collectors, seek(collectors, tag, home(collectors, tag)))
+        search.likely_collectors[index] = collector
+        fetch_node(search, max(collector, 0))
+    for index in range(waiting.heap_size):
+        tag = search.nodes[max(search.likely_collectors[index], 0)].tag
+        prefetch(search.by_state.entries, home(search.by_state, tag))
 
 
 @inline
@@ -80,7 +115,6 @@ def _merge(search: SearchState, node: int, collector: int) -> int:
         free_slot(search, collector, merged)
     nodes[merged].merged = True
     if nodes[merged].role == WAITING:
-        discard(search.waiting, merged)
         nodes[merged].role = COLLECTOR
     is_new = merged == collector and nodes[merged].number != collector_number
     if is_new or depth > nodes[merged].depth:
@@ -117,7 +151,7 @@ def end_iteration(search: SearchState) -> None:
     """Δ doubles after k failures in a row, and a success resets it."""
     search.merging = False
     bits = search.delta_bits
-    if search.open.size <= search.phi:
+    if not _overflows(search):
         search.failures = bits = 0
     else:
         search.failures += 1
@@ -132,11 +166,18 @@ def end_iteration(search: SearchState) -> None:
 
 @routine
 def _rescale(search: SearchState, bits: int) -> None:
-    search.work_left -= search.open.size
-    for place in range(search.open.size):
-        node = search.open.nodes[place]
-        if search.nodes[node].role == COLLECTOR:
-            release_collector(search, node)
-            search.nodes[node].role = WAITING
-            wait(search, node)
+    """All collectors wait again, since their labels change."""
+    search.work_left -= search.open_size
     search.delta_bits = bits
+    collectors, queue = search.collectors, search.open
+    for place in range(collectors.mask + 1):
+        collectors.entries[place] = 0
+    collectors.size = 0
+    drop_outdated(search, True)
+    drop_outdated(search, False)
+    for index in range(queue.size):
+        prefetch(search.nodes, queue.rest[min(index + 2 * LOOKAHEAD, queue.size - 1)].node)
+        node = queue.rest[index].node
+        if search.nodes[node].role == COLLECTOR:
+            search.nodes[node].role = WAITING
+            enqueue(search, node, True)

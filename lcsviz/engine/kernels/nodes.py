@@ -3,15 +3,20 @@
 import numpy as np
 
 from lcsviz.engine.kernels.absorption import depth_cell
-from lcsviz.engine.kernels.heap import OUTSIDE, discard, set_key
 from lcsviz.engine.kernels.history import note_rise
 from lcsviz.engine.kernels.index import NONE, home, seek, value_at
-from lcsviz.engine.kernels.search import DEAD, EXPANDED, WAITING, SearchState
+from lcsviz.engine.kernels.queue import LOWEST, Queue, copy_entry, pop, push, unsort
+from lcsviz.engine.kernels.search import DEAD, EXPANDED, WAITING, Node, SearchState
 from lcsviz.engine.kernels.states import same, scatter
 from lcsviz.engine.kernels.tables import pairs_bound
 from lcsviz.native.jit import inline, routine
+from lcsviz.native.simd import prefetch
 
 _OLDEST = 0xFFFFFFFF
+STALE_FACTOR = 3
+"""A queue is rid of outdated entries when it is this many times as long as Q."""
+LOOKAHEAD = 12
+"""Entries ahead whose nodes are fetched: about as many cache misses as a core has in flight."""
 QUICK_PAIRS = 2
 """Tables read for a new node. Each more is a cache miss for a node that is likely to be merged."""
 
@@ -54,8 +59,6 @@ def take_slot(search: SearchState) -> int:
     if node == NONE:
         node = search.slots
         search.slots += 1
-        search.open.places[node] = OUTSIDE
-        search.waiting.places[node] = OUTSIDE
     else:
         search.free_slot = search.nodes[node].entry
     return node
@@ -63,9 +66,10 @@ def take_slot(search: SearchState) -> int:
 
 @routine
 def free_slot(search: SearchState, node: int, heir: int) -> None:
-    """Remove a node that is out of `by_state` and `waiting`, and hand its arcs to `heir`."""
+    """Remove a node that is open and out of `by_state`, and hand its arcs to `heir`."""
     record = search.nodes[node]
-    discard(search.open, node)
+    record.is_open = False
+    search.open_size -= 1
     search.widths[record.depth] -= 1
     search.heads[record.entry] = ~search.nodes[heir].entry
     record.role = DEAD
@@ -86,17 +90,62 @@ def init_node(search: SearchState, node: int, tag: int, ceiling: int) -> None:
 
 
 @inline
-def wait(search: SearchState, node: int) -> None:
-    record = search.nodes[node]
-    set_key(search.waiting, node, -(record.depth << 32 | record.number))
+def _key(record: Node, waiting: bool) -> int:
+    """The key of a node's one valid entry in `open`, or in `waiting`; LOWEST if it has none.
+
+    For one number Z^lp only rises and the bound only falls, so an old key never comes back.
+    """
+    if waiting:
+        return -(record.depth << 32 | record.number) if record.role == WAITING else LOWEST
+    f = record.depth + record.bound  # at most the length of an L1 string, so 16 bits
+    # Keys are signed, so f is shifted to the signed range before it fills the top 16 bits.
+    key = (f - 0x8000) << 48 | record.depth << 32 | _OLDEST - record.number
+    return key if record.is_open else LOWEST
 
 
 @inline
-def enqueue(search: SearchState, node: int) -> None:
-    record = search.nodes[node]
-    f = record.depth + record.bound  # at most the length of an L1 string, so 16 bits
-    # Keys are signed, so f is shifted to the signed range before it fills the top 16 bits.
-    set_key(search.open, node, (f - 0x8000) << 48 | record.depth << 32 | _OLDEST - record.number)
+def _queue(search: SearchState, waiting: bool) -> Queue:
+    return search.waiting if waiting else search.open
+
+
+@inline
+def enqueue(search: SearchState, node: int, waiting: bool) -> None:
+    if _queue(search, waiting).size > STALE_FACTOR * search.open_size:
+        drop_outdated(search, waiting)
+    push(_queue(search, waiting), _key(search.nodes[node], waiting), node)
+
+
+@inline
+def dequeue(search: SearchState, waiting: bool) -> int:
+    """Take the first node out of `open` or `waiting`; NONE if there is none."""
+    queue = _queue(search, waiting)
+    while queue.size:
+        entry = pop(queue)
+        if queue.run_size > LOOKAHEAD:
+            fetch_node(search, queue.run[queue.run_size - LOOKAHEAD].node)
+        if entry.key == _key(search.nodes[entry.node], waiting):
+            return entry.node
+    return NONE
+
+
+@inline
+def fetch_node(search: SearchState, node: int) -> None:
+    prefetch(search.nodes, node)
+    prefetch(search.states, node * search.tables.stride)
+
+
+@routine
+def drop_outdated(search: SearchState, waiting: bool) -> None:
+    """Leave just the queue's valid entries, all in `rest`."""
+    queue, kept = _queue(search, waiting), 0
+    unsort(queue)
+    for index in range(queue.size):
+        prefetch(search.nodes, queue.rest[min(index + 2 * LOOKAHEAD, queue.size - 1)].node)
+        entry = queue.rest[index]
+        is_valid = entry.key == _key(search.nodes[entry.node], waiting)
+        copy_entry(entry, queue.rest[kept])
+        kept += is_valid
+    queue.size = queue.rest_size = kept
 
 
 @routine
@@ -108,8 +157,10 @@ def raise_depth(search: SearchState, node: int, depth: int) -> None:
     search.widths[record.depth] -= 1
     search.widths[depth] += 1
     record.depth = depth
-    enqueue(search, node)
-    if record.role == WAITING:
-        wait(search, node)
+    search.open_size += not record.is_open
+    record.is_open = True
+    enqueue(search, node, False)
+    if record.role == WAITING and search.phi:
+        enqueue(search, node, True)
     elif record.role == EXPANDED and search.absorption:
         search.expanded.cells[depth_cell(search.expanded, record.place)] = depth

@@ -11,12 +11,14 @@ from typing import Annotated
 import numpy as np
 
 from lcsviz.engine.kernels.absorption import AbsorptionIndex
-from lcsviz.engine.kernels.heap import Heap
 from lcsviz.engine.kernels.index import Index
 from lcsviz.engine.kernels.log import Log
+from lcsviz.engine.kernels.queue import Queue
 from lcsviz.engine.kernels.tables import Tables, Workspace
 from lcsviz.native.jit import inline
 from lcsviz.native.structs import Int32, Int32s, Struct, UInt16, UInt16s, UInt32, UInt32s
+
+UInt8 = Annotated[int, np.uint8]
 
 WAITING, COLLECTOR, EXPANDED, DEAD = range(4)
 ABSORBED = 0x8000
@@ -39,7 +41,8 @@ class Node(Struct):
     checked: UInt16
     """Pair tables that `bound` has seen."""
     role: UInt16
-    merged: UInt16
+    merged: UInt8
+    is_open: UInt8
 
 
 class NodeNote(Struct):
@@ -90,6 +93,7 @@ class SearchState(Struct):
     tables: Tables
     workspace: Workspace
     phi: int
+    """0 when nothing merges."""
     k: int
     """0 when Δ never changes."""
     complete: int
@@ -101,6 +105,8 @@ class SearchState(Struct):
     history: History
     last_expansion: int
     """The run ends after the iteration that makes this many expansions."""
+    stop_before_end: int
+    """Whether to leave out the iteration that ends the run, as a snapshot must."""
 
     nodes: Annotated[np.ndarray, Node]
     states: UInt16s
@@ -114,14 +120,16 @@ class SearchState(Struct):
     by_state: Index
     collectors: Index
     expanded: AbsorptionIndex
-    open: Heap
+    open_size: int
+    open: Queue
     """Q, by f, then Z^lp, then number."""
-    waiting: Heap
+    waiting: Queue
     """The nodes of Q that are neither expanded nor collectors, shallowest and then oldest first."""
     widths: Int32s
     tags: UInt32s
-    chains: Int32s
-    """For each successor of one expansion: its hash, and the first block with its L1 label."""
+    candidates: Int32s
+    """For each successor of one expansion: its hash, and the place of a likely absorber."""
+    likely_collectors: Int32s
 
     slot_limit: int
     arc_limit: int
