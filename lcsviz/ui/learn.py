@@ -10,6 +10,7 @@ from concurrent.futures import Future
 from functools import partial
 from pathlib import Path
 from typing import Any
+from urllib.parse import parse_qsl
 
 import streamlit as st
 
@@ -17,7 +18,7 @@ from lcsviz.model.errors import InputError
 from lcsviz.server.registry import registry
 from lcsviz.teaching.lesson_file import Run
 from lcsviz.teaching.lessons import folder_fault, lesson_files, load_lesson
-from lcsviz.ui.navigation import just_arrived
+from lcsviz.ui.navigation import just_arrived, page_file
 from lcsviz.ui.player import send_library
 from lcsviz.views.course import assets, content, maps
 
@@ -81,9 +82,10 @@ def page() -> None:
         lesson = _lesson(files[name])
     except InputError as error:
         lesson = content.faulty(error)
-    _component()(
+    sent = _component()(
         key=KEY,
         on_wanted_change=lambda: state.update(learn_lesson=str(state[KEY].get("wanted"))),
+        on_opened_change=lambda: None,
         data={
             "outline": content.outline(files) | {"notice": folder_fault()},
             "name": name,
@@ -92,3 +94,7 @@ def page() -> None:
         },
     )
     send_library()
+    # Switching keeps the visitor's session, which following the link would not.
+    target, _, query = str(sent.get("opened")).partition("?")
+    if target in ("step", "side_by_side"):
+        st.switch_page(page_file(target), query_params=dict(parse_qsl(query)))

@@ -55,7 +55,7 @@ def build_site(lessons: dict[str, Path], seeds: Iterable[int], title: str) -> di
     shown = [
         {
             "name": name,
-            "title": examples.title(name),
+            "title": _title(name),
             "about": examples.load(name).headline,
             "file": data_file("example", dump(_example(name))),
         }
@@ -84,6 +84,12 @@ def build_site(lessons: dict[str, Path], seeds: Iterable[int], title: str) -> di
     )
     files["LICENSES.txt"] = f"player.js includes vis-network.\n\n{player.vis_notice()}"
     return files
+
+
+def _title(name: str) -> str:
+    """Choosing merges takes a compiler, so these pages can only show the ones that A*C makes."""
+    chooses = example_link(name).mode == "compiler"
+    return examples.title(name) + " (here A*C chooses)" * chooses
 
 
 def _example(name: str) -> Json:

@@ -4,7 +4,7 @@ import { LessonView } from "./lesson_view.js";
 import { parsePlace, placeQuery } from "./places.js";
 import { Progress } from "./progress.js";
 
-const ASK_AGAIN_MS = 1500; // for a lesson whose maps are still being compiled
+const ASK_AGAIN_MS = 2000;
 const page = /** @type {any} */ (globalThis);
 
 /** The player's code comes in a component of its own, which the browser caches. */
@@ -18,7 +18,7 @@ const playerLoaded = () =>
  */
 function start(root, outline) {
   const path = location.pathname;
-  const app = path.replace(/learn\/?$/, "");
+  const open = (/** @type {string} */ address) => root.send("opened", address);
   const view = new LessonView(root, {
     outline,
     progress: (page.lcsvizProgress ??= new Progress(path)),
@@ -26,13 +26,15 @@ function start(root, outline) {
     async chooseTheme(theme) {
       if (!(await page.lcsvizPage.chooseTheme(theme))) view.setTheme(theme);
     },
-    links: true,
-    onward: { label: "Try your own", go: () => location.assign(app) },
+    open,
+    onward: { label: "Try your own", go: () => open("step") },
     lesson(name) {
       const lesson = root.lessons.get(name);
       clearInterval(root.asking);
-      if (!lesson) root.ask(name);
-      else if (lesson.pending) root.asking = setInterval(() => root.ask(name), ASK_AGAIN_MS);
+      const ask = () => root.send("wanted", name);
+      if (!lesson) ask();
+      // Again and again, since a request is lost if the connection is down just then.
+      if (!lesson || lesson.pending) root.asking = setInterval(ask, ASK_AGAIN_MS);
       return lesson;
     },
     moved(place, replace) {
@@ -61,7 +63,7 @@ function start(root, outline) {
 export default async function host({ parentElement, data, setTriggerValue }) {
   const root = /** @type {any} */ (parentElement.querySelector(".lesson-view"));
   root.style.setProperty("--above", `${data.above}px`);
-  root.ask = (/** @type {string} */ name) => setTriggerValue("wanted", name);
+  root.send = setTriggerValue;
   root.lessons ??= new Map();
   const isNew = root.received !== data.name + data.lesson;
   root.received = data.name + data.lesson;

@@ -16,7 +16,7 @@ import { Stage } from "./stage.js";
  *   fetches it and then calls `refresh`.
  * @property {(place: Place, replace: boolean) => void} moved  Writes the address.
  * @property {{label: string, go: () => void}} onward  What follows the last lesson.
- * @property {boolean} [links]  Whether the app's other pages can be opened.
+ * @property {(address: string) => void} [open]  Goes to another page of the app, if there is one.
  */
 
 /**
@@ -64,6 +64,11 @@ export class LessonView {
       "glossary-close": () => this.find("glossary-box").close(),
     };
     for (const [name, act] of Object.entries(clicks)) this.find(name).onclick = act;
+    this.find("open").onclick = (/** @type {MouseEvent} */ event) => {
+      if (event.ctrlKey || event.metaKey || event.shiftKey) return; // asks for a new tab
+      event.preventDefault();
+      host.open?.(this.find("open").getAttribute("href"));
+    };
     const chooser = this.find("chooser");
     chooser.onchange = () => this.go({ lesson: chooser.value, part: 1 });
     // Or the player, and Streamlit, would take the keys that are meant for these.
@@ -214,7 +219,7 @@ export class LessonView {
     if (scene && this.lesson) this.stage.show(this.lesson.pictures[scene.picture], scene.options);
     else this.stage.clear();
     this.find("again").hidden = !scene;
-    const link = this.host.links ? scene?.link : null;
+    const link = this.host.open ? scene?.link : null;
     this.say("open", link?.label ?? "");
     this.find("open").href = link?.address ?? "";
   }
