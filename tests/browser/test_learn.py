@@ -75,8 +75,8 @@ def test_a_map_arrives_from_a_worker_while_the_lesson_is_open(page, app_url):
     expect_part(page, "They merge")
     item(page, "part-next").click()
     expect(page.get_by_test_id("map")).to_have_attribute("aria-busy", "false", timeout=300_000)
-    nodes = re.fullmatch("A map of (.*) nodes", item(page, "heading").inner_text())[1]
-    expect(page.get_by_test_id("map")).to_contain_text(f"{nodes} nodes")
+    cells = re.search(r"([\d,]+) cells", item(page, "prose").inner_text())[1]
+    expect(page.get_by_test_id("map")).to_contain_text(f"in {cells} cells")
 
 
 def test_a_lecturers_lessons_appear_and_a_faulty_one_harms_no_other(page, tmp_path):

@@ -46,7 +46,7 @@ def _compile(run: Run) -> CompiledMap:
         "bound": result.upper_bound,
         "root_bound": result.root_bound,
         "running_bound": result.running_bound,
-        "nodes": int(in_cell.sum()),  # as the map counts them, without t
+        "nodes": result.nodes,
         "merges": result.merges,
         "expansions": result.expansions,
         "label_pair": f"{run_map.pair[0] + 1} and {run_map.pair[1] + 1}",

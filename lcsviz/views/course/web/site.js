@@ -139,7 +139,7 @@ function show() {
   byId("open-title").textContent = entry?.title ?? courseTitle;
   byId("open-title").hidden = !entry && page !== "lesson";
   document.title = entry ? `${entry.title} · ${courseTitle}` : courseTitle;
-  byId("restart").hidden = !entry || kind !== "exercise";
+  byId("exercising").hidden = !entry || kind !== "exercise";
   byId("restart").onclick = () => {
     for (const what of ["player", "score"]) progress.write(`${what}/${entry?.file}`, null);
     show();
