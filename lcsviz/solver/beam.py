@@ -4,14 +4,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lcsviz.native.encoding import LANES
 from lcsviz.solver.bounds import SharedBounds
 from lcsviz.solver.encoded import EncodedStrings, Subset
-from lcsviz.solver.kernels.beam import DOMINATORS, BeamTables, Guidance, beam_layers, fill_chances
+from lcsviz.solver.kernels.beam import STEPS, BeamTables, Guidance, beam_layers, fill_chances
 from lcsviz.solver.kernels.tables import fill_following
+from lcsviz.solver.kernels.windows import fill_progress
 
 MOST_CHILDREN = 1 << 23  # in a layer; sorting more would hold up a stop
 MOST_SLOTS = 256
 MOST_CHANCES = 1 << 26
+FILL_CELLS = 1 << 24  # of the table, between two checks
+NO_PROGRESS = np.zeros(0, np.int32)
 NO_CHANCES = np.zeros((0, 0), np.float32)
 
 
@@ -22,15 +26,16 @@ class Found(NamedTuple):
 
 
 class BeamSearch:
-    """BeamSearch over the strings' next-occurrence table. `memory` is for one search."""
+    """Beams over the strings' next-occurrence table. `memory` is for one search."""
 
     def __init__(self, strings: EncodedStrings, bounds: SharedBounds, memory: int) -> None:
         self.strings, self.bounds, self.memory = strings, bounds, memory
         self.letters = len(strings.letters)
         self.following = np.empty((len(strings.codes), self.letters), np.uint16)
-        for index, start in enumerate(strings.starts.tolist()):
+        count = FILL_CELLS // (self.letters * (int(strings.lengths.max()) + 1)) + 1
+        for first in range(0, len(strings.starts), count):
             bounds.check()
-            fill_following(strings.string(index), self.following[start:])
+            fill_following(strings.codes, strings.starts[first : first + count], self.following)
 
     def by_length(self, pace: float, match: float | None = None) -> Guidance:
         """The literature's guidance, with `pace` times its k.
@@ -39,7 +44,7 @@ class BeamSearch:
         more the shortest remainders decide.
         """
         match = match or 1 / max(self.letters, 2)
-        return Guidance(pace * match, match, NO_CHANCES)
+        return Guidance(pace * match, match, NO_CHANCES, NO_PROGRESS)
 
     def by_content(self, word: list[int], subset: Subset) -> Guidance | None:
         """Guidance by the strings' actual letters, for random words that resemble `word`.
@@ -60,11 +65,22 @@ class BeamSearch:
             if self.bounds.signal.is_set:
                 return None
             fill_chances(codes, shares, chances[k - 1], chances[k])
-        return Guidance(len(word) / max(1, strings.lengths[list(subset)].min()), 0.5, chances)
+        pace = len(word) / max(1, strings.lengths[list(subset)].min())
+        return Guidance(pace, 0.5, chances, NO_PROGRESS)
+
+    def by_progress(
+        self, reference: np.ndarray, sharpness: float, lateness: float, reach: int
+    ) -> Guidance:
+        """Guidance for all the strings by progress along a reference; see `fill_progress`."""
+        strings, progress = self.strings, np.empty(len(self.strings.codes), np.int32)
+        smoothing, stop = (lateness, reach, STEPS * sharpness), self.bounds.signal.flag
+        fill_progress(strings.arrays, reference, self.letters, smoothing, progress, stop)
+        self.bounds.check()
+        return Guidance(0.0, 0.5, NO_CHANCES, progress)
 
     def widest(self, strings: int, depth: int) -> int:
         """The width that a quarter of the memory allows."""
-        state_bytes = 4 * depth + 4 * strings + 24 * self.letters + 32
+        state_bytes = 4 * depth + 4 * (strings + LANES) + 24 * self.letters + 32
         return max(1, min(self.memory // 4 // state_bytes, MOST_CHILDREN // self.letters))
 
     def search(self, subset: Subset, guidance: Guidance, width: int, depth: int) -> Found:
@@ -75,7 +91,7 @@ class BeamSearch:
         tables = BeamTables(self.following, strings.starts[chosen], own_starts, lengths)
         width = min(width, self.widest(len(subset), depth))
         slot_bytes = len(subset) * (4 * self.letters + 20)
-        room = (self.memory // 4 - 2 * DOMINATORS * len(subset)) // slot_bytes
+        room = 1 if len(guidance.progress) else self.memory // 4 // slot_bytes
         slots = 1 << max(1, min(MOST_SLOTS, 32 * width, room)).bit_length() - 1
         trail = np.empty((depth, width), np.int32)
         depth, most_children = beam_layers(tables, guidance, trail, slots, self.bounds.signal.flag)

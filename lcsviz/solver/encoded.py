@@ -7,6 +7,7 @@ import numpy as np
 
 from lcsviz.native.encoding import ABSENT, encoder
 from lcsviz.solver.bounds import SharedBounds
+from lcsviz.solver.kernels.windows import cut
 
 MOST_NAMED = 12
 
@@ -26,6 +27,17 @@ class EncodedStrings(NamedTuple):
     @property
     def indices(self) -> Subset:
         return tuple(range(len(self.starts)))
+
+    @property
+    def arrays(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        return self.codes, self.starts, self.lengths
+
+    def cut(self, rows: np.ndarray, lengths: np.ndarray, step: int) -> "EncodedStrings":
+        """Stretches from these rows of `codes`, going by `step` (±1), as strings of their own."""
+        starts = np.cumsum(lengths + 1) - (lengths + 1)
+        return EncodedStrings(
+            self.letters, cut(self.codes, rows, lengths, step), starts, lengths, []
+        )
 
     def string(self, index: int) -> np.ndarray:
         return self.codes[self.starts[index] : self.starts[index] + self.lengths[index]]

@@ -32,6 +32,8 @@ class BeamPortfolio:
         self.best: list[int] = []
         self.exhausted = False
         """Whether a beam had room for every state, so that no wider one can do better."""
+        self.share = 1.0
+        """The part of the time left that its last beams are sized to."""
         self._content: Guidance | None = None
 
     def run(self, recipe: Recipe, width: int) -> int:
@@ -53,12 +55,13 @@ class BeamPortfolio:
         self._content = None  # so that two tables are never held at once
         self._content = self.beams.by_content(self.best, self.indices)
 
-    def rounds(self, share: float) -> Iterator[int]:
-        """Yield the width after each beam. The last is sized to `share` of the time left."""
+    def rounds(self) -> Iterator[int]:
+        """Yield the width after each beam."""
         control, parameters = self.bounds.control, self.bounds.parameters
+        factor = parameters.growth
         depth = max(1, self.run(RECIPES[0], 1))
         work = depth * len(self.indices) * (self.beams.letters + 16)
-        width = max(parameters.growth, min(parameters.first_width, parameters.first_work // work))
+        width = max(factor, min(parameters.first_width, parameters.first_work // work))
         self.run(RECIPES[0], width)
         yield width
         scores = dict.fromkeys(RECIPES, 0.0)
@@ -76,15 +79,10 @@ class BeamPortfolio:
                 if self.exhausted:
                     return
             widest = self.beams.widest(len(self.indices), self.bounds.upper)
-            affordable = share * control.remaining / slowest  # beams of this width
-            places = max(
-                1, min(max(2, len(runners) - 2), int(min(affordable, 100) / parameters.growth))
-            )
+            affordable = self.share * control.remaining / slowest  # beams of this width
+            places = max(1, min(max(2, len(runners) - 2), int(min(affordable, 100) / factor)))
             runners = sorted(runners, key=lambda recipe: -scores[recipe])[:places]
             growth = affordable / places
             if width >= widest or growth < 1:
                 return
-            width = min(
-                widest,
-                int(width * (growth if growth < 2 * parameters.growth else parameters.growth)) + 1,
-            )
+            width = min(widest, int(width * (growth if growth < 2 * factor else factor)) + 1)

@@ -1,6 +1,10 @@
 """The numbers that share out the solver's time and memory."""
 
 from dataclasses import dataclass
+from typing import Literal
+
+Reference = Literal["word", "string", "shortest", "lengths"]
+"""The word so far, a random string, the shortest string, or only the lengths that are left."""
 
 
 @dataclass(frozen=True)
@@ -10,12 +14,12 @@ class Parameters:
     plain_steps: int = 100_000
     """Work that is done in plain Python, with no wait for numba: about 20 ms."""
     quick_seconds: float = 1.0
-    quick_beams: int = 15
-    """`quick_subsequence` ends at whichever of these two comes first."""
+    quick_steps: int = 30
+    """`quick_subsequence` ends after this long or so many beams, whichever comes first."""
     table_share: float = 0.4
     """Of the memory: the most for the beams' next-occurrence table."""
-    beam_share: float = 0.2
-    """Of the memory that the table leaves: for one beam."""
+    beam_share: float = 0.15
+    """Of the memory that the table leaves: for a beam, and again for a window."""
     lower_share: float = 0.25
     """With one thread, the part of the time that goes to the lower bound."""
 
@@ -25,6 +29,35 @@ class Parameters:
     """The most for those beams, however small the input."""
     growth: int = 4
     """The factor by which beams widen from round to round."""
+
+    trial_seconds: float = 1.0
+    """Beams over the whole strings and window search share this long equally, …"""
+    within_reach: tuple[int, float] = (2, 0.01)
+    """… then the beams lead unless the windows are ahead by so many letters plus this share."""
+    trailing_weights: tuple[float, float] = (0.04, 0.12)
+    """The time that trailing beams, or trailing windows, get for each second of the other."""
+    depth_first_weight: float = 6.0
+    """The same for the depth-first search, for as long as it can lower the upper bound."""
+
+    start_width: int = 8
+    """Of the beams that follow an alignment of the whole strings. Wider ones gain little."""
+    window_width: int = 16
+    widest_window: int = 1 << 14
+    idle_passes: int = 5
+    """The windows' beams double from the one width to the other, after so many passes in vain."""
+    restarts: int = 2
+    promising: float = 0.93
+    """New words tried before each doubling. One that has this share of the best is worked on."""
+    window_sizes: tuple[int, ...] = (30, 60, 120, 240, 480)
+    """In letters of the word. This and the next two are drawn from at random."""
+    references: tuple[Reference, ...] = ("word", "word", "word", "string", "shortest", "lengths")
+    """What guides a window's beam. Most gains come from the word itself."""
+    sharpness: tuple[float, ...] = (0.7, 1.5, 3.0, 6.0)
+    """A string that is one letter further along weighs e to this power times as much."""
+    binding: int = 64
+    """With over twice as many strings, a window is solved for this many, …"""
+    binding_rounds: int = 4
+    """… and again with those that lack the result, this often at most."""
 
     row_work: int = 10**8
     """Word operations that comparing one string with all the pool may take: about 0.1 s."""

@@ -4,6 +4,7 @@ import threading
 from collections.abc import Iterator
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from contextlib import suppress
+from itertools import islice
 
 import numpy as np
 
@@ -13,12 +14,15 @@ from lcsviz.native.stop import Stopped
 from lcsviz.solver.backward import BackwardTableCache
 from lcsviz.solver.beam import BeamSearch
 from lcsviz.solver.bounds import SharedBounds
+from lcsviz.solver.depth_first import MOST_BYTES, DepthFirstProver
 from lcsviz.solver.encoded import EncodedStrings, encode, least_counts
+from lcsviz.solver.kernels.windows import tightness
 from lcsviz.solver.layered import LayeredSearch, Query
-from lcsviz.solver.lower import BeamPortfolio
 from lcsviz.solver.parameters import Parameters
+from lcsviz.solver.schedule import Schedule
 from lcsviz.solver.subsets import PairLengths, SubsetSelector
 from lcsviz.solver.upper import SubsetProver
+from lcsviz.solver.windows import WindowSearch
 
 POLL_SECONDS = 0.02
 
@@ -29,56 +33,52 @@ def close_the_gap(bounds: SharedBounds, letters: str, threads: int) -> None:
     if strings is None:
         return
     beams = _beams(strings, bounds)
-    held = strings.codes.nbytes + (beams.following.nbytes + beams.memory if beams else 0)
-    selector = SubsetSelector(PairLengths(strings, bounds), beams)
+    memory = bounds.memory - strings.codes.nbytes
+    methods = Schedule(bounds)
+    if beams:
+        counting = min(MOST_BYTES, beams.memory // 4)
+        memory -= beams.following.nbytes + 2 * beams.memory + counting
+        methods.add_lower_bounds(beams)
+        methods.add_depth_first(DepthFirstProver(strings, bounds, counting))
     share = 1.0 if threads > 1 else 1 - bounds.parameters.lower_share
-    prover = SubsetProver(selector, bounds.memory - held, share).steps()
-    portfolio = (
-        BeamPortfolio(beams).rounds(0.9 if threads > 1 else bounds.parameters.lower_share)
-        if beams
-        else iter(())
-    )
-    _watch(bounds, [portfolio, prover] if threads > 1 else [_in_turns(bounds, portfolio, prover)])
+    prover = SubsetProver(SubsetSelector(PairLengths(strings, bounds), beams), memory, share)
+    if threads > 1:
+        _watch(bounds, [methods.steps(), prover.steps()])
+    else:
+        methods.add(prover.steps(), lambda: share / (1 - share))
+        _watch(bounds, [methods.steps()])
 
 
 def find_quickly(bounds: SharedBounds, letters: str) -> None:
-    """Run the first few beams of the portfolio."""
+    """Take the first few steps towards a lower bound."""
     timer = threading.Timer(bounds.parameters.quick_seconds, bounds.signal.set)
     timer.start()
     try:
         strings = encode(bounds, letters)
         if beams := _beams(strings, bounds) if strings else None:
             bounds.phase = "searching for a subsequence"
-            _watch(
-                bounds,
-                [
-                    zip(
-                        range(bounds.parameters.quick_beams),
-                        BeamPortfolio(beams).rounds(1.0),
-                        strict=False,
-                    )
-                ],
-            )
+            methods = Schedule(bounds)
+            methods.add_lower_bounds(beams)
+            _watch(bounds, [islice(methods.steps(), bounds.parameters.quick_steps)])
     finally:
         timer.cancel()
 
 
 def use_every_kernel() -> None:
-    bounds = SharedBounds(
-        Instance(["CBCCABCBA", "CCBABCAAB", "CBAACABAB"]), Control(), Parameters()
-    )
+    instance, memory = Instance(["CBCCABCBA", "CCBABCAAB", "CBAACABAB"]), 1 << 20
+    bounds = SharedBounds(instance, Control(), Parameters())
     strings = encode(bounds, "ABC")
     assert strings is not None
     pairs = PairLengths(strings, bounds)
     pairs.row(0)
-    beams = BeamSearch(strings, bounds, 1 << 20)
-    beams.search(
-        strings.indices, beams.by_content([0], strings.indices) or beams.by_length(1), 2, 9
-    )
+    BeamSearch(strings, bounds, memory).by_content([0], strings.indices)
     query = Query(strings.indices, False, 1, 9, np.inf)
-    LayeredSearch(strings, bounds, query, 1 << 20).run(
-        BackwardTableCache(pairs, 1 << 20).tables(query)
-    )
+    tables = BackwardTableCache(pairs, memory).tables(query)
+    LayeredSearch(strings, bounds, query, memory).run(tables)
+    list(islice(WindowSearch(strings, bounds, memory).steps(), 6))
+    tightness(strings.arrays, strings.codes[:0])
+    with suppress(Stopped):
+        list(DepthFirstProver(strings, bounds, memory).steps())
 
 
 def _beams(strings: EncodedStrings, bounds: SharedBounds) -> BeamSearch | None:
@@ -94,21 +94,6 @@ def _beams(strings: EncodedStrings, bounds: SharedBounds) -> BeamSearch | None:
         strings = encode(bounds, strings.spell(kept)) or strings  # takes the room of one letter
     left = bounds.memory - 2 * len(strings.codes) * (len(strings.letters) + 1)
     return BeamSearch(strings, bounds, int(bounds.parameters.beam_share * left))
-
-
-def _in_turns(
-    bounds: SharedBounds, portfolio: Iterator[object], prover: Iterator[None]
-) -> Iterator[None]:
-    control, beam_seconds, over = bounds.control, 0.0, object()
-    for _ in prover:
-        while beam_seconds <= bounds.parameters.lower_share * control.seconds:
-            started = control.seconds
-            if next(portfolio, over) is over:
-                break
-            beam_seconds += control.seconds - started
-        yield
-    for _ in portfolio:
-        yield
 
 
 def _watch(bounds: SharedBounds, workers: list[Iterator[object]]) -> None:

@@ -14,7 +14,7 @@ from lcsviz.model.paths import PACKAGE
 from lcsviz.native.cache import kernel_cache
 from lcsviz.runs import small
 from lcsviz.runs.tasks import SubsetTask
-from lcsviz.solver import lower, quick_subsequence, solve, subset_bound
+from lcsviz.solver import depth_first, lower, quick_subsequence, solve, subset_bound
 from lcsviz.solver.beam import BeamSearch, Found
 from lcsviz.solver.parameters import Parameters
 from lcsviz.textbook import subsets
@@ -32,6 +32,7 @@ def hard_instance(count=30, length=400, letters="ACGT"):
 def assert_brackets(result, strings, optimum):
     assert all(fits(result.subsequence, string) for string in strings)
     assert result.lower_bound <= optimum <= result.upper_bound
+    assert bool(result.lower_bound_source) == bool(result.subsequence)
     assert result.optimal == (result.status == "finished")
 
 
@@ -55,6 +56,7 @@ def test_the_kernels_prove_the_optimum(seed):
 @pytest.mark.parametrize("seed", range(25))
 def test_the_exact_search_finds_what_the_beams_miss(seed, monkeypatch):
     monkeypatch.setattr(BeamSearch, "search", lambda *_: Found([], crowded=False))
+    monkeypatch.setattr(depth_first, "MOST_BYTES", 0)
     strings = random_strings(random.Random(seed), count=(3, 7), length=(10, 24))
     result = solve(Instance(strings), Control(), parameters=KERNELS)
     assert_brackets(result, strings, lcs_length(strings))
@@ -146,6 +148,22 @@ def test_an_error_in_a_worker_reaches_the_caller(monkeypatch):
     monkeypatch.setattr(lower.BeamPortfolio, "run", lambda *_: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         solve(hard_instance(), Control())
+
+
+def test_warming_leaves_nothing_to_compile_in_a_run():
+    kernels = {
+        name: value
+        for module in list(sys.modules)
+        if module.startswith("lcsviz.solver.kernels.")
+        for name, value in vars(sys.modules[module]).items()
+        if hasattr(value, "overloads")
+    }
+    assert all(kernel.overloads for kernel in kernels.values())
+    solve(hard_instance(count=140, length=200), Control(0.3))
+    assert len(kernels) >= 13
+    assert {name: len(kernel.overloads) for name, kernel in kernels.items()} == dict.fromkeys(
+        kernels, 1
+    )
 
 
 def test_a_bad_thread_count_is_refused():

@@ -5,11 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcsviz.native.encoding import ABSENT
+from lcsviz.native.encoding import ABSENT, LANES
 from lcsviz.native.jit import inline, kernel, routine
+from lcsviz.native.simd import above, load, lowest_bit
 
 DOMINATORS = 64  # the best states of a layer, against which the rest are tested: a bit each
+SCREENED = 2 * LANES  # strings in which a state is compared with all of those at once
 INFEASIBLE = -1e30
+STEPS = 32  # units of progress that weigh e times as much
+MIDDLE = 32 * STEPS
+WEIGHTS = np.exp(np.arange(-MIDDLE, MIDDLE) / STEPS).astype(np.float32)
 
 
 class Guidance(NamedTuple):
@@ -21,6 +26,8 @@ class Guidance(NamedTuple):
     """The chance that two letters match, when P depends on the remainder's length alone."""
     chances: np.ndarray
     """[k, row]: P for the actual remainder. Empty to go by length alone."""
+    progress: np.ndarray
+    """If not empty, the score is instead −log Σ exp(progress[row] / STEPS): a soft maximum."""
 
 
 class BeamTables(NamedTuple):
@@ -102,18 +109,30 @@ def _order(scores: np.ndarray, wanted: int) -> np.ndarray:
     return order
 
 
-@routine
-def _is_dominated(state: np.ndarray, dominators: np.ndarray) -> bool:
-    """Whether one of the dominators, given as [string, dominator], dominates the state."""
-    alive = -1
-    for string in range(len(state)):
-        position, ahead = state[string], 0
+@inline
+def _is_dominated(front: np.ndarray, state: int, dominators: np.ndarray) -> bool:
+    """Whether one of the front's first states dominates this one.
+
+    `dominators` has them as [string, state] for the first few strings, which rule most of them out.
+    """
+    alive, stride = -1, front.shape[1]
+    for string in range(len(dominators)):
+        position, ahead = front[state, string], 0
         for dominator in range(DOMINATORS):
             ahead |= (dominators[string, dominator] <= position) << dominator
         alive &= ahead
         if not alive:
             return False
-    return True
+    while alive:
+        other, at = lowest_bit(alive), SCREENED
+        while at < stride and not above(
+            load(front, other * stride + at), load(front, state * stride + at)
+        ):
+            at += LANES
+        if at >= stride:
+            return True
+        alive &= alive - 1
+    return False
 
 
 @inline
@@ -129,7 +148,7 @@ def _term(strings: BeamTables, guidance: Guidance, k: int, i: int, position: int
 
 
 @routine
-def _score_children(
+def _score_by_chance(
     strings: BeamTables,
     guidance: Guidance,
     front: np.ndarray,
@@ -168,10 +187,39 @@ def _score_children(
 
 
 @routine
+def _score_by_progress(
+    strings: BeamTables,
+    progress: np.ndarray,
+    front: np.ndarray,
+    scores: np.ndarray,
+    stop: np.ndarray,
+) -> None:
+    """Fill `scores[state, letter]`. Weights are relative to the best state's furthest string."""
+    following, starts, own_starts = strings.following, strings.starts, strings.own_starts
+    furthest = progress[front[0, 0]]
+    for i in range(len(starts)):
+        furthest = max(furthest, progress[own_starts[i] + front[0, i]])
+    for state in range(len(scores)):
+        if stop[0]:
+            return
+        for letter in range(following.shape[1]):
+            total = 0.0
+            for i in range(len(starts)):
+                past = following[np.uint64(starts[i] + front[state, i]), letter]
+                if past == ABSENT:
+                    total = 0.0
+                    break
+                lead = progress[np.uint64(own_starts[i] + past)] - furthest + MIDDLE
+                total += WEIGHTS[np.uint64(min(max(lead, 0), 2 * MIDDLE - 1))]
+            scores[state, letter] = -math.log(total) if total else 2 * INFEASIBLE
+
+
+@routine
 def _select(
     strings: BeamTables,
     front: np.ndarray,
     order: np.ndarray,
+    salts: np.ndarray,
     next_front: np.ndarray,
     trail: np.ndarray,
     stop: np.ndarray,
@@ -186,7 +234,7 @@ def _select(
     while 1 << bits < 2 * min(width, len(order)):
         bits += 1
     seen = np.zeros(1 << bits, np.int64)
-    dominators = np.full((count, DOMINATORS), ABSENT, np.uint16)
+    dominators = np.full((min(count, SCREENED), DOMINATORS), ABSENT, np.uint16)
     made = 0
     for child in order:
         parent, step = np.uint64(child // letters), np.uint64(child % letters)
@@ -194,14 +242,14 @@ def _select(
         for i in range(count):
             past = following[np.uint64(starts[i] + front[parent, i]), step]
             next_front[made, i] = past
-            key = (key + past) * 0x2545F4914F6CDD1D
+            key += past * salts[i]
         entry = key >> (64 - bits) & len(seen) - 1
         while seen[entry] and seen[entry] != key:
             entry = entry + 1 & len(seen) - 1
-        if made and (seen[entry] or _is_dominated(next_front[made], dominators)):
+        if made and (seen[entry] or _is_dominated(next_front, made, dominators)):
             continue
         seen[entry] = key
-        for i in range(count if made < DOMINATORS else 0):
+        for i in range(len(dominators) if made < DOMINATORS else 0):
             dominators[i, made] = next_front[made, i]
         trail[made] = child
         made += 1
@@ -219,7 +267,10 @@ def beam_layers(
     `trail[layer, state]` gets parent × letters + letter. `slots` is a power of two.
     """
     count, letters, width = len(strings.starts), strings.following.shape[1], trail.shape[1]
-    states = np.zeros((2, width, count), np.uint16)
+    states = np.zeros((2, width, -(-count // LANES) * LANES), np.uint16)
+    salts, salt = np.empty(count, np.int64), 1
+    for i in range(count):
+        salts[i] = salt = (salt ^ salt >> 29) * 0x2545F4914F6CDD1D + 1
     memo = Memo(
         np.zeros((2, count, slots), np.int64),
         np.zeros((count, slots), np.float32),
@@ -229,11 +280,14 @@ def beam_layers(
     size, widest = 1, 1
     for depth in range(len(trail)):
         front = states[depth & 1]
-        _score_children(strings, guidance, front, memo, (depth + 1) << 16, scores[:size], stop)
+        if len(guidance.progress):
+            _score_by_progress(strings, guidance.progress, front, scores[:size], stop)
+        else:
+            _score_by_chance(strings, guidance, front, memo, (depth + 1) << 16, scores[:size], stop)
         if stop[0]:
             return depth, widest
         order = _order(scores[:size].reshape(size * letters), 3 * width)
-        size = _select(strings, front, order, states[~depth & 1], trail[depth], stop)
+        size = _select(strings, front, order, salts, states[~depth & 1], trail[depth], stop)
         if size == 0:
             return depth, widest
         widest = max(widest, len(order))

@@ -3,19 +3,25 @@
 import numpy as np
 
 from lcsviz.native.encoding import ABSENT
-from lcsviz.native.jit import kernel
+from lcsviz.native.jit import inline, kernel, routine
 
 
 @kernel
-def fill_following(codes: np.ndarray, following: np.ndarray) -> None:
-    """`following[position, letter]`: the position just past the letter's next occurrence."""
-    for letter in range(following.shape[1]):
-        following[len(codes), letter] = ABSENT
-    for position in range(len(codes) - 1, -1, -1):
-        here, later = following[position], following[position + 1]
-        for letter in range(len(here)):
-            here[letter] = later[letter]
-        here[codes[position]] = position + 1
+def fill_following(codes: np.ndarray, starts: np.ndarray, following: np.ndarray) -> None:
+    """`following[row, letter]`: the position just past the letter's next occurrence.
+
+    Each string of `codes` begins at one of `starts`, and ends with ABSENT.
+    """
+    for start in starts:
+        end = start
+        while codes[np.uint64(end)] != ABSENT:
+            end += 1
+        for letter in range(following.shape[1]):
+            following[end, letter] = ABSENT
+        for row in range(end - 1, start - 1, -1):
+            for letter in range(following.shape[1]):
+                following[np.uint64(row), letter] = following[np.uint64(row + 1), letter]
+            following[np.uint64(row), codes[np.uint64(row)]] = row - start + 1
 
 
 @kernel
@@ -34,6 +40,28 @@ def fill_occurrences(
         listed += rank
 
 
+@routine
+def match_bits(across: np.ndarray, letters: int) -> np.ndarray:
+    """[letter, word]: a bit for each position of `across` that holds the letter."""
+    matches = np.zeros((letters, len(across) // 64 + 1), np.uint64)
+    for position in range(len(across)):
+        matches[across[position], position >> 6] |= np.uint64(1) << np.uint64(position & 63)
+    return matches
+
+
+@inline
+def add_letter(rows: np.ndarray, source: int, target: int, matches: np.ndarray, letter: int) -> int:
+    """One step of `textbook.exact`'s bit-parallel recurrence. Returns 1 if the LCS grew."""
+    carry = np.uint64(0)
+    for word in range(matches.shape[1]):
+        old = rows[source, word]
+        hits = old & matches[letter, word]
+        total = old + hits + carry
+        carry = (hits | (old & ~total)) >> np.uint64(63)
+        rows[target, word] = total | (old ^ hits)
+    return 1 if carry else 0
+
+
 @kernel
 def compare_pairs(
     across: np.ndarray,
@@ -44,25 +72,14 @@ def compare_pairs(
     stop: np.ndarray,
 ) -> None:
     """Write the LCS length of `across` with each span of `codes`, a machine word at a time."""
-    words = len(across) // 64 + 1
-    matches = np.zeros((letters + 1, words), np.uint64)
-    one = np.uint64(1)
-    for position in range(len(across)):
-        matches[across[position], position >> 6] |= one << np.uint64(position & 63)
-    flat = matches[letters]
+    matches = match_bits(across, letters)
+    row = np.empty((1, matches.shape[1]), np.uint64)
     for other in range(len(spans)):
         if stop[0]:
             return
-        for word in range(words):
-            flat[word] = ~np.uint64(0)
+        for word in range(matches.shape[1]):
+            row[0, word] = ~np.uint64(0)
         length = 0
         for position in range(spans[other, 0], spans[other, 1]):
-            letter, carry = codes[np.uint64(position)], np.uint64(0)
-            for word in range(words):
-                old = flat[word]
-                hits = old & matches[letter, word]
-                total = old + hits + carry
-                carry = (hits | (old & ~total)) >> np.uint64(63)
-                flat[word] = total | (old ^ hits)
-            length += 1 if carry else 0
+            length += add_letter(row, 0, 0, matches, codes[np.uint64(position)])
         lengths[other] = length

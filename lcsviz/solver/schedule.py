@@ -1,0 +1,78 @@
+"""Sharing one thread among methods, by what each has found so far."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from lcsviz.solver.beam import BeamSearch
+from lcsviz.solver.bounds import SharedBounds
+from lcsviz.solver.depth_first import DepthFirstProver
+from lcsviz.solver.lower import BeamPortfolio
+from lcsviz.solver.windows import WindowSearch
+
+MARGIN = 0.92
+"""A method plans for this part of its share of the time, since its estimates are rough."""
+
+
+@dataclass
+class _Method:
+    steps: Iterator[object]
+    weight: Callable[[], float]
+    planner: BeamPortfolio | DepthFirstProver | None
+    used: float = 0.0
+    """The seconds of its steps, each divided by its weight at the time."""
+
+
+class Schedule:
+    """Each method gets time in proportion to its weight, which may change as the run goes on."""
+
+    def __init__(self, bounds: SharedBounds) -> None:
+        self.bounds = bounds
+        self._methods: list[_Method] = []
+
+    def add(
+        self,
+        steps: Iterator[object],
+        weight: Callable[[], float],
+        planner: BeamPortfolio | DepthFirstProver | None = None,
+    ) -> None:
+        """A `planner` sizes its work to the time left, and is told its share of that."""
+        self._methods.append(_Method(steps, weight, planner))
+
+    def add_depth_first(self, prover: DepthFirstProver) -> None:
+        self.add(prover.steps(), lambda: self.bounds.parameters.depth_first_weight, prover)
+
+    def add_lower_bounds(self, beams: BeamSearch) -> None:
+        """Wide beams win on unrelated strings, and windows on related ones. The run finds out."""
+        bounds, parameters = self.bounds, self.bounds.parameters
+        portfolio, windows = BeamPortfolio(beams), WindowSearch(beams.strings, bounds, beams.memory)
+        trial = min(parameters.trial_seconds, bounds.control.remaining / 8)
+
+        def weights() -> tuple[float, float]:
+            letters, share = parameters.within_reach
+            if bounds.control.seconds < trial:
+                return 1.0, 1.0
+            if len(windows.best) > letters + (1 + share) * len(portfolio.best):
+                return parameters.trailing_weights[0], 1.0
+            return 1.0, parameters.trailing_weights[1]
+
+        def window_steps() -> Iterator[None]:
+            for _ in windows.steps():
+                yield
+                if portfolio.exhausted:
+                    return
+                windows.adopt(portfolio.best)
+
+        self.add(portfolio.rounds(), lambda: weights()[0], portfolio)
+        self.add(window_steps(), lambda: weights()[1])
+
+    def steps(self) -> Iterator[None]:
+        control, over = self.bounds.control, object()
+        while self._methods:
+            method = min(self._methods, key=lambda each: each.used)
+            weight, started = method.weight(), control.seconds
+            if method.planner:
+                method.planner.share = MARGIN * weight / sum(m.weight() for m in self._methods)
+            if next(method.steps, over) is over:
+                self._methods.remove(method)
+            method.used += (control.seconds - started) / weight
+            yield
