@@ -1,36 +1,63 @@
-"""The solver's bounds beside Table 1 of Horn and Raidl (2021), as Markdown tables.
+"""The solver's bounds beside published figures and release 1.0, as Markdown tables.
 
-    python -m benchmarks.solve DATA rat [--seconds 10]
-    python -m benchmarks.solve DATA classes [--seconds 3]
-    python -m benchmarks.solve DATA proofs
-    python -m benchmarks.solve DATA sizes [--seconds 10]
+    python -m benchmarks.solve DATA PART [--seconds S] [--files N] [--only RE] [--no-baseline]
 
-DATA holds the folders Rat, BB, BL and ES. The exit status is 1 if a target is missed.
+PART is bacteria, rat, bb, bl, es, proofs or sizes. DATA holds the folders Bacteria, Rat, BB, BL
+and ES. The exit status is 1 if a target is missed.
 """
 
-import argparse
+import json
+import math
 import random
-import time
+import re
+from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import ExitStack
+from itertools import chain
 from pathlib import Path
-from statistics import mean
+from statistics import fmean, mean
+from typing import NamedTuple
 
 import psutil
 
+from benchmarks.baseline import ROOT, checkout, run_in
 from benchmarks.reproduce import SETS, Row, published_rows
 from lcsviz import solver
 from lcsviz.inputs.generate import generate
 from lcsviz.inputs.reader import read
 from lcsviz.model.control import Control
 from lcsviz.model.instance import Instance
-from lcsviz.model.results import SolveResult
 from lcsviz.model.words import is_common_subsequence
 
-RAT_UPPER_BOUND = 183
-RAT_SHARE_OF_BEST = 0.97
-FILES_OF_A_CLASS = 3
-FULL_SECONDS = 60
+BACTERIA = {
+    "Acidobacteria": 279,
+    "Aquificae": 756,
+    "BRC1": 697,
+    "Bacteroidetes": 476,
+    "Chlorobi": 1043,
+    "Deferribacteres": 816,
+    "Deinococcus-Thermus": 667,
+    "Microgenomates": 488,
+    "Poribacteria": 439,
+    "Spirochaetes": 546,
+    "Tenericutes": 544,
+    "Thermotogae": 644,
+    "Verrucomicrobia": 252,
+}
+"""The longest subsequences in the tables and logs of Nikolic et al. (2021)."""
+BACTERIA_MEAN = 680
+ACS_BOUNDS = {100: 27.6, 150: 25.2, 200: 25.1}
+"""A*+ACS (Djukanovic et al., 900 s) on BL with alphabet 4, worked out from its gaps in Table 1."""
+NOISE = 0.005
+"""Runs plan by the clock, so a mean within this share of the baseline's counts as no worse."""
+RUNNER = """
+import json, sys, lcsviz, lcsviz.solver
+lcsviz.solver.warm()
+for line in sys.stdin:
+    result = lcsviz.solve(lcsviz.read(line.strip()), time_limit=float(sys.argv[1]))
+    print(json.dumps([result.subsequence, result.upper_bound, result.seconds]))
+"""
 MB = 10**6
 
 
@@ -48,66 +75,99 @@ def print_head(*titles: str) -> None:
     print("|---" + "|--:" * (len(titles) - 1) + "|")
 
 
-def instances(data: Path, row: Row, count: int | None = None) -> list[Instance]:
+class Bounds(NamedTuple):
+    """Means over some files."""
+
+    lower: float
+    upper: float
+
+    def no_worse_than(self, other: "Bounds") -> bool:
+        return self.lower >= (1 - NOISE) * other.lower and self.upper <= (1 + NOISE) * other.upper
+
+
+class Case(NamedTuple):
+    name: str
+    paths: list[Path]
+    best: float
+    """The best published length as of 2021."""
+    bound: float | None = None
+    """A published upper bound."""
+
+
+def files(data: Path, row: Row) -> list[Path]:
     paths = (data / row.set).glob(SETS[row.set].pattern.format(**row._asdict()))
-    return [read(path) for path in sorted(paths, key=lambda p: (len(p.name), p.name))[:count]]
+    return sorted(paths, key=lambda path: (len(path.name), path.name))
 
 
-def solve(instance: Instance, seconds: float) -> SolveResult:
-    result = solver.solve(instance, Control(seconds))
-    if not is_common_subsequence(result.subsequence, instance.strings):
-        raise SystemExit(f"{instance.name}: the subsequence is not common.")
-    return result
+def measure(folder: Path, paths: list[Path], seconds: float) -> Bounds:
+    """Solve files with the package in `folder`. The wait for numba is off the solver's clock."""
+    lines = run_in(folder, ["-c", RUNNER, str(seconds)], "".join(f"{path}\n" for path in paths))
+    results = [json.loads(line) for line in lines.splitlines()]
+    for path, (word, _, spent) in zip(paths, results, strict=True):
+        if not is_common_subsequence(word, read(path).strings):
+            raise SystemExit(f"{path.name}: the subsequence is not common.")
+        if spent > seconds + max(1, seconds / 10):
+            raise SystemExit(f"{path.name}: the run took {spent:.1f} s.")
+    return Bounds(mean(len(word) for word, _, _ in results), mean(r[1] for r in results))
 
 
-def rat(data: Path, seconds: float) -> bool:
-    print_head("Σ, m", "Table 1", "One triple", "Upper bound", "Found", "Best known")
-    table, triple_seconds, overrun = [], [], 0.0
-    for row in published_rows():
-        for instance in instances(data, row) if row.set == "Rat" else ():
-            started = time.perf_counter()
-            triple = solver.subset_bound(instance).bound
-            triple_seconds.append(time.perf_counter() - started)
-            result = solve(instance, seconds)
-            overrun = max(overrun, result.seconds - seconds)
-            paper, best = int(row.astar_bound), int(row.best_known)
-            table.append((paper, triple, result.upper_bound, result.lower_bound, best))
-            print_row(f"{row.alphabet}, {row.m}", *table[-1])
-    means = [float(mean(column)) for column in zip(*table, strict=True)]
-    print_row("Mean", *means)
-    _, _, upper, found, best_known = means
-    print(f"\nFound {found / best_known:.1%} of the best known. Longest overrun: {overrun:.2f} s.")
-    print(f"One triple took {mean(triple_seconds):.2f} s, and at most {max(triple_seconds):.2f} s.")
-    all_below = all(bound < paper for paper, _, bound, _, _ in table)
-    return all_below and upper <= RAT_UPPER_BOUND and found >= RAT_SHARE_OF_BEST * best_known
+def compare(cases: list[Case], options: Namespace) -> tuple[dict[str, Bounds], bool]:
+    """Print a table. Returns this checkout's bounds, and whether their means are no worse."""
+    cases = [case for case in cases if re.search(options.only or "", case.name)]
+    titles = ["Best published", "Published bound", "Found", "Bound"]
+    print_head("", *titles, *([] if options.no_baseline else ["Found, 1.0", "Bound, 1.0"]))
+    with ExitStack() as stack:
+        folders = [ROOT] if options.no_baseline else [ROOT, stack.enter_context(checkout())]
+        table = []
+        for case in cases:
+            paths = case.paths[: options.files]
+            table.append([measure(folder, paths, options.seconds) for folder in folders])
+            print_row(case.name, case.best, case.bound or "", *chain(*table[-1]))
+    means = [Bounds(*map(fmean, zip(*runs, strict=True))) for runs in zip(*table, strict=True)]
+    print_row("Mean", fmean(case.best for case in cases), "", *chain(*means))
+    found = {case.name: runs[0] for case, runs in zip(cases, table, strict=True)}
+    return found, means[0].no_worse_than(means[-1])
 
 
-def classes(data: Path, seconds: float) -> bool:
-    """A class that is not below Table 1 in `seconds` a file gets thrice that, then the minute."""
-    print_head("Set, n, Σ, m", "Seconds", "Table 1", "Upper bound", "Found", "Best known")
-    met = True
-    for row in published_rows():
-        if row.set == "Rat" or (row.set == "BL" and row.alphabet != 4):
-            continue
-        sample = instances(data, row, FILES_OF_A_CLASS)
-        for limit in (seconds, 3 * seconds, FULL_SECONDS):
-            results = [solve(instance, limit) for instance in sample]
-            upper = float(mean(result.upper_bound for result in results))
-            if upper < row.astar_bound:
-                break
-        met &= upper < row.astar_bound
-        found = float(mean(result.lower_bound for result in results))
-        name = f"{row.set} {row.n}, {row.alphabet}, {row.m}"
-        print_row(name, f"{limit:g}", row.astar_bound, upper, found, row.best_known)
+def classes(options: Namespace, name: str) -> list[Case]:
+    return [
+        Case(
+            f"{row.n}, {row.alphabet}, {row.m}",
+            files(options.data, row),
+            row.best_known,
+            ACS_BOUNDS.get(row.m) if name == "BL" else row.astar_bound,
+        )
+        for row in published_rows()
+        if row.set == name and (name != "BL" or (row.alphabet == 4 and row.m > 10))
+    ]
+
+
+def bacteria(options: Namespace) -> bool:
+    folder = options.data / "Bacteria"
+    cases = [Case(name, [folder / f"{name}.bacchg"], best) for name, best in BACTERIA.items()]
+    found, _ = compare(cases, options)
+    long_enough = bool(options.only) or fmean(b.lower for b in found.values()) >= BACTERIA_MEAN
+    return long_enough and all(bounds.lower >= BACTERIA[name] for name, bounds in found.items())
+
+
+def published_set(options: Namespace) -> bool:
+    """No worse than release 1.0, below the published bounds, and for BB's 100 strings as long."""
+    name = {"rat": "Rat"}.get(options.part, options.part.upper())
+    cases = {case.name: case for case in classes(options, name)}
+    found, met = compare(list(cases.values()), options)
+    for label, bounds in found.items():
+        met &= bounds.upper < (cases[label].bound or math.inf)
+        met &= name != "BB" or not label.endswith(" 100") or bounds.lower >= cases[label].best
     return met
 
 
-def proofs(data: Path, seconds: float) -> bool:
+def proofs(options: Namespace) -> bool:
     print_head("Σ, m", "Proved", "Mean optimum", "Mean ms", "Most ms")
     met = True
     for row in published_rows():
         if row.set == "BL" and (row.alphabet != 4 or row.m == 10):
-            results = [solve(instance, seconds) for instance in instances(data, row)]
+            paths = files(options.data, row)
+            results = [solver.solve(read(path), Control(options.seconds)) for path in paths]
             proved, times = sum(r.optimal for r in results), [1000 * r.seconds for r in results]
             met &= proved == len(results)
             optimum = float(mean(result.lower_bound for result in results))
@@ -128,7 +188,7 @@ def _near_copies(count: int, length: int) -> Instance:
     return Instance("".join(copy) for copy in copies)
 
 
-def sizes(data: Path, seconds: float) -> bool:
+def sizes(options: Namespace) -> bool:
     """Generated inputs. Memory is the growth of the process's resident size, sampled."""
     cases: list[tuple[str, Instance, int | None]] = [
         ("2 × 30,000, Σ 4", generate("uniform", 2, 30_000, 4, 0), None),
@@ -141,7 +201,7 @@ def sizes(data: Path, seconds: float) -> bool:
         ("10 × 5,000, Σ 4", generate("uniform", 10, 5_000, 4, 0), 100 * MB),
     ]
     print_head("Input", "Limit MB", "Found", "Upper bound", "Status", "Seconds", "MB")
-    met, process = True, psutil.Process()
+    met, process, seconds = True, psutil.Process(), options.seconds
     for name, instance, memory in cases:
         resident = [process.memory_info().rss]
         with ThreadPoolExecutor(1) as pool:
@@ -157,23 +217,25 @@ def sizes(data: Path, seconds: float) -> bool:
     return met
 
 
-PARTS: dict[str, tuple[Callable[[Path, float], bool], float]] = {
-    "rat": (rat, 10),
-    "classes": (classes, 3),
-    "proofs": (proofs, FULL_SECONDS),
-    "sizes": (sizes, 10),
+PARTS: dict[str, Callable[[Namespace], bool]] = {
+    "bacteria": bacteria,
+    **dict.fromkeys(["rat", "bb", "bl", "es"], published_set),
+    "proofs": proofs,
+    "sizes": sizes,
 }
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description="Measure the solver against its targets.")
-    parser.add_argument("data", type=Path)
+    parser = ArgumentParser(description="Measure the solver against its targets.")
+    parser.add_argument("data", type=lambda text: Path(text).resolve())
     parser.add_argument("part", choices=PARTS)
-    parser.add_argument("--seconds", type=float, help="the time limit for each file")
-    arguments = parser.parse_args()
-    part, seconds = PARTS[arguments.part]
+    parser.add_argument("--seconds", type=float, default=10, help="the time limit for each file")
+    parser.add_argument("--files", type=int, help="the first so many of each class (default: all)")
+    parser.add_argument("--only", metavar="PATTERN", help="the rows whose name matches")
+    parser.add_argument("--no-baseline", action="store_true", help="do not run release 1.0")
+    options = parser.parse_args()
     solver.warm()
-    return 0 if part(arguments.data, arguments.seconds or seconds) else 1
+    return 0 if PARTS[options.part](options) else 1
 
 
 if __name__ == "__main__":

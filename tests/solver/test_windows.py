@@ -83,6 +83,13 @@ def test_an_alignment_over_many_blocks_follows_an_lcs():
     assert len(a) > 400 and len(found.codes) >= LCSseq.similarity(a, b) - 2
 
 
+def test_a_reference_that_matches_only_the_end_of_a_long_string_is_anchored_there():
+    search = search_of(["ACGT", "A" * 2000 + "ACGT"])
+    beams = BeamSearch(search.strings, search.bounds, PLENTY)
+    progress = beams.by_progress(search.strings.string(0), 1.0, -1.0, 0).progress
+    assert progress[-5:].tolist() == progress[:5].tolist() == [0, 32, 64, 96, 128]
+
+
 @pytest.mark.parametrize("count", [20, 140])
 def test_related_strings_yield_what_they_share_which_beams_by_length_miss(count):
     strings, shared = relatives(count)

@@ -81,6 +81,8 @@ def _align(
     j, position = len(reference), len(string)
     anchors[j] = position
     for block in range(blocks - 1, -1, -1):
+        if j == 0:  # otherwise the walk has come down to this block, so its rows fit
+            break
         first = block * BLOCK
         for word in range(words):
             rows[0, word] = kept[block, word]
