@@ -239,8 +239,6 @@ X:⏎ABCB⏎ABCB⏎Y:⏎BDC
 X = AB⏎Y = BA⏎X = AC⏎Y = CA
 X = [1, 2]⏎Y = 12
 X = ABCB (length 4)⏎Y = BDC (length 3)
-| ABCB |⏎| BDCA |
-A. B. C.⏎B. C. A.
 s1 s2⏎ACGT CGTA
 X - ABCB⏎Y - BDC
 s -> abcb⏎t -> bdc
