@@ -286,6 +286,10 @@ protein⇥ACGTAC⏎human⇥CGTAG⏎mouse⇥GGTAC
 seq⇥ACGTAC⏎ref⇥CGTAG⏎alt⇥GGTAC
 seq1⇥ACGTAC⇥6⏎seq2⇥CGTAG⇥5⏎seq3⇥GGTAC⇥5
 """,
+            "marks|separators": """
+| ABCB |⏎| BDCA |
+A. B. C.⏎B. C. A.
+""",
             "header": """
 3⏎ABCB⏎BDC
 4 4⏎ABCB⏎BDC
