@@ -65,7 +65,8 @@ def _by_rank(diagram: Diagram, room: int) -> np.ndarray:
     down, across = (diagram.states[:, i].astype(np.int64) for i in diagram.pair)
     keys = down << 32 | across << 16 | 0xFFFF - diagram.depths
     order = np.argsort(keys)
-    starts = np.flatnonzero(np.diff(keys[order] >> 16, prepend=-1))
+    cells = np.sort(keys) >> 16  # quicker than gathering the keys in that order
+    starts = np.flatnonzero(np.append(True, cells[1:] != cells[:-1]))
     counts = np.diff(starts, append=len(order))
     taken_by_rank = np.cumsum(len(counts) - np.cumsum(np.bincount(counts)))
     counts = np.minimum(counts, np.searchsorted(taken_by_rank, room) + 1)
@@ -77,26 +78,31 @@ def _by_rank(diagram: Diagram, room: int) -> np.ndarray:
 
 
 def _table(diagram: Diagram, rows: np.ndarray) -> NodeTable:
+    """`take` is used throughout, since it copies rows several times faster than indexing does."""
     target, times = len(diagram.states), diagram.times
     assert times is not None
     counts = np.bincount(diagram.arcs[:, 0], minlength=target)
-    starts = np.cumsum(counts) - counts
-    tails, heads, letters = diagram.arcs[_ranges(starts[rows], counts[rows])].T
-    ends = np.where(heads == target, tails, heads)
-    numbers = np.where(heads == target, -1, diagram.numbers[ends].astype(np.int64))
-    cells = (diagram.states[ends, i] for i in diagram.pair)
-    long = diagram.depths[ends] > diagram.depths[tails] + 1
+    degrees, depths = counts.take(rows), diagram.depths.take(rows)
+    listed = diagram.arcs.take(_ranges((np.cumsum(counts) - counts).take(rows), degrees), axis=0)
+    into_target = listed[:, 1] == target
+    heads = np.where(into_target, listed[:, 0], listed[:, 1]).astype(np.intp)
+    arcs = np.empty((len(heads), 5), np.int32)
+    arcs[:, 0], arcs[:, 1] = listed[:, 2], diagram.numbers.take(heads)
+    arcs[into_target, 1] = -1
+    for column, string in enumerate(diagram.pair, 2):
+        arcs[:, column] = diagram.states.take(heads * diagram.states.shape[1] + string)
+    arcs[:, 4] = diagram.depths.take(heads) > np.repeat(depths + 1, degrees)
     return NodeTable(
-        numbers=diagram.numbers[rows],
-        states=diagram.states[rows],
-        depths=diagram.depths[rows],
-        bounds=diagram.bounds[rows],
-        born=times.born[rows],
-        expanded_at=times.expanded_at[rows],
-        merged_at=times.merged_at[rows],
-        incoming=np.bincount(diagram.arcs[:, 1], minlength=target)[rows].astype(np.int32),
-        degrees=counts[rows].astype(np.int32),
-        arcs=np.column_stack([letters, numbers, *cells, long]).astype(np.int32),
+        numbers=diagram.numbers.take(rows),
+        states=diagram.states.take(rows, axis=0),
+        depths=depths,
+        bounds=diagram.bounds.take(rows),
+        born=times.born.take(rows),
+        expanded_at=times.expanded_at.take(rows),
+        merged_at=times.merged_at.take(rows),
+        incoming=np.bincount(diagram.arcs[:, 1], minlength=target).take(rows).astype(np.int32),
+        degrees=degrees.astype(np.int32),
+        arcs=arcs,
     )
 
 

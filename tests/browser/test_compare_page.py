@@ -60,8 +60,7 @@ def test_the_page_opens_on_a_result_and_follows_phi_and_beta_and_a_bar_opens_its
     expect_bounds(page, *bounds(OPENING, 20, 3))
     click_point(page, keyed(page, "compare_plot").locator(".subplot.xy .point").nth(1))
     expect(page.get_by_test_id("narration")).to_be_visible()
-    assert "method=tdc" in page.url
-    assert "beta=3" in page.url
+    expect(page).to_have_url(re.compile("(?=.*method=tdc).*beta=3"))
 
 
 def test_a_sweep_outlives_a_reload_and_its_points_download_and_open(page, app_url):
@@ -86,7 +85,7 @@ def test_a_sweep_outlives_a_reload_and_its_points_download_and_open(page, app_ur
     tdc = keyed(page, "sweep_cost_plot").locator(".subplot.x2y2 .trace.scatter").last
     click_point(page, tdc.locator(".point").nth(2))
     expect(page.get_by_test_id("narration")).to_be_visible()
-    assert "beta=5" in page.url
+    expect(page).to_have_url(re.compile("beta=5"))
 
 
 def test_a_large_instance_runs_in_a_worker_and_can_be_stepped(page, app_url):

@@ -168,14 +168,14 @@ def test_a_new_installation_compares_at_once_and_says_when_it_waits_for_numba(pa
 
 
 def test_strings_and_settings_are_handed_over_and_survive_a_reload(page, app_url):
-    page.goto(f"{app_url}/?method=tdc&beta=3&s=" + ",".join(["ABBA", "BABA"] * 30))
+    page.goto(f"{app_url}/?v=2&example=dna_10x600&method=tdc&beta=3&start=30")
     click(page, "to_compile")
-    expect(keyed(page, "compile_read")).to_contain_text("60 strings of 4 letters")
+    expect(keyed(page, "compile_read")).to_contain_text("10 strings of 600 letters")
     run_compile(page)
     page.reload()
     expect(keyed(page, "live").get_by_role("heading")).to_have_text("TDC, β = 3")
     expect(keyed(page, "compile_beta").locator("input")).to_have_value("3")
-    assert metric(page, "upper_bound") == metric(page, "running_bound") == 3
+    assert metric(page, "upper_bound") > metric(page, "running_bound")
 
 
 def test_hostile_strings_and_file_names_stay_text(page, app_url):

@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -21,6 +22,8 @@ from lcsviz.views.map.cells import cell_nodes
 
 ABOVE_ONE, ABOVE_TWO = 345, 465
 """Pixels of the window that the page needs beside the height of a plane."""
+IN_PAGE_CHANGES = 150_000
+"""Packing so many takes about 0.15 s of processor time. A worker packs a larger map."""
 
 
 @st.cache_resource(show_spinner=False)
@@ -44,10 +47,16 @@ def show(job: Job) -> None:
     if not isinstance(task, CompileTask):
         return
     if has_map(job):
-        runs = _payload(job.id, record.word, job)
+        try:
+            runs = _payload(job.id, record.word, job)
+        except InputError as error:
+            complain(error)
+            return
     elif job.active and (so_far := job.partial_map) is not None:
         runs = json.dumps(data.live_payload(task.instance, task.settings, so_far, record.word))
     else:
+        if not job.active:
+            st.caption("This run has no map: it was stopped before it had one to keep.")
         return
     job_id, fetched = st.session_state.get("compile_fetched", (None, None))
     asked = _mount([runs], f"map_{job.id}", ABOVE_ONE, fetched if job_id == job.id else None)
@@ -58,16 +67,23 @@ def show(job: Job) -> None:
 
 
 def show_two(first: Job, second: Job) -> None:
-    runs = [_payload(job.id, from_job(job).word, job, half=True) for job in (first, second)]
+    try:
+        runs = [_payload(job.id, from_job(job).word, job, half=True) for job in (first, second)]
+    except InputError as error:
+        complain(error)
+        return
     _mount(runs, "two_maps", ABOVE_TWO)
 
 
 @st.cache_resource(max_entries=12, ttl=3_600, show_spinner=False)
 def _payload(job_id: str, word: str | None, _job: Job, half: bool = False) -> str:
     record = from_job(_job)
-    assert record.instance is not None and isinstance(record.result, CompileResult)
+    result = record.result
+    assert record.instance is not None and isinstance(result, CompileResult) and result.run_map
     room = data.MAX_BYTES // 2 if half else data.MAX_BYTES
-    run = data.payload(record.instance, record.result, word, max_bytes=room, nodes=not half)
+    drawn = (record.instance, replace(result, diagram=None), word)
+    work = partial(data.payload, *drawn, max_bytes=room, nodes=not half)
+    run = work() if len(result.run_map.changes) <= IN_PAGE_CHANGES else registry().prepare(work)
     return json.dumps(run, separators=(",", ":"))
 
 
@@ -92,7 +108,9 @@ def _is_counts(values: object, length: int) -> bool:
 
 
 def _open(job: Job, task: CompileTask, moment: dict[str, Any]) -> None:
-    expansion, cell = moment.get("expansion"), moment.get("cell")
+    # TDC has one merge in a layer, and it spans many cells, so its expansion alone names it.
+    expansion = moment.get("expansion")
+    cell = moment.get("cell") if task.settings.method == "astar" else None
     if _is_counts([expansion], 1):
         session.open_moment(
             task.instance,
