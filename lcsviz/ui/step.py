@@ -153,6 +153,7 @@ def _player(opened: Opened, keep_address: bool, rows: int) -> None:
         start=link.step,
         predict=link.mode == "predict",
         visit=session.visit(),
+        answered=st.session_state.get("answered", 0),
         query=None if keep_address else query or {},
         above=UNDER_TOOLBAR + ROW_HEIGHT * (rows - 1),
         exports=True,

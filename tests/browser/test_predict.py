@@ -67,6 +67,10 @@ def test_a_wrong_answer_by_clicking_is_explained_with_the_steps_numbers(page, tm
             expect(narration).to_contain_text(question.facts[wrong or "0"].replace("^", ""))
         run_on(page)
     expect(page.get_by_test_id("predict")).to_contain_text(f"0 of {len(QUESTIONS)} right")
+    misses = page.get_by_test_id("review-card").get_by_role("listitem")
+    expect(misses).to_contain_text([q.explanation.replace("^", "") for q in QUESTIONS])
+    misses.last.get_by_role("button").click()
+    expect_step(page, QUESTIONS[-1].step)
 
 
 def test_a_clicker_alone_gets_through_the_questions(page, tmp_path):

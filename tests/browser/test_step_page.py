@@ -6,7 +6,9 @@ from playwright.sync_api import expect
 from lcsviz.inputs.generate import generate
 from lcsviz.teaching.recording import STEP_SETTINGS, record
 from lcsviz.teaching.search import exercise
+from lcsviz.teaching.story import tell
 from lcsviz.teaching.trace_file import from_json, to_json
+from lcsviz.teaching.window import moment_after, window_at
 from tests.browser.playing import QUERY, STORY, click_node, expect_step, picture, press, visit
 from tests.cases import MARKUP, MERGING
 
@@ -78,6 +80,7 @@ def test_typed_strings_reach_the_player_as_text_and_mistakes_keep_what_was_typed
     box.fill("\n".join(strings))
     page.get_by_role("button", name="Use these strings").click()
     expect_strings(page, strings)
+    expect_closed(page)
     expect(page).to_have_url(re.compile("z="))
     expect_strings(visit(page, page.url), strings)
 
@@ -90,18 +93,72 @@ def test_the_generator_finds_an_input_that_merges(page, app_url):
     expect(page.get_by_test_id("next-merge")).to_be_enabled()
 
 
-def test_a_large_upload_shows_its_start_and_is_handed_to_the_compile_page(page, app_url):
-    text = "\n".join(generate("uniform", 6, 300, 4, 1).strings)
+def expect_closed(page):
+    expect(page.get_by_test_id("stPopoverBody")).to_have_count(0)
+
+
+def test_an_example_brings_its_settings_and_back_returns_to_the_former_input(page, app_url):
+    visit(page, f"{app_url}/?step=23")  # a link from before the first run was changed
+    expect(page.get_by_test_id("narration")).to_contain_text("Merge nodes 5 and 7")
+    expect(page).to_have_url(re.compile("s=BBCC.*step=23"))
+    page.get_by_role("button", name="Input").click()
+    page.get_by_role("combobox", name="Example").click()
+    page.get_by_role("option", name="Your turn").click()
+    expect_closed(page)
+    expect(page.get_by_role("spinbutton", name="φ")).to_have_value("4")
+    expect(page.get_by_test_id("choice-card")).to_be_visible()
+    expect(page).to_have_url(re.compile("phi=4&mode=compiler"))
+    page.go_back()
+    expect(page.get_by_test_id("narration")).to_contain_text("Merge nodes 5 and 7")
+    expect(page.get_by_role("spinbutton", name="φ")).to_have_value("2")
+    page.go_forward()
+    expect(page.get_by_test_id("choice-card")).to_be_visible()
+
+
+def test_a_large_upload_steps_on_and_back_and_to_its_end(page, app_url):
+    instance = generate("uniform", 6, 300, 4, 1)
+    first = tell(record(instance, STEP_SETTINGS))
+    after = tell(window_at(instance, STEP_SETTINGS, moment_after(first.recording)))
+    narration = page.get_by_test_id("narration")
     visit(page, app_url)
     open_source(page, "Upload")
     page.locator("input[type=file]").set_input_files(
-        {"name": "big.txt", "mimeType": "text/plain", "buffer": text.encode()}
+        {"name": "big.txt", "mimeType": "text/plain", "buffer": "\n".join(instance.strings).encode()}
     )
-    expect(page.get_by_test_id("notice")).to_contain_text("this is its start")
-    press(page, "Escape")
+    expect(page.get_by_test_id("notice")).to_contain_text("Part of a larger run")
+    expect_closed(page)
+    page.get_by_test_id("timeline").fill(str(len(first.steps) - 1))
+    page.get_by_test_id("next").click()
+    expect(narration).to_have_text(after.steps[0].text.replace("^", ""))
+    expect(page).to_have_url(re.compile("start="))
+    page.get_by_test_id("back").click()
+    expect_step(page, len(first.steps) - 1)
+    page.get_by_test_id("last").click()
+    expect(narration).to_contain_text("Done: no common subsequence", timeout=180_000)
+    expect(page).to_have_url(re.compile("start=.*step="))
+    page.reload()
+    expect(narration).to_contain_text("Done: no common subsequence")
     page.get_by_role("button", name="Open in Compile").click()
     expect(page).to_have_url(re.compile("/compile"))
     expect(page.get_by_text("6 strings of 300 letters").first).to_be_visible()
+
+
+def test_a_student_chooses_the_labels_strings_reduces_and_branches(page, app_url):
+    narration = page.get_by_test_id("narration")
+    visit(page, f"{app_url}/{QUERY}&labeling=strings-1")
+    page.get_by_role("button", name="s3", exact=True).click()
+    expect(page).to_have_url(re.compile("labeling=strings-1-3"))
+    expect(page.get_by_text("With L1 labels it ends at 5")).to_be_visible()
+    expect(page.get_by_test_id("player")).to_be_in_viewport(ratio=1)
+    page.get_by_role("radio", name="Exact").click()
+    page.get_by_text("Reduce it").click()
+    expect(narration).to_contain_text("Now reduce it")
+    page.get_by_test_id("next").click()
+    expect(narration).to_contain_text("Join nodes")
+    page.get_by_role("radio", name="B&B").click()
+    expect(page).to_have_url(re.compile("method=bnb"))
+    page.get_by_test_id("last").click()
+    expect(narration).to_contain_text("4")
 
 
 @pytest.mark.parametrize(
