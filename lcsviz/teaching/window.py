@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import chain, count
 
+from lcsviz import engine
 from lcsviz.model import events as ev
 from lcsviz.model.control import Control
 from lcsviz.model.errors import InputError
@@ -31,6 +32,7 @@ from lcsviz.teaching.replay import Replay, nodes_in
 from lcsviz.teaching.snapshot_replay import SnapshotReplay
 from lcsviz.textbook.builder import Builder
 from lcsviz.textbook.labelings import LabelTable
+from lcsviz.textbook.resume import resume, snapshot_at
 
 WINDOW_NODES = 70
 """That a window's events may involve. With their neighbours, the picture has about 200."""
@@ -109,13 +111,9 @@ class _Run:
                 if not self.has(len(self.events)) or self.moments[-1].expansion >= expansion:
                     return
         if _has_engine(settings):
-            from lcsviz import engine  # late: it imports numba
-
             compiler = engine.resume(instance, settings, expansion, control)
             snapshot = compiler.snapshot
         else:
-            from lcsviz.textbook.resume import resume, snapshot_at
-
             snapshot = snapshot_at(self.compiler.bounds, settings, expansion)
             compiler = resume(self.compiler.bounds, settings, snapshot)
         self.snapshot = snapshot if snapshot.expansions else None
@@ -290,8 +288,6 @@ def window_with(
     look_first = goal.what == "merge" or expansion <= MAX_NODES
     while True:
         if ask_engine and not look_first:
-            from lcsviz import engine
-
             expansion = engine.find_expansion(instance, settings, expansion, wanted, control)
         if expansion is None:
             return None
