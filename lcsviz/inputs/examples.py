@@ -79,6 +79,3 @@ def query(name: str) -> dict[str, str]:
     """The settings that the example opens with on the Step page, as a link's parameters."""
     lines = [line for line in _comments(file_of(name)) if line.startswith(_SETTINGS)]
     return dict(parse_qsl(lines[0].removeprefix(_SETTINGS).strip())) if lines else {}
-
-
-_file = file_of

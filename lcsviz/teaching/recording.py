@@ -15,7 +15,6 @@ from lcsviz.teaching.steps import Ending, Step
 from lcsviz.textbook.bounds import Bounds
 from lcsviz.textbook.builder import Builder
 from lcsviz.textbook.compile import COMPILERS
-from lcsviz.textbook.exact import lcs_length
 from lcsviz.textbook.guided import Choice, ChoiceNeeded, GuidedCompiler
 from lcsviz.textbook.labelings import LabelTable, bounds_for
 from lcsviz.textbook.reduction import ReducingCompiler
@@ -152,6 +151,3 @@ def record(
         own_bounds=compiler.bounds if settings.needs_textbook else None,
         reduces=settings.method == REDUCE,
     )
-
-
-optimum = lcs_length

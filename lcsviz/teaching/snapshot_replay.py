@@ -96,7 +96,7 @@ class SnapshotReplay(Replay):
             relaxed=bool(snapshot.relaxed[row]),
             merged=bool(diagram.merged[row]),
         )
-        for arc in diagram.arcs_from(row):
+        for arc in diagram.arcs_from(row) if node.expanded else ():
             _, head, code = diagram.arcs[arc].tolist()
             letter = self._letter(code)
             node.children[letter] = int(diagram.numbers[head]) if letter else TARGET

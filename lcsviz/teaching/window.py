@@ -39,9 +39,9 @@ WINDOW_NODES = 70
 WINDOW_EVENTS = 400
 OVERRUN = 40
 """Events by which a full window goes on, if that ends it with an expansion."""
-TEXTBOOK_NODES = 2_000
-"""The textbook compiler scans Q at every step, so beyond this the engine is the quicker way."""
-SCAN_EVENTS = 2_000
+TEXTBOOK_NODES = 1_200
+"""About 0.15 s of the textbook compiler. Beyond this the engine is the quicker way."""
+SCAN_EVENTS = 1_000
 """That a search looks at in Python before it asks the engine."""
 END = Moment(MAX_SETTING)
 
@@ -105,7 +105,8 @@ class _Run:
         self.snapshot: Snapshot | None = None
         if settings.method not in METHODS:
             raise InputError(f"{METHOD_NAMES[settings.method]} can only start at its beginning.")
-        if too_large(instance) is None or not _has_engine(settings):
+        may_be_early = expansion <= TEXTBOOK_NODES or expansion == END.expansion
+        if not _has_engine(settings) or (may_be_early and too_large(instance) is None):
             self._follow(compiler_for(instance, settings, labels=labels), 0)
             while self.compiler.created <= TEXTBOOK_NODES:
                 if not self.has(len(self.events)) or self.moments[-1].expansion >= expansion:
@@ -281,16 +282,20 @@ def window_with(
     control: Control | None = None,
 ) -> tuple[Recording, int] | None:
     """A window that holds the next such event from `after` on, and its step. None if none comes."""
-    expansion: int | None = after.expansion
-    wanted = goal.what if goal.node is None else goal.node
-    ask_engine = _has_engine(settings) and wanted is not None
-    # Merges come thick and fast, and a small run needs no engine; then look before asking.
-    look_first = goal.what == "merge" or expansion <= MAX_NODES
+    expansion = after.expansion
+    ask_engine = _has_engine(settings)
+    # Look before asking where it may spare a run: A*C merges all the time, a map that names a cell
+    # knows its moment, and a small run needs no engine.
+    often = goal.what == "merge" and settings.method == "astar"
+    look_first = often or goal.cell is not None or after.expansion <= MAX_NODES
     while True:
         if ask_engine and not look_first:
-            expansion = engine.find_expansion(instance, settings, expansion, wanted, control)
-        if expansion is None:
-            return None
+            wanted = goal.what if goal.node is None else goal.node
+            where = {} if goal.cell is None else {"cell": goal.cell}
+            found = engine.find_expansion(instance, settings, expansion, wanted, control, **where)
+            if found is None:
+                return None
+            expansion = found
         run = _Run(instance, settings, expansion, control, labels)
         index = run.find(goal, max(after, Moment(expansion)), SCAN_EVENTS if ask_engine else None)
         if index is not None:

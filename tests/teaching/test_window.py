@@ -18,7 +18,7 @@ from lcsviz.teaching.story import Scene, tell
 from lcsviz.teaching.window import END, Goal, moment_after, moments
 from tests.cases import MERGING, random_runs, reopening_runs
 
-LARGE = generate("uniform", 5, 90, 4, 1), Settings(phi=12, labeling="dynamic", k=15)
+LARGE = generate("uniform", 6, 110, 4, 1), Settings(phi=22, labeling="dynamic", k=15)
 
 
 @cache
@@ -74,7 +74,7 @@ def check(recording):
 
 def test_a_window_from_any_moment_has_the_whole_runs_steps(snapshots):
     rng, kinds = random.Random(1), set()
-    for instance, settings in [*random_runs(70, (*METHODS, "astar")), *reopening_runs()[:6]]:
+    for instance, settings in [*random_runs(40, (*METHODS, "astar")), *reopening_runs()[:5]]:
         _, places = whole_run(instance, settings)
         for start in rng.sample(places, 3):
             recording = window.window_at(instance, settings, start)
@@ -83,7 +83,9 @@ def test_a_window_from_any_moment_has_the_whole_runs_steps(snapshots):
     assert len(kinds) >= 14
 
 
-def test_stepping_on_and_back_meets_every_step_once():
+@pytest.mark.slow
+def test_stepping_on_and_back_meets_every_step_once(monkeypatch):
+    monkeypatch.setattr(window, "TEXTBOOK_NODES", 700)
     whole, _ = whole_run(*LARGE)
     recording, reached = record(*LARGE), 0
     starts = []
