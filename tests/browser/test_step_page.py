@@ -123,7 +123,11 @@ def test_a_large_upload_steps_on_and_back_and_to_its_end(page, app_url):
     visit(page, app_url)
     open_source(page, "Upload")
     page.locator("input[type=file]").set_input_files(
-        {"name": "big.txt", "mimeType": "text/plain", "buffer": "\n".join(instance.strings).encode()}
+        {
+            "name": "big.txt",
+            "mimeType": "text/plain",
+            "buffer": "\n".join(instance.strings).encode(),
+        }
     )
     expect(page.get_by_test_id("notice")).to_contain_text("Part of a larger run")
     expect_closed(page)

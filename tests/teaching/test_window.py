@@ -18,7 +18,7 @@ from lcsviz.teaching.story import Scene, tell
 from lcsviz.teaching.window import END, Goal, moment_after, moments
 from tests.cases import MERGING, random_runs, reopening_runs
 
-LARGE = generate("uniform", 6, 110, 4, 1), Settings(phi=22, labeling="dynamic", k=15)
+LARGE = generate("uniform", 5, 70, 4, 1), Settings(phi=12, labeling="dynamic", k=15)
 
 
 @cache
@@ -40,7 +40,10 @@ def check(recording):
     first = places.index(recording.excerpt.start) if recording.excerpt else 0
     story, scene, truth = tell(recording), Scene(), whole.scene(first - 1)
     assert recording.events == whole.recording.events[first : first + len(story.steps)]
-    drawn, layered = {u for step in story.steps for u in step.nodes}, recording.settings.method != "astar"
+    drawn, layered = (
+        {u for step in story.steps for u in step.nodes},
+        recording.settings.method != "astar",
+    )
     for step, real in zip(story.steps, whole.steps[first:], strict=False):
         scene.apply(step)
         truth.apply(real)
@@ -83,9 +86,9 @@ def test_a_window_from_any_moment_has_the_whole_runs_steps(snapshots):
     assert len(kinds) >= 14
 
 
-@pytest.mark.slow
 def test_stepping_on_and_back_meets_every_step_once(monkeypatch):
-    monkeypatch.setattr(window, "TEXTBOOK_NODES", 700)
+    for limit in ("window.MAX_NODES", "recording.MAX_NODES", "window.TEXTBOOK_NODES"):
+        monkeypatch.setattr(f"lcsviz.teaching.{limit}", 200 if "TEXTBOOK" in limit else 100)
     whole, _ = whole_run(*LARGE)
     recording, reached = record(*LARGE), 0
     starts = []
