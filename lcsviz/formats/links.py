@@ -64,6 +64,8 @@ def to_query(link: Link) -> dict[str, str] | None:
     if link.labels is not None:
         return None
     strings = pack(link.instance)
+    if link.reference and link.reference.kind == "example" and "s" not in (strings or {}):
+        strings = None  # its name is shorter, and as good
     is_new = strings is None or bool(link.instance.token_names) or link.start != BEGINNING
     is_new |= link.settings.method not in METHODS or link.settings.needs_textbook
     if strings is None:

@@ -318,11 +318,11 @@ class Narrator:
         length, witness = len(ending.witness), self.spell(ending.witness)
         if ending.optimum == 0:
             return "The strings share no letter."
-        if ending.optimum is not None:
-            return f"The longest has {count(length, 'letter')}, such as {witness}."
-        if length <= known:
+        if ending.optimum is None and length <= known:
             return ""
-        return f"The longest has at least {count(length, 'letter')}, as {witness} shows."
+        least = "at least " * (ending.optimum is None)
+        example = "" if "…" in witness else f", such as {witness}"
+        return f"The longest has {least}{count(length, 'letter')}{example}."
 
     def summary(self, events: Sequence[Event]) -> Told:
         """One whole expansion or layer in brief."""

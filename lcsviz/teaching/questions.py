@@ -5,7 +5,7 @@ Each has something to decide: there is always a wrong answer that a student migh
 
 import random
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import combinations, groupby
 from math import comb
@@ -42,15 +42,16 @@ class Question:
     focus: tuple[int, ...] = ()
     """The nodes it is about; for "long", the arc's two ends."""
 
+    @property
+    def order(self) -> tuple[int, int, int]:
+        return self.scene, self.step, KINDS.index(self.kind)
+
 
 def ask(recording: Recording, seed: int = 0) -> list[Question]:
     """A few questions of each kind, drawn by the seed, in the order of the run."""
     drawn = draw(recording, random.Random(seed))
-    return in_order(question for kind in KINDS for question in drawn[kind][:EACH_KIND])
-
-
-def in_order(questions: Iterable[Question]) -> list[Question]:
-    return sorted(questions, key=lambda q: (q.scene, q.step, KINDS.index(q.kind)))
+    chosen = (question for kind in KINDS for question in drawn[kind][:EACH_KIND])
+    return sorted(chosen, key=lambda question: question.order)
 
 
 def draw(recording: Recording, rng: random.Random) -> dict[str, list[Question]]:

@@ -49,7 +49,7 @@ class Story:
 
     @property
     def example_word(self) -> str:
-        """A short common subsequence, to show what is looked for without giving the answer."""
+        """A short common subsequence, to show what is looked for."""
         return greedy_word(self.recording.instance, EXAMPLE_LETTERS)
 
     @property
@@ -91,7 +91,10 @@ class Story:
 
     def _remark(self) -> tuple[str | None, str | None]:
         if window := self.window:
-            span = f"expansions {window.first_expansion:,} to {self.steps[-1].expansion:,}"
+            first, last = window.first_expansion, self.steps[-1].expansion
+            span = f"expansions {first:,} to {last:,}"
+            if first == last:
+                span = f"steps after expansion {last:,}"
             around = ", with the nodes around them" * window.partial
             return f"Part of a larger run: {span}{around}.", None
         if self.recording.truncated and self.recording.reduces:

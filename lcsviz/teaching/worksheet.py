@@ -10,7 +10,8 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from lcsviz.model import events as ev
-from lcsviz.teaching.questions import EACH_KIND, KINDS, Question, draw, in_order
+from lcsviz.teaching.questions import EACH_KIND, KINDS, Question, draw
+from lcsviz.teaching.replay import nodes_in
 from lcsviz.teaching.story import Story
 
 TRIES = 20
@@ -23,6 +24,8 @@ class Printed(NamedTuple):
     question: Question
     hidden: frozenset[int]
     """Nodes that its picture must leave out, with their arcs."""
+    shows: frozenset[int]
+    """Nodes that its picture needs."""
 
 
 class _Candidate(NamedTuple):
@@ -40,10 +43,12 @@ def choose(story: Story, seed: int = 0) -> list[Printed]:
         (_greedy(pools, rng) for _ in range(TRIES)),
         key=lambda chosen: (len({each.question.kind for each in chosen}), len(chosen)),
     )
-    return [
-        Printed(q, frozenset().union(*(c.secrets for c in best if _comes_after(q, c.question))))
-        for q in in_order(each.question for each in best)
-    ]
+
+    def hidden(later: Question) -> frozenset[int]:
+        return frozenset().union(*(c.secrets for c in best if _comes_after(later, c.question)))
+
+    best.sort(key=lambda each: each.question.order)
+    return [Printed(each.question, hidden(each.question), each.shows) for each in best]
 
 
 def _greedy(pools: list[list[_Candidate]], rng: random.Random) -> list[_Candidate]:
@@ -75,6 +80,9 @@ def _candidate(story: Story, question: Question) -> _Candidate:
         secrets = {event.node, *(getattr(arc, "node", event.node) for arc in arcs)}
     elif question.kind in ("next", "pair"):
         secrets = set(question.focus)
+        if question.kind == "pair":  # the outcome has the pair's label
+            outcome = next(e for e in events[question.step :] if isinstance(e, ev.Merge | ev.Prune))
+            secrets.update(nodes_in(outcome))
     else:
         assert isinstance(event, ev.Merge | ev.Reach)
         shows |= {*event.members} if isinstance(event, ev.Merge) else {event.parent}

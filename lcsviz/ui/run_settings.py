@@ -5,14 +5,16 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from lcsviz.formats.links import STEP_SETTINGS
 from lcsviz.model.instance import Instance
 from lcsviz.model.limits import MAX_SETTING
 from lcsviz.model.settings import CUSTOM, LABELINGS, REDUCE, SEARCHES, Settings, labeling_of
 from lcsviz.teaching.notation import LABELING_NAMES
+from lcsviz.ui.text import plain
 
-KINDS = {"astar": "A\\*C", "exact": "Exact", "tdc": "TDC", "beam": "Beam", "bnb": "B&B"}
+KINDS = {"astar": "A*C", "exact": "Exact", "tdc": "TDC", "beam": "Beam", "bnb": "B&B"}
 CHOSEN = "strings"
 LABELS = {
     **{name: f"{LABELING_NAMES[name]} labels" for name in LABELINGS},
@@ -37,18 +39,22 @@ class SettingsRow:
     settings: Settings
     on_change: Callable[[Settings], None]
 
-    def draw(self, *, paired: bool = False) -> None:
-        """`paired` is for one of two runs side by side: narrower, and with the compilers alone."""
+    def draw(self, *, paired: bool = False) -> DeltaGenerator:
+        """Gives the "More" menu. `paired` is for one of two runs side by side: narrower, and with
+        the compilers alone."""
         settings, kind = self.settings, kind_of(self.settings)
-        kinds = [each for each in KINDS if not paired or each != "bnb" or kind == "bnb"]
-        st.segmented_control(
-            "Method",
-            kinds,
-            format_func=KINDS.__getitem__,
-            required=True,
-            label_visibility="collapsed",
-            **self._bind("method", kind, self._with_kind),
-        )
+        method = self._bind("method", kind, self._with_kind) | {"label_visibility": "collapsed"}
+        if paired:
+            kinds = [each for each in KINDS if each != "bnb" or kind == "bnb"]
+            st.selectbox("Method", kinds, format_func=KINDS.__getitem__, width=105, **method)
+        else:
+            st.segmented_control(
+                "Method",
+                KINDS,
+                format_func=lambda each: plain(KINDS[each]),
+                required=True,
+                **method,
+            )
         merges_by_label = kind == "astar" or settings.method == "bnb"
         if kind == "bnb":
             st.selectbox(
@@ -66,12 +72,13 @@ class SettingsRow:
         labels_in_row = kind == "astar" and not paired
         if labels_in_row:
             self._labels(paired, width=165, label_visibility="collapsed")
-        with st.popover("More", key=f"{self.key}_more"):
+        with (more := st.popover("More", key=f"{self.key}_more")):
             if merges_by_label and not labels_in_row:
                 self._labels(paired)
             self._more(merges_by_label)
         if kind == "exact" and not paired:
             self._reduce_switch()
+        return more
 
     def chosen_strings(self, instance: Instance) -> None:
         """Which strings make the label. There is always at least one."""

@@ -87,9 +87,10 @@ def open_moment(
 
 def _addressable(link: Link) -> Link:
     """Strings that fit a link need no reference. Others that have none stay in the session."""
-    if pack(link.instance):
+    fits = pack(link.instance) is not None
+    if fits and link.reference and link.reference.kind != "example":
         return replace(link, reference=None)
-    if link.reference is not None:
+    if fits or link.reference:
         return link
     held, key = st.session_state.get("held", {}), link.instance.digest[-16:]
     st.session_state["held"] = dict([*held.items(), (key, link.instance)][-MOST_HELD:])
@@ -147,8 +148,8 @@ def open_query(query: Mapping[str, str]) -> str | None:
 def _named(link: Link) -> Link:
     """A link holds no name, so know an example by its strings."""
     loaded = map(examples.load, examples.names())
-    same = next((each for each in loaded if each.digest == link.instance.digest), link.instance)
-    return replace(link, instance=same)
+    same = next((each for each in loaded if each.digest == link.instance.digest), None)
+    return replace(link, instance=same, reference=Reference("example", same.name)) if same else link
 
 
 def show_link_error(message: str | None) -> None:

@@ -9,7 +9,7 @@ from lcsviz.teaching.recording import too_large
 from lcsviz.ui import session
 from lcsviz.ui.navigation import page_file
 from lcsviz.ui.opening import open_pair
-from lcsviz.ui.player import show_player
+from lcsviz.ui.player import Message, show_player
 from lcsviz.ui.run_input import input_menu
 from lcsviz.ui.run_settings import SettingsRow
 from lcsviz.ui.text import plain
@@ -66,5 +66,13 @@ def _players(keep_address: bool) -> None:
         key="duet_player",
         start=0 if any(link.start) else link.step,
         visit=session.visit(),
+        answered=st.session_state.get("answered", 0),
         query=None if keep_address else query | right_query(right),
+        on_message=_decline,
     )
+
+
+def _decline(_: Message) -> None:
+    """The player asks only for steps beyond its own, and two large runs have no common windows."""
+    st.session_state["answered"] = st.session_state.get("answered", 0) + 1
+    st.toast("Side by side shows how large runs start. The Step page follows one to its end.")

@@ -31,7 +31,9 @@ def page() -> None:
     link_error = session.open_query(session.incoming_query())
     opened, failure = None, None
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="toolbar"):
-        _controls()
+        input_menu()
+        more = _settings_row().draw()
+        switch = st.container(width="content")
         session.keep_history()
         with st.empty(), st.spinner("Running up to there…"):
             try:
@@ -39,8 +41,12 @@ def page() -> None:
                 link_error = link_error or fault
             except InputError as error:
                 failure = str(error)
-        if opened is None or opened.following or opened.start != BEGINNING:
-            session.offer_compile(session.current())
+        is_large = opened is None or opened.following or opened.start != BEGINNING
+        with more if is_large else switch:  # the row has room for only one of the two
+            _choosing_switch()
+        if is_large:
+            with switch:
+                session.offer_compile(session.current())
     with st.empty():  # always there, so that the player keeps its place in the page
         if chooses_strings := _chooses_strings():
             _label_row(opened)
@@ -78,10 +84,8 @@ def _label_row(opened: Opened | None) -> None:
         st.markdown(verdict, width="content")
 
 
-def _controls() -> None:
-    input_menu()
+def _choosing_switch() -> None:
     link = session.current()
-    _settings_row().draw()
     if can_choose(link):
         st.session_state["choosing"] = is_choosing(link)
         st.toggle(

@@ -57,8 +57,8 @@ def test_no_question_or_picture_of_a_worksheet_holds_anothers_answer():
         story = tell(record(instance, settings))
         sheet = choose(story, seed)
         sizes.append(len(sheet))
-        for (earlier, _), (later, hidden) in permutations(sheet, 2):
-            assert not hidden & set(later.focus)
+        for (earlier, *_), (later, hidden, shows) in permutations(sheet, 2):
+            assert set(later.focus) <= shows - hidden
             if later.scene < earlier.scene or (later.scene, earlier.kind) < (earlier.step, "pair"):
                 continue
             pictured = story.scene(later.scene).nodes.keys() - hidden
