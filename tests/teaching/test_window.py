@@ -8,7 +8,6 @@ import pytest
 
 import lcsviz
 from lcsviz.inputs.generate import generate
-from lcsviz.model import events as ev
 from lcsviz.model.moment import BEGINNING, Moment
 from lcsviz.model.settings import METHODS, Settings
 from lcsviz.teaching import window
