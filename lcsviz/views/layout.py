@@ -86,7 +86,7 @@ class _History:
     ways: dict[Way, range] = field(default_factory=dict)
     """With the steps at which each is in use."""
     neighbours: dict[Spot, list[Spot]] = field(default_factory=dict)
-    """What a spot should lie near: the node's former spot, or those it comes from."""
+    """What a spot should lie near: the node's former spot, its partner in a merge, or its parents."""
     calm: int = 0
     """How many steps pass before the picture first fades."""
 
@@ -114,6 +114,7 @@ def lay_out(story: Story) -> Layout:
 def _follow(story: Story) -> _History:
     history, end = _History(), len(story.steps)
     round_ends = {step.round: index + 1 for index, step in enumerate(story.steps)}
+    heirs = {u: s.node for s in story.steps if s.table and s.node is not None for u in s.gone}
     layer: dict[int, int] = {}
     current: dict[Link, Way] = {}
     links: dict[int, set[Link]] = defaultdict(set)
@@ -123,7 +124,8 @@ def _follow(story: Story) -> _History:
         deepest = max([deepest, *wanted.values()])
         if TARGET in layer or step.nodes.get(TARGET):
             wanted[TARGET] = deepest + 1
-        moved = {u: z for u, z in sorted(wanted.items(), key=lambda m: m[1]) if layer.get(u) != z}
+        order = sorted(wanted, key=lambda u: (wanted[u], heirs.get(u, u), u in heirs))
+        moved = {u: wanted[u] for u in order if layer.get(u) != wanted[u]}
         left = {u: (u, layer[u]) for u in (*moved, *step.gone) if u in layer}
         for spot in left.values():  # a ghost may be shown until its round ends
             history.spots[spot] = range(history.spots[spot].start, round_ends[step.round])
@@ -135,6 +137,8 @@ def _follow(story: Story) -> _History:
                 (links[node].add if arc else links[node].discard)(link)
         for node, z in moved.items():
             near = [left[u] for u in step.gone if u in left and layer[u] == z]
+            if layer.get(heir := heirs.get(node, node)) == z and heir != node:
+                near = [(heir, z)]  # it will be merged into that node
             parents = [(u, layer[u]) for u, head in sorted(links[node]) if head == node]
             history.spots[node, z] = range(index, end)
             history.neighbours[node, z] = [left[node]] if node in left else near or parents

@@ -309,6 +309,10 @@ def test_keys_work_after_a_click_in_the_answer_box_and_with_altgr(page, tmp_path
     expect(page.get_by_label("Your answer")).to_be_focused()
     press(page, "ArrowRight")
     assert page.locator(".frame").evaluate("(frame) => frame.player.quiz.outcomes") == ["skipped"]
+    press(page, "End", "1", "p")
+    expect(page.get_by_label("Your answer")).to_have_value("1p")
+    press(page, "Backspace", "Backspace", "p")  # no answer begins with it
+    expect(page.get_by_test_id("predict")).to_have_attribute("aria-pressed", "false")
 
 
 def test_in_the_app_keys_outlast_the_toolbar_and_t_changes_the_whole_page(page, app_url):

@@ -16,7 +16,7 @@ CHECK = Path(__file__).with_name("in_sight.js").read_text(encoding="utf-8")
 SCREENS = [(1024, 768), (1366, 768), (1920, 1080)]
 STEPS = int(os.environ.get("LCSVIZ_SIGHT_STEPS", 2))
 """Of each kind, for each run and screen. Raise it for a thorough search."""
-KINDS = ("merge", "prune", "long", "reexpand", "absorb", "select", "create", "layer")
+KINDS = ("merge", "prune", "long", "reexpand", "absorb", "select", "create", "layer", "join")
 
 # (strings, letters, alphabet), settings, and the least number of nodes that the run makes
 RUNS = [
@@ -28,6 +28,8 @@ RUNS = [
     ((4, 14, 3), {"method": "tdc"}, 15),
     ((8, 60, 6), {"method": "tdc", "beta": 8}, 400),
     ((6, 50, 5), {"method": "beam", "beta": 5}, 100),
+    ((3, 16, 3), {"method": "reduce"}, 15),
+    ((10, 200, 4), {"phi": 100, "start": 400}, 30),
 ]
 
 

@@ -100,7 +100,9 @@ function takeIn(points, rect, { view, scales, reach, canvas }) {
   const nudge = (now, low, high, from, to) => {
     const [least, most] = [high - to / scale, low - from / scale];
     const padding = PADDINGS.find((each) => least + each <= most - each);
-    if (padding == null) return (least + most) / 2;
+    // After a leap nothing familiar is left in sight, so the middle is better than the edge.
+    const leap = Math.max(least - now, now - most) * scale > (to - from) / 2;
+    if (padding == null || leap) return (least + most) / 2;
     return Math.min(most - padding, Math.max(least + padding, now));
   };
   const [midX, midY] = [canvas.width / 2, canvas.height / 2];

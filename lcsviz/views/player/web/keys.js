@@ -75,14 +75,15 @@ globalThis.addEventListener?.(
 /**
  * Listen within the player and, if it is `alone` on its page, wherever no other control wants
  * the key, so that a clicker works without a click first. A control keeps its keys if it was
- * reached by Tab, but not if a click has merely left the focus on it. Returns a function that stops.
+ * reached by Tab, but not if a click has merely left the focus on it. An empty field of the
+ * player's keeps only what `mayType`. Returns a function that stops.
  */
-export function listen(root, act, alone) {
+export function listen(root, act, alone, mayType) {
   const wants = (target, { key }) => {
     if (CLICKER.includes(key)) return target.matches("textarea");
     if (target.matches(TYPING)) {
       if (root.contains(target))
-        return key !== "Escape" && !(target.value === "" && MOVES.includes(key));
+        return key !== "Escape" && (target.value !== "" || (!MOVES.includes(key) && mayType(key)));
       const stepped = pressed && pressed !== target; // by the + or − beside it
       return !(target.type === "number" && (stepped || entered === target) && !/^\d$/.test(key));
     }

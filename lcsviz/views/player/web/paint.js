@@ -136,7 +136,7 @@ export function paintNode(ctx, x, y, look, palette) {
     stroke(ctx, palette.merge, 2.5);
   }
   const colour = look.ghost ? palette.muted : palette.ink;
-  const crossed = look.dropped || (look.merged && look.name?.length > 2);
+  const crossed = look.dropped || look.name?.length > 2;
   if (look.name)
     paintName(
       ctx,

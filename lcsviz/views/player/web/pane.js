@@ -223,6 +223,7 @@ export class Pane {
       current: task || highlight || step.kind === "start" ? null : step.node,
       picked: task ? task.picked : inspecting == null ? (highlight ?? []) : [inspecting],
       masked: task?.masked,
+      overview: task?.question?.kind === "next",
       lit: new Set(lit),
       path,
       loss,

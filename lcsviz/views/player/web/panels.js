@@ -143,7 +143,10 @@ export function drawQueue(element, run, shot, ui) {
     body.scrollTop = 0;
     const row = body.querySelector(".current, .picked");
     const hidden = row?.getBoundingClientRect().bottom > body.getBoundingClientRect().bottom + 1;
-    row?.classList.toggle("pinned", hidden);
+    if (!hidden) return;
+    const { height } = row.getBoundingClientRect();
+    row.classList.add("pinned");
+    row.style.setProperty("--cut", `${(body.clientHeight - table.tHead.offsetHeight) % height}px`);
   };
 }
 

@@ -49,6 +49,9 @@ export function seating({ steps, node, letters, absorbStrings: [down, across] })
   return seats;
 }
 
+/** About, in a heading; a longer token is squeezed. @param {string} text */
+const textWidth = (text) => 9.5 * Math.min(9, Array.from(text).length);
+
 /** @param {number[]} sizes @returns {number[]} where each starts, and where the last ends */
 function edges(sizes) {
   let sum = 0;
@@ -57,7 +60,6 @@ function edges(sizes) {
 
 /** @implements {Geometry} */
 export class Plane {
-  margin = { left: 46, top: 38 };
   roomy = false;
 
   /** @param {Run} run */
@@ -67,6 +69,11 @@ export class Plane {
     const [heights, widths] = run.absorbStrings.map((i) =>
       Array(run.letters[i].length + 2).fill(UNUSED),
     );
+    const [down, across] = run.absorbStrings.map((i) =>
+      run.letters[i].map((a) => textWidth(run.glyph(a))),
+    );
+    this.margin = { left: 30 + Math.max(16, ...down), top: 38 };
+    across.forEach((width, column) => (widths[column] = Math.max(UNUSED, 1.3 * width)));
     for (const { row, column, seat } of this.seats.values()) {
       const [lines, abreast] = [
         Math.floor(seat / SEATS_ABREAST) + 1,
@@ -115,19 +122,20 @@ export class Plane {
   paintGround(ctx, sight, shot, palette) {
     const [xs, ys] = [this.xs.slice(0, -1), this.ys.slice(0, -1)]; // t lies outside the table
     const [right, bottom] = [xs[xs.length - 1], ys[ys.length - 1]];
+    const { left, top } = sight; // the lines run on to the headings
     const cell = this.cellOf(shot);
     if (cell) {
       const [x, y] = [xs[cell.column], ys[cell.row]];
       const [width, height] = [xs[cell.column + 1] - x, ys[cell.row + 1] - y];
       ctx.fillStyle = palette.panel;
-      ctx.fillRect(x, 0, width, bottom);
-      ctx.fillRect(0, y, right, height);
+      ctx.fillRect(x, top, width, bottom - top);
+      ctx.fillRect(left, y, right - left, height);
       ctx.fillStyle = palette.shared;
       ctx.fillRect(x, y, width, height);
     }
     ctx.fillStyle = palette.rule;
-    for (const x of xs) ctx.fillRect(x - 0.5, 0, 1, bottom);
-    for (const y of ys) ctx.fillRect(0, y - 0.5, right, 1);
+    for (const x of xs) ctx.fillRect(x - 0.5, top, 1, bottom - top);
+    for (const y of ys) ctx.fillRect(left, y - 0.5, right - left, 1);
   }
 
   /** @param {CanvasRenderingContext2D} ctx @param {Screen} screen @param {Shot} shot @param {Palette} palette */
@@ -136,8 +144,6 @@ export class Plane {
     const { view, unit } = screen;
     const [left, top] = [this.margin.left * unit, this.margin.top * unit];
     const origin = toScreen({ x: 0, y: 0 }, view, screen);
-    // The headings hug the table, and stick to the edge once it runs past it.
-    const [x0, y0] = [Math.max(left, origin.x), Math.max(top, origin.y)];
     ctx.fillStyle = palette.paper;
     ctx.fillRect(0, 0, screen.width, top);
     ctx.fillRect(0, 0, left, screen.height);
@@ -153,18 +159,20 @@ export class Plane {
         const font = {
           size: Math.min(16 * unit, room),
           colour: here ? palette.open : palette.ink,
-          weight: here || room > UNUSED * view.scale + 1 ? 700 : 400,
-          width: across ? room : 26 * unit,
+          weight: 700,
+          width: across ? room - 2 : left - 26 * unit,
         };
         const [text, number] = [run.glyph(letter), String(i + 1)];
-        paintText(ctx, text, across ? at : x0 - 14 * unit, across ? y0 - 11 * unit : at, font);
-        paintText(ctx, number, across ? at : x0 - 36 * unit, across ? y0 - 28 * unit : at, {
-          ...small,
-          width: across ? room - 1 : undefined,
-        });
+        if (across) {
+          paintText(ctx, text, at, 27 * unit, font);
+          paintText(ctx, number, at, 10 * unit, { ...small, width: room - 1 });
+        } else {
+          paintText(ctx, text, left / 2 + 11 * unit, at, font);
+          paintText(ctx, number, 12 * unit, at, small);
+        }
       });
       const name = `${run.stringName(string)} ${across ? "→" : "↓"}`;
-      paintText(ctx, name, x0 - (across ? 20 : 26) * unit, y0 - (across ? 27 : 11) * unit, small);
+      paintText(ctx, name, left / 2, (across ? 10 : 27) * unit, { ...small, weight: 700 });
     });
   }
 }

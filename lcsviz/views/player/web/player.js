@@ -78,7 +78,12 @@ export class Player {
     frame.replaceChildren(this.root);
     frame.player = this; // for tests and benchmarks
     this.panes.forEach((pane) => pane.attach(vis));
-    this.stopKeys = listen(this.root, (action) => this.act(action), host.alone);
+    this.stopKeys = listen(
+      this.root,
+      (action) => this.act(action),
+      host.alone,
+      (key) => this.mayType(key),
+    );
     this.applyTheme(host.theme);
     this.arrive(
       clamp(resumed ? memory.position : (host.start ?? 0), this.timeline.first, this.timeline.last),
@@ -162,6 +167,16 @@ export class Player {
         else this.update({ inspected: id == null ? null : { pane: index, id }, reference: null });
       },
     };
+  }
+
+  /** Whether a key could begin the answer to the question on show, or else a word. */
+  mayType(key) {
+    const { options } = this.task?.question ?? {};
+    if (!options || Array.from(key).length > 1) return true;
+    return (
+      /[\d(]/.test(key) ||
+      options.some((option) => option.toLowerCase().startsWith(key.toLowerCase()))
+    );
   }
 
   get animate() {

@@ -43,7 +43,7 @@ export class Staging {
     const large = scene.length > style.fadeAbove || Boolean(run.window?.partial);
     const fitting = camera.scaleFor(around(scene, reach));
     const fixed = covers.map((cover) => this.rectOf(cover));
-    minimap.element.hidden = !large && fitting >= (camera.zoomed ? view.scale : 0.85 * leastScale);
+    minimap.element.hidden = !large && fitting >= (camera.zoomed ? view.scale : leastScale);
     if (!minimap.element.hidden) {
       minimap.set({ rest: scene, stressed: at(stress?.nodes ?? []), named }, unit);
       const [right, bottom] = [stage.right - GAP, (fixed[0]?.top ?? stage.bottom) - 3];
