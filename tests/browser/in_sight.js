@@ -1,8 +1,8 @@
 // What is wrong with the picture at some steps, for test_player_in_sight.py. It judges by what the
 // page shows: the narration's own words, the topmost element at a point, and the canvas's pixels.
-(frame, { steps, layerGap }) => {
+(frame, { steps, layerGap, pane = 0 }) => {
   const { player } = frame;
-  const [{ picture, run, narration, diagram, strings, lead }] = player.panes;
+  const { picture, run, narration, diagram, strings, lead, tools } = player.panes[pane];
   const { inset, minimap } = picture.staging;
   const canvas = diagram.querySelector(".vis-network canvas");
 
@@ -77,7 +77,7 @@
       (card.scrollHeight > card.clientHeight + 2 || card.scrollWidth > card.clientWidth + 2)
     )
       yield "the card is cut";
-    const overlays = [card, inset.element, minimap.element, player.panes[0].tools];
+    const overlays = [card, inset.element, minimap.element, tools];
     const boxes = overlays.filter((e) => e?.offsetWidth).map((e) => e.getBoundingClientRect());
     const meet = (a, b) =>
       a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;

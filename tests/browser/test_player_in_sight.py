@@ -2,6 +2,7 @@
 
 import os
 import random
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -9,8 +10,10 @@ import pytest
 import lcsviz
 from lcsviz.inputs.generate import generate
 from lcsviz.model.events import TARGET
+from lcsviz.teaching.recording import STEP_SETTINGS, record
 from lcsviz.views.layout import LAYER_GAP
-from tests.browser.playing import visit
+from lcsviz.views.player import payload
+from tests.browser.playing import offline, visit
 
 CHECK = Path(__file__).with_name("in_sight.js").read_text(encoding="utf-8")
 SCREENS = [(1024, 768), (1366, 768), (1920, 1080)]
@@ -29,7 +32,7 @@ RUNS = [
     ((8, 60, 6), {"method": "tdc", "beta": 8}, 400),
     ((6, 50, 5), {"method": "beam", "beta": 5}, 100),
     ((3, 16, 3), {"method": "reduce"}, 15),
-    ((10, 200, 4), {"phi": 100, "start": 400}, 30),
+    ((10, 200, 4), {"phi": 100, "start": 200}, 30),
 ]
 
 
@@ -56,3 +59,23 @@ def test_the_picture_is_true_and_the_action_in_sight(new_page, tmp_path, shape, 
         steps = [*map(expected, sorted(chosen)), *(expected(index, True) for index in rounds)]
         faults = page.locator(".frame").evaluate(CHECK, {"steps": steps, "layerGap": LAYER_GAP})
         assert not faults, f"At {width}×{height}: {'; '.join(faults)}"
+
+
+def test_side_by_side_keeps_both_runs_in_sight_on_a_small_screen(new_page, tmp_path):
+    instance = generate("uniform", 5, 36, 4, 1)
+    runs = (record(instance, replace(STEP_SETTINGS, method=each)) for each in ("astar", "tdc"))
+    page = new_page(reduced_motion="reduce", viewport={"width": 1024, "height": 768 - 160})
+    frame = offline(page, tmp_path).locator(".frame")
+    merges = frame.evaluate(
+        """(frame, data) => {
+            frame.player.destroy();
+            const { timeline } = lcsvizPlayer(frame, JSON.parse(data), { theme: "light" });
+            return [...timeline.merges, timeline.last];
+        }""",
+        payload.duet(*runs),
+    )
+    chosen = [*random.Random(0).sample(merges, min(4 * STEPS, len(merges))), merges[-1]]
+    steps = [{"index": index, "byRound": False, "layers": {}} for index in chosen]
+    for pane in (0, 1):
+        faults = frame.evaluate(CHECK, {"steps": steps, "layerGap": LAYER_GAP, "pane": pane})
+        assert not faults, f"In pane {pane}: {'; '.join(faults)}"
