@@ -86,7 +86,7 @@ class _History:
     ways: dict[Way, range] = field(default_factory=dict)
     """With the steps at which each is in use."""
     neighbours: dict[Spot, list[Spot]] = field(default_factory=dict)
-    """What a spot should lie near: the node's former spot, its partner in a merge, or its parents."""
+    """What a spot should lie near: the node's former spot, its partner in a merge, or parents."""
     calm: int = 0
     """How many steps pass before the picture first fades."""
 

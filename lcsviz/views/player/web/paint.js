@@ -107,8 +107,10 @@ export function paintNode(ctx, x, y, look, palette) {
     stroke(ctx, palette.collect, 3);
   }
   if (look.selected) {
-    outline(ctx, x, y, radius + 4, look.merged);
+    outline(ctx, x, y, radius + (look.merged ? 1.5 : 3), look.merged);
+    ctx.lineJoin = "round";
     stroke(ctx, palette.active, 8);
+    ctx.lineJoin = "miter";
   }
   outline(ctx, x, y, radius, look.merged);
   ctx.fillStyle = look.expanded ? palette.done : palette.paper;
