@@ -23,17 +23,10 @@ RUNS = {
     "TDC, β = 5,000": "compile_mode=TDC",
 }
 MOVES = 40
-MOMENTS = (0.1, 0.5, 1)
+PATIENCE = 120  # seconds
+MOMENTS = (0.1, 0.5, 0.98)
 ONE_MOVE = Path(__file__).with_name("map_scrub.js").read_text(encoding="utf-8")
-ONE_STEP = """async (narration) => {
-  await new Promise(requestAnimationFrame);
-  const root = narration.getRootNode();
-  const start = performance.now();
-  narration.dispatchEvent(new KeyboardEvent("keydown", {key: "ArrowRight", bubbles: true}));
-  narration.getBoundingClientRect();
-  root.querySelector(".diagram canvas").getContext("2d").getImageData(0, 0, 1, 1);
-  return performance.now() - start;
-}"""
+ONE_STEP = Path(__file__).with_name("map_step.js").read_text(encoding="utf-8")
 
 
 class Traffic:
@@ -68,12 +61,17 @@ def measure(page: Page, url: str, file: Path) -> str:
     for share in MOMENTS:
         page.goto(address)
         research.finished_map(page).evaluate(ONE_MOVE, share)
+        research.settle(page)
         start = time.perf_counter()
-        page.get_by_role("button", name="Open a merge here").click()
+        page.get_by_role("button", name="Open a merge here").dispatch_event("click")
         narration = page.get_by_test_id("narration")
-        narration.filter(has_text="Merge").wait_for(timeout=research.NUMBA)
+        while not narration.filter(has_text="Merge").count():  # Playwright's own waits poll slowly
+            assert time.perf_counter() - start < PATIENCE, "the player did not open"
+            time.sleep(0.03)
         waits.append(time.perf_counter() - start)
+        first = narration.inner_text()
         steps += [narration.evaluate(ONE_STEP) for _ in range(MOVES // len(MOMENTS))]
+        assert narration.inner_text() != first, "the player did not step"
     move, step = statistics.median(moves), statistics.median(steps)
     opening = " ".join(f"{wait:5.2f}" for wait in waits)
     return (
@@ -85,7 +83,9 @@ def measure(page: Page, url: str, file: Path) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("file", type=Path, help="such as Rat/4_10_600.rat")
-    file = parser.parse_args().file
+    parser.add_argument("--runs", type=int, default=len(RUNS), help="only the first so many")
+    arguments = parser.parse_args()
+    file = arguments.file
     expect.set_options(timeout=60_000)
     with serve() as url, sync_playwright() as playwright:
         browser = launch(playwright)
@@ -96,7 +96,7 @@ def main() -> None:
 
         run("compile_phi=100")  # starts the workers, and has the server import what it needs
         print(f"{'':16}   MB  move ms  step ms  ratio  messages  compile s  open s{'':11}  ratio")
-        for name, query in RUNS.items():
+        for name, query in list(RUNS.items())[: arguments.runs]:
             print(f"{name:16}{run(query)}", flush=True)
     print("Targets: 5 MB, no messages, and both ratios 1 or less (opening: to compile + 1 s).")
 

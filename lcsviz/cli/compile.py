@@ -8,12 +8,11 @@ from pathlib import Path
 from lcsviz import api
 from lcsviz.cli import output, running, settings, source
 from lcsviz.cli.output import tell
+from lcsviz.model.control import Control
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.results import CompileResult, SolveResult
 from lcsviz.model.settings import Settings
-from lcsviz.runs.foreground import ForegroundRun, is_watched
-from lcsviz.runs.tasks import SubsequenceTask
 
 _DIAGRAM_SUFFIXES = (".graphml", ".dot", ".gv")
 _MAP_SUFFIXES = (".html", ".png")
@@ -72,9 +71,12 @@ def _export(instance: Instance, result: CompileResult | SolveResult, suffix: str
 
 
 def _map(instance: Instance, result: CompileResult, suffix: str) -> str | bytes:
+    from lcsviz import solver
     from lcsviz.views.map import data, page, picture
 
     result = replace(result, run_map=data.recorded_map(result))
-    word = ForegroundRun(SubsequenceTask(instance).perform, None, None).finish(is_watched())
+    if not solver.is_warm():
+        tell("Waiting for numba, once, to find a subsequence for the map.")
+    word = solver.quick_subsequence(instance, Control())
     draw = page.standalone_html if suffix == ".html" else picture.png
     return draw(instance, result, word)

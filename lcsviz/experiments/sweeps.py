@@ -113,7 +113,8 @@ class ParameterSweep:
 
 def sweep_rows(job: Job) -> list[dict[str, Any]]:
     """A row for each run that has ended, with its instance's reference bounds."""
-    sweep: ParameterSweep = job.request.plan
+    sweep = job.request.plan
+    assert isinstance(sweep, ParameterSweep)
     known = dict(zip(sweep.instances, sweep.references(job.values()), strict=True))
     rows, values = [], job.values()
     for task, outcome in zip(job.request.tasks, job.outcomes, strict=True):

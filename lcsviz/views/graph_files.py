@@ -53,11 +53,11 @@ def to_dot(result: CompileResult) -> str:
     letters = [_dot_text(letter) for letter in _letters(result, diagram)]
     lines = ["digraph diagram {"]
     for node, attributes in _nodes(diagram):
-        look = [
+        pairs = [
             f'{"merge_label" if key == "label" else key}="{value}"'
             for key, value in attributes.items()
         ]
-        lines.append(f"  {node} [{', '.join(look + ['shape=doublecircle'] * (node == 't'))}];")
+        lines.append(f"  {node} [{', '.join(pairs + ['shape=doublecircle'] * (node == 't'))}];")
     for source, head, code in _arcs(diagram):
         look = "style=dashed" if code == NO_LETTER else f'label="{letters[code]}"'
         lines.append(f"  {source} -> {head} [{look}, length={int(code != NO_LETTER)}];")

@@ -100,6 +100,7 @@ def run_compile(page):
     expect(keyed(page, "live").get_by_role("tab").or_(failure).first).to_be_visible(timeout=NUMBA)
     expect(failure).to_have_count(0)
     expect(keyed(page, "compile_cancel")).to_have_count(0, timeout=NUMBA)
+    expect(keyed(page, "compile_run").get_by_role("button")).to_be_enabled()
     settle(page)
 
 

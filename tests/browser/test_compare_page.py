@@ -124,6 +124,7 @@ def test_degenerate_strings_get_the_right_answer(page, app_url):
         fill(page, "compare_paste_text", "\n".join(strings))
         expect(page.get_by_text(re.compile(f"give the same bound: {length}$"))).to_be_visible()
         expect(keyed(page, "compare_plot")).to_contain_text(f"Optimum: {length}")
+        expect(keyed(page, "compare_read")).to_contain_text(f"{len(strings)} strings")
     choose(page, "compare_source", "Upload")
     upload(page, "compare_files", {str(n): "\n".join(strings) for strings, n in DEGENERATE})
     expect(keyed(page, "compare_shown").locator("input")).to_have_value(re.compile("1 of 3"))

@@ -48,12 +48,6 @@ def controls() -> Choices:
             persist_state="session",
         )
         shown = instances[index]
-    with st.container():
-        if shown is not None:
-            own = st.session_state["compare_source"] in ("upload", "paste")
-            with st.expander("What was read" if own else "The strings", expanded=own):
-                show_instance(shown, notes=False)
-            show_notes(shown)
     with st.container(horizontal=True):
         phi = fields.whole("φ for A\\*C", "compare_phi", 20, help=fields.PHI_HELP)
         beta = fields.whole("β for TDC", "compare_beta", 20, help=fields.BETA_HELP)
@@ -62,9 +56,16 @@ def controls() -> Choices:
             labeling = fields.labeling("compare_labeling")
             k = fields.k("compare_k", default_k(instances))
         time_limit = fields.time_limit("compare_time_limit", 60, "Time limit for each run (s)")
+    if shown is not None and not _own_strings():
+        with st.expander("The strings"):
+            show_instance(shown)
     return Choices(
         instances, shown, Settings(phi=phi, beta=beta, labeling=labeling, k=k), time_limit
     )
+
+
+def _own_strings() -> bool:
+    return st.session_state["compare_source"] in ("upload", "paste")
 
 
 def _instances() -> tuple[Instance, ...]:
@@ -85,6 +86,9 @@ def result(choices: Choices) -> None:
     if instance is None:
         st.info("Give two or more strings to compare the compilers on.", icon=":material/west:")
         return
+    with st.container():
+        if _own_strings():
+            show_notes(instance)
     compiles = compile_tasks(instance, choices.settings, choices.time_limit)
     quick, job = _start([compiles, reference_tasks(instance)])
 
@@ -107,6 +111,9 @@ def result(choices: Choices) -> None:
         _footer(comparison, compiles, in_page=compiles[0] in quick)
 
     watch.follow(job, draw, every=0.7)
+    if _own_strings():
+        with st.expander("What was read", expanded=True, key="compare_read"):
+            show_instance(instance, notes=False)
 
 
 def _start(groups: list[tuple[Task[object], ...]]) -> tuple[Values, Job | None]:

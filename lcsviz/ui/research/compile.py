@@ -57,7 +57,7 @@ def controls() -> Instance | RunRecord | None:
         note.caption("Until you give others, **Run** uses the strings of the run shown.")
     task = _task(instance)
     st.session_state["compile_given"] = given
-    busy = job is not None and job.active
+    busy = st.session_state["compile_busy"] = job is not None and job.active
     if st.button(
         "Run",
         key="compile_run",
@@ -241,3 +241,5 @@ def result(given: Instance | RunRecord | None) -> None:
         your_runs.side_by_side(job, other)
     elif job is not None:
         watch.follow(job, lambda: report.live(job, on_rerun=_show), every=0.5)
+        if st.session_state["compile_busy"] and not job.active:
+            st.rerun()  # it ended after the controls were drawn, which still wait for it

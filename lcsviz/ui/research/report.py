@@ -29,6 +29,8 @@ from lcsviz.views.map import captions, page
 STRINGS_IN_VIEW = 10
 LETTERS_IN_VIEW = 250
 EXPORT_IN_PAGE_NODES = 2_000
+PLOTTED_FROM_SECONDS = 0.05
+"""The curve of a quicker solve is a single point."""
 
 
 def _title(settings: Settings | None) -> str:
@@ -53,7 +55,7 @@ def live(job: Job, on_rerun: Callable[[Job], None]) -> None:
     with st.container():
         if isinstance(task, CompileTask):
             run_map.show(job)
-        elif len(record.curve) > (not job.active and record.result is None):
+        elif record.curve and (job.active or record.curve[-1].seconds >= PLOTTED_FROM_SECONDS):
             frame.plot(figures.bound_curve(record), "compile_curve", "The bounds over time")
     if not job.active:
         _panels(record, job.id)

@@ -20,7 +20,7 @@ from lcsviz.ui.research.frame import complain
 from lcsviz.views.map import assets, data
 from lcsviz.views.map.cells import cell_nodes
 
-ABOVE_ONE, ABOVE_TWO = 345, 465
+ABOVE_ONE, ABOVE_TWO = 360, 495
 """Pixels of the window that the page needs beside the height of a plane."""
 IN_PAGE_CHANGES = 150_000
 """Packing so many takes about 0.15 s of processor time. A worker packs a larger map."""
@@ -126,13 +126,14 @@ def _fetch(job: Job, task: CompileTask, block: dict[str, Any]) -> None:
     square, result = [block.get(name) for name in ("p", "q", "size")], from_job(job).result
     if not _is_counts(square, 3) or not isinstance(result, CompileResult):
         return
+    p, q, size = block["p"], block["q"], block["size"]
     memory = registry().limits.memory_bytes
     try:
-        work = partial(cell_nodes, task.instance, task.settings, *square, memory_limit=memory)
+        work = partial(cell_nodes, task.instance, task.settings, p, q, size, memory)
         nodes = registry().prepare(work, "lcsviz.engine", export=True)
     except InputError as error:
         complain(error)
         return
-    fetched = {"block": dict(zip(("p", "q", "size"), square, strict=True)), "nodes": nodes}
+    fetched = {"block": {"p": p, "q": q, "size": size}, "nodes": nodes}
     st.session_state["compile_fetched"] = (job.id, fetched)
     st.rerun()

@@ -96,7 +96,8 @@ def _controls(choices: Choices, previous: Job | None) -> Job | None:
 
 
 def _results(job: Job, shown: Instance | None) -> None:
-    sweep: ParameterSweep = job.request.plan
+    sweep = job.request.plan
+    assert isinstance(sweep, ParameterSweep)
     with st.container():
         if watch.status(job, PAGE):
             st.rerun()

@@ -157,7 +157,7 @@ def _merges_noted(table: Counts) -> np.ndarray:
     return np.where(noted, times, -1)
 
 
-def packed_nodes(table: NodeTable, pair: tuple[int, int], room: int) -> Packed:
+def packed_nodes(table: NodeTable, pair: tuple[int, ...], room: int) -> Packed:
     """As many of the table's first rows as fit in `room` bytes."""
     count = len(table.numbers)
     while True:

@@ -28,7 +28,7 @@ import { Timeline } from "./timeline.js";
 const LAYER_NAMES = { nodes: "Nodes", merges: "Merges", long: "Long arcs", open: "Open list" };
 const TWO_COLUMNS_FROM = 640; // pixels
 const GAP = 22;
-const SMALLEST_PLANE = 300;
+const SMALLEST_PLANE = 270;
 
 class MapView {
   /**
