@@ -63,7 +63,7 @@ def moments(
     opener = ev.Select if settings.method == "astar" else ev.Expand
     at = Moment(expansions)
     for event in events:
-        if isinstance(event, opener) and expansions > at.expansion:
+        if isinstance(event, opener | ev.Finish) and expansions > at.expansion:
             at = Moment(expansions)
         yield at, event
         expansions += isinstance(event, ev.Expand)
@@ -125,14 +125,18 @@ class _Run:
         self.moments: list[Moment] = []
         self.events: list[Event] = []
         self.created: list[int] = []
+        self.states = {ev.ROOT: compiler.root.state}  # of the nodes that the snapshot lacks
         self._rest = moments(compiler.run(), self.settings, expansions)
 
     def has(self, index: int) -> bool:
         while index >= len(self.events):
             if (found := next(self._rest, None)) is None:
                 return False
-            self.moments.append(found[0])
-            self.events.append(found[1])
+            moment, event = found
+            self.moments.append(moment)
+            self.events.append(event)
+            if isinstance(event, ev.Create | ev.Merge):
+                self.states[event.node] = event.state
             self.created.append(self.compiler.created)
         return True
 
@@ -232,9 +236,14 @@ class _Run:
             return False
         if goal.cell is None:
             return True
-        node = self.compiler.nodes.get(getattr(event, "node", ev.TARGET))
-        state = getattr(event, "state", node and node.state)
-        return state is not None and self.compiler.bounds.label(state) == goal.cell
+        about = getattr(event, "members", ()) or nodes_in(event)[:1]
+        return any(u != ev.TARGET and self._cell_of(u) == goal.cell for u in about)
+
+    def _cell_of(self, node: int) -> tuple[int, ...]:
+        if (state := self.states.get(node)) is None:
+            assert self.snapshot is not None
+            state = tuple(self.snapshot.diagram.states[self.snapshot.rows[node]].tolist())
+        return self.compiler.bounds.label(state)
 
 
 def window_at(
@@ -291,8 +300,7 @@ def window_with(
     while True:
         if ask_engine and not look_first:
             wanted = goal.what if goal.node is None else goal.node
-            where = {} if goal.cell is None else {"cell": goal.cell}
-            found = engine.find_expansion(instance, settings, expansion, wanted, control, **where)
+            found = engine.find_expansion(instance, settings, expansion, wanted, control, goal.cell)
             if found is None:
                 return None
             expansion = found

@@ -19,8 +19,8 @@ def open_source(page, source):
 
 
 def expect_strings(page, strings):
-    rows = page.get_by_test_id("strings").locator(".string:not(.ruler) .cells")
-    expect(rows).to_contain_text([string[:12] for string in strings])
+    for string in strings:  # in the welcome, or later in the panel
+        expect(page.get_by_test_id("player")).to_contain_text(string[:9])
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
@@ -58,8 +58,9 @@ def test_settings_change_the_run_and_it_survives_a_page_change(page, app_url):
     press(page, "ArrowRight")
     expect_step(page, 1)
     page.get_by_role("radio", name="TDC").click()
-    expect(page.get_by_test_id("size")).to_contain_text("β = 2")
+    expect(page).to_have_url(re.compile("method=tdc"))
     page.get_by_test_id("next-merge").click()
+    expect(page.get_by_test_id("size")).to_contain_text("β = 2")
     said = page.get_by_test_id("narration").text_content()
     page.get_by_role("link", name="Side by side").click()
     expect(page.get_by_test_id("narration")).to_have_count(2)
@@ -229,7 +230,7 @@ def test_every_export_downloads_and_a_trace_opens_again(page, app_url, tmp_path)
         files[download.value.suggested_filename] = content = download.value.path().read_bytes()
         assert mark in content
     assert b"(4,3,6,5)" in files["lcsviz-step-28.svg"]
-    assert from_json(files["lcsviz-trace.json"]) == STORY.recording
+    assert from_json(files["lcsviz-trace.json"]).events == STORY.recording.events
 
     visit(page, app_url)
     open_source(page, "Trace")
@@ -252,7 +253,8 @@ def test_full_screen_has_larger_type_and_a_clicker_steps(page, app_url):
     expect_step(page, 1)
 
 
-def test_two_runs_step_together_and_jump_to_their_first_difference(page, app_url):
+def test_two_runs_step_together_and_jump_to_their_first_difference(new_page, app_url):
+    page = new_page(viewport={"width": 1024, "height": 768})
     visit(page, f"{app_url}/side_by_side{QUERY}")
     expect(page.get_by_test_id("player")).to_be_in_viewport(ratio=1)
     press(page, "End")

@@ -82,6 +82,8 @@ def test_a_window_from_any_moment_has_the_whole_runs_steps(snapshots):
             recording = window.window_at(instance, settings, start)
             assert places[check(recording)] == start
             kinds |= {type(event) for event in recording.events}
+        last = window.window_at(instance, settings, END)
+        assert check(last) + len(last.events) == len(places)
     assert len(kinds) >= 14
 
 
@@ -129,6 +131,15 @@ def test_a_jump_lands_on_the_next_such_event(snapshots, monkeypatch):
             found = window.window_with(*LARGE, goal, places[after])
             expected = next(filter(meets, range(after, len(steps))), None)
             assert (found and check(found[0]) + found[1]) == expected
+
+
+def test_a_cell_of_tdc_opens_the_merge_that_takes_a_node_from_it(snapshots):
+    settings = Settings("tdc", beta=3)
+    whole, _ = whole_run(MERGING, settings)
+    index = whole.where("merge")[0]
+    cell = whole.recording.bounds.label(whole.states[whole.steps[index].gone[-1]])
+    recording, step = window.window_with(MERGING, settings, Goal("merge", cell=cell), Moment(1))
+    assert check(recording) + step == index
 
 
 def test_trace_starts_after_so_many_expansions():
