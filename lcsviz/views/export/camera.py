@@ -1,70 +1,126 @@
-"""Which part of a diagram a page shows."""
+"""Which part of a picture a page shows, so that every node that is named can be read."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from itertools import pairwise
 
-from lcsviz.teaching.story import Story
-from lcsviz.views.export import diagram, fonts
-from lcsviz.views.export.drawing import Rect
-from lcsviz.views.layout import Layout, Point
+from lcsviz.views import style
+from lcsviz.views.export import diagram, symbols
+from lcsviz.views.export import drawing as d
+from lcsviz.views.export.drawing import Box, Circle, Pen, Rect, Shape, Window
+from lcsviz.views.export.picture import ROW_GAP, Picture, close_up
+from lcsviz.views.export.typeset import Type
+from lcsviz.views.layout import LAYER_GAP, Point
+from lcsviz.views.style import LIGHT
 
-LARGEST_SCALE = 1.25
-LEGIBLE_SCALE = 0.55
+LARGEST_SCALE = 1.1
+LEGIBLE_SCALE = 0.58
 FOLLOWING_SCALE = 0.75
-
-
-def view_of(subject: Rect, frame: Rect, scale: float) -> Rect:
-    return Rect.centred(subject.centre, frame.width / scale, frame.height / scale)
+TITLE = Type(11, LIGHT.muted)
+HEADING = 20  # the strip above a picture that names its layers
+MINIMAP = 46  # the strip below a part of one
+FEW = 6  # nodes in a close-up that is filled up with those wished for
 
 
 def fitting_scale(subject: Rect, frame: Rect) -> float:
     return min(frame.width / subject.width, frame.height / subject.height)
 
 
+def _view(subject: Rect, frame: Rect, largest: float) -> Rect:
+    scale = min(fitting_scale(subject, frame), largest) / 1.001
+    return Rect.centred(subject.centre, frame.width / scale, frame.height / scale)
+
+
+def staged(picture: Picture, frame: Rect, view: Rect) -> list[Shape]:
+    """A view of the picture in a frame, with the names of its layers above that."""
+    columns: dict[int, list[float]] = defaultdict(list)  # a close-up may give a layer several
+    for look in sorted(picture.nodes.values(), key=lambda look: look.at):
+        if look.name != "t" and view.left < look.at[0] < view.right:
+            columns[look.layer].append(look.at[0])
+    spans = {z: Rect(xs[0], view.top, xs[-1] - xs[0], view.height) for z, xs in columns.items()}
+    bands = [Box(span.grown(style.LAYER_BAND / 2, 0), LIGHT.panel) for span in spans.values()]
+    window = Window(frame, view, [*bands, *diagram.draw(picture, view)])
+    scale, shift, _ = window.transform
+    titles = {span.centre[0]: f"layer {z}" for z, span in spans.items()}
+    for a, b in pairwise(spans):
+        if (b - a) * LAYER_GAP > spans[b].left - spans[a].right:
+            titles[(spans[a].right + spans[b].left) / 2] = "⋯"
+    shapes: list[Shape] = [window]
+    for x, title in titles.items():
+        at, room = (x * scale + shift, frame.top - 6), LAYER_GAP * scale - 12
+        if TITLE.width(title) / 2 <= min(at[0] - frame.left, frame.right - at[0]) + 4:
+            shapes += TITLE.set(at, title, "middle", room)
+    return shapes
+
+
 class Camera:
-    """Fixed if the whole run fits legibly. Otherwise it moves only when the action leaves it."""
+    """Shows all of a picture while that is legible; then the part with the nodes that are named;
+    and a close-up of those where they lie too far apart. It moves only when it must."""
 
-    def __init__(self, story: Story, layout: Layout, frame: Rect) -> None:
-        self.frame = frame
-        captions = (diagram.caption(story, node) for node in layout.places)
-        self.reach = max(28, max(fonts.width(c, diagram.CAPTION_SIZE) for c in captions) / 2) + 4
-        bends = (point for route in layout.routes.values() for point in route.points)
-        self.world = self.room_for([*layout.places.values(), *bends])
-        scale = fitting_scale(self.world, frame)
-        self.fixed = scale >= LEGIBLE_SCALE
-        self.view = view_of(self.world, frame, min(scale, LARGEST_SCALE)) if self.fixed else None
+    def __init__(self, stage: Rect, home: Rect | None = None) -> None:
+        """`home` holds all the pictures to come."""
+        self.frame = Rect(stage.left, stage.top + HEADING, stage.width, stage.height - HEADING)
+        self.upper = self.frame._replace(height=self.frame.height - MINIMAP)
+        fits = home and fitting_scale(home, self.frame) >= LEGIBLE_SCALE
+        self.whole = _view(home, self.frame, LARGEST_SCALE) if home and fits else None
+        self.part: Rect | None = None
 
-    def room_for(self, places: Iterable[Point]) -> Rect:
-        """What nodes at these places cover, with their captions."""
-        return Rect.around(places).grown(self.reach, diagram.CAPTION_DROP + 6)
-
-    def follow(self, places: list[Point]) -> Rect:
-        """A view of the first place, and of as many of the others as stay legible."""
-        if self.view and (self.fixed or not places or self.view.holds(self.room_for(places))):
-            return self.view
-        kept = places[:1]
-        for place in places[1:]:
-            if fitting_scale(self.room_for([*kept, place]), self.frame) >= LEGIBLE_SCALE:
-                kept.append(place)
-        subject = self.room_for(kept)
-        scale = min(fitting_scale(subject, self.frame), FOLLOWING_SCALE)
-        self.view = self._within_world(view_of(subject, self.frame, scale))
-        return self.view
-
-    def overview(self, places: list[Point]) -> Rect:
-        """A view of all these places, however small that makes them."""
-        if self.fixed and self.view:
-            return self.view
-        subject = self.room_for(places)
-        scale = min(fitting_scale(subject, self.frame), FOLLOWING_SCALE)
-        return view_of(subject, self.frame, scale)
-
-    def _within_world(self, view: Rect) -> Rect:
-        def slide(start: float, size: float, low: float, room: float) -> float:
-            return (
-                low + (room - size) / 2 if size > room else min(max(start, low), low + room - size)
+    def shoot(self, picture: Picture) -> list[Shape]:
+        extent = diagram.extent(picture)
+        if fitting_scale(extent, self.frame) >= LEGIBLE_SCALE:
+            if not (self.whole and self.whole.holds(extent)):
+                view = _view(extent, self.frame, FOLLOWING_SCALE if self.whole else LARGEST_SCALE)
+                self.whole = view._replace(left=max(view.left, extent.left - 20))
+            return staged(picture, self.frame, self.whole)
+        rooms = {u: diagram.room_for(look) for u, look in picture.nodes.items()}
+        vital = picture.named or picture.wished[:1] or (max(picture.nodes),)
+        subject = diagram.union(rooms[u] for u in vital)
+        if fitting_scale(subject, self.upper) < LEGIBLE_SCALE:
+            chosen = list(dict.fromkeys(vital + picture.wished))[: max(len(vital), FEW)]
+            near = close_up(picture, chosen, int(self.upper.height / LEGIBLE_SCALE / ROW_GAP))
+            view = _view(diagram.extent(near), self.upper, FOLLOWING_SCALE)
+            note = f"A {style.TITLES['close_up']} of nodes that lie far apart"
+            return [*staged(near, self.upper, view), *self._minimap(picture, extent, None, note)]
+        for node in picture.wished:
+            if (
+                fitting_scale(wider := diagram.union([subject, rooms[node]]), self.upper)
+                >= LEGIBLE_SCALE
+            ):
+                subject = wider
+        if not (self.part and self.part.holds(subject)):
+            view = _view(subject, self.upper, FOLLOWING_SCALE)
+            self.part = view._replace(
+                left=_slid(view.left, view.width, extent.left, extent.width),
+                top=_slid(view.top, view.height, extent.top, extent.height),
             )
+        minimap = self._minimap(picture, extent, self.part, "The framed part of the diagram")
+        return [*staged(picture, self.upper, self.part), *minimap]
 
-        return view._replace(
-            left=slide(view.left, view.width, self.world.left, self.world.width),
-            top=slide(view.top, view.height, self.world.top, self.world.height),
-        )
+    def _minimap(self, picture: Picture, extent: Rect, view: Rect | None, note: str) -> list[Shape]:
+        """Every node as a dot, squeezed into a strip."""
+        left, top = self.upper.left, self.upper.bottom + 4
+        strip = Rect(left + 130, top, self.upper.width - 130, MINIMAP - 6)
+        inner = strip.grown(-4, -4)
+
+        def at(point: Point) -> Point:
+            x = min(1, max(0, (point[0] - extent.left) / extent.width))
+            y = min(1, max(0, (point[1] - extent.top) / extent.height))
+            return round(inner.left + x * inner.width), round(inner.top + y * inner.height)
+
+        dots = {at(n.at): symbols.rim(n.kinds - {"faded"}).colour for n in picture.nodes.values()}
+        shapes: list[Shape] = [Box(strip, pen=Pen(LIGHT.rule))]
+        for (source, head), look in picture.arcs.items():
+            if "best" in look.kinds:
+                ends = at(picture.nodes[source].at), at(picture.nodes[head].at)
+                shapes.append(d.line(*ends, symbols.BAND._replace(width=5)))
+        shapes += [Box(Rect.centred(dot, 2, 2), d.tint(c, 0.6)) for dot, c in dots.items()]
+        shapes += [Circle(at(picture.nodes[u].at), 3, LIGHT.active) for u in picture.named]
+        if view:
+            shapes.append(Box(Rect.around(map(at, view.corners)).grown(2, 2), pen=Pen(LIGHT.open)))
+        for row, text in enumerate(TITLE.wrap(note, 124)):
+            shapes += TITLE.set((left, top + 17 + 14 * row), text)
+        return shapes
+
+
+def _slid(start: float, size: float, low: float, room: float) -> float:
+    """The start of a stretch of `size`, moved to show as little as it can outside the room."""
+    return low + (room - size) / 2 if size > room else min(max(start, low), low + room - size)

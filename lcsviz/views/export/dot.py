@@ -1,114 +1,128 @@
 """A frame for Graphviz. Its nodes and arcs stay a graph; what only decorates has class "mark"."""
 
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Iterator
 
-from lcsviz.model.events import TARGET
-from lcsviz.teaching import notation
-from lcsviz.teaching.story import Link, Story
-from lcsviz.views.export import diagram, fonts, symbols
-from lcsviz.views.export import drawing as d
-from lcsviz.views.export.drawing import Pen
+from lcsviz.teaching.bnb_scene import SearchScenes
+from lcsviz.teaching.bnb_story import name
+from lcsviz.views.export import diagram, fonts, search_tree, symbols
+from lcsviz.views.export.drawing import Box, Circle, Mark, Pen, Polygon, Rect, Text
 from lcsviz.views.export.frames import Frame
-from lcsviz.views.layout import RADIUS, Layout, Point
+from lcsviz.views.export.picture import Picture, toward
+from lcsviz.views.export.typeset import Type
+from lcsviz.views.layout import Point
+from lcsviz.views.style import LIGHT
 
 Attributes = dict[str, object]
-FONT = "Helvetica"
+FONT = {"fontname": "Helvetica", "fontsize": 15, "fontcolor": LIGHT.ink}
 
 
-def write(story: Story, layout: Layout, frame: Frame) -> str:
+def write(frame: Frame, scenes: SearchScenes | None) -> str:
     # nop2 is the engine of `neato -n2`, which keeps the places of nodes, arcs and labels.
     graph = {"layout": "nop2", "outputorder": "edgesfirst", "pad": 0.2}
-    node = {"shape": "circle", "fixedsize": "true", "width": _inches(RADIUS), "pin": "true"}
-    font = {"fontname": FONT, "fontsize": diagram.NAME_SIZE, "fontcolor": d.INK}
+    label = {"label": f"{frame.caption} {frame.key}".strip(), "labelloc": "t"}
     statements = [
-        _statement("graph", graph),
-        _statement("node", node | font),
-        _statement("edge", font),
-        *_nodes(story, layout, frame),
-        *_arcs(layout, frame),
-        *_ghosts(layout, frame),
+        _statement("graph", graph | label | FONT),
+        _statement("node", {"fixedsize": "true", "pin": "true"} | FONT),
+        _statement("edge", FONT),
     ]
+    extent = diagram.extent(frame.picture) if frame.picture else Rect(0, 0, 0, 0)
+    if frame.picture:
+        statements += [*_nodes(frame.picture, extent.top), *_arcs(frame.picture)]
+    if scenes:
+        statements += _tree(scenes, frame.step, (extent.right + 100, extent.top))
     return "digraph diagram {\n" + "".join(f"  {each};\n" for each in statements) + "}\n"
 
 
 def _quoted(value: object) -> str:
-    return '"' + fonts.portable(str(value)).replace("\\", "\\\\").replace('"', '\\"') + '"'
+    """Graphviz reads escapes and HTML's entities even in a plain label."""
+    text = fonts.portable(str(value)).replace("&", "&amp;")
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
 def _statement(subject: str, attributes: Attributes) -> str:
     return f"{subject} [{', '.join(f'{k}={_quoted(v)}' for k, v in attributes.items())}]"
 
 
-def _inches(radius: float) -> float:
-    return round(2 * radius / 72, 3)
-
-
 def _point(point: Point) -> str:
-    return f"{round(point[0], 1):g},{round(0 - point[1], 1):g}"
+    return f"{round(point[0], 1):.10g},{round(0 - point[1], 1):.10g}"
 
 
-def _stroke(pen: Pen) -> Attributes:
-    style = "solid" if not pen.dash else "dotted" if pen.dash[0] < 1 else "dashed"
+def _paint(pen: Pen | None, fill: str | None = None) -> Attributes:
+    pen = pen or Pen(fill or LIGHT.paper, 0)
+    line = "solid" if not pen.dash else "dotted" if pen.dash[0] < 4 else "dashed"
     alpha = f"{round(255 * pen.opacity):02X}" * (pen.opacity < 1)
-    return {"color": pen.colour + alpha, "penwidth": pen.width, "style": style}
+    paint: Attributes = {"color": pen.colour + alpha, "penwidth": pen.width, "style": line}
+    return paint | ({"style": f"filled,{line}", "fillcolor": fill} if fill else {})
 
 
-def _mark(name: str, at: Point, attributes: Attributes) -> str:
-    return _statement(_quoted(name), {"class": "mark", "pos": f"{_point(at)}!"} | attributes)
+def _shape(mark: Mark) -> Attributes:
+    """A mark as the attributes of a node."""
+    words: Attributes = {"label": ""}
+    match mark:
+        case Circle(centre, radius, fill, pen):
+            shape, rect = "circle", Rect.centred(centre, 2 * radius, 2 * radius)
+        case Polygon(points, fill, pen):
+            shape, rect = "diamond", Rect.around(points)
+        case Box(rect, fill, pen):
+            shape = "box"
+        case _:
+            assert isinstance(mark, Text)
+            shape, rect, fill, pen = "box", symbols.cover(mark), mark.fill, mark.rim
+            words = {
+                "label": mark.text,
+                "fontsize": mark.size,
+                "fontcolor": mark.colour,
+                "margin": 0,
+            }
+    size = {"width": round(rect.width / 72, 3), "height": round(rect.height / 72, 3)}
+    return {"pos": f"{_point(rect.centre)}!", "shape": shape} | size | words | _paint(pen, fill)
 
 
-def _edge(link: Link, attributes: Attributes) -> str:
-    return _statement(" -> ".join(_quoted(notation.name(node)) for node in link), attributes)
+def _nodes(picture: Picture, top: float) -> Iterator[str]:
+    for layer, x in {n.layer: n.at[0] for n in picture.nodes.values() if n.name != "t"}.items():
+        title = Text((x, top - 8), f"layer {layer}", 14, LIGHT.muted, anchor="middle")
+        yield _statement(_quoted(title.text), {"class": "mark"} | _shape(title))
+    for look in picture.nodes.values():
+        behind, [text, *_] = symbols.behind(look), symbols.name(look)
+        size = min(text.size, 60 / len(look.name))
+        own = {"label": look.name, "fontsize": round(size, 1), "fontcolor": text.colour}
+        own |= {"class": "mark"} if "ghost" in look.kinds else {}
+        own |= {"shape": "doublecircle", "width": 0.42, "height": 0.42} if look.name == "t" else {}
+        for index, mark in enumerate([*behind, symbols.body(look)[0], *symbols.notes(look)]):
+            if index == len(behind):
+                yield _statement(_quoted(look.name), _shape(mark) | own)
+            else:
+                yield _statement(
+                    _quoted(f"{look.name} mark {index}"), {"class": "mark"} | _shape(mark)
+                )
 
 
-def _arrow(points: Sequence[Point]) -> str:
-    shaft = [*points[:-1], symbols.toward(points[-1], points[-2], 10)]
-    return f"e,{_point(points[-1])} {' '.join(map(_point, shaft))}"
+def _arcs(picture: Picture) -> Iterator[str]:
+    for link, look in picture.arcs.items():
+        edge, points = " -> ".join(_quoted(picture.nodes[u].name) for u in link), look.route.points
+        for kind, pen in (("best", symbols.BAND), ("lit", symbols.GLOW)):
+            if kind in look.kinds:
+                under = {"class": "mark", "pos": " ".join(map(_point, points)), "dir": "none"}
+                yield _statement(edge, under | _paint(pen))
+        shaft = " ".join(map(_point, [*points[:-1], toward(points[-1], points[-2], 10)]))
+        own = {"pos": f"e,{_point(points[-1])} {shaft}"} | _paint(symbols.arc_pen(look.kinds))
+        if look.text:
+            x, y = look.route.label
+            own |= {"label": look.text, "lp": _point((x - 4, y - 11))}
+        own |= {"arrowhead": "odot"} if "absorbed" in look.kinds else {}
+        yield _statement(edge, own | ({"class": "mark"} if "pointer" in look.kinds else {}))
 
 
-def _nodes(story: Story, layout: Layout, frame: Frame) -> Iterator[str]:
-    for node, view in frame.scene.nodes.items():
-        name, at = notation.name(node), layout.places[node]
-        outer = {"label": "", "width": _inches(symbols.OUTER)}
-        look = _stroke(symbols.node_pen(view)) | {"fillcolor": symbols.node_fill(view)}
-        look["style"] = f"filled,{look['style']}"
-        if node == TARGET:
-            look |= {"shape": "doublecircle", "width": _inches(RADIUS - 4), "color": d.INK}
-        elif view.merged_from:
-            look |= {"shape": "diamond", "width": outer["width"], "height": outer["width"]}
-        yield _statement(_quoted(name), {"pos": f"{_point(at)}!"} | look)
-        if view.collector:
-            yield _mark(
-                f"collector {name}", at, outer | _stroke(symbols.FRAME) | {"shape": "square"}
-            )
-        if node == frame.selected:
-            yield _mark(f"selected {name}", at, outer | _stroke(symbols.RING))
-        if caption := diagram.caption(story, node):
-            below = at[0], at[1] + diagram.CAPTION_DROP - 3
-            font = {"fontsize": diagram.CAPTION_SIZE, "fontcolor": d.MUTED}
-            plain = {"label": caption, "shape": "plain", "fixedsize": "false"}
-            yield _mark(f"state {name}", below, plain | font)
-
-
-def _arcs(layout: Layout, frame: Frame) -> Iterator[str]:
-    for link in pairwise(frame.path):
-        points = " ".join(map(_point, layout.routes[link].points))
-        yield _edge(link, {"class": "mark", "pos": points, "dir": "none"} | _stroke(symbols.BAND))
-    for link, arc in frame.scene.arcs.items():
-        route = layout.routes[link]
-        look = _stroke(symbols.arc_pen(arc, link in frame.lit)) | {"pos": _arrow(route.points)}
-        if arc.letters:
-            above = route.label[0] - 4, route.label[1] - 11
-            look |= {"label": diagram.letters(arc), "lp": _point(above)}
-        yield _edge(link, look | ({"arrowhead": "odot"} if arc.absorbed else {}))
-
-
-def _ghosts(layout: Layout, frame: Frame) -> Iterator[str]:
-    for node, heir in frame.ghosts.items():
-        at = layout.places[node]
-        faint = _stroke(symbols.GHOST) | {"fontcolor": symbols.GHOST_NAME}
-        yield _mark(notation.name(node), at, faint)
-        if heir is not None:
-            bow = {"class": "mark", "pos": _arrow(symbols.bow(at, layout.places[heir]))}
-            yield _edge((node, heir), bow | _stroke(symbols.GHOST_ARROW))
+def _tree(scenes: SearchScenes, index: int, corner: Point) -> Iterator[str]:
+    story, tree = scenes.story, scenes.story.tree(index)
+    for node, (level, row) in scenes.places(index).items():
+        (bound, status), subproblem = tree[node], scenes.at[node]
+        fill, pen = search_tree.LOOKS[status]
+        fill = LIGHT.lit if node == story.steps[index].subproblem else fill
+        box = Box(Rect(corner[0] + 230 * level, corner[1] + 32 * row, 180, 24), fill, pen)
+        word = Type(12).cut(story.recording.spell(subproblem.word), 90)
+        own = {"class": status, "label": f"{name(node)}  {word}  ≤ {bound}", "fontsize": 12}
+        yield _statement(_quoted(name(node)), _shape(box) | own)
+        if subproblem.parent is not None:
+            edge = f"{_quoted(name(subproblem.parent))} -> {_quoted(name(node))}"
+            yield _statement(edge, {"tailport": "e", "headport": "w"} | _paint(Pen(LIGHT.arc)))

@@ -1,24 +1,13 @@
 """The few shapes that every format can draw. y grows downward, and colours are "#RRGGBB"."""
 
 from collections.abc import Iterable, Sequence
+from functools import cache
 from typing import Literal, NamedTuple
 
 from lcsviz.views.layout import Point
+from lcsviz.views.style import LIGHT, Line
 
-WHITE = "#FFFFFF"
-INK = "#1F2933"
-MUTED = "#5F6B78"
-FAINT = "#B4BCC6"
-GREY = "#D9DDE3"
-PANEL = "#F0F4F8"
-BLUE = "#0072B2"
-ORANGE = "#E69F00"
-GREEN = "#009E73"
-VERMILLION = "#D55E00"
-PURPLE = "#AA4499"
-TEAL = "#00768A"
-
-PADDING = 2  # of a patch, on each side of its text
+PADDING = 4  # of a patch, on each side of its text
 
 Anchor = Literal["start", "middle", "end"]
 
@@ -61,18 +50,27 @@ class Rect(NamedTuple):
         across = self.left <= other.right and other.left <= self.right
         return across and self.top <= other.bottom and other.top <= self.bottom
 
+    def overlap(self, other: "Rect") -> float:
+        across = min(self.right, other.right) - max(self.left, other.left)
+        down = min(self.bottom, other.bottom) - max(self.top, other.top)
+        return max(0, across) * max(0, down)
+
     def holds(self, other: "Rect") -> bool:
         across = self.left <= other.left and other.right <= self.right
         return across and self.top <= other.top and other.bottom <= self.bottom
 
 
 class Pen(NamedTuple):
-    """Ends and joins are round."""
+    """Joins are round, and so are the ends of a line with no dashes."""
 
     colour: str
     width: float = 1
     dash: tuple[float, ...] = ()
     opacity: float = 1
+
+    @classmethod
+    def of(cls, line: Line) -> "Pen":
+        return cls(getattr(LIGHT, line.colour), line.width, line.dash)
 
 
 class Circle(NamedTuple):
@@ -107,28 +105,39 @@ class Text(NamedTuple):
     """On the baseline."""
     text: str
     size: float
-    colour: str = INK
+    colour: str = LIGHT.ink
     bold: bool = False
     anchor: Anchor = "start"
-    backed: bool = False
-    """Set on a white patch, to stay legible over arcs."""
+    fill: str | None = None
+    rim: Pen | None = None
+    """Both of the rounded patch that the text lies on, if any."""
 
-    def patch(self, width: float) -> Rect:
-        """What the text covers, given its width in the font at hand."""
-        left = self.at[0] - width * {"start": 0, "middle": 0.5, "end": 1}[self.anchor]
-        return Rect(left, self.at[1] - 0.88 * self.size, width, 1.08 * self.size).grown(PADDING, 0)
+    def patch(self, width: float) -> Box:
+        """Given the text's width in the font at hand."""
+        height = self.size + 5
+        middle = self.at[0] + width * {"start": 0.5, "middle": 0, "end": -0.5}[self.anchor]
+        centre = middle, self.at[1] - 0.36 * self.size
+        rect = Rect.centred(centre, max(height, width + 2 * PADDING), height)
+        return Box(rect, self.fill, self.rim, height / 2.4)
 
 
 Mark = Circle | Box | Polygon | Curve | Text
 
 
 class Window(NamedTuple):
-    """The part `view` of other shapes, scaled to fill `frame`. For pages only."""
+    """The part `view` of other shapes, scaled to fill `frame`."""
 
     frame: Rect
     view: Rect
     shapes: Sequence["Shape"]
     clipped: bool = True
+
+    @property
+    def transform(self) -> tuple[float, float, float]:
+        """The scale, and then the shift in x and in y."""
+        frame, view = self.frame, self.view
+        scale = frame.width / view.width
+        return scale, frame.left - view.left * scale, frame.top - view.top * scale
 
 
 Shape = Mark | Window
@@ -149,7 +158,8 @@ def moved(shapes: Sequence[Shape], to: Point, scale: float = 1) -> Window:
     return Window(Rect(*to, scale, scale), Rect(0, 0, 1, 1), shapes, clipped=False)
 
 
-def tint(colour: str, share: float, ground: str = WHITE) -> str:
+@cache
+def tint(colour: str, share: float, ground: str = LIGHT.paper) -> str:
     """
     >>> tint("#000000", 0.2)
     '#CCCCCC'

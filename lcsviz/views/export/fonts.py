@@ -1,11 +1,11 @@
-"""DejaVu Sans, which Matplotlib ships, and stand-ins for the letters it lacks."""
+"""DejaVu Sans, which travels with the package, and code points for the letters it lacks."""
 
 import threading
 import unicodedata
 from functools import cache, lru_cache
-from importlib.util import find_spec
 from pathlib import Path
 
+FOLDER = Path(__file__).with_name("dejavu")
 FILES = {False: "DejaVuSans", True: "DejaVuSans-Bold"}
 BLANK = "\u2800\u3164\uffa0\ufffc"  # symbols and letters that leave no ink
 
@@ -19,14 +19,15 @@ def name(bold: bool) -> str:
     from reportlab.pdfbase import pdfmetrics
     from reportlab.pdfbase.ttfonts import TTFont
 
-    package = find_spec("matplotlib")  # found, not imported: only its files are wanted
-    if package is None or package.origin is None:
-        raise ModuleNotFoundError("Exports take their font from matplotlib.", name="matplotlib")
-    path = Path(package.origin).parent / "mpl-data" / "fonts" / "ttf" / f"{FILES[bold]}.ttf"
     with lock:
         if FILES[bold] not in pdfmetrics.getRegisteredFontNames():
-            pdfmetrics.registerFont(TTFont(FILES[bold], str(path)))
+            pdfmetrics.registerFont(TTFont(FILES[bold], str(FOLDER / f"{FILES[bold]}.ttf")))
     return FILES[bold]
+
+
+def notice() -> str:
+    """The licence, for every file that is set in the font."""
+    return "Set in DejaVu Sans. " + (FOLDER / "LICENSE.txt").read_text(encoding="utf-8")
 
 
 @cache
@@ -66,6 +67,7 @@ def width(text: str, size: float, bold: bool = False) -> float:
     return sum(advances[ord(a)] for a in printable(text)) * size / 1000
 
 
+@lru_cache(maxsize=4096)
 def portable_width(text: str, size: float, bold: bool = False) -> float:
     """Of `portable(text)`, taking a letter from another font to be square."""
     advances = _advances(bold)

@@ -1,81 +1,108 @@
-"""What one still picture shows, and which pictures tell a run."""
+"""Which still pictures tell a run, and what each shows."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
 from itertools import groupby
+from typing import NamedTuple
 
+from lcsviz.model.events import ROOT
 from lcsviz.model.settings import whole_number
-from lcsviz.teaching.story import Link, Row, Scene, Step, Story
+from lcsviz.teaching.bnb_scene import DiagramKey, SearchScenes
+from lcsviz.teaching.bnb_story import SearchStory
+from lcsviz.teaching.story import Story
+from lcsviz.views.export.picture import Picture, Shot, depict
+from lcsviz.views.layout import Layout, lay_out
 
-PAUSES = {"start": 2500, "merge": 3500, "absorb": 3500, "prune": 2500}
-USUAL_PAUSE = 1300
-ROUND_PAUSE = 2000
-LAST_PAUSE = 6000
+AnyStory = Story | SearchStory
 
 
-@dataclass(frozen=True)
-class Frame:
-    index: int
-    """The step whose scene it shows."""
-    scene: Scene
-    text: str = ""
-    selected: int | None = None
-    lit: tuple[Link, ...] = ()
-    ghosts: dict[int, int | None] = field(default_factory=dict)
-    """Each node that has just gone, and the node it was merged into, if any."""
-    path: tuple[int, ...] = ()
-    """The best path, on the last step of a finished run."""
-    table: tuple[Row, ...] = ()
+class Frame(NamedTuple):
+    step: int
+    """The one whose scene it shows."""
+    text: str
+    picture: Picture | None
+    """None for a subproblem that is too large to draw."""
+    caption: str = ""
+    """What the picture is of, unless it is the run's whole diagram."""
+    key: str = ""
+    """In place of the legend."""
+    loss: int | None = None
+    """The step whose merge or absorption it works out."""
     note: str = ""
     """What the frames leave out."""
-    milliseconds: int = USUAL_PAUSE
 
 
-def at_step(story: Story, index: int) -> Frame:
-    index = whole_number("The step index", index, 0, len(story.steps) - 1)
-    return _frame(story, [index], story.scene(index))
+class Framer:
+    """Makes the frames of one story, and lays each of its diagrams out once."""
 
+    def __init__(self, story: AnyStory) -> None:
+        self.story = story
+        self.scenes = SearchScenes(story) if isinstance(story, SearchStory) else None
+        self.layout = lay_out(story) if isinstance(story, Story) else None
+        self._layouts: dict[DiagramKey, Layout] = {}
 
-def of_run(story: Story, most: int, most_steps: int | None = None) -> Iterator[Frame]:
-    """Each step if they fit (in `most_steps`, if given); else each round; else the first rounds
-    and the last."""
-    indices = range(len(story.steps))
-    if len(indices) <= (most_steps or most):
-        spans = [[index] for index in indices]
-    else:
-        spans = [list(span) for _, span in groupby(indices, lambda i: story.steps[i].round)]
-    notes = [story.notice or ""] * story.recording.truncated
-    if len(spans) > most:
-        first, last = spans[most - 1][0], spans[-2][-1]
-        notes.insert(0, f"Steps {first:,} to {last:,} are left out, to keep to {most} slides.")
-        spans = [*spans[: most - 1], spans[-1]]
-    scene, applied = Scene(), 0
-    for span in spans:
-        for step in story.steps[applied : span[-1] + 1]:
-            scene.apply(step)
-        applied = span[-1] + 1
-        frame = _frame(story, span, Scene(dict(scene.nodes), dict(scene.arcs)))
-        if span is spans[-1]:
-            frame = replace(frame, note=" ".join(notes), milliseconds=LAST_PAUSE)
-        yield frame
+    def at_step(self, index: int) -> Frame:
+        return self._frame([whole_number("The step index", index, 0, len(self.story.steps) - 1)])
 
+    def of_run(self, most: int, most_moves: int | None = None) -> Iterator[Frame]:
+        """Each move of the player if they fit (in `most_moves`, if given); else each round; else
+        the first rounds and the last."""
+        story, steps = self.story, self.story.steps
+        spans = [[i] for i, step in enumerate(steps) if not getattr(step, "passing", False)]
+        by_round = len(spans) > (most_moves or most)
+        if by_round:
+            spans = [list(span) for _, span in groupby(range(len(steps)), lambda i: steps[i].round)]
+        unfinished = (
+            story.recording.truncated if isinstance(story, Story) else not story.recording.proved
+        )
+        notes = [story.notice or ""] * unfinished
+        if len(spans) > most:
+            first, last = spans[most - 1][0], spans[-2][-1]
+            notes.insert(0, f"Steps {first:,} to {last:,} are left out, to keep to {most} slides.")
+            spans = [*spans[: most - 1], spans[-1]]
+        for span in spans:
+            frame = self._frame(span, "summary" if by_round else "stretch")
+            yield frame._replace(note=" ".join(notes)) if span is spans[-1] else frame
 
-def _frame(story: Story, span: Sequence[int], scene: Scene) -> Frame:
-    steps = [story.steps[index] for index in span]
-    last, whole_round = steps[-1], len(steps) > 1
-    ending = story.ending if span[-1] == len(story.steps) - 1 else None
-    return Frame(
-        index=span[-1],
-        scene=scene,
-        text=(whole_round and last.summary) or last.text,
-        selected=last.selected,
-        lit=tuple(link for step in steps for link in step.lit if link in scene.arcs),
-        ghosts={node: _heir(step) for step in steps for node in step.gone},
-        path=ending.path if ending else (),
-        table=next((step.table for step in reversed(steps) if step.table), ()),
-        milliseconds=ROUND_PAUSE if whole_round else PAUSES.get(last.kind, USUAL_PAUSE),
-    )
+    def _frame(self, span: Sequence[int], brief: str = "") -> Frame:
+        """`brief` names the field of a step that tells several at once, to be used if it is set."""
+        story, index = self.story, span[-1]
+        told = getattr(story.steps[index], brief, None)
+        if isinstance(story, SearchStory):
+            return self._subproblem(index, told or story.steps[index].text)
+        assert self.layout
+        steps = [story.steps[each] for each in span]
+        last, ending = steps[-1], story.ending if index == len(story.steps) - 1 else None
+        shot = Shot(
+            named=getattr(last, f"{brief}_named") if told else last.named,
+            selected=last.selected,
+            current=None if told else last.node,
+            lit=dict.fromkeys(link for step in steps for link in step.lit),
+            gone={u: None if s.kind == "prune" else s.node for s in steps for u in s.gone},
+            path=ending.path if ending else (),
+            kind=last.kind,
+        )
+        picture = depict(story, story.scene(index), self.layout.at(index), shot)
+        loss = next((each for each in reversed(span) if story.steps[each].table), None)
+        caption = story.notice if story.recording.excerpt else None
+        return Frame(index, told or last.text, picture, caption or "", loss=loss)
 
-
-def _heir(step: Step) -> int | None:
-    return step.node if step.kind == "merge" else None
+    def _subproblem(self, index: int, text: str) -> Frame:
+        assert self.scenes
+        scene = self.scenes.scene(index)
+        if scene.diagram is None:
+            return Frame(index, text, None, scene.caption)
+        told = self.scenes.diagram(scene.diagram)
+        if scene.diagram not in self._layouts:
+            self._layouts[scene.diagram] = lay_out(told)
+        shot = Shot(
+            named=scene.named or scene.path[-1:] or tuple(scene.cut_nodes)[:1] or (ROOT,),
+            picked=scene.named[0] if scene.named else None,
+            lit=scene.cut_arcs,
+            path=scene.path,
+            tags=scene.cut_nodes,
+            arc_tags=scene.cut_arcs,
+            stress=(set(scene.exact), {*scene.true_arcs, *scene.cut_arcs}) if scene.exact else None,
+        )
+        placement = self._layouts[scene.diagram].at(scene.step)
+        picture = depict(told, told.scene(scene.step), placement, shot)
+        return Frame(index, text, picture, scene.caption, scene.note)

@@ -1,163 +1,214 @@
-"""The panels beside a slide's diagram. Each is drawn from (0, 0), WIDTH wide."""
+"""The panels beside a diagram, each a block of strips that is WIDTH wide."""
 
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
 
-from lcsviz.model import events as ev
+from lcsviz.model.instance import Instance
+from lcsviz.model.words import embed
 from lcsviz.teaching import notation
 from lcsviz.teaching.story import Row, Story
+from lcsviz.views import style
 from lcsviz.views.export import drawing as d
-from lcsviz.views.export import legend, strings
+from lcsviz.views.export import strings
 from lcsviz.views.export.drawing import Box, Rect, Shape
 from lcsviz.views.export.frames import Frame
+from lcsviz.views.export.paper import Block, Strip, gap
+from lcsviz.views.export.picture import label_strings
 from lcsviz.views.export.typeset import Type
+from lcsviz.views.style import LIGHT, TITLES
 
-WIDTH = 216
-ROW = 18
+WIDTH = 228
+ROW = 16.5
+BASE = 12.5  # from the top of a row to its baseline
 QUEUE_ROWS = 6
-STRING_ROWS = 6
-TABLE_ROWS = 4
 
-HEADING = Type(11.5, d.INK, bold=True)
-SMALL = Type(10.5, d.MUTED)
+SMALL = Type(10.5, LIGHT.muted)
 BODY = Type(12)
 STRONG = Type(12, bold=True)
 
 
-def upper_bounds(story: Story) -> dict[int, int]:
-    """UB of every node."""
-    return {
-        getattr(event, "node", ev.ROOT): event.ub
-        for event in story.recording.events
-        if isinstance(event, ev.Start | ev.Create | ev.Merge)
-    }
+def heading(title: str, aside: str = "", colour: str = LIGHT.ink) -> Strip:
+    shapes = SMALL.set((WIDTH, BASE), aside, "end", WIDTH / 2)
+    room = WIDTH - min(SMALL.width(aside), WIDTH / 2) - 6
+    return Strip(ROW + 2, [*Type(12, colour, True, True).set((0, BASE), title, room=room), *shapes])
 
 
-def figures(story: Story, frame: Frame) -> list[Shape]:
-    """The bound, and how full the open list or the layer is."""
-    step, settings = story.steps[frame.index], story.recording.settings
-    astar = settings.method == "astar"
-    symbol, limit = ("φ", settings.phi) if astar else ("β", settings.beta)
-    first = "Upper bound" if astar else "Layer", step.bound
-    if frame.path and story.ending and not astar:
-        first = (
-            "Lower bound" if settings.method == "beam" else "Upper bound",
-            len(story.ending.word),
-        )
-    size = ("|Q|" if astar else "Width") + ("" if limit is None else f" ({symbol} = {limit})")
-    over = limit is not None and step.size > limit
+def remark(text: str, type_: Type = SMALL) -> Block:
+    return [Strip(ROW - 2, type_.set((0, BASE - 1), line)) for line in type_.wrap(text, WIDTH)]
+
+
+def figures(*entries: tuple[str, str, str]) -> Block:
+    """Two large values, each with its title and colour."""
     shapes: list[Shape] = []
-    for x, label, value, colour in (
-        (0, *first, d.BLUE),
-        (WIDTH / 2, size, step.size, d.VERMILLION if over else d.INK),
-    ):
-        shapes += SMALL.set((x, 0), SMALL.cut(label, WIDTH / 2))
-        shapes += Type(26, colour, bold=True).set((x, 28), str(value))
-    if astar and settings.labeling == "dynamic" and limit is not None:
-        shapes += SMALL.set((WIDTH / 2, 45), SMALL.cut(f"Δ = {step.delta}", WIDTH / 2))
-    return shapes
+    for x, (title, value, colour) in zip((0, WIDTH / 2), entries, strict=True):
+        shapes += SMALL.set((x, BASE), title, room=WIDTH / 2 - 4)
+        shapes += Type(24, colour, True, True).set((x, 39), value, room=WIDTH / 2 - 4)
+    return [Strip(44, shapes)]
 
 
-def queue(story: Story, frame: Frame, ub: dict[int, int]) -> list[Shape]:
-    astar, nodes = story.recording.settings.method == "astar", frame.scene.nodes
-    waiting = sorted(
-        (node for node, view in nodes.items() if view.open),
-        key=lambda node: (-nodes[node].z - ub[node], -nodes[node].z, node),
-    )
-    shapes: list[Shape] = [*HEADING.set((0, 0), "Open list Q" if astar else "Open nodes")]
-    if len(waiting) > QUEUE_ROWS:
-        shapes += SMALL.set((WIDTH, 0), f"best {QUEUE_ROWS} of {len(waiting)}", "end")
-    if not waiting:
-        return [*shapes, *SMALL.set((0, ROW), "empty")]
-    columns = (146, 181, WIDTH)
-    shapes += SMALL.set((0, ROW), "node") + SMALL.set((52, ROW), "label" if astar else "state")
-    for x, title in zip(columns, ("Z^lp", "UB", "f"), strict=True):
-        shapes += SMALL.set((x, ROW), title, "end")
-    for row, node in enumerate(waiting[:QUEUE_ROWS], 2):
-        view, y = nodes[node], row * ROW
-        shapes.append(
-            d.moved([legend.node_symbol(replace(view, relaxed=False))], (7, y - 4.3), 0.85)
-        )
-        shapes += STRONG.set((20, y), notation.name(node))
-        label = view.label if astar else notation.vector(story.states[node])
-        style = BODY if BODY.width(label) <= 72 else Type(9.5)
-        shapes += style.set((52, y), style.cut(label, 72))
-        numbers = (BODY, view.z), (BODY, ub[node]), (STRONG, view.z + ub[node])
-        for x, (style, number) in zip(columns, numbers, strict=True):
-            shapes += style._replace(size=12 if number < 1000 else 10).set(
-                (x, y), str(number), "end"
+def of_step(story: Story, frame: Frame) -> list[Block]:
+    step, instance = story.steps[frame.step], story.recording.instance
+    labelled = label_strings(story)
+    if story.ending and step.kind == "finish":
+        rows, card = fitted(instance, story.ending.word, labelled), _verdict(story)
+    else:
+        state = story.states.get(step.node) if step.node is not None else None
+        title = f"State of {notation.the(step.node or 0)}" if state else "Strings"
+        lines = {
+            i: (
+                strings.row(instance, i, 12, WIDTH - 56, state[i] if state else -1),
+                str(state[i] + 1) if state else "",
             )
-    return shapes
+            for i in _chosen(range(len(instance.strings)), labelled, style.STRING_ROWS)
+        }
+        rows, card = _strings(instance, title, lines, labelled), _table(story, frame.loss)
+    return [_gauges(story, frame.step), rows, _queue(story, frame), card]
 
 
-def positions(story: Story, frame: Frame) -> list[Shape]:
-    """The strings, marked with the state of the step's node, or at the end with the word."""
-    instance, node = story.recording.instance, story.steps[frame.index].node
-    title, marks = "Strings", [strings.Marks()] * len(instance.strings)
-    shown = list(range(len(marks)))[:STRING_ROWS]
-    if frame.path and story.ending:
-        title, marks = (
-            "The word in each string",
-            strings.of_word(story.ending.word, instance.strings),
+def _gauges(story: Story, index: int) -> Block:
+    """The bound, and how full the open list or the layer is."""
+    step, settings = story.steps[index], story.recording.settings
+    astar = settings.method == "astar"
+    title = "bound" if astar else "depth"
+    if step.kind == "finish":
+        title = "lower" if settings.method == "beam" else "upper"
+    symbol, limit = ("φ", settings.phi) if astar else ("β", settings.beta)
+    size = ("|Q|" if astar else "Width") + ("" if limit is None else f", {symbol} = {limit:,}")
+    size += f", Δ = {step.delta}" * (step.delta > 1)
+    # Q is nearly always above φ, so that is loud only when it gets there or has a price.
+    before = story.steps[max(0, index - 1)].size
+    loud = limit is not None and step.size > limit and (before <= limit or step.gone)
+    return figures(
+        (TITLES[title], str(step.bound), LIGHT.ink),
+        (size, f"{step.size:,}", LIGHT.merge if loud else LIGHT.muted),
+    )
+
+
+def _chosen(everything: Sequence[int], vital: Iterable[int], most: int) -> list[int]:
+    """Of too many, those that matter and then the first ones."""
+    return sorted(list(dict.fromkeys([*vital, *everything]))[:most])
+
+
+def _strings(
+    instance: Instance,
+    title: str,
+    lines: dict[int, tuple[Shape, str]],
+    labelled: Sequence[int],
+) -> Block:
+    count = len(instance.strings)
+    block = [heading(title, f"{len(lines)} of {count}" * (len(lines) < count))]
+    for index, (cells, result) in lines.items():
+        fill = LIGHT.shared if index in labelled else None
+        colour = {"✓": LIGHT.collect, "✗": LIGHT.merge}.get(result, LIGHT.ink)
+        name = d.Text((9, BASE - 0.5), f"s{index + 1}", 10, LIGHT.muted, False, "middle", fill)
+        end = STRONG._replace(colour=colour).set((WIDTH, BASE), result, "end", 28)
+        block.append(Strip(ROW + 0.5, [name, d.moved([cells], (25, BASE)), *end]))
+    return block
+
+
+def fitted(instance: Instance, word: str, labelled: Sequence[int] = ()) -> Block:
+    """The word in each string, as far as it fits."""
+    fits = [embed(word, string) for string in instance.strings]
+    worst = min(range(len(fits)), key=lambda i: len(fits[i]))
+    lines = {
+        i: (
+            strings.row(instance, i, 12, WIDTH - 40, taken=fits[i]),
+            "✗✓"[len(fits[i]) == len(word)] * bool(word),
         )
-        if story.ending.fails_in is not None and story.ending.fails_in not in shown:
-            shown[-1] = story.ending.fails_in
-    elif node in story.states:
-        title, marks = f"Strings at {notation.the(node)}", strings.at_state(story.states[node])
-    shapes: list[Shape] = [*HEADING.set((0, 0), title)]
-    if len(marks) > len(shown):
-        shapes += SMALL.set((WIDTH, 0), f"{len(shown)} of {len(marks)}", "end")
-    grid = strings.Grid.fitting(instance.alphabet, 12.5, WIDTH - 18)
-    for row, index in enumerate(shown, 1):
-        y = row * ROW + 3
-        shapes += SMALL.set((0, y), str(index + 1))
-        shapes.append(d.moved(grid.row(instance.strings[index], marks[index]), (18, y)))
-    return shapes
+        for i in _chosen(range(len(fits)), [worst, *labelled], style.STRING_ROWS)
+    }
+    spelled = STRONG.cut(notation.spell(word, 40, instance), WIDTH / 2)
+    return _strings(instance, f"{spelled} in each string" if word else "Strings", lines, labelled)
 
 
-def table(rows: tuple[Row, ...]) -> list[Shape]:
+def _queue(story: Story, frame: Frame) -> Block:
+    step, nodes = story.steps[frame.step], story.scene(frame.step).nodes
+    astar, labelled = story.recording.settings.method == "astar", label_strings(story)
+    ranked = sorted(
+        (u for u in nodes if nodes[u].open), key=lambda u: (-nodes[u].f, -nodes[u].z, u)
+    )
+    shown = (step.front or ranked)[:QUEUE_ROWS]
+    size = max(step.size, len(ranked))
+    aside = f"best {len(shown)} of {size:,}" if size > len(shown) else "empty" * (not shown)
+    block = [heading(TITLES["queue"] if astar else "Open nodes", aside)]
+
+    def line(type_: Type, *cells: str) -> list[Shape]:
+        name, *numbers, label = cells
+        shapes: list[Shape] = [*type_.set((0, BASE), name, room=46)]
+        for x, number in zip((74, 104, 134), numbers, strict=True):
+            shapes += type_.set((x, BASE), number, "end", 26)
+        return [*shapes, *type_._replace(verbatim=True).set((142, BASE), label, room=WIDTH - 154)]
+
+    if shown:
+        block.append(
+            Strip(ROW, line(SMALL, "node", "Z^lp", "UB", "f", "label" if labelled else "state"))
+        )
+    for node in shown:
+        view, state = nodes[node], story.states.get(node)
+        label = view.label if labelled or not state else notation.vector(state)
+        shapes = line(
+            BODY, notation.name(node), str(view.z), str(view.f - view.z), str(view.f), label
+        )
+        shapes += [Box(Rect(WIDTH - 8, 4, 8, 8), LIGHT.collect)] * view.collector
+        lit = [Box(Rect(-3, 0, WIDTH + 6, ROW), LIGHT.lit)] * (node == step.node)
+        block.append(Strip(ROW, [*lit, *shapes]))
+    return block
+
+
+def _table(story: Story, index: int | None) -> Block:
     """A merge or an absorption, position by position, with the outcome last."""
+    if index is None or len(rows := story.steps[index].table) < 2:
+        return []
     *members, outcome = rows
-    absorption = members[0].node is None
-    title = "Absorption" if absorption else "Merge"
-    shapes: list[Shape] = [*HEADING.set((0, 0), title), *SMALL.set((WIDTH, 0), "Z^lp", "end")]
-    if len(rows) > TABLE_ROWS:
-        shapes += SMALL.set((50, 0), f"{TABLE_ROWS - 1} of {len(members)} nodes")
-    cell = max(22, max(BODY.width(str(p + 1)) for row in rows for p in row.state) + 7)
-    columns = min(len(outcome.state), int((WIDTH - 76) // cell))
-    for number, row in enumerate([*members[: TABLE_ROWS - 1], outcome], 1):
-        last = row is outcome
-        y, style = number * ROW + 3 * last, STRONG if last else BODY
-        name = "new" if row.node is None else notation.name(row.node)
-        if last:
-            shapes.append(d.line((0, y - 14.5), (WIDTH, y - 14.5), d.Pen(d.FAINT)))
-            style = style._replace(colour=d.TEAL if absorption else d.VERMILLION)
-            name = f"{'→' if absorption else '⊕'} {name}"
-        shapes += style.set((0, y), name) + style.set((WIDTH, y), str(row.z), "end")
-        for column, position in enumerate(row.state[:columns]):
-            x = 50 + (column + 0.5) * cell
-            cut = column == columns - 1 and columns < len(row.state)
-            if not (last or cut or absorption) and position == outcome.state[column]:
-                patch = Rect.centred((x, y - 4.3), cell - 3, ROW - 3)
-                shapes.append(Box(patch, d.tint(d.VERMILLION, 1 / 4), rounding=3))
-            shapes += style.set((x, y), "…" if cut else str(position + 1), "middle")
-    return shapes
+    merging, everything = members[0].node is not None, range(len(outcome.state))
+    labelled = label_strings(story) if merging else story.recording.bounds.label_strings("l1")
+    differing = [i for i in everything if len({row.state[i] for row in rows}) > 1]
+    left = max(BODY.width(f"→ {row.node or 'new'}") for row in rows) + 6
+    cell = max(24, max(STRONG.width(str(p + 1)) for row in rows for p in row.state) + 4)
+    most = min(style.MAX_TABLE_COLUMNS, int((WIDTH - 30 - left) // cell))
+    columns = _chosen(everything, [*labelled, *differing], most)
+    colour = LIGHT.merge if merging else LIGHT.absorb
+
+    def line(name: str, cells: Iterable[tuple[Type, str]]) -> Strip:
+        shapes: list[Shape] = [*BODY.set((0, BASE), name)]
+        xs = [*(left + (k + 0.5) * cell for k in range(len(columns))), WIDTH - 14]
+        for x, string, (type_, text) in zip(xs, [*columns, -1], cells, strict=True):
+            shapes += [Box(Rect(x - cell / 2, 0, cell, ROW), LIGHT.shared)] * (string in labelled)
+            shapes += type_.set((x, BASE), text, "middle", 28)
+        return Strip(ROW, shapes)
+
+    def numbers(row: Row, name: str) -> Strip:
+        pairs = [*((row.state[i] + 1, outcome.state[i] + 1) for i in columns), (row.z, outcome.z)]
+        lost = Type(12, LIGHT.muted)
+        return line(name, ((STRONG if own == kept else lost, str(own)) for own, kept in pairs))
+
+    aside = f"{len(columns)} of {len(everything)} strings" * (len(columns) < len(everything))
+    del members[style.MAX_TABLE_MEMBERS :]
+    more = len(getattr(story.recording.events[index], "members", ())) - len(members)
+    return [
+        heading(TITLES["merge" if merging else "absorb"], aside, colour),
+        line("", ((SMALL, title) for title in [*(f"s{i + 1}" for i in columns), "Z^lp"])),
+        *(numbers(row, str(row.node or "new")) for row in members),
+        *(remark(f"and {more} more") if more > 0 else []),
+        Strip(2, [d.line((0, 1), (WIDTH, 1), d.Pen(colour, 1.4))]),
+        numbers(outcome, f"{'→ ' * merging}{outcome.node}"),
+        gap(2),
+        *remark(style.MERGE_RULE if merging else f"Node {outcome.node} does not change."),
+    ]
 
 
-def verdict(story: Story) -> list[Shape]:
+def _verdict(story: Story) -> Block:
     """The best path's word, and whether it is real."""
     assert story.ending
     word, fails_in = story.ending.word, story.ending.fails_in
-    colour = d.GREEN if fails_in is None else d.VERMILLION
-    spelled = notation.spell(word, 60) or "the empty word"
-    style = Type(22, colour, bold=True, verbatim=True)
-    style = style._replace(size=max(11, 22 * min(1, (WIDTH - 1) / style.width(spelled))))
-    remark = "A true common subsequence."
-    if fails_in is not None:
-        remark = f"Not in string {fails_in + 1}: it exists only through relaxation."
-    shapes: list[Shape] = [
-        *HEADING.set((0, 0), f"Best path: {notation.count(len(word), 'letter')}"),
-        *style.set((0, 29), style.cut(spelled, WIDTH)),
+    colour = LIGHT.collect if fails_in is None else LIGHT.merge
+    spelled = story.recording.spell(word, 60) or "the empty word"
+    fact = (
+        "✓ A common subsequence."
+        if fails_in is None
+        else f"✗ It does not fit string {fails_in + 1}."
+    )
+    return [
+        heading(TITLES["best"], notation.count(len(word), "letter")),
+        Strip(28, Type(18, colour, True, True).set((0, 20), spelled, room=WIDTH)),
+        *remark(fact, Type(12, colour)),
     ]
-    for row, text in enumerate(BODY.wrap(remark, WIDTH)):
-        shapes += BODY.set((0, 51 + 16 * row), text)
-    return shapes

@@ -6,13 +6,14 @@ from typing import NamedTuple
 from lcsviz.views.export import drawing as d
 from lcsviz.views.export.drawing import Box, Drawing, Rect, Shape
 from lcsviz.views.export.typeset import Type
+from lcsviz.views.style import LIGHT
 
 PAGE = Rect(0, 0, 595.28, 841.89)
 BODY = Rect(44, 42, 507, 750)
 PLAIN = Type(9.5)
-QUIET = Type(8.5, d.MUTED)
+QUIET = Type(8.5, LIGHT.muted)
 CELL = Type(8.5)
-RULE = d.Pen(d.FAINT, 0.6)
+RULE = d.Pen(d.tint(LIGHT.arc, 0.6), 0.6)
 ROW = 14
 
 
@@ -63,6 +64,7 @@ def table(rows: Sequence[Sequence[str]], indent: float = 0) -> Block:
     """The first row and column are headings. Columns that do not fit go on in another table."""
     first = max(CELL.width(row[0]) for row in rows) + 12
     cell = max(28, max(CELL.width(text) for row in rows for text in row[1:]) + 10)
+    cell = min(cell, BODY.width / 4)
     across = max(1, int((BODY.width - indent - first) // cell))
     block: Block = []
     for start in range(1, len(rows[0]), across):
@@ -71,8 +73,10 @@ def table(rows: Sequence[Sequence[str]], indent: float = 0) -> Block:
             left = indent
             for column, text in enumerate([row[0], *row[start : start + across]]):
                 rect = Rect(left, 0, cell if column else first, ROW)
-                shapes.append(Box(rect, None if number and column else d.PANEL, RULE))
-                shapes += CELL.set((rect.centre[0], 10.2), text, "middle")
+                shapes.append(Box(rect, None if number and column else LIGHT.panel, RULE))
+                shapes += CELL._replace(verbatim=column > 0).set(
+                    (rect.centre[0], 10.2), text, "middle", rect.width - 2
+                )
                 left = rect.right
             block.append(Strip(ROW, shapes, left))
         block.append(gap(6))
@@ -80,10 +84,10 @@ def table(rows: Sequence[Sequence[str]], indent: float = 0) -> Block:
 
 
 def flow(blocks: Iterable[Block]) -> Iterator[Block]:
-    """The strips of each page. An empty block starts a new page."""
+    """The strips of each page."""
     page: Block = []
     for block in blocks:
-        if page and (not block or BODY.height - height(page) < height(block) <= BODY.height):
+        if page and BODY.height - height(page) < height(block) <= BODY.height:
             yield page
             page = []
         for strip in block:

@@ -2,32 +2,26 @@
 
 from collections.abc import Iterable
 from functools import cache
+from html import escape
 from typing import Any
 
+from lcsviz.views.export import drawing as d
 from lcsviz.views.export import fonts
-from lcsviz.views.export.drawing import (
-    PADDING,
-    WHITE,
-    Box,
-    Circle,
-    Curve,
-    Drawing,
-    Mark,
-    Pen,
-    Polygon,
-    Rect,
-    Shape,
-    Text,
-    Window,
-)
+from lcsviz.views.export.drawing import Box, Circle, Curve, Drawing, Polygon, Rect, Text, Window
 from lcsviz.views.layout import Point
 
 LARGEST_PAGE = 14_400  # what PDF readers accept
 KAPPA = 0.5523  # a quarter circle's control points, as a share of its radius
+RIGHTS = (
+    '<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"><rdf:Description rdf:about=""'
+    ' xmlns:dc="http://purl.org/dc/elements/1.1/"><dc:rights><rdf:Alt><rdf:li xml:lang="x-default">'
+    "{}</rdf:li></rdf:Alt></dc:rights></rdf:Description></rdf:RDF>"
+)  # XMP, which a reader shows among a document's properties
 
 
 def write(pages: Iterable[Drawing], title: str = "", compress: bool = True) -> bytes:
     from reportlab import rl_config
+    from reportlab.pdfbase.pdfdoc import XMP
     from reportlab.pdfgen.canvas import Canvas
 
     canvas = Canvas(
@@ -37,12 +31,12 @@ def write(pages: Iterable[Drawing], title: str = "", compress: bool = True) -> b
     canvas.setAuthor("")
     canvas.setSubject("")
     canvas.setCreator("lcsviz")
+    canvas.setCatalogEntry("Metadata", XMP(creator=lambda _: RIGHTS.format(escape(fonts.notice()))))
     painter = _Painter(canvas)
     for rect, shapes, _ in pages:
         scale = min(1, LARGEST_PAGE / max(rect.width, rect.height))
         canvas.setPageSize((rect.width * scale, rect.height * scale))
         canvas.transform(scale, 0, 0, -scale, -rect.left * scale, rect.bottom * scale)
-        canvas.setLineCap(1)
         canvas.setLineJoin(1)
         painter.draw(shapes)
         canvas.showPage()
@@ -82,11 +76,11 @@ def _rounded(rect: Rect, radius: float) -> str:
     return " ".join(sides) + " h"
 
 
-def _paint(path: str, fill: str | None, pen: Pen | None) -> str:
+def _paint(path: str, fill: str | None, pen: d.Pen | None) -> str:
     state = f"{_rgb(fill)} rg " if fill else ""
     if pen:
         dash = " ".join(f"{length:g}" for length in pen.dash)
-        state += f"{_rgb(pen.colour)} RG {pen.width:g} w [{dash}] 0 d "
+        state += f"{_rgb(pen.colour)} RG {pen.width:g} w [{dash}] 0 d {int(not dash)} J "
     return f"{state}{path} {'B' if fill and pen else 'f' if fill else 'S'}"
 
 
@@ -95,10 +89,10 @@ class _Painter:
 
     def __init__(self, canvas: Any) -> None:
         self.canvas = canvas
-        self.written: dict[Mark, str] = {}
+        self.written: dict[d.Mark, str] = {}
         self.runs: dict[tuple[str, float, bool], str] = {}
 
-    def draw(self, shapes: Iterable[Shape]) -> None:
+    def draw(self, shapes: Iterable[d.Shape]) -> None:
         for shape in shapes:
             if isinstance(shape, Window):
                 self.window(shape)
@@ -112,15 +106,13 @@ class _Painter:
                 self.canvas.addLiteral(operators)
 
     def window(self, window: Window) -> None:
-        frame, view, shapes, clipped = window
-        scale = frame.width / view.width
-        shift = frame.left - view.left * scale, frame.top - view.top * scale
-        clip = f"{_rounded(frame, 0)} W n " if clipped else ""
-        self.canvas.addLiteral(f"q {clip}{scale:.6f} 0 0 {scale:.6f} {_points(shift)} cm")
-        self.draw(shapes)
+        scale, x, y = window.transform
+        clip = f"{_rounded(window.frame, 0)} W n " if window.clipped else ""
+        self.canvas.addLiteral(f"q {clip}{scale:.6f} 0 0 {scale:.6f} {_points((x, y))} cm")
+        self.draw(window.shapes)
         self.canvas.addLiteral("Q")
 
-    def operators(self, mark: Mark) -> str:
+    def operators(self, mark: d.Mark) -> str:
         match mark:
             case Text():
                 return self.text(mark)
@@ -143,7 +135,8 @@ class _Painter:
             run.setFont(fonts.name(text.bold), text.size)
             run.textLine(fonts.printable(text.text))
             self.runs[key] = run.getCode()
-        patch = text.patch(fonts.width(*key))
-        backing = _paint(_rounded(patch, 4), WHITE, None) if text.backed else ""
-        place = _points((patch.left + PADDING, text.at[1]))
+        width = fonts.width(*key)
+        patch = text.patch(width)
+        backing = self.operators(patch) if text.fill else ""
+        place = _points((patch.rect.centre[0] - width / 2, text.at[1]))
         return f"{backing} q {_rgb(text.colour)} rg 1 0 0 -1 {place} cm {self.runs[key]} Q"

@@ -7,8 +7,9 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from lcsviz.views.export import drawing as d
-from lcsviz.views.export import pdf
+from lcsviz.views.export import fonts, pdf
 from lcsviz.views.export.drawing import Drawing
+from lcsviz.views.style import LIGHT
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -21,12 +22,15 @@ _pdfium = threading.Lock()  # the library is not thread-safe
 
 
 def write_png(drawing: Drawing) -> bytes:
+    from PIL.PngImagePlugin import PngInfo
+
     _, _, width, height = drawing.rect
     zoom = min(PNG_ZOOM, math.sqrt(MAX_PNG_PIXELS / (width * height)))
     longest = min(zoom * max(width, height), MAX_PNG_SIDE)
     [image] = _paint([drawing], longest)
-    out = io.BytesIO()
-    image.save(out, "PNG", compress_level=4)
+    out, info = io.BytesIO(), PngInfo()
+    info.add_text("Comment", fonts.notice(), zip=True)
+    image.save(out, "PNG", compress_level=4, pnginfo=info)
     return out.getvalue()
 
 
@@ -40,19 +44,19 @@ def write_gif(drawings: Iterable[Drawing], milliseconds: list[int]) -> bytes:
         image.quantize(palette=palette, dither=Image.Dither.NONE) for image in _paint(drawings)
     )
     out = io.BytesIO()
-    next(images).save(
-        out, "GIF", save_all=True, append_images=images, duration=milliseconds, loop=0
-    )
+    first = next(images)
+    first.info["comment"] = fonts.notice()
+    first.save(out, "GIF", save_all=True, append_images=images, duration=milliseconds, loop=0)
     return out.getvalue()
 
 
 def _palette() -> list[str]:
     """Each colour, and the shades it takes at a smoothed edge."""
-    inks = (d.INK, d.MUTED, d.BLUE, d.ORANGE, d.GREEN, d.VERMILLION, d.PURPLE, d.TEAL)
-    colours = [d.WHITE, d.PANEL, d.GREY, d.FAINT]
-    colours += [d.tint(ink, shade / 12) for ink in inks for shade in range(1, 13)]
-    for ground in (d.tint(d.GREEN, 0.28), d.tint(d.ORANGE, 1 / 3)):
-        colours += [d.tint(ink, shade / 4, ground) for ink in inks[:2] for shade in range(4)]
+    shades = (d.tint(ink, shade / 12) for ink in LIGHT for shade in range(1, 12))
+    # Pillow looks colours up coarsely, so a very pale shade would stand in for paper or a panel.
+    colours = [*LIGHT, *(shade for shade in shades if min(bytes.fromhex(shade[1:])) < 236)]
+    for ground in (LIGHT.best, LIGHT.lit, LIGHT.shared):
+        colours += [d.tint(LIGHT.ink, shade / 5, ground) for shade in range(5)]
     return list(dict.fromkeys(colours))
 
 

@@ -1,100 +1,114 @@
-"""Frames as 16:9 slides."""
+"""Frames as 16:9 slides, and one frame as a figure for someone else's slide."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
-from lcsviz.model.events import ROOT
+from lcsviz.model.settings import REDUCE
 from lcsviz.teaching import notation
 from lcsviz.teaching.story import Story
-from lcsviz.views.export import diagram, legend, panels
+from lcsviz.views.export import camera, diagram, legend, panels, paper, search_tree
 from lcsviz.views.export import drawing as d
 from lcsviz.views.export.camera import Camera
-from lcsviz.views.export.drawing import Box, Drawing, Rect, Shape, Window
-from lcsviz.views.export.frames import Frame
+from lcsviz.views.export.drawing import Box, Drawing, Rect, Shape
+from lcsviz.views.export.frames import AnyStory, Frame, Framer
 from lcsviz.views.export.typeset import Type
-from lcsviz.views.layout import Layout
+from lcsviz.views.style import LIGHT
 
 PAGE = Rect(0, 0, 1024, 576)
-STAGE = Rect(12, 54, 752, 392)
-NARRATION = Rect(24, 454, 728, 80)
+STAGE = Rect(16, 46, 744, 420)
+NARRATION = Rect(16, 470, 744, 76)
 SIDEBAR = Rect(772, 0, 252, 576)
-PANEL_LEFT = SIDEBAR.centre[0] - panels.WIDTH / 2
-ACCENTS = {"merge": d.VERMILLION, "absorb": d.TEAL, "collect": d.GREEN, "finish": d.GREEN}
+PART = Rect(0, 0, 744, 420)  # of a figure that shows only a part of its diagram
+FIGURE_SCALE = 0.8
+CAPTION = Type(12.5, bold=True, verbatim=True)
+ACCENTS = {"merge": LIGHT.merge, "absorb": LIGHT.absorb, "finish": LIGHT.collect}
 
 
-def slides(story: Story, layout: Layout, frames: Iterable[Frame]) -> Iterator[Drawing]:
-    camera, ub = Camera(story, layout, STAGE), panels.upper_bounds(story)
-    key = d.moved(legend.line(legend.entries(story.recording.settings)), (22, 555), 0.86)
-    for frame in frames:
-        if frame.path:
-            view = camera.overview([layout.places[node] for node in frame.path])
+def title(story: AnyStory) -> str:
+    reduces = isinstance(story, Story) and story.recording.reduces
+    settings = story.recording.settings
+    return notation.title(replace(settings, method=REDUCE) if reduces else settings)
+
+
+def figure(framer: Framer, frame: Frame, room: tuple[float, float]) -> Drawing:
+    """The diagram, cropped to what exists. If it is larger than `room`, the part that is named."""
+    shapes: list[Shape] = []
+    stage = Rect(0, 0, 0, 0)
+    if frame.picture:
+        view = diagram.extent(frame.picture)
+        if view.width <= room[0] and view.height <= room[1]:
+            stage = Rect(0, camera.HEADING, view.width * FIGURE_SCALE, view.height * FIGURE_SCALE)
+            shapes = camera.staged(frame.picture, stage, view)
         else:
-            view = camera.follow([layout.places[node] for node in _action(story, frame)])
-        shapes = [
-            Window(STAGE, view, diagram.draw(story, layout, frame, view)),
-            *_header(story, frame),
-            *_narration(story, frame),
-            key,
-            *_sidebar(story, frame, ub),
-        ]
-        yield Drawing(PAGE, shapes)
+            stage, shapes = PART, Camera(PART).shoot(frame.picture)
+    width = max(stage.width, min(CAPTION.width(frame.caption), PART.width))
+    top, bottom = -20 * bool(frame.caption), stage.bottom
+    shapes += CAPTION.set((0, -7), frame.caption, room=width)
+    for line in legend.LABEL.wrap(frame.key, width) * bool(frame.key):
+        bottom += 15
+        shapes += legend.LABEL.set((0, bottom - 3), line)
+    if framer.scenes:
+        tree = search_tree.outline(framer.scenes, frame)
+        shapes += paper.stacked(tree, width + 20, top)
+        width, bottom = width + 20 + panels.WIDTH, max(bottom, top + paper.height(tree))
+    description = f"{title(framer.story)}, step {frame.step}. {frame.text}"
+    return Drawing(Rect(0, top, width, bottom - top).grown(8, 8), shapes, description)
 
 
-def _action(story: Story, frame: Frame) -> list[int]:
-    """The nodes that a frame is about, the most important first."""
-    ends = [node for link in frame.lit for node in reversed(link)]
-    about = [story.steps[frame.index].node, frame.selected, *ends, *frame.ghosts]
-    nodes = [node for node in dict.fromkeys(about) if node is not None]
-    return nodes or [node for node, view in frame.scene.nodes.items() if view.open] or [ROOT]
+def slides(framer: Framer, frames: Iterable[Frame]) -> Iterator[Drawing]:
+    story, layout = framer.story, framer.layout
+    home = Rect.around(layout.spots.values()).grown(56, 50) if layout else None
+    cameras: dict[str, Camera] = {}  # each subproblem's diagram gets its own
+    kinds: set[str] = set()
+    for frame in frames:
+        shapes = [*_header(story, frame), *_narration(story, frame)]
+        stage = STAGE
+        if frame.caption:
+            shapes += CAPTION.set((STAGE.left, STAGE.top + 13), frame.caption, room=STAGE.width)
+            stage = Rect(STAGE.left, STAGE.top + 18, STAGE.width, STAGE.height - 18)
+        if frame.picture:
+            shapes += cameras.setdefault(frame.caption, Camera(stage, home)).shoot(frame.picture)
+            kinds |= legend.kinds_in(frame.picture) if not frame.key else set()
+        key = legend.LABEL.set((0, 4), frame.key, room=STAGE.width)
+        shapes.append(d.moved(key or [legend.line(kinds, STAGE.width)], (STAGE.left, 561)))
+        if isinstance(story, Story):
+            blocks = panels.of_step(story, frame)
+        else:
+            assert framer.scenes
+            blocks = search_tree.of_step(framer.scenes, frame)
+        strips = [strip for block in blocks for strip in (*block, paper.gap(8))]
+        left = SIDEBAR.centre[0] - panels.WIDTH / 2
+        yield Drawing(PAGE, [*shapes, Box(SIDEBAR, LIGHT.panel), *paper.stacked(strips, left, 8)])
 
 
-def _header(story: Story, frame: Frame) -> list[Shape]:
-    recording, left, right = story.recording, NARRATION.left, NARRATION.right
-    title, quiet = Type(17, bold=True), Type(12, d.MUTED, verbatim=True)
-    count = f"Step {frame.index:,} of {len(story.steps) - 1:,}"
-    room = NARRATION.width - 150
-    method = notation.title(recording.settings)
-    title = title._replace(size=17 * min(1, room / title.width(method)))
-    name_left = left + title.width(method) + 14
-    done = NARRATION.width * (frame.index + 1) / len(story.steps)
+def _header(story: AnyStory, frame: Frame) -> list[Shape]:
+    left, room = NARRATION.left, NARRATION.width - 150
+    strong, quiet = Type(17, bold=True), Type(12, LIGHT.muted, verbatim=True)
+    count = f"Step {frame.step:,} of {len(story.steps) - 1:,}"
+    bar = Rect(left, 39, NARRATION.width, 2)
     shapes: list[Shape] = [
-        *title.set((left, 32), method),
-        *quiet.set((right, 32), count, "end"),
-        Box(Rect(left, 44, NARRATION.width, 2), d.GREY),
-        Box(Rect(left, 44, done, 2), d.BLUE),
+        *strong.set((left, 29), title(story), room=room),
+        *quiet.set((NARRATION.right, 29), count, "end"),
+        Box(bar, LIGHT.rule),
+        Box(bar._replace(width=bar.width * (frame.step + 1) / len(story.steps)), LIGHT.open),
     ]
-    if (spare := left + room - name_left) > 40:
-        shapes += quiet.set((name_left, 32), quiet.cut(recording.instance.name, spare))
+    if (spare := room - strong.width(title(story)) - 14) > 40:
+        shapes += quiet.set((left + room - spare, 29), story.recording.instance.name, room=spare)
     return shapes
 
 
-def _narration(story: Story, frame: Frame) -> list[Shape]:
+def _narration(story: AnyStory, frame: Frame) -> list[Shape]:
     """In the largest type that fits."""
-    for size in (16, 15, 14, 13, 12, 11, 10, 9):
-        texts = (Type(size), frame.text), (Type(size, d.VERMILLION), frame.note)
-        lines = [
-            (style, line)
-            for style, text in texts
-            if text
-            for line in style.wrap(text, NARRATION.width - 32)
-        ]
-        if len(lines) * size * 1.38 <= NARRATION.height - 10:
+    note = frame.note.removesuffix(frame.caption)
+    for size in range(16, 7, -1):
+        texts = (Type(size), frame.text), (Type(size, LIGHT.merge), note)
+        room = NARRATION.width - 26
+        lines = [(type_, line) for type_, text in texts if text for line in type_.wrap(text, room)]
+        if len(lines) * size * 1.35 <= NARRATION.height - 6:
             break
-    accent = ACCENTS.get(story.steps[frame.index].kind, d.BLUE)
-    shapes: list[Shape] = [Box(NARRATION, d.PANEL), Box(NARRATION._replace(width=4), accent)]
-    first = NARRATION.centre[1] - (len(lines) - 1) * size * 0.69 + 0.35 * size
-    for row, (style, line) in enumerate(lines):
-        shapes += style.set((NARRATION.left + 18, first + row * size * 1.38), line)
+    accent = ACCENTS.get(story.steps[frame.step].kind, LIGHT.open)
+    shapes: list[Shape] = [Box(NARRATION, LIGHT.panel), Box(NARRATION._replace(width=4), accent)]
+    first = NARRATION.centre[1] - (len(lines) - 1) * size * 0.675 + 0.35 * size
+    for row, (type_, line) in enumerate(lines):
+        shapes += type_.set((NARRATION.left + 16, first + row * size * 1.35), line)
     return shapes
-
-
-def _sidebar(story: Story, frame: Frame, ub: dict[int, int]) -> list[Shape]:
-    outcome = (
-        panels.verdict(story) if frame.path else panels.table(frame.table) if frame.table else []
-    )
-    parts = {
-        30: panels.figures(story, frame),
-        100: panels.queue(story, frame, ub),
-        270: panels.positions(story, frame),
-        NARRATION.top + 12: outcome,
-    }
-    return [Box(SIDEBAR, d.PANEL), *(d.moved(part, (PANEL_LEFT, y)) for y, part in parts.items())]

@@ -1,67 +1,70 @@
-"""The input strings as rows of letters, with positions marked."""
+"""An input string as a row of letters, with positions marked."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
-from lcsviz.model.events import State
-from lcsviz.model.words import embed
+from lcsviz.model.instance import Instance
 from lcsviz.teaching.notation import glyph
+from lcsviz.views import style
 from lcsviz.views.export import drawing as d
 from lcsviz.views.export import fonts
-from lcsviz.views.export.drawing import Box, Mark, Rect, Text
+from lcsviz.views.export.drawing import Box, Mark, Rect
+from lcsviz.views.export.typeset import LEAST_SHARE, Type
+from lcsviz.views.style import LIGHT
 
-NEXT = d.tint(d.ORANGE, 5 / 12)
-MATCHED = d.tint(d.GREEN, 4 / 12)
-READ = d.tint(d.MUTED, 7 / 12)
-
-
-class Marks(NamedTuple):
-    """How one string is marked."""
-
-    read: int = 0
-    """The letters before this position are faint."""
-    boxed: Sequence[int] = ()
-    colour: str = NEXT
+END = "⊣"
 
 
-def at_state(state: State) -> list[Marks]:
-    return [Marks(position, (position,)) for position in state]
+def cell_widths(instance: Instance, size: float) -> dict[str, float]:
+    """Characters all get one width, so that positions line up from string to string."""
+    widths = {
+        a: max(1.2 * size, fonts.width(style.arc_text([glyph(a, instance)]), size) + size / 2)
+        for a in instance.alphabet
+    }
+    widest = min(2.6 * size, max(widths.values(), default=size))
+    tokens = {a: min(width, 7 * size) for a, width in widths.items()}
+    return tokens if instance.token_names else dict.fromkeys(widths, widest)
 
 
-def of_word(word: str, strings: Sequence[str]) -> list[Marks]:
-    """Green where the word fits, and vermillion as far as it gets where it does not."""
-    failed = d.tint(d.VERMILLION, 4 / 12)
-    fits = (embed(word, string) for string in strings)
-    return [Marks(0, places, MATCHED if len(places) == len(word) else failed) for places in fits]
+def row(
+    instance: Instance,
+    index: int,
+    size: float,
+    room: float,
+    here: int = -1,
+    taken: Sequence[int] = (),
+) -> d.Shape:
+    """From x = 0 on the baseline y = 0, with the next unread letter or the matched ones marked.
 
+    A string that is too long to shrink is cut to the part around the last mark.
+    """
+    string, widths = instance.strings[index], cell_widths(instance, size)
+    slots = len(string) + (here == len(string))
 
-class Grid(NamedTuple):
-    """Cells of one width, so that positions line up from string to string."""
+    def width(place: int) -> float:
+        return widths.get(string[place : place + 1], size)
 
-    size: float
-    cell: float
-    columns: int
-
-    @classmethod
-    def fitting(cls, alphabet: str, size: float, room: float) -> "Grid":
-        widest = max((fonts.width(glyph(letter), size) for letter in alphabet), default=0)
-        cell = max(1.3 * size, min(widest + 2, 2.6 * size))
-        return cls(size, cell, int(room // cell))
-
-    def row(self, string: str, marks: Marks) -> list[Mark]:
-        """From x = 0 on the baseline y = 0. A long string is cut to the part near its mark."""
-        slots = len(string) + (len(string) in marks.boxed)
-        first = max(0, min(marks.read - 2, slots - self.columns))
-        shapes: list[Mark] = []
-        for column, position in enumerate(range(first, min(slots, first + self.columns))):
-            left, text = column * self.cell, "".join(map(glyph, string[position : position + 1]))
-            if (first and not column) or (column == self.columns - 1 and position < slots - 1):
-                text = "…"
-            elif position in marks.boxed:
-                cell = Rect(left + 0.5, -self.size, self.cell - 1, 1.3 * self.size)
-                shapes.append(Box(cell, marks.colour, rounding=self.size / 4))
-            if text:
-                size = self.size * min(1, (self.cell - 1) / (fonts.width(text, self.size) or 1))
-                colour = READ if position < marks.read else d.INK
-                shapes.append(Text((left + self.cell / 2, 0), text, size, colour, anchor="middle"))
-        return shapes
+    first, last = 0, slots
+    shrink = min(1, room / (sum(map(width, range(min(slots, int(room))))) or 1))
+    if shrink < LEAST_SHARE:
+        first = last = max(0, here, *taken[-1:])
+        shrink, used = 1, 2 * size  # for an ellipsis on each side
+        for backward, share in ((False, 0), (True, 0.85 if taken else 0.45), (False, 1), (True, 1)):
+            while 0 <= (place := first - 1 if backward else last) < slots:
+                if first < last and used + width(place) > share * room:
+                    break
+                used += width(place)
+                first, last = min(first, place), max(last, place + 1)
+    marks: list[Mark] = [*Type(size, LIGHT.muted).set((0, 0), "…" * (first > 0))]
+    x = size * (first > 0)
+    for place in range(first, last):
+        text = style.arc_text([glyph(string[place], instance)]) if place < len(string) else END
+        colour = d.tint(LIGHT.muted, 2 / 3) if place < here else LIGHT.ink
+        if place == here or place in taken:
+            cell = Rect(x + 0.5, -size, width(place) - 1, 1.3 * size)
+            marks.append(Box(cell, LIGHT.open if place == here else LIGHT.lit, rounding=size / 4))
+            colour = LIGHT.paper if place == here else colour
+        fitted = size * min(1, (width(place) - 1) / (fonts.width(text, size) or 1))
+        marks += Type(fitted, colour, verbatim=True).set((x + width(place) / 2, 0), text, "middle")
+        x += width(place)
+    marks += Type(size, LIGHT.muted).set((x, 0), "…" * (last < slots))
+    return d.moved(marks, (0, 0), shrink)

@@ -1,84 +1,137 @@
-"""The visual vocabulary: how each sort of node and arc is drawn."""
+"""How each kind of node and arc is drawn, in the lines and colours of `views.style`."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
-from lcsviz.teaching.story import ArcView, NodeView
+from lcsviz.views import style
 from lcsviz.views.export import drawing as d
-from lcsviz.views.export.drawing import Box, Circle, Curve, Mark, Pen, Polygon, Rect
-from lcsviz.views.layout import RADIUS, Point
+from lcsviz.views.export import fonts
+from lcsviz.views.export.drawing import Box, Circle, Curve, Mark, Pen, Polygon, Rect, Text
+from lcsviz.views.export.picture import ArcLook, NodeLook, toward
+from lcsviz.views.layout import Point
+from lcsviz.views.style import LIGHT
 
-OUTER = RADIUS + 5
-"""How far a diamond's corners, a collector's frame and the selection ring reach."""
-RING = Pen(d.ORANGE, 4.5)
-FRAME = Pen(d.GREEN, 2)
-BAND = Pen(d.GREEN, 20, opacity=0.28)
-GHOST = Pen(d.FAINT, 1.4)
-GHOST_NAME = d.tint(d.MUTED, 0.7)
-GHOST_ARROW = Pen(d.VERMILLION, 1.2)
-
-
-def node_fill(view: NodeView) -> str:
-    return d.GREY if view.expanded else d.WHITE
+RADIUS = style.RADIUS - 1
+DIAMOND = 1.25  # how much further than a circle a diamond reaches
+CAPTION_ROOM = 122
+LETTER_ROOM = 66
+GLOW = Pen.of(style.GLOW)._replace(opacity=style.GLOW_OPACITY)
+BAND = Pen.of(style.BAND)
 
 
-def node_pen(view: NodeView) -> Pen:
-    colour = d.VERMILLION if view.merged_from else d.BLUE if view.open else d.MUTED
-    return Pen(colour, 1.6 if colour == d.MUTED else 2.4, (4.5, 5.2) if view.relaxed else ())
+def pale(colour: str) -> str:
+    return d.tint(colour, 1.5 * style.FADED)
 
 
-def arc_pen(view: ArcView, lit: bool) -> Pen:
-    colour = d.ORANGE if lit else d.PURPLE if view.long else d.TEAL if view.absorbed else d.MUTED
-    width = 3.6 if lit else 2.4 if view.absorbed else 2 if view.long else 1.5
-    dash = (7, 3 + width) if view.long else (0.1, 2.2 * width) if view.absorbed else ()
-    return Pen(colour, width, dash)
+def rim(kinds: Collection[str]) -> Pen:
+    if "ghost" in kinds:
+        return Pen(LIGHT.arc, 1.5, (2, 3))
+    pen = Pen.of(style.RIMS[next((kind for kind in style.RIMS if kind in kinds), "closed")])
+    if "faded" in kinds:
+        return Pen(pale(pen.colour), 2)
+    return pen._replace(dash=style.RELAXED_DASH) if "relaxed" in kinds else pen
 
 
-def node(at: Point, view: NodeView, selected: bool = False) -> list[Mark]:
-    (x, y), marks = at, list[Mark]()
-    if view.collector:
-        marks.append(Box(Rect.centred(at, 2 * OUTER, 2 * OUTER), pen=FRAME, rounding=3))
-    if selected:
-        marks.append(Circle(at, OUTER, pen=RING))
-    if view.merged_from:
-        corners = ((x - OUTER, y), (x, y - OUTER), (x + OUTER, y), (x, y + OUTER))
-        return [*marks, Polygon(corners, node_fill(view), node_pen(view))]
-    return [*marks, Circle(at, RADIUS, node_fill(view), node_pen(view))]
+def arc_pen(kinds: Collection[str]) -> Pen:
+    if "pointer" in kinds:
+        return Pen.of(style.POINTER)
+    pen = Pen.of(style.ARCS[next((kind for kind in style.ARCS if kind in kinds), "plain")])
+    return Pen(pale(pen.colour), 1, pen.dash) if "faded" in kinds else pen
 
 
-def target(at: Point, selected: bool = False) -> list[Mark]:
-    pen = Pen(d.INK, 1.6)
-    rings: list[Mark] = [Circle(at, RADIUS, d.WHITE, pen), Circle(at, RADIUS - 4, pen=pen)]
-    return [Circle(at, OUTER, pen=RING), *rings] if selected else rings
+def _outline(look: NodeLook, radius: float, fill: str | None, pen: Pen) -> Mark:
+    if "merged" not in look.kinds:
+        return Circle(look.at, radius, fill, pen)
+    (x, y), reach = look.at, radius * DIAMOND
+    return Polygon(((x - reach, y), (x, y - reach), (x + reach, y), (x, y + reach)), fill, pen)
 
 
-def ghost(at: Point) -> list[Mark]:
-    return [Circle(at, RADIUS, pen=GHOST)]
+def behind(look: NodeLook) -> list[Mark]:
+    """The marks around a node."""
+    at, kinds, marks = look.at, look.kinds, list[Mark]()
+    if kinds & {"current", "picked"}:
+        dotted = Pen(LIGHT.ink, 2.5, (3, 3)) if "picked" in kinds else None
+        marks.append(Circle(at, RADIUS + 7, LIGHT.lit, dotted))
+    if "collecting" in kinds:
+        marks.append(Box(Rect(*at, 0, 0).grown(RADIUS + 5, RADIUS + 5), pen=Pen(LIGHT.collect, 3)))
+    if "selected" in kinds:
+        marks.append(_outline(look, RADIUS + 4, None, Pen(LIGHT.active, 8)))
+    return marks
 
 
-def arrow(points: Sequence[Point], pen: Pen, ring: bool = False) -> list[Mark]:
-    """A curve that ends in an arrowhead or a hollow ring."""
-    tip, length = points[-1], 10 if ring else 7 + 1.5 * pen.width
-    back = toward(tip, points[-2], length)
-    shaft = Curve((*points[:-1], back), pen)
-    if ring:
-        return [shaft, Circle(toward(tip, back, 5), 5, d.WHITE, Pen(pen.colour, 2))]
-    dx, dy = (tip[1] - back[1]) * 0.42, (back[0] - tip[0]) * 0.42
+def body(look: NodeLook) -> list[Mark]:
+    (x, y), kinds, pen = look.at, look.kinds, rim(look.kinds)
+    marks = [_outline(look, RADIUS, LIGHT.done if "expanded" in kinds else LIGHT.paper, pen)]
+    if "target" in kinds:
+        marks.append(Circle(look.at, RADIUS - 4.5, pen=pen._replace(width=2)))
+    if "dropped" in kinds:
+        for dy in (RADIUS, -RADIUS):
+            marks.append(d.line((x - RADIUS, y - dy), (x + RADIUS, y + dy), Pen(LIGHT.merge, 2.5)))
+    return marks
+
+
+def name(look: NodeLook) -> list[Text]:
+    """The numbers of a large run are too long for a node, and take two lines."""
+    (x, y), kinds, text = look.at, look.kinds, look.name
+    colour = pale(LIGHT.ink) if "faded" in kinds else LIGHT.muted if "ghost" in kinds else LIGHT.ink
+    if len(text) > 4:
+        lines = (text[:-3], y - 6.5), (text[-3:], y + 6.5)
+        return [_centred((x, row), line, 13, 27, colour, bold=True) for line, row in lines]
+    line = _centred(look.at, text, 18, 27 if "merged" in kinds else 31, colour, bold=True)
+    return [line._replace(fill=LIGHT.paper if "dropped" in kinds else None)] * bool(text)
+
+
+def notes(look: NodeLook) -> list[Box | Text]:
+    """What is written and marked beside a node."""
+    (x, y), kinds, marks = look.at, look.kinds, list[Box | Text]()
+    if "collector" in kinds:
+        marks.append(Box(Rect(x + 11, y + 11, 14, 14), LIGHT.collect, Pen(LIGHT.paper, 1.5)))
+    if look.caption:
+        colour = LIGHT.muted if "ghost" in kinds else LIGHT.ink
+        fill = LIGHT.shared if "labelled" in kinds else LIGHT.paper
+        marks.append(
+            _centred((x, y + 36), look.caption, 13, CAPTION_ROOM, colour)._replace(fill=fill)
+        )
+    if look.tag:
+        marks.append(Text((x + 18, y - 15), look.tag, 12.5, LIGHT.paper, True, "start", LIGHT.open))
+    if "waiting" in kinds:
+        waits = style.LEGEND["waiting"]
+        marks.append(Text((x - 14, y - 17), waits, 12.5, LIGHT.paper, True, "end", LIGHT.muted))
+    return marks
+
+
+def node(look: NodeLook) -> list[Mark]:
+    return [*behind(look), *body(look), *name(look), *notes(look)]
+
+
+def arrow(points: Sequence[Point], kinds: Collection[str]) -> list[Mark]:
+    """A curve that ends in an arrowhead, or for an absorption in a hollow ring."""
+    pen, tip = arc_pen(kinds), toward(points[-1], points[-2], -2)
+    back = toward(tip, points[-2], 11)
+    # From the head, so that the dashes of arcs that share a lane agree.
+    shaft = Curve((back, *reversed(points[:-1])), pen)
+    if "absorbed" in kinds:
+        return [shaft, Circle(toward(tip, back, 6), 5.5, LIGHT.paper, pen._replace(dash=()))]
+    dx, dy = (tip[1] - back[1]) * 0.45, (back[0] - tip[0]) * 0.45
     barbs = (back[0] + dx, back[1] + dy), (back[0] - dx, back[1] - dy)
     return [shaft, Polygon((tip, *barbs), pen.colour)]
 
 
-def bow(start: Point, end: Point) -> tuple[Point, ...]:
-    """From rim to rim, bent so as to pass the nodes in between."""
-    distance = math.dist(start, end)
-    bend = min(0.5 * distance, 80) / distance * (1 if end[1] > start[1] else -1)
-    x = (start[0] + end[0]) / 2 + (end[1] - start[1]) * bend
-    y = (start[1] + end[1]) / 2 - (end[0] - start[0]) * bend
-    a, b = toward(start, (x, y), RADIUS), toward(end, (x, y), OUTER + 2)
-    leave, arrive = (toward(p, (x, y), math.dist(p, (x, y)) * 2 / 3) for p in (a, b))
-    return a, leave, arrive, b
+def letters(look: ArcLook, at: Point) -> Text:
+    """On the arc and in its colour."""
+    pen = arc_pen(look.kinds)
+    colour = pen.colour if look.kinds & {"long", "absorbed"} else LIGHT.ink
+    text = _centred(at, look.text, 14 if len(look.text) > 3 else 16, LETTER_ROOM, colour, bold=True)
+    fill = LIGHT.lit if "lit" in look.kinds else LIGHT.paper
+    return text._replace(fill=fill, rim=Pen(pen.colour, 1.2))
 
 
-def toward(start: Point, end: Point, distance: float) -> Point:
-    share = distance / (math.dist(start, end) or 1)
-    return start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share
+def _centred(
+    at: Point, text: str, size: float, room: float, colour: str, bold: bool = False
+) -> Text:
+    """Smaller if it is wider than `room`, but no smaller than can be read."""
+    size = round(max(11, size * room / max(room, fonts.portable_width(text, size, bold))), 1)
+    return Text((at[0], at[1] + 0.36 * size), text, size, colour, bold, "middle")
+
+
+def cover(mark: Box | Text) -> Rect:
+    return (mark if isinstance(mark, Box) else mark.patch(fonts.width(*mark[1:3], mark.bold))).rect

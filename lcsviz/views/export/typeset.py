@@ -1,26 +1,30 @@
 """Lines, paragraphs and cuts of text, measured in the font of pages."""
 
+import math
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from lcsviz.views.export import fonts
-from lcsviz.views.export.drawing import INK, Anchor, Text
+from lcsviz.views.export.drawing import Anchor, Text
 from lcsviz.views.layout import Point
+from lcsviz.views.style import LIGHT
 
-Z_LP = "Z^lp"
+Z_LP = re.compile(r"Z\^lp(?![^“]*”)")  # between quotes it is a token
 SUPERSCRIPT = 0.68
+LEAST_SHARE = 0.72  # of its size, that text shrinks to before it is cut
 
 
 class Type(NamedTuple):
     size: float
-    colour: str = INK
+    colour: str = LIGHT.ink
     bold: bool = False
     verbatim: bool = False
     """Users' own words, in which "Z^lp" is just four letters."""
 
     def _runs(self, text: str) -> Iterator[tuple[str, float]]:
         """Each stretch of one size."""
-        *heads, tail = [text] if self.verbatim else text.split(Z_LP)
+        *heads, tail = [text] if self.verbatim else Z_LP.split(text)
         for head in heads:
             yield head + "Z", self.size
             yield "lp", self.size * SUPERSCRIPT
@@ -30,7 +34,15 @@ class Type(NamedTuple):
     def width(self, text: str) -> float:
         return sum(fonts.width(run, size, self.bold) for run, size in self._runs(text))
 
-    def set(self, at: Point, text: str, anchor: Anchor = "start") -> list[Text]:
+    def set(
+        self, at: Point, text: str, anchor: Anchor = "start", room: float = math.inf
+    ) -> list[Text]:
+        """Smaller, and then cut, if it is wider than `room`."""
+        if self.width(text) > room:
+            small = self._replace(size=self.size * max(LEAST_SHARE, 0.99 * room / self.width(text)))
+            return small.set(at, small.cut(text, room), anchor)
+        if self.verbatim or not Z_LP.search(text):
+            return [Text(at, text, self.size, self.colour, self.bold, anchor)] * bool(text)
         x = at[0] - self.width(text) * {"start": 0, "middle": 0.5, "end": 1}[anchor]
         runs = []
         for run, size in self._runs(text):

@@ -1,21 +1,20 @@
-from dataclasses import replace
-
 import pypdfium2
 import pytest
 
+from lcsviz import trace
 from lcsviz.inputs import examples
 from lcsviz.model.instance import Instance
-from lcsviz.teaching.recording import STEP_SETTINGS, record
-from lcsviz.teaching.story import tell
 
 AWKWARD = "<&\"\\$%#_^~{}' é\u0301中文😀🦀\x00\x1b\n\u200b\u2028\uffff\ue000φЖא"
+TOKENS = ["<b>", "&amp;", "\\N", '"]', "\\input", "}$%", "Z^lp", "--", "two words", "10"]
 
 
 @pytest.fixture(scope="session")
 def story_of():
     def make(source, **settings):
-        instance = examples.load(source) if isinstance(source, str) else Instance(source)
-        return tell(record(instance, replace(STEP_SETTINGS, **settings)))
+        if not isinstance(source, Instance):
+            source = examples.load(source) if isinstance(source, str) else Instance(source)
+        return trace(source, **settings)._story
 
     return make
 
@@ -33,10 +32,22 @@ def truncated(story_of):
 
 
 @pytest.fixture(scope="session")
-def awkward():
+def awkward(story_of):
     """A run that has each awkward letter on an arc of its own."""
     strings = [string + AWKWARD for string in examples.load("merges").strings]
-    return tell(record(Instance(strings, name=AWKWARD), STEP_SETTINGS))
+    return story_of(Instance(strings, name=AWKWARD))
+
+
+@pytest.fixture(scope="session")
+def tokens(story_of):
+    """Likewise for tokens that mean something in one of the formats."""
+    strings = examples.load("first_run").strings
+    return story_of([[*(f"w{letter}" for letter in string), *TOKENS] for string in strings])
+
+
+@pytest.fixture(scope="session")
+def search(story_of):
+    return story_of("branching", method="bnb")
 
 
 @pytest.fixture(scope="session")

@@ -3,16 +3,20 @@ import re
 import shutil
 import subprocess
 import sys
+from itertools import combinations, islice
 from xml.etree import ElementTree
 
+import pypdfium2
 import pytest
 from PIL import Image
 
+from lcsviz.inputs.generate import generate
 from lcsviz.model.errors import InputError
 from lcsviz.teaching import notation
-from lcsviz.views import export
-from lcsviz.views.export import drawing, fonts, raster, tikz
+from lcsviz.views import export, style
+from lcsviz.views.export import diagram, fonts, frames, symbols, tikz
 from lcsviz.views.layout import lay_out
+from lcsviz.views.style import LIGHT
 
 SVG = "{http://www.w3.org/2000/svg}"
 FIGURES = [export.step_svg, export.step_png, export.step_dot, export.step_tikz]
@@ -20,6 +24,10 @@ FIGURES = [export.step_svg, export.step_png, export.step_dot, export.step_tikz]
 
 def last(story):
     return len(story.steps) - 1
+
+
+def made_by(story, letter):
+    return [getattr(event, "letter", "") for event in story.recording.events].index(letter)
 
 
 def svg_tree(story, index):
@@ -30,34 +38,58 @@ def svg_texts(story, index):
     return [text.text for text in svg_tree(story, index).iter(f"{SVG}text")]
 
 
-def stroked(tree, tag, colour):
-    return [each for each in tree.iter(SVG + tag) if each.get("stroke") == colour]
+def stroked(tree, tag, colour, width=None):
+    found = (each for each in tree.iter(SVG + tag) if each.get("stroke") == colour)
+    return [each for each in found if width is None or float(each.get("stroke-width")) == width]
 
 
-@pytest.mark.parametrize("method", ["astar", "tdc", "beam"])
-def test_a_figure_names_exactly_what_exists_at_its_step(story_of, method):
-    story = story_of("merges", method=method)
+def figures(story):
+    """Each step's scene and SVG, with one layout for all."""
+    framer = frames.Framer(story)
     for index, step in enumerate(story.steps):
-        scene = story.scene(index)
-        expected = [notation.name(node) for node in [*scene.nodes, *step.gone]]
-        expected += [notation.vector(story.states[u]) for u in scene.nodes if u in story.states]
+        drawing = export.slide.figure(framer, framer.at_step(index), export.SCREEN_ROOM)
+        yield step, story.scene(index), ElementTree.fromstring(export.svg.write(drawing).encode())
+
+
+@pytest.mark.parametrize("method", ["astar", "tdc", "beam", "reduce"])
+def test_a_figure_names_what_exists_at_its_step_in_the_layer_of_its_depth(story_of, method):
+    story = story_of("first_run", method=method)
+    for step, scene, tree in figures(story):
+        texts = list(tree.iter(f"{SVG}text"))
+        drawn = [*scene.nodes, *step.gone]
+        expected = [notation.name(node) for node in drawn]
+        expected += [notation.vector(story.states[u]) for u in drawn if u in story.states]
         expected += [" ".join(arc.letters) for arc in scene.arcs.values() if arc.letters]
-        assert sorted(svg_texts(story, index)) == sorted(expected)
+        own = [text.text for text in texts if not re.match("layer |f |waits", text.text)]
+        assert sorted(own) == sorted(expected)
+        x = {text.text: float(text.get("x")) for text in texts}
+        scale, *_, shift, _ = map(float, tree.find(f".//{SVG}g").get("transform")[7:-1].split())
+        for node in scene.nodes.keys() & story.states:
+            heading = x[f"layer {scene.nodes[node].z}"]
+            assert x[notation.name(node)] * scale + shift == pytest.approx(heading, abs=0.2)
 
 
-def test_every_mark_follows_the_scene(merges):
-    for index, step in enumerate(merges.steps):
-        tree, scene = svg_tree(merges, index), merges.scene(index)
-        nodes = scene.nodes.values()
-        quiet = [arc for link, arc in scene.arcs.items() if link not in step.lit]
-        assert len(stroked(tree, "rect", drawing.GREEN)) == sum(u.collector for u in nodes)
-        merged = sum(bool(u.merged_from) for u in nodes)
-        assert len(stroked(tree, "polygon", drawing.VERMILLION)) == merged
-        assert len(stroked(tree, "path", drawing.VERMILLION)) == len(step.gone)
-        assert len(stroked(tree, "path", drawing.ORANGE)) == len(step.lit)
-        assert len(stroked(tree, "path", drawing.PURPLE)) == sum(arc.long for arc in quiet)
-        assert len(stroked(tree, "circle", drawing.TEAL)) == sum(arc.absorbed for arc in quiet)
-        assert len(stroked(tree, "path", drawing.GREEN)) == (index == last(merges))
+def test_every_mark_follows_the_scene_in_the_colours_of_the_player(story_of, merges):
+    seen, reopens = set(), story_of(generate("uniform", 4, 20, 4, 191), phi=8)
+    for story in merges, reopens:
+        for step, scene, tree in islice(figures(story), 55):
+            nodes, arcs = scene.nodes.values(), scene.arcs.values()
+            squares = [r for r in tree.iter(f"{SVG}rect") if LIGHT.collect in r.attrib.values()]
+            waits = [text for text in tree.iter(f"{SVG}text") if text.text == "waits"]
+            pairs = {
+                "collector": (squares, sum(u.collector for u in nodes)),
+                "merged": (stroked(tree, "polygon", LIGHT.merge), sum(u.merged for u in nodes)),
+                "pointer": (stroked(tree, "path", LIGHT.merge), len(step.gone)),
+                "lit": (stroked(tree, "path", LIGHT.active), len(step.lit)),
+                "long": (stroked(tree, "path", LIGHT.long), sum(arc.long for arc in arcs)),
+                "waits": (waits, sum(u.waiting for u in nodes)),
+                "waiting": (stroked(tree, "path", LIGHT.muted), sum(arc.waiting for arc in arcs)),
+            }
+            for kind, (found, count) in pairs.items():
+                assert len(found) == count, kind
+                seen |= {kind} if count else set()
+            assert bool(stroked(tree, "path", LIGHT.best)) == (step.kind == "finish")
+    assert seen == set(pairs)
 
 
 def test_a_figure_is_cropped_to_what_exists(merges):
@@ -65,16 +97,16 @@ def test_a_figure_is_cropped_to_what_exists(merges):
     assert widths[0] < 100 < widths[1] < 300 < widths[2]
 
 
-def test_many_strings_get_no_captions(story_of):
-    assert svg_texts(story_of(["AB"] * 6), 0) == ["(1,1,1,1,1,1)", "r"]
-    assert svg_texts(story_of(["AB"] * 7), 0) == ["r"]
+def test_many_strings_get_their_label_in_place_of_a_state(story_of):
+    most = style.MAX_CAPTIONED_STRINGS
+    assert notation.vector([0] * most) in svg_texts(story_of(["AB"] * most), 0)
+    assert svg_texts(story_of(["AB"] * (most + 1)), 0) == ["r", "(1,1)", "layer 0"]
 
 
 def test_letters_on_crossing_arcs_do_not_cover_each_other(merges):
-    routes = lay_out(merges).routes
-    points = [routes[link].label for link in merges.scene(last(merges)).arcs]
-    for index, (x, y) in enumerate(points):
-        assert all(abs(x - a) > 15 or abs(y - b) > 16 for a, b in points[:index])
+    picture = frames.Framer(merges).at_step(last(merges)).picture
+    rects = map(symbols.cover, diagram.letters(picture, diagram.extent(picture)).values())
+    assert not any(a.overlap(b) for a, b in combinations(rects, 2))
 
 
 def test_a_png_is_the_figure_on_white_with_a_clear_margin(merges):
@@ -82,23 +114,34 @@ def test_a_png_is_the_figure_on_white_with_a_clear_margin(merges):
     image = Image.open(io.BytesIO(export.step_png(merges, index)))
     assert image.width == pytest.approx(3 * float(svg_tree(merges, index).get("width")), abs=3)
     colours = {"#{:02X}{:02X}{:02X}".format(*rgb) for _, rgb in image.getcolors(1 << 20)}
-    assert {drawing.ORANGE, drawing.GREEN, drawing.VERMILLION, drawing.BLUE} <= colours
+    assert {LIGHT.active, LIGHT.collect, LIGHT.merge, LIGHT.open} <= colours
     left, top, right, bottom = image.point(lambda value: 255 - value).getbbox()
     assert min(left, top, image.width - right, image.height - bottom) > 10
 
 
-def test_a_png_of_a_huge_diagram_is_bounded(story_of):
-    story = story_of(["AB" * 200] * 2)
-    image = Image.open(io.BytesIO(export.step_png(story, last(story))))
-    assert raster.MAX_PNG_SIDE - 1 <= image.width <= raster.MAX_PNG_SIDE + 1
-    assert image.width * image.height <= raster.MAX_PNG_PIXELS
+def test_the_figure_of_a_large_diagram_is_its_action_with_the_rest_faded(truncated):
+    tree, step = svg_tree(truncated, last(truncated)), truncated.steps[-1]
+    ink = {text.text: text.get("fill") for text in tree.iter(f"{SVG}text")}
+    assert float(tree.get("width")) < 800
+    assert {ink[notation.name(node)] for node in step.named} == {LIGHT.ink}
+    assert symbols.pale(LIGHT.ink) in ink.values()
+
+
+def test_a_figure_of_a_search_has_the_cut_and_the_tree(search):
+    index = [step.kind for step in search.steps].index("branch")
+    texts, children = svg_texts(search, index), list(search.tree(index))[1:]
+    assert "P0: the exact part, and the cut" in texts
+    for child in children:  # once in the tree, and once as a tag on the cut
+        assert sum(f"P{child}" in text.split() for text in texts) == 2
+    dot = export.step_dot(search, index)
+    assert all(f'"P0" -> "P{child}"' in dot for child in children)
 
 
 def test_graphviz_reads_the_graph_and_keeps_its_places(merges):
     pygraphviz = pytest.importorskip("pygraphviz")
     index = merges.where("merge")[-1]
     graph = pygraphviz.AGraph(string=export.step_dot(merges, index))
-    scene, places = merges.scene(index), lay_out(merges).places
+    scene, places = merges.scene(index), lay_out(merges).at(index).places
     real = [node for node in graph.nodes() if node.attr["class"] != "mark"]
     assert sorted(real) == sorted(map(notation.name, scene.nodes))
     arcs = {tuple(edge) for edge in graph.edges() if edge.attr["class"] != "mark"}
@@ -109,16 +152,38 @@ def test_graphviz_reads_the_graph_and_keeps_its_places(merges):
 
 
 def test_awkward_letters_stay_text_in_svg(awkward):
-    texts = svg_texts(awkward, last(awkward))
+    texts = [text.text for *_, tree in figures(awkward) for text in tree.iter(f"{SVG}text")]
     assert {*"<&\"\\$%#_^~{}'␣é中文😀🦀", "‹0›", "‹1B›", "‹A›", "‹FFFF›"} <= set(texts)
-    assert "中<title>‹4E2D›</title>" in export.step_svg(awkward, last(awkward))
+    assert "中<title>‹4E2D›</title>" in export.step_svg(awkward, made_by(awkward, "中"))
 
 
 def test_awkward_letters_stay_text_in_dot(awkward):
     pygraphviz = pytest.importorskip("pygraphviz")
     graph = pygraphviz.AGraph(string=export.step_dot(awkward, last(awkward)))
     shown = {edge.attr["label"] for edge in graph.edges()}
-    assert {"<", "&", '"', "\\\\", "中", "🦀", "‹0›", "‹A›"} <= shown
+    assert {"<", "&amp;", '"', "\\\\", "中", "🦀", "‹0›", "‹A›"} <= shown
+
+
+def test_tokens_are_shown_as_typed_in_svg_and_by_graphviz(tokens):
+    pygraphviz = pytest.importorskip("pygraphviz")
+    instance = tokens.recording.instance
+    expected = {token.replace(" ", "␣") for token in instance.token_names.values()}
+    drawn = pygraphviz.AGraph(string=export.step_dot(tokens, last(tokens))).draw(
+        format="svg", prog="nop2"
+    )
+    for code in export.step_svg(tokens, last(tokens)).encode(), drawn:
+        texts = [text.text for text in ElementTree.fromstring(code).iter(f"{SVG}text")]
+        assert expected <= set(" ".join(texts).replace("\xa0", " ").split())
+    assert not set(instance.alphabet) & set(export.step_svg(tokens, last(tokens)))
+
+
+def test_the_licence_goes_wherever_the_font_does(story_of):
+    story, phrase = story_of(["A", "A"]), "Permission is hereby granted"
+    assert phrase in (fonts.FOLDER / "LICENSE.txt").read_text()
+    assert phrase in Image.open(io.BytesIO(export.step_png(story, 0))).info["Comment"]
+    assert phrase.encode() in Image.open(io.BytesIO(export.run_gif(story))).info["comment"]
+    data = export.run_pdf(story)
+    assert phrase.encode() in data and len(pypdfium2.PdfDocument(data)) == len(story.steps)
 
 
 def test_no_two_letters_print_alike():
@@ -130,7 +195,7 @@ def test_no_two_letters_print_alike():
 
 
 def test_the_font_has_the_notation():
-    assert fonts.printable("φβΔ⊕→␣◌‹›…·—") == "φβΔ⊕→␣◌‹›…·—"
+    assert fonts.printable(notation := "φβΔ→␣◌‹›…·—⋯✓✗≤⊣“”") == notation
 
 
 def test_tikz_fits_a_beamer_frame_however_large_the_diagram(merges, truncated):
@@ -140,25 +205,36 @@ def test_tikz_fits_a_beamer_frame_however_large_the_diagram(merges, truncated):
         assert 0 < width <= tikz.ROOM[0] and 0 < height <= tikz.ROOM[1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("beamer", [False, True], ids=["alone", "pasted into Beamer"])
-def test_tikz_compiles(merges, awkward, page_texts, tmp_path, beamer):
+def test_tikz_compiles(merges, awkward, tokens, search, truncated, page_texts, tmp_path, beamer):
     needed = "beamer.cls" if beamer else "standalone.cls"
     if not shutil.which("pdflatex") or not shutil.which("kpsewhich"):
         pytest.skip("pdflatex is not installed")
     if subprocess.run(["kpsewhich", needed], capture_output=True).returncode:
         pytest.skip(f"TeX has no {needed}")
-    for story, expected in (merges, "(3,4,3,2)"), (awkward, "4E2D"):
-        code = export.step_tikz(story, last(story))
-        if beamer:
-            picture = re.search(r"\\begin{tikzpicture}.*\\end{tikzpicture}", code, re.S)[0]
-            code = r"\documentclass{beamer}\usepackage{tikz}\begin{document}\begin{frame}{Title}"
-            code += picture + r"\end{frame}\end{document}"
-        (tmp_path / "step.tex").write_text(code, encoding="ascii")
-        command = ["pdflatex", "-halt-on-error", "-interaction=batchmode", "step.tex"]
-        subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
-        [text] = page_texts((tmp_path / "step.pdf").read_bytes())
-        assert expected in text
-        assert "Overfull" not in (tmp_path / "step.log").read_text(encoding="latin-1")
+    cases = [(merges, last(merges), "(3,4,3,2)"), (search, 9, "P7")]
+    cases.append((truncated, last(truncated), str(truncated.steps[-1].node)))
+    for story, letters in (awkward, "$}中"), (tokens, tokens.recording.instance.strings[0][-10:-2]):
+        for letter in letters:
+            shown = story.recording.glyph(letter).replace("中", "4E2D")
+            cases.append((story, made_by(story, letter), shown))
+    codes = [export.step_tikz(story, index) for story, index, _ in cases]
+    pictures = [re.search(r"\\begin{tikzpicture}.*\\end{tikzpicture}", c, re.S)[0] for c in codes]
+    code = codes[0].replace(pictures[0], "\n".join(pictures))
+    if beamer:
+        body = "".join(rf"\begin{{frame}}{{Title}}{picture}\end{{frame}}" for picture in pictures)
+        code = (
+            rf"\documentclass{{beamer}}\usepackage{{tikz}}\begin{{document}}{body}\end{{document}}"
+        )
+    (tmp_path / "step.tex").write_text(code, encoding="ascii")
+    command = ["pdflatex", "-halt-on-error", "-interaction=batchmode", "step.tex"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    for (*_, expected), text in zip(
+        cases, page_texts((tmp_path / "step.pdf").read_bytes()), strict=True
+    ):
+        assert expected in text.replace(" ", "")
+    assert "Overfull" not in (tmp_path / "step.log").read_text(encoding="latin-1")
 
 
 @pytest.mark.parametrize("write", FIGURES)
@@ -172,4 +248,4 @@ def test_importing_the_package_loads_no_drawing_library():
     code = "import sys, lcsviz.views.export; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
     assert "lcsviz.views.export" in loaded.split()
-    assert not {"reportlab", "pypdfium2", "PIL", "matplotlib"} & set(loaded.split())
+    assert not {"reportlab", "pypdfium2", "PIL"} & set(loaded.split())

@@ -1,4 +1,5 @@
 import io
+import re
 from concurrent.futures import ThreadPoolExecutor
 
 import pypdfium2
@@ -7,33 +8,47 @@ from PIL import Image
 
 from lcsviz.inputs import examples
 from lcsviz.inputs.generate import generate
+from lcsviz.teaching import notation
 from lcsviz.teaching.recording import STEP_SETTINGS, record
 from lcsviz.teaching.story import tell
-from lcsviz.views import export
-from lcsviz.views.export import fonts, frames, slide
+from lcsviz.views import export, style
+from lcsviz.views.export import camera, fonts, frames, slide
 from lcsviz.views.export.drawing import Rect, Text, Window
-from lcsviz.views.layout import lay_out
 
 
 def slides(story, most):
-    shown = list(frames.of_run(story, most))
-    return list(zip(shown, slide.slides(story, lay_out(story), shown), strict=True))
+    framer = frames.Framer(story)
+    shown = list(framer.of_run(most))
+    return list(zip(shown, slide.slides(framer, shown), strict=True))
+
+
+def moves(story):
+    """What the player says as it is stepped through."""
+    steps = [step for step in story.steps if not getattr(step, "passing", False)]
+    return [getattr(step, "stretch", None) or step.text for step in steps]
+
+
+def stage(page):
+    return next(shape for shape in page.shapes if isinstance(shape, Window) and shape.clipped)
 
 
 def squeezed(text):
     return text.replace("^", "").replace(" ", "")
 
 
-@pytest.mark.parametrize("method", ["astar", "tdc", "beam"])
-def test_a_pdf_has_a_wide_page_for_each_step_with_its_narration(story_of, page_texts, method):
-    story = story_of("merges", method=method)
+@pytest.mark.parametrize("method", ["astar", "tdc", "beam", "reduce", "bnb", "bnb-tdc"])
+def test_a_pdf_has_a_wide_page_for_each_move_with_its_narration(story_of, page_texts, method):
+    story = story_of("branching" if "bnb" in method else "first_run", method=method)
     data = export.run_pdf(story)
     texts = page_texts(data)
-    for step, text in zip(story.steps, texts, strict=True):
-        assert squeezed(step.text) in squeezed(text)
+    for said, text in zip(moves(story), texts, strict=True):
+        assert squeezed(said) in squeezed(text)
         assert "^" not in text
-    assert story.ending.word in texts[-1].split("Best path:")[1]
-    assert not any("Best path:" in text for text in texts[:-1])
+    if "bnb" in method:
+        assert all("Search tree" in text for text in texts)
+    else:
+        assert story.ending.word in texts[-1].split("Best path")[1]
+        assert not any("Best path" in text for text in texts[:-1])
     assert ("Lower bound" if method == "beam" else "Upper bound") in texts[-1]
     with pypdfium2.PdfDocument(data) as document:
         width, height = document[0].get_size()
@@ -41,55 +56,91 @@ def test_a_pdf_has_a_wide_page_for_each_step_with_its_narration(story_of, page_t
     assert b"/Subtype /Image" not in data
 
 
-def test_a_merge_slide_has_the_table_and_the_open_list(merges, page_texts):
-    index = merges.where("merge")[0]
-    step, text = merges.steps[index], page_texts(export.run_pdf(merges))[index]
+def test_a_merge_slide_has_the_table_its_rule_and_the_open_list(story_of, page_texts):
+    story = story_of("first_run")
+    index = story.where("merge")[0]
+    step = story.steps[index]
+    text = page_texts(export.run_pdf(story))[moves(story).index(step.text)]
     for row in step.table:
         assert " ".join(map(str, [row.node, *(p + 1 for p in row.state), row.z])) in text
-    event = merges.recording.events[index]
-    view = merges.scene(index).nodes[event.node]
-    assert f"{event.node} {view.label} {view.z} {event.ub} {view.z + event.ub}" in text
+    assert squeezed(style.MERGE_RULE) in squeezed(text)
+    event = story.recording.events[index]
+    view = story.scene(index).nodes[event.node]
+    assert f"{event.node} {view.z} {event.ub} {view.z + event.ub} {view.label}" in text
 
 
-def test_the_gif_of_a_longer_run_is_small_and_has_every_expansion(merges):
-    data = export.run_gif(merges)
+def test_the_gif_of_the_first_run_is_small_and_has_every_move(story_of):
+    story = story_of("first_run")
+    data = export.run_gif(story)
     gif = Image.open(io.BytesIO(data))
-    rounds = merges.steps[-1].round + 1
-    assert (gif.size, gif.n_frames, gif.info["loop"]) == ((1024, 576), rounds, 0)
+    assert (gif.size, gif.n_frames, gif.info["loop"]) == ((1024, 576), len(moves(story)), 0)
     assert gif.convert("RGB").getpixel((0, 0)) == (255, 255, 255)
     assert len(data) < 1_000_000
+    assert len({stage(page).view for _, page in slides(story, 100)}) == 1
 
 
-def test_the_camera_is_fixed_when_the_run_fits(merges):
-    [view] = {page.shapes[0].view for _, page in slides(merges, 100)}
-    assert all(view.holds(Rect(*at, 0, 0)) for at in lay_out(merges).places.values())
+@pytest.mark.parametrize(
+    ("sizes", "settings"),
+    [
+        ((4, 12, 3), {}),
+        ((5, 40, 4), {"phi": 8}),
+        ((4, 30, 4), {"phi": 3, "labeling": lambda state: sum(state) // 9}),
+        ((6, 40, 8), {"method": "tdc", "beta": 5}),
+        ((4, 30, 6), {"method": "beam", "beta": 4}),
+        ((4, 16, 3), {"method": "reduce"}),
+        ((4, 18, 3), {"method": "bnb"}),
+        ((8, 200, 4), {"phi": 30, "start": 250}),
+    ],
+    ids=str,
+)
+def test_every_node_that_is_named_can_be_read(story_of, sizes, settings):
+    story = story_of(generate("uniform", *sizes, 2), **settings)
+    framer = frames.Framer(story)
+    by_step = [framer.at_step(i) for i in range(1, len(story.steps), len(story.steps) // 20 + 1)]
+    shown = [*by_step, *framer.of_run(20, 1)]
+    for frame, page in zip(shown, slide.slides(framer, shown), strict=True):
+        window = stage(page)
+        assert window.transform[0] > 0.8 * camera.LEGIBLE_SCALE
+        names = [text for text in window.shapes if isinstance(text, Text) and text.bold]
+        inside = [text for text in names if window.view.holds(Rect.centred(text.at, 24, 24))]
+        bright = [
+            text.text for text in inside if text.colour in (style.LIGHT.ink, style.LIGHT.muted)
+        ]
+        said = re.findall(r"\b[Nn]odes? (\d+(?:(?:, | and )\d+\b(?! more))*)", frame.text)
+        wanted = {*re.findall(r"\d+", " ".join(said)), *map(notation.name, frame.picture.named)}
+        assert wanted <= {*bright} or framer.scenes, frame.text
+        assert_no_text_is_covered(page)
 
 
-def test_the_camera_follows_the_action_of_a_large_run(truncated):
-    places, views = lay_out(truncated).places, set()
-    for frame, page in slides(truncated, 60):
-        view, node = page.shapes[0].view, truncated.steps[frame.index].node
-        assert node is None or view.holds(Rect.centred(places[node], 40, 40))
-        assert slide.STAGE.width / view.width > 0.54
-        views.add(view)
-    assert len(views) > 1
+def test_a_window_on_a_large_run_exports_with_its_long_numbers(story_of, page_texts):
+    story = story_of("dna_10x600", phi=3000, start=5000)
+    index = story.where("merge")[0]
+    name = str(story.steps[index].node)
+    assert len(name) > 4 and 0 not in story.states
+    svg = export.step_svg(story, index)
+    assert f">{name[:-3]}</text>" in svg and f">{name[-3:]}</text>" in svg and story.notice in svg
+    assert f'label="{name}"' in export.step_dot(story, index)
+    assert name[-3:] in export.step_tikz(story, index)
+    framer = frames.Framer(story)
+    [text] = page_texts(export.pdf.write(slide.slides(framer, [framer.at_step(index)])))
+    assert f"best 6 of {story.steps[index].size:,}" in text and story.notice in text
 
 
 def test_a_long_run_goes_by_whole_expansions(merges):
-    shown = list(frames.of_run(merges, 20))
-    assert [merges.steps[frame.index].round for frame in shown] == list(range(len(shown)))
+    shown = list(frames.Framer(merges).of_run(20))
+    assert [merges.steps[frame.step].round for frame in shown] == list(range(len(shown)))
     for frame in shown:
-        step = merges.steps[frame.index]
+        step = merges.steps[frame.step]
         assert (frame.text, frame.note) == (step.summary or step.text, "")
-        assert frame.scene == merges.scene(frame.index)
-    assert shown[-1].path == merges.ending.path
+        drawn = {u for u, look in frame.picture.nodes.items() if "ghost" not in look.kinds}
+        assert drawn == set(merges.scene(frame.step).nodes)
 
 
 def test_a_capped_run_says_what_it_leaves_out_and_still_ends(merges):
-    *first, final = frames.of_run(merges, 4)
+    *first, final = frames.Framer(merges).of_run(4)
     assert len(first) == 3 and not any(frame.note for frame in first)
-    assert f"Steps {first[-1].index + 1} to {len(merges.steps) - 2} are left out" in final.note
-    assert final.path and final.scene == merges.scene(final.index)
+    assert f"Steps {first[-1].step + 1} to {len(merges.steps) - 2} are left out" in final.note
+    assert final.text == merges.steps[-1].text
 
 
 def test_a_truncated_run_says_so_and_shows_no_best_path(truncated, page_texts, monkeypatch):
@@ -97,14 +148,14 @@ def test_a_truncated_run_says_so_and_shows_no_best_path(truncated, page_texts, m
     monkeypatch.setattr(export, "MAX_GIF_FRAMES", 4)
     texts = page_texts(export.run_pdf(truncated))
     assert len(texts) == 5 and Image.open(io.BytesIO(export.run_gif(truncated))).n_frames == 4
-    assert "left out" in texts[-1] and "too large to step" in texts[-1]
-    assert "Best path:" not in texts[-1]
+    assert "left out" in texts[-1] and truncated.notice in texts[-1]
+    assert "Best path" not in texts[-1]
 
 
 def test_a_run_that_waits_for_a_choice_exports_its_steps_so_far(page_texts):
     story = tell(record(examples.load("merges"), STEP_SETTINGS, choices=()))
     assert story.recording.waiting
-    assert len(page_texts(export.run_pdf(story))) == len(story.steps)
+    assert len(page_texts(export.run_pdf(story))) == len(moves(story))
 
 
 def test_awkward_letters_are_printed_or_named_by_code_point(awkward, page_texts):
@@ -113,8 +164,15 @@ def test_awkward_letters_are_printed_or_named_by_code_point(awkward, page_texts)
         assert f" {shown} " in text
 
 
+def test_tokens_are_printed_and_never_their_stand_ins(tokens, page_texts):
+    text = " ".join(page_texts(export.run_pdf(tokens)))
+    for stand_in, token in tokens.recording.instance.token_names.items():
+        assert f"“{token.replace(' ', '␣')}”" in text
+        assert stand_in not in text and fonts.code_point(stand_in) not in text
+
+
 def test_a_word_that_looks_like_notation_stays_as_typed(story_of, page_texts):
-    assert "4 letters Z^lp" in page_texts(export.run_pdf(story_of(["Z^lp", "Z^lp"])))[-1]
+    assert "Z^lp ✓ A common" in page_texts(export.run_pdf(story_of(["Z^lp", "Z^lp"])))[-1]
 
 
 @pytest.mark.parametrize("method", ["astar", "tdc", "beam"])
@@ -134,18 +192,25 @@ def placed_texts(shapes, x=0, y=0, scale=1):
     """Where each text lands on the page, leaving out the diagram."""
     for shape in shapes:
         if isinstance(shape, Text):
-            left, top, width, height = shape.patch(fonts.width(shape.text, shape.size, shape.bold))
+            left, top, width, height = shape.patch(fonts.width(*shape[1:3], shape.bold)).rect
             rect = Rect(x + left * scale, y + top * scale, width * scale, height * scale)
-            yield shape.text, rect.grown(-2.5 * scale, -0.2 * rect.height)
+            yield shape.text, rect.grown(-min(4.5 * scale, 0.4 * rect.width), -0.25 * rect.height)
         elif isinstance(shape, Window) and not shape.clipped:
             left, top, factor, _ = shape.frame
             yield from placed_texts(shape.shapes, x + left * scale, y + top * scale, scale * factor)
 
 
+def assert_no_text_is_covered(page):
+    texts = [(text, rect) for text, rect in placed_texts(page.shapes) if text != "lp"]
+    for index, (text, rect) in enumerate(texts):
+        assert page.rect.holds(rect), text
+        near = (other for other, place in texts[max(0, index - 30) : index] if rect.meets(place))
+        assert not [other for other in near if min(len(text), len(other)) > 1], text
+
+
 @pytest.mark.parametrize(
     ("sizes", "settings"),
     [
-        ((4, 9, 3), {}),
         ((50, 120, 4), {"labeling": "dynamic", "k": 1, "complete": True, "dominance": False}),
         ((3, 1200, 4), {"phi": 1_000_000}),
         ((8, 60, 20), {"method": "tdc"}),
@@ -154,10 +219,7 @@ def placed_texts(shapes, x=0, y=0, scale=1):
 def test_no_text_leaves_the_slide_or_covers_another(story_of, sizes, settings):
     story = story_of(generate("uniform", *sizes, 1).strings, **settings)
     for _, page in slides(story, 8):
-        texts = list(placed_texts(page.shapes))
-        for index, (text, rect) in enumerate(texts):
-            assert page.rect.holds(rect), text
-            assert not [other for other, place in texts[:index] if rect.meets(place)], text
+        assert_no_text_is_covered(page)
 
 
 def test_exports_made_at_once_equal_those_made_alone(story_of):

@@ -1,3 +1,4 @@
+import re
 from itertools import combinations
 
 import pytest
@@ -5,9 +6,10 @@ import pytest
 from lcsviz.inputs.generate import generate
 from lcsviz.model.errors import InputError
 from lcsviz.teaching import notation
-from lcsviz.teaching.questions import ask, candidates
+from lcsviz.teaching.questions import candidates
+from lcsviz.teaching.worksheet import choose
 from lcsviz.views import export
-from lcsviz.views.export import givens, paper, worksheet
+from lcsviz.views.export import paper, question_data, worksheet
 
 
 def squeezed(text):
@@ -22,19 +24,20 @@ def of_kind(story, kind):
 
 def columns(story, question):
     """Each node's facts, as a student reads them."""
-    titles, *cells = zip(*givens.facts(story, question), strict=True)
+    titles, *cells = zip(*question_data.facts(story, question), strict=True)
     return [dict(zip(titles, column, strict=True)) for column in cells]
 
 
-@pytest.mark.parametrize("method", ["astar", "tdc", "beam"])
+@pytest.mark.parametrize("method", ["astar", "tdc", "beam", "bnb"])
 def test_the_questions_come_first_and_the_key_on_its_own_page(story_of, page_texts, method):
-    recording = story_of("merges", method=method).recording
+    story = story_of("branching", method=method)
+    recording = story.recording
     texts = page_texts(export.worksheet_pdf(recording, 7))
     start = next(index for index, text in enumerate(texts) if text.startswith("Key"))
     sheet, key = squeezed("".join(texts[:start])), squeezed("".join(texts[start:]))
     heading = ["Name", "seed 7", notation.title(recording.settings), *recording.instance.strings]
     assert all(squeezed(part) in squeezed(texts[0]) for part in heading)
-    for number, question in enumerate(ask(recording, 7), 1):
+    for number, (question, *_) in enumerate(question_data.items(story, 7), 1):
         assert squeezed(f"{number}.{question.prompt}") in sheet
         assert squeezed(question.explanation) in key
         assert squeezed(question.explanation) not in sheet
@@ -65,8 +68,6 @@ def test_the_next_node_follows_from_facts_that_have_no_f_and_no_ranking(merges):
 def test_a_pair_follows_from_facts_that_have_no_labels_and_no_collectors(merges):
     strings = merges.recording.bounds.label_strings("l1")
     for question in of_kind(merges, "pair"):
-        views = givens.frame(merges, question).scene.nodes.values()
-        assert not any(view.collector or view.label for view in views)
         nodes = columns(merges, question)
         assert set(nodes[0]) == {"node", "state", "Z^lp"}
         label = {u["node"]: [u["state"][1:-1].split(",")[i] for i in strings] for u in nodes}
@@ -74,37 +75,50 @@ def test_a_pair_follows_from_facts_that_have_no_labels_and_no_collectors(merges)
         assert equal == set(question.answers)
 
 
-def test_no_arc_is_styled_when_the_question_is_whether_one_is_long(story_of):
-    story = story_of("binary_6x40")
-    questions = of_kind(story, "long")
-    assert {question.answers[0] for question in questions} == {("yes",), ("no",)}
-    for question in questions:
-        frame = givens.frame(story, question)
-        assert not any(arc.long or arc.absorbed for arc in frame.scene.arcs.values())
-        assert frame.lit == (question.focus,)
-        z = {u["node"]: int(u["Z^lp"]) for u in columns(story, question)}
-        source, head = (z[notation.name(node)] for node in question.focus)
-        assert (head > source + 1) == (question.answers[0] == ("yes",))
-
-
 def test_surviving_letters_follow_from_the_table_of_next_places(merges):
     for question in of_kind(merges, "letters"):
-        letters = list(zip(*givens.facts(merges, question), strict=True))[1:]
+        letters = list(zip(*question_data.facts(merges, question), strict=True))[1:]
         places = {a: list(map(int, row)) for a, *row in letters if "none" not in row}
         beaten = {a for a in places for b in places if all(map(int.__lt__, places[b], places[a]))}
         assert set(places) - beaten == set(question.answers[0])
 
 
-def test_a_prompt_that_names_an_earlier_answer_is_on_a_later_page(merges, page_texts):
-    questions = ask(merges.recording, 1)
-    texts = list(map(squeezed, page_texts(export.worksheet_pdf(merges.recording, 1))))
-    page = [
-        next(index for index, text in enumerate(texts) if squeezed(f"{n}.{q.prompt}") in text)
-        for n, q in enumerate(questions, 1)
-    ]
-    pairs = combinations(range(len(questions)), 2)
-    spoilers = [(a, b) for a, b in pairs if givens.spoils(questions[b], questions[a])]
-    assert spoilers and all(page[a] < page[b] for a, b in spoilers)
+@pytest.mark.parametrize("method", ["astar", "tdc"])
+def test_no_picture_tells_an_answer(story_of, method):
+    story, hides = story_of(generate("uniform", 4, 18, 3, 1), method=method), False
+    for seed in range(3):
+        for printed, item in zip(
+            choose(story, seed), question_data.items(story, seed), strict=True
+        ):
+            picture = worksheet.legible(item).picture
+            assert printed.shows <= picture.nodes.keys()
+            assert not printed.hidden & picture.nodes.keys()
+            scene = story.scene(printed.question.scene)
+            for node, look in picture.nodes.items():
+                assert not look.tag and not look.kinds & {"collector", "labelled", "ghost"}
+                assert node == -1 or look.layer == scene.nodes[node].z
+            hides |= bool(printed.hidden & scene.nodes.keys())
+    assert hides
+
+
+def test_questions_on_a_search_share_no_subproblem_and_follow_from_their_facts(search):
+    items = question_data.items(search, 0)
+    assert {item.question.kind for item in items} == {"next", "pruned"}
+    names = [name for q, *_ in items for name in re.findall(r"P\d+", f"{q.prompt} {q.options}")]
+    assert len(names) == len(set(names)) and "P0" not in names
+    for question, facts, *_ in items:
+        if question.kind == "next":
+            rank = {u: (int(b), int(n)) for u, b, n in list(zip(*facts, strict=True))[1:]}
+            assert {(u,) for u in rank if rank[u] == max(rank.values())} == set(question.answers)
+        else:
+            bound = sum(map(int, re.findall(r"\b\d+", question.prompt)))
+            assert (bound <= int(facts[0][1])) == (question.answers == (("yes",),))
+
+
+def test_tokens_reach_the_paper_and_their_stand_ins_do_not(tokens, page_texts):
+    text = " ".join(page_texts(export.worksheet_pdf(tokens.recording, 0)))
+    assert "<b> &amp; \\N" in text and "Z^lp" in text and "‹" not in text
+    assert not set(tokens.recording.instance.alphabet) & set(text)
 
 
 def test_awkward_letters_reach_the_paper(awkward, page_texts):
@@ -114,7 +128,7 @@ def test_awkward_letters_reach_the_paper(awkward, page_texts):
 
 def test_many_long_strings_flow_over_pages_without_running_off(story_of):
     story = story_of(generate("similar", 50, 250, 20, 1).strings)
-    pages = list(worksheet.pages(story.recording, 0))
+    pages = list(worksheet.pages(story, 0))
     assert 2 < len(pages) < 40
     strips = [shape for page in pages for shape in page.shapes if hasattr(shape, "frame")]
     assert all(paper.BODY.top <= strip.frame.top <= paper.BODY.bottom for strip in strips)

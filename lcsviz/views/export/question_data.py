@@ -1,0 +1,125 @@
+"""What a printed question shows: all that its answer needs, and nothing that tells an answer."""
+
+from itertools import combinations
+from typing import NamedTuple
+
+from lcsviz.teaching.bnb_questions import ask_search
+from lcsviz.teaching.bnb_story import SearchStory
+from lcsviz.teaching.bnb_story import name as subproblem_name
+from lcsviz.teaching.notation import name, vector
+from lcsviz.teaching.questions import Question
+from lcsviz.teaching.story import Scene, Story
+from lcsviz.teaching.worksheet import Printed, choose
+from lcsviz.views import style
+from lcsviz.views.export.frames import AnyStory
+from lcsviz.views.export.picture import Picture, Shot, depict
+from lcsviz.views.layout import Layout, lay_out
+
+
+class Item(NamedTuple):
+    question: Question
+    facts: list[list[str]]
+    """A table whose columns are in order of name, and never of merit."""
+    picture: Picture | None = None
+    """It names the question's nodes, and wishes for their parents."""
+    whole: bool = False
+    """Whether that is all of the diagram."""
+
+
+def items(story: AnyStory, seed: int) -> list[Item]:
+    if isinstance(story, SearchStory):
+        return [Item(q, _search_facts(story, q)) for q in _search_questions(story, seed)]
+    chosen = choose(story, seed)
+    if not chosen:
+        return []
+    layout = lay_out(story)
+    return [
+        Item(
+            each.question,
+            facts(story, each.question),
+            _picture(story, layout, each),
+            not each.hidden,
+        )
+        for each in chosen
+    ]
+
+
+def _picture(story: Story, layout: Layout, printed: Printed) -> Picture:
+    """With no f, label or collector, which are what the questions are about."""
+    question, scene = printed.question, story.scene(printed.question.scene)
+    nodes = {u: view for u, view in scene.nodes.items() if u not in printed.hidden}
+    arcs = {link: arc for link, arc in scene.arcs.items() if printed.hidden.isdisjoint(link)}
+    first, *others = question.focus
+    shot = Shot(
+        named=tuple(sorted(printed.shows)),
+        selected=first if question.kind == "letters" else None,
+        lit=[(first, others[0])] if question.kind == "long" else [],
+    )
+    picture = depict(story, Scene(nodes, arcs), layout.at(question.scene), shot, fades=False)
+    return picture._replace(wished=tuple(sorted({u for u, v in arcs if v in printed.shows})))
+
+
+def facts(story: Story, question: Question) -> list[list[str]]:
+    if question.kind == "letters":
+        return _next_places(story, question)
+    if question.kind in ("state", "long"):
+        return []  # the prompt holds the numbers
+    views, nodes = story.scene(question.scene).nodes, sorted(question.focus)
+    rows = [["node", *map(name, nodes)], ["Z^lp", *(str(views[u].z) for u in nodes)]]
+    if question.kind == "next" or story.recording.settings.method != "astar":
+        return [*rows, ["UB", *(str(views[u].f - views[u].z) for u in nodes)]]
+    states = [story.states[u] for u in nodes]
+    if len(states[0]) <= style.MAX_CAPTIONED_STRINGS:
+        rows.append(["state", *map(vector, states)])
+    else:
+        for number, column in enumerate(zip(*states, strict=True), 1):
+            rows.append([f"string {number}", *(str(p + 1) for p in column)])
+    if any(views[u].expanded for u in nodes):
+        rows.append(["expanded before", *("yes" if views[u].expanded else "no" for u in nodes)])
+    return rows
+
+
+def _next_places(story: Story, question: Question) -> list[list[str]]:
+    instance, state = story.recording.instance, story.states[question.focus[0]]
+    rows = [["next place of", *map(story.recording.glyph, instance.alphabet)]]
+    for number, (string, start) in enumerate(zip(instance.strings, state, strict=True), 1):
+        places = (string.find(letter, start) + 1 for letter in instance.alphabet)
+        rows.append([f"in string {number}", *(str(place or "none") for place in places)])
+    return rows
+
+
+def _search_questions(story: SearchStory, seed: int) -> tuple[Question, ...]:
+    """As many as can be, of which no two share a subproblem: its fate would show in the later.
+
+    Likewise any other subproblem shows that the first was not pruned.
+    """
+
+    def apart(questions: tuple[Question, ...]) -> bool:
+        names = [each for q in questions for each in _subproblems(story, q).values()]
+        return len(names) == len(set(names)) and (len(names) < 2 or subproblem_name(0) not in names)
+
+    asked = ask_search(story, seed)
+    sets = [some for n in range(len(asked) + 1) for some in combinations(asked, n) if apart(some)]
+    return max(sets, key=lambda some: (len({q.kind for q in some}), len(some)))
+
+
+def _subproblems(story: SearchStory, question: Question) -> dict[int, str]:
+    names = {u: subproblem_name(u) for u in sorted(story.tree(question.scene))}
+    own = (
+        question.options
+        if question.kind == "next"
+        else [names[story.steps[question.scene].subproblem]]
+    )
+    return {u: each for u, each in names.items() if each in own}
+
+
+def _search_facts(story: SearchStory, question: Question) -> list[list[str]]:
+    """Lengths and not words, since a word tells which subproblems were branched on."""
+    if question.kind == "pruned":
+        return [["letters of the best word so far", str(len(story.steps[question.scene].best))]]
+    names, tree = _subproblems(story, question), story.tree(question.scene)
+    return [
+        ["open subproblem", *names.values()],
+        ["bound", *(str(tree[u].bound) for u in names)],
+        ["letters of its word", *(str(len(story.recording.subproblems[u].word)) for u in names)],
+    ]
