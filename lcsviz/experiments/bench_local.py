@@ -10,25 +10,21 @@ from lcsviz.model.errors import InputError
 from lcsviz.native.memory import default_memory_limit
 from lcsviz.runs.pool import Pool
 from lcsviz.runs.worker import LOST
-from lcsviz.runs.worker_main import Order
+from lcsviz.runs.worker_main import Order, boxed
 
 _ATTEMPTS = 2
 
 
 def _row(pool: Pool, run: BenchRun, memory_limit: int) -> RunRow:
     try:
-        order = Order(partial(_perform_in_worker, run, run.load(), memory_limit))
+        order = Order(partial(boxed, partial(perform, run, run.load(), memory_limit)))
     except InputError as error:
         return run.row().failed(str(error))
     for _ in range(_ATTEMPTS):
         outcome = pool.run(order)
         if outcome.error != LOST:
-            return outcome.value or run.row().failed(outcome.error)
+            return outcome.value[0] if outcome.value else run.row().failed(outcome.error)
     return run.row().failed("Its worker died on each try.")
-
-
-def _perform_in_worker(run: BenchRun, data: bytes, memory_limit: int, control: object) -> RunRow:
-    return perform(run, data, memory_limit)
 
 
 def rows(runs: list[BenchRun], jobs: int) -> Generator[RunRow, None, None]:

@@ -34,6 +34,11 @@ class Order(Generic[Value]):
     memory_limit: int | None = None
 
 
+def boxed(work: Callable[[], Value], control: Control) -> tuple[Value]:
+    """Work that takes no control, as an order's. The tuple lets None be a value."""
+    return (work(),)
+
+
 class _Reporter:
     """Writes to the parent, leaving out progress that comes faster than a page can use."""
 

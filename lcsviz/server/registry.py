@@ -8,12 +8,12 @@ from contextlib import ExitStack
 from dataclasses import replace
 from functools import partial
 
-from lcsviz.model.control import Control
 from lcsviz.model.errors import InputError
 from lcsviz.runs.pool import Pool
 from lcsviz.runs.tasks import Kernels, Task, Value
-from lcsviz.runs.worker_main import Order
+from lcsviz.runs.worker_main import Order, boxed
 from lcsviz.server.database import Entry
+from lcsviz.server.helpers import Helpers
 from lcsviz.server.jobs import Job, Request, Visitor, letters
 from lcsviz.server.limits import JOBS_KEPT_FOR_A_VISITOR, MAX_JOB_LETTERS, MAX_TASKS, MB, Limits
 from lcsviz.server.store import Store, store_folder
@@ -41,6 +41,7 @@ class Registry:
         self._queue: list[Job] = []
         self._running: list[Job] = []
         self._pool = Pool(low_priority=True)
+        self.helpers = Helpers()
         self._preparing = threading.Semaphore(limits.workers + 1)
         self._exporting = threading.Semaphore(limits.workers_per_visitor)
         self._closed = False
@@ -136,7 +137,7 @@ class Registry:
                     raise InputError("The server is busy. Try again in a minute.")
                 held.callback(turn.release)
             seconds, memory = self.limits.run_seconds, self.limits.memory_bytes
-            outcome = self._pool.run(Order(partial(_boxed, work), kernels, seconds, memory))
+            outcome = self._pool.run(Order(partial(boxed, work), kernels, seconds, memory))
         if outcome.value is None:
             raise InputError(outcome.error)
         return outcome.value[0]
@@ -148,6 +149,7 @@ class Registry:
             self._closed = True
             self._changed.notify_all()
         self._pool.close()
+        self.helpers.close()
 
     def _own(self, visitor: Visitor, job_id: str) -> Job | None:
         job = self._jobs.get(job_id)
@@ -284,11 +286,6 @@ class Registry:
     def _order(self, task: Task[Value], remaining: float) -> Order[Value]:
         seconds = min(task.time_limit or remaining, remaining, self.limits.run_seconds)
         return Order(task.perform, task.kernels, seconds, self.limits.memory_bytes)
-
-
-def _boxed(work: Callable[[], Value], control: Control) -> tuple[Value]:
-    """In a tuple, so that None can be a value."""
-    return (work(),)
 
 
 _lock = threading.Lock()
