@@ -4,7 +4,9 @@ import { mountMap } from "../../map/web/map.js";
 
 /** @typedef {import("./types.js").Picture} Picture */
 
-const AROUND_MAP = 250; // pixels of the window for the page's bar, and the map's tabs and caption
+// Pixels of the window for the page's bar and the map's tabs and caption; two maps have charts below.
+const AROUND_MAP = 250;
+const AROUND_TWO_MAPS = 460;
 
 export class Stage {
   /**
@@ -40,7 +42,8 @@ export class Stage {
       const shadow = shell.attachShadow({ mode: "open" });
       shadow.appendChild(document.createElement("style")).textContent = picture.style ?? "";
       const parent = shadow.appendChild(document.createElement("div"));
-      const map = mountMap(parent, data, { dark: theme === "dark", above: AROUND_MAP, ...options });
+      const above = data.length > 1 ? AROUND_TWO_MAPS : AROUND_MAP;
+      const map = mountMap(parent, data, { dark: theme === "dark", above, ...options });
       const setTheme = (/** @type {string} */ chosen) => map.setDark(chosen === "dark");
       this.mounted = { destroy: () => map.destroy(), setTheme };
     } else {
