@@ -8,12 +8,20 @@ from lcsviz.engine.astar_output import Output
 from lcsviz.engine.budget import MAX_ITEMS, Budget
 from lcsviz.engine.kernels.absorption import ROWS_AT_ONCE, AbsorptionIndex, Link
 from lcsviz.engine.kernels.astar import FINISHED, FULL, advance
-from lcsviz.engine.kernels.history import note_end
+from lcsviz.engine.kernels.history import note_pause
 from lcsviz.engine.kernels.index import NONE
 from lcsviz.engine.kernels.layout import round_up
 from lcsviz.engine.kernels.nodes import LOOKAHEAD, STALE_FACTOR
 from lcsviz.engine.kernels.queue import DIGITS, LOWEST, Entry, Queue
-from lcsviz.engine.kernels.search import AheadArc, Fate, History, Node, NodeNote, SearchState
+from lcsviz.engine.kernels.search import (
+    AheadArc,
+    Fate,
+    History,
+    Node,
+    NodeNote,
+    SearchState,
+    Selection,
+)
 from lcsviz.engine.recorder import Recorder
 from lcsviz.engine.tables import SLICE, Prepared, grown_index, index_room, new_index
 from lcsviz.model.settings import Settings
@@ -24,6 +32,8 @@ FIRST_SLOTS = 2**18
 """Room at the start, if the budget allows. Pages cost nothing until used, but copying does."""
 SLOTS_PER_OPEN_NODE = 64
 """Or this many times φ. On the benchmark sets a run ends with up to about 40 φ nodes."""
+LOG_CHANGES = 2**14
+"""The log is emptied at about this length, while it is still in the second-level cache."""
 FEW_ENTRIES = 128
 """A queue this short is just a heap: a pass of its radix sort would cost more in counters."""
 MAX_PROBES = 32
@@ -86,14 +96,22 @@ class AStar:
         )
         self.output = Output(self.search, prepared, l1 if l2 == l1 else l1 + l2, budget)
         if record:
-            self.recorder = Recorder(prepared, budget, slots // 2)
+            changes = min(slots, LOG_CHANGES)
+            # At worst each child of an expansion is reopened, and each of its own arcs is noted.
+            self._most_changes = (tables.letters + 4) ** 2
+            self.recorder = Recorder(
+                prepared, budget, changes + self._most_changes, changes + 8, True
+            )
             self.search.history = History(
                 log=self.recorder.log,
                 notes=budget.empty(slots, NodeNote.dtype),
-                ahead=budget.empty(slots // 16, AheadArc.dtype),
+                ahead=budget.empty(slots + self._most_changes, AheadArc.dtype),
                 fates=budget.empty(2 * slots, Fate.dtype),
                 first_heads=budget.empty(8 * slots, np.int32),
+                selections=budget.empty(slots, Selection.dtype),
+                start=NONE,
                 watched=NONE,
+                change_limit=changes,
             )
 
     def compile(
@@ -108,37 +126,33 @@ class AStar:
                 search.work_left = 1 + 2 * SLICE // (tables.stride + tables.letters + 256)
                 outcome = advance(search)
                 self._count()
-                if outcome == FINISHED or enough():
+                if search.recording:
+                    note_pause(search)
+                if enough() or outcome == FINISHED:
                     break
                 self.run.check()
                 if outcome == FULL:
                     self._make_room()
+                if search.recording:
+                    self._make_room_to_record()
             if self.settings.complete:
                 counts.longest_path = search.target_depth
         finally:
             counts.widths = tuple(np.trim_zeros(search.widths, "b").tolist()) or (1,)
-            if search.recording and search.slots:
-                note_end(search)
 
     def find(self, after: int, what: str | int | None, cell: tuple[int, int] | None) -> int | None:
         """See `find_expansion`."""
         if isinstance(what, int):
             self.search.history.watched = what
-        checked, found = 0, None
+        found: list[int] = []
 
         def look() -> bool:
-            nonlocal checked, found
-            moments = self.recorder.moments[checked:]
-            checked += len(moments) - 1
-            starts = moments["expansions"][:-1]
-            happens = self.recorder.happenings(moments, what, cell)
-            if found is None and len(hits := starts[happens & (starts >= after)]):
-                found = int(hits[0])
-            return found is not None
+            starts = self.recorder.starts_of(what, cell)
+            found.extend(starts[starts >= after][:1].tolist())
+            return bool(found)
 
         self.compile(enough=look)
-        look()
-        return found
+        return found[0] if found else None
 
     def _count(self) -> None:
         search, counts = self.search, self.run.counts
@@ -173,24 +187,17 @@ class AStar:
             search.collectors = grown_index(search.collectors, most_open, budget)
             search.open_limit = min(search.open_limit, index_room(search.collectors) - letters)
         search.block_limit = min(len(expanded.links), index_room(expanded.first_blocks)) - 1
-        if search.recording:
-            self._make_room_to_record()
 
     def _make_room_to_record(self) -> None:
-        search, history, log = self.search, self.search.history, self.recorder.log
-        budget, letters = self.budget, search.tables.letters
+        search, history, budget = self.search, self.search.history, self.budget
+        self.recorder.sum_log()
+        changes = len(self.recorder.log.changes)
         budget.grow(history, "notes", len(search.nodes))
         budget.grow(history, "first_heads", len(search.heads))
-        # At worst each child of an expansion is reopened, and each of its own arcs is noted.
-        most = (letters + 4) ** 2
-        for owner, name, used, step, limit in (
-            (log, "changes", log.change_count, most, "change_limit"),
-            (log, "moments", log.moment_count, 4, "moment_limit"),
-            (history, "ahead", history.ahead_count, most, "ahead_limit"),
-            (history, "fates", search.created, letters + 1, "number_limit"),
-        ):
-            budget.grow(owner, name, used + step)
-            setattr(history, limit, len(getattr(owner, name)) - step)
+        budget.grow(history, "selections", history.selection_count + changes)
+        budget.grow(history, "fates", search.created + changes)
+        budget.grow(history, "ahead", history.ahead_count + self._most_changes)
+        history.ahead_limit = len(history.ahead) - self._most_changes
 
 
 def _probes(strings: int, l1: tuple[int, int]) -> np.ndarray:

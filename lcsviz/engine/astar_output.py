@@ -1,6 +1,5 @@
 """Read a diagram, its longest path or a snapshot off A*C's arrays."""
 
-from functools import cached_property
 
 import numpy as np
 
@@ -27,14 +26,9 @@ class Output:
     def nodes(self) -> np.ndarray:
         return self.search.nodes[: self.search.slots]
 
-    @cached_property
-    def moments(self) -> np.ndarray:
-        log = self.search.history.log
-        return log.moments[: log.moment_count]
-
     def diagram(self, run: EngineRun) -> Diagram:
         search, strings, arcs = self.search, self.search.tables.strings, self.budget.run.counts.arcs
-        self.budget.take(search.slots * (2 * strings + 40 + 24 * search.recording) + 13 * arcs)
+        self.budget.take(search.slots * (2 * strings + 40 + 12 * search.recording) + 13 * arcs)
         alive = np.flatnonzero(self.nodes["role"] != DEAD)
         keys = np.sort(self.nodes["number"][alive].astype(np.int64) << 31 | alive)
         count, numbers = len(keys), (keys >> 31).astype(np.int32)
@@ -50,6 +44,7 @@ class Output:
             merged=np.empty(count, bool),
             arcs=np.empty((arcs, 3), np.int32),
             absorbed=np.empty(arcs, bool),
+            times=np.empty((3, count * search.recording), np.int32),
         )
         step = 1 + SLICE // self.prepared.expansion_steps
         run.in_slices(lambda i, j: list_nodes(search, listing, i, j), count, step)
@@ -60,37 +55,29 @@ class Output:
             numbers=numbers,
             label_strings=self.label_strings,
             delta=1 << search.delta_bits,
-            times=self._times(numbers, listing.order) if search.recording else None,
+            times=NodeTimes(*listing.times) if search.recording else None,
             **{name: getattr(listing, name) for name in arrays},
         )
 
-    def _times(self, numbers: np.ndarray, slots: np.ndarray) -> NodeTimes:
-        births = np.diff(self.moments["created"].astype(np.int32), prepend=np.int32(0))
-        return NodeTimes(
-            born=self.moments["expansions"].repeat(births).take(numbers),
-            expanded_at=self._expansion_times.take(slots),
-            merged_at=self.search.history.notes["merged_at"][slots],
-        )
-
-    @cached_property
-    def _expansion_times(self) -> np.ndarray:
-        """By slot. An expanded node never leaves its own."""
-        times = np.full(self.search.slots, NONE, np.int32)
-        counts = self.moments["expansions"]
-        slots = self.moments["node"][1:][counts[1:] > counts[:-1]]
-        times[slots] = np.arange(1, len(slots) + 1, dtype=np.int32)
-        return times
-
     def longest_path(self) -> LongestPath:
-        search, history, depths = self.search, self.search.history, self.moments["depth"]
-        last = history.target_moment or int(depths.argmax())
-        length = int(depths[last])
+        search, history = self.search, self.search.history
+        depths, last = (
+            history.selections["depth"][: history.selection_count],
+            history.target_selection,
+        )
+        if search.target_depth == NONE and len(depths):
+            last = int(depths.argmax())
+        length = int(depths[last]) if len(depths) else 0
         path = Path(nodes=np.zeros(length + 1, np.int32), arcs=np.zeros(length, np.int32))
         if length:
             trace_back(search, path, last)
         numbers = self.nodes["number"][path.nodes].astype(np.int32)
         merges = []
-        for step, number in enumerate(history.first_heads[path.arcs].tolist(), 1):
+        letter_codes = search.arc_letters[path.arcs]
+        first_heads = np.where(
+            letter_codes >= ABSORBED, numbers[1:], history.first_heads[path.arcs]
+        )
+        for step, number in enumerate(first_heads.tolist(), 1):
             while number != numbers[step]:
                 heir, time, letters = history.fates[number].item()
                 merges.append((step, time, number, heir, letters))
@@ -99,8 +86,10 @@ class Output:
         return LongestPath(
             numbers=numbers,
             states=search.states[path.nodes, : search.tables.strings],
-            letters=self.prepared.alphabet_codes[search.arc_letters[path.arcs] & ABSORBED - 1],
-            expanded_at=self._expansion_times[path.nodes],
+            letters=self.prepared.alphabet_codes[letter_codes & ABSORBED - 1],
+            expanded_at=history.notes["expanded_at"][path.nodes]
+            if len(depths)
+            else np.array([NONE]),
             merges=np.array(merges, np.int64).reshape(-1, len(MERGE_COLUMNS)),
             reaches_target=search.target_depth != NONE,
         )

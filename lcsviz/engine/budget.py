@@ -47,13 +47,11 @@ class Budget:
         self.take(rows * columns * np.dtype(dtype).itemsize)
         return _aligned(shape if isinstance(shape, tuple) else (shape,), dtype)
 
-    def grown(self, array: np.ndarray, rows: int, keep: bool = True) -> np.ndarray:
-        """`array` if it has that many rows; otherwise one at least twice as long, to replace it.
+    def _grown(self, array: np.ndarray, rows: int, keep: bool) -> np.ndarray:
+        """An array at least twice as long, to replace this one.
 
         The new half is untouched while the old array lives, so the peak is the new array's size.
         """
-        if rows <= len(array):
-            return array
         if rows > MAX_ITEMS:
             raise Stopped("memory_limit")
         shape = (min(max(rows, 2 * len(array)), MAX_ITEMS), *array.shape[1:])
@@ -68,4 +66,5 @@ class Budget:
     def grow(self, owner: Any, names: str, rows: int, keep: bool = True) -> None:
         """Give each of the owner's arrays, whose names are set apart by spaces, that many rows."""
         for name in names.split():
-            setattr(owner, name, self.grown(getattr(owner, name), rows, keep))
+            if rows > len(array := getattr(owner, name)):
+                setattr(owner, name, self._grown(array, rows, keep))

@@ -70,9 +70,10 @@ class TopDown:
         self.output = Output(prepared, budget, record)
         self.settled = self.output.layers[0]
         if record:
-            self.recorder = Recorder(prepared, budget, 2 * run.counts.root_bound)
+            self.recorder = Recorder(prepared, budget, 1, 2, False)
+            self._logged = 0
             self._log(1, 0)
-            self._note_moment(1)
+            self._note_moment(NONE, 1)
 
     def compile(
         self, expansions: int | None = None, enough: Callable[[], bool] = lambda: False
@@ -103,12 +104,12 @@ class TopDown:
         starts = [0] if what == 0 or (what is None and cell == (0, 0)) else []
 
         def look() -> bool:
-            before, now = moments = self.recorder.moments[-2:]
+            before, now = self.recorder.moments
             end, layer = int(now["expansions"]), self.settled
             if cell is not None and what is None:
                 starts.extend(self._starts_in(cell, int(before["expansions"]), end))
             elif not isinstance(what, int):
-                starts.extend([end - 1] if self.recorder.happenings(moments, what, cell)[0] else [])
+                starts.extend([end - 1] * len(self.recorder.starts_of(what, cell)))
             elif 0 <= (child := what - layer.first_number) < layer.created:
                 places = np.flatnonzero(layer.numbers == what).tolist()
                 if child < self.layer.by_state.size:
@@ -193,23 +194,24 @@ class TopDown:
         counts.merges += max(count - layer.beta, 0)
         self.run.open_nodes = next_width
         if self.record:
-            self._note_moment(next_width)
+            self._note_moment(counts.expansions - width, next_width)
         return count > 0
 
     def _log(self, width: int, count: int) -> None:
-        log, moments = self.recorder.log, self.recorder.moments
-        previous = int(moments["changes"][-2]) if len(moments) > 1 else 0
-        self.budget.grow(log, "moments", log.moment_count + 1)
-        self.budget.grow(log, "changes", 2 * log.change_count - previous + max(width, count))
-        log_layer(self.layer, log, previous, width, count)
+        self.recorder.sum_log()
+        log = self.recorder.log
+        self.budget.grow(log, "changes", self._logged + max(width, count))
+        log_layer(self.layer, log, self._logged, width, count)
+        self._logged = log.change_count
 
-    def _note_moment(self, width: int) -> None:
+    def _note_moment(self, start: int, width: int) -> None:
         log, counts = self.recorder.log, self.run.counts
         log.moments[log.moment_count] = 0
         moment = log.moments[log.moment_count]
         moment["changes"], moment["merges"] = log.change_count, counts.merges
         moment["expansions"], moment["bound"] = counts.expansions, counts.upper_bound
         moment["open"], moment["nodes"] = width, self.nodes
+        moment["start"] = start
         log.moment_count += 1
 
     def _find_children(self, width: int) -> int:

@@ -44,7 +44,8 @@ class RunMap:
     pair: tuple[int, int]
     """The strings of L1, from 0. Rows are positions in the first, columns in the second."""
     bin: int
-    """Positions along a cell's side: a power of two, and 1 unless there are too many changes."""
+    """Positions along a cell's side: a power of two, and 1 unless the strings pass 2,000
+    letters or there are too many changes."""
     frames: np.ndarray
     """The time at which each frame ends. A finished map starts with the root alone, at 0."""
     changes: np.ndarray

@@ -72,7 +72,7 @@ def assert_same(ours, theirs):
 
 def test_every_frame_of_a_map_is_the_textbook_compilers_state(method, monkeypatch):
     monkeypatch.setattr(astar, "FIRST_SLOTS", 0)  # so that every log grows
-    monkeypatch.setattr(recorder, "FRAMES", 25)
+    monkeypatch.setattr(recorder, "FRAMES", 24)
     long_arcs = 0
     for instance, settings in runs(method):
         result = engine.compile_diagram(instance, settings, record_map=True)

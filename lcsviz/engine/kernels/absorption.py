@@ -106,12 +106,6 @@ def _fetch_block(expanded: AbsorptionIndex, block: int) -> None:
         prefetch(expanded.cells, (max(block, 0) * expanded.rows + row) * LANES)
 
 
-@inline
-def fetch_candidate(expanded: AbsorptionIndex, place: int, states: np.ndarray, stride: int) -> None:
-    if place >= 0:
-        prefetch(states, expanded.members[place] * stride)
-
-
 @routine
 def next_candidate(
     expanded: AbsorptionIndex, place: int, depth: int, successors: np.ndarray, at: int
@@ -152,11 +146,11 @@ def absorber(
     at: int,
     stride: int,
 ) -> int:
-    """The first node, from a candidate on, that is `depth` deep and covers the successor."""
+    """The first place, from a candidate on, of a node that is `depth` deep and covers the state."""
     while place != NONE:
         node = expanded.members[place]
         if expanded.probes_suffice or covers(states, node * stride, successors, at, stride):
-            return node
+            return place
         is_last = (place + 1) % LANES == 0
         place = expanded.links[place // LANES].next_block * LANES if is_last else place + 1
         place = next_candidate(expanded, place, depth, successors, at)

@@ -5,7 +5,6 @@ from lcsviz.engine.kernels.absorption import (
     absorber,
     add_expanded,
     depth_cell,
-    fetch_candidate,
     fetch_chain,
     first_block,
     next_candidate,
@@ -48,6 +47,8 @@ def advance(search: SearchState) -> int:
         search.work_left -= 1
         if _is_full(search):
             return FULL
+        if search.recording and history.is_full(search):
+            return PAUSED
         if search.merging:
             if shrink(search):
                 end_iteration(search)
@@ -81,7 +82,6 @@ def _is_full(search: SearchState) -> bool:
         or search.arcs > search.arc_limit
         or search.expanded.blocks > search.block_limit
         or search.open_size > search.open_limit
-        or (search.recording != 0 and history.is_full(search))
     )
 
 
@@ -116,7 +116,7 @@ def _select(search: SearchState, node: int) -> None:
     if record.arc_count == 0 and record.depth > search.target_depth:
         search.target_depth = record.depth
         if search.recording:
-            search.history.target_moment = search.history.log.moment_count
+            search.history.target_selection = search.history.selection_count - 1
     search.merging = True
 
 
@@ -173,8 +173,8 @@ def _expand(search: SearchState, node: int) -> None:
         release_collector(search, node)
     record.role = EXPANDED
     if search.absorption:
-        record.place = add_expanded(expanded, label, node, states, node * stride)
-        expanded.cells[depth_cell(expanded, record.place)] = record.depth
+        record.tag = add_expanded(expanded, label, node, states, node * stride)
+        expanded.cells[depth_cell(expanded, record.tag)] = record.depth
     for i in range(record.arc_count):
         # A letter takes at least one from each of the three bounds.
         _follow(search, i, record.depth + 1, record.bound - 1)
@@ -200,9 +200,13 @@ def _look_ahead(search: SearchState, count: int, depth: int) -> None:
         candidates[i] = next_candidate(
             expanded, candidates[i], depth, successors, chosen[i] * stride
         )
-    if not expanded.probes_suffice:
+    if search.recording or not expanded.probes_suffice:
         for i in range(count):
-            fetch_candidate(expanded, candidates[i], search.states, stride)
+            node = expanded.members[candidates[i]] if candidates[i] != NONE else 0
+            if not expanded.probes_suffice:
+                prefetch(search.states, node * stride)
+            if search.recording:
+                prefetch(search.nodes, node)
 
 
 @inline
@@ -213,21 +217,29 @@ def _follow(search: SearchState, i: int, depth: int, ceiling: int) -> None:
     at = letter * stride
     head = find_state(search, search.tags[i], successors, at)
     if head == NONE:
-        place = search.candidates[i]
-        head = absorber(search.expanded, place, depth, search.states, successors, at, stride)
-        if head == NONE:
-            head = _add_node(search, at, search.tags[i], depth, ceiling)
-        else:
+        expanded, place = search.expanded, search.candidates[i]
+        place = absorber(expanded, place, depth, search.states, successors, at, stride)
+        if place != NONE:
+            head = expanded.members[place]
             search.absorptions += 1
-            letter |= ABSORBED
+            if search.recording:
+                is_long = expanded.cells[depth_cell(expanded, place)] > depth
+                history.note_arc(search, head, at, is_long)
+            _add_arc(search, head, letter | ABSORBED)  # that head never dies, so needs no tree
+            return
+        head = _add_node(search, at, search.tags[i], depth, ceiling)
     elif depth > search.nodes[head].depth:
         raise_depth(search, head, depth)
+    record = search.nodes[head]
     if search.recording:
-        history.note_arc(search, head, depth)
-    # An absorber is expanded and never dies, so its arcs need not join its tree.
-    entry = search.arcs if letter >= ABSORBED else search.nodes[head].entry
-    search.heads[search.arcs] = head if entry == search.arcs else ~entry
-    search.arc_letters[search.arcs] = letter
+        search.history.first_heads[search.arcs] = record.number
+        history.note_arc(search, head, at, record.depth > depth)
+    _add_arc(search, head if record.entry == search.arcs else ~record.entry, letter)
+
+
+@inline
+def _add_arc(search: SearchState, head: int, letter: int) -> None:
+    search.heads[search.arcs], search.arc_letters[search.arcs] = head, letter
     search.arcs += 1
 
 

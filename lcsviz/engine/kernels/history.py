@@ -8,6 +8,7 @@ to be expanded again. Those few are listed, as the arcs that are `ahead` of the 
 from lcsviz.engine.kernels.index import NONE
 from lcsviz.engine.kernels.log import CREATED, LONG, MERGED, OPENED, cell_of, note
 from lcsviz.engine.kernels.search import EXPANDED, SearchState, head_of
+from lcsviz.engine.kernels.states import lead
 from lcsviz.native.jit import inline, kernel, routine
 
 
@@ -15,10 +16,7 @@ from lcsviz.native.jit import inline, kernel, routine
 def is_full(search: SearchState) -> bool:
     history = search.history
     return (
-        history.log.change_count > history.change_limit
-        or history.log.moment_count > history.moment_limit
-        or history.ahead_count > history.ahead_limit
-        or search.created > history.number_limit
+        history.log.change_count > history.change_limit or history.ahead_count > history.ahead_limit
     )
 
 
@@ -31,36 +29,56 @@ def _count(search: SearchState, node: int, kind: int, amount: int) -> None:
 @inline
 def note_touch(search: SearchState, node: int) -> None:
     history = search.history
-    if search.nodes[node].number == history.watched:
-        history.log.moments[history.log.moment_count].touched = True
+    if history.watched != NONE and search.nodes[node].number == history.watched:
+        history.touched = True
 
 
 @inline
 def note_new(search: SearchState, node: int) -> None:
-    notes = search.history.notes[node]
-    notes.short_arcs, notes.ahead, notes.merged_at = 0, NONE, NONE
+    search.nodes[node].short_arcs = search.nodes[node].has_ahead = 0
     _count(search, node, CREATED, 1)
 
 
 @inline
 def note_selection(search: SearchState, node: int) -> None:
-    log = search.history.log
-    moment = log.moments[log.moment_count]
-    moment.node, moment.depth = node, search.nodes[node].depth
+    history, record = search.history, search.nodes[node]
+    selection = history.selections[history.selection_count]
+    selection.node, selection.depth = node, record.depth
+    history.selection_count += 1
+    if record.role != EXPANDED:
+        history.notes[node].expanded_at = search.expansions + 1
     _count(search, node, OPENED, -1)
     note_touch(search, node)
 
 
 @inline
-def note_arc(search: SearchState, head: int, depth: int) -> None:
-    """The next arc offers `depth` to a head that is now at least that deep."""
-    history, record = search.history, search.nodes[head]
-    history.first_heads[search.arcs] = record.number
-    if record.depth > depth:
-        _count(search, head, LONG, 1)
+def note_arc(search: SearchState, head: int, at: int, is_long: bool) -> None:
+    """The next arc leads to `head`, in the cell of the successor at `at`.
+
+    The head's record is read only for a short arc: an absorber's is a likely cache miss.
+    """
+    log = search.history.log
+    if is_long:
+        note(log, cell_of(log, search.workspace.successors, at), LONG, 1)
     else:
-        history.notes[head].short_arcs += 1
+        search.nodes[head].short_arcs += 1
     note_touch(search, head)
+
+
+@inline
+def _list_ahead(search: SearchState, node: int, index: int) -> None:
+    record, notes = search.nodes[node], search.history.notes[node]
+    search.history.ahead[index].next = notes.ahead if record.has_ahead else NONE
+    notes.ahead, record.has_ahead = index, True
+
+
+@inline
+def _take_ahead(search: SearchState, node: int) -> int:
+    """Empty the node's list, and return its first entry."""
+    if not search.nodes[node].has_ahead:
+        return NONE
+    search.nodes[node].has_ahead = False
+    return search.history.notes[node].ahead
 
 
 @routine
@@ -75,84 +93,85 @@ def note_rise(search: SearchState, node: int, depth: int) -> None:
         _count(search, node, OPENED, 1)
     for arc in range(record.first_arc, record.first_arc + record.arc_count):
         head = head_of(search, arc)
-        notes, needed = history.notes[head], search.nodes[head].depth - 1
+        needed = search.nodes[head].depth - 1
         if record.depth < needed <= depth:
-            notes.short_arcs += 1
+            search.nodes[head].short_arcs += 1
             _count(search, head, LONG, -1)
         if record.depth <= needed < depth:
-            entry = history.ahead[history.ahead_count]
-            entry.tail, entry.next = node, notes.ahead
-            notes.ahead = history.ahead_count
+            history.ahead[history.ahead_count].tail = node
+            _list_ahead(search, head, history.ahead_count)
             history.ahead_count += 1
 
 
-@routine
+@inline
 def _lengthen_incoming(search: SearchState, node: int, depth: int) -> None:
-    history, notes = search.history, search.history.notes[node]
-    were_short, index = notes.short_arcs, notes.ahead
-    notes.short_arcs, notes.ahead = 0, NONE
+    record, still_short = search.nodes[node], 0
+    index = _take_ahead(search, node)
     while index != NONE:
-        entry = history.ahead[index]
+        entry = search.history.ahead[index]
         onward, offered = entry.next, search.nodes[entry.tail].depth + 1
-        notes.short_arcs += offered >= depth
+        still_short += offered >= depth
         if offered > depth:
-            entry.next, notes.ahead = notes.ahead, index
+            _list_ahead(search, node, index)
         index = onward
-    if were_short > notes.short_arcs:
-        _count(search, node, LONG, were_short - notes.short_arcs)
+    _count(search, node, LONG, record.short_arcs - still_short)
+    record.short_arcs = still_short
 
 
-@routine
+@inline
 def note_members(search: SearchState, node: int, collector: int) -> None:
     """Before a merge, while both states stand: note what each of the two would give back."""
     states, stride, fates = search.states, search.tables.stride, search.history.fates
-    ahead = behind = 0
-    for string in range(search.tables.strings):
-        lead = states[node * stride + string] - states[collector * stride + string]
-        ahead += max(lead, 0)
-        behind += max(-lead, 0)
-    fates[search.nodes[node].number].letters = ahead
-    fates[search.nodes[collector].number].letters = behind
+    for member, other in ((node, collector), (collector, node)):
+        letters = lead(states, member * stride, other * stride, stride)
+        fates[search.nodes[member].number].letters = letters
+        note_touch(search, member)
     _count(search, node, MERGED, 1)
-    note_touch(search, node)
-    note_touch(search, collector)
 
 
-@routine
+@inline
+def note_merger(search: SearchState, merged: int, is_third: bool) -> None:
+    """A merge counts as removing one node. If its state had a third node, it removes two."""
+    search.history.notes[merged].merged_at = search.expansions
+    note_touch(search, merged)
+    if is_third:
+        _count(search, merged, CREATED, -1)
+
+
+@inline
 def note_heir(search: SearchState, member: int, number: int, merged: int) -> None:
     """After a merge, for each member's slot and the number that it had."""
     history, result = search.history, search.nodes[merged]
-    notes, inherited = history.notes[merged], history.notes[member]
-    notes.merged_at = search.expansions
-    note_touch(search, merged)
-    if number != result.number:
-        history.fates[number].heir, history.fates[number].time = result.number, search.expansions
+    # If the member is the result, this is written over when it does go.
+    history.fates[number].heir, history.fates[number].time = result.number, search.expansions
     if member == merged:
         return
-    _count(search, merged, CREATED, -1)
     if result.depth > search.nodes[member].depth:
         _lengthen_incoming(search, member, result.depth)
-    notes.short_arcs += inherited.short_arcs
-    while inherited.ahead != NONE:
-        index = inherited.ahead
-        inherited.ahead = history.ahead[index].next
-        history.ahead[index].next, notes.ahead = notes.ahead, index
+    result.short_arcs += search.nodes[member].short_arcs
+    index = _take_ahead(search, member)
+    while index != NONE:
+        onward = history.ahead[index].next
+        _list_ahead(search, merged, index)
+        index = onward
 
 
-@routine
+@inline
 def note_moment(search: SearchState) -> None:
-    log = search.history.log
+    history, log = search.history, search.history.log
     moment = log.moments[log.moment_count]
-    moment.changes, moment.expansions = log.change_count, search.expansions
+    moment.changes, moment.merges = log.change_count, search.merges
+    moment.start, moment.expansions = history.start, search.expansions
     moment.open, moment.nodes = search.open_size, search.by_state.size
-    moment.merges, moment.created = search.merges, search.created
     moment.bound, moment.delta_bits = search.upper_bound, search.delta_bits
+    moment.touched, moment.partial = history.touched, search.merging
     log.moment_count += 1
-    upcoming = log.moments[log.moment_count]
-    upcoming.node, upcoming.depth, upcoming.touched = NONE, 0, False
+    history.touched = False
+    if not search.merging:
+        history.start = search.expansions
 
 
 @kernel
-def note_end(search: SearchState) -> None:
-    """A last moment, for the selection of t or an iteration that was cut short."""
+def note_pause(search: SearchState) -> None:
+    """A moment for the selection of t, or for an iteration that is cut short."""
     note_moment(search)

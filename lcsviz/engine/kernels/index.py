@@ -43,7 +43,7 @@ def value_at(index: Index, place: int) -> int:
 @inline
 def put(index: Index, place: int, tag: int, value: int) -> None:
     """Fill an empty place that `seek` gave."""
-    replace(index, place, tag, value)
+    index.entries[place] = (value + 1) << 32 | tag
     index.size += 1
 
 
@@ -53,11 +53,6 @@ def insert(index: Index, tag: int, value: int) -> None:
     while index.entries[place]:
         place = (place + 1) & index.mask
     put(index, place, tag, value)
-
-
-@inline
-def replace(index: Index, place: int, tag: int, value: int) -> None:
-    index.entries[place] = (value + 1) << 32 | tag
 
 
 @routine

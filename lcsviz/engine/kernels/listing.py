@@ -30,6 +30,8 @@ class Listing(Struct):
     arcs: Int32s
     absorbed: Flags
     arc_count: int
+    times: Int32s
+    """If recorded, the arrays of NodeTimes, one after another."""
 
 
 @kernel
@@ -48,6 +50,11 @@ def list_nodes(search: SearchState, listing: Listing, first: int, last: int) -> 
             bound = lower_by_pairs(tables, pair, bound, search.states, at)
         listing.rows[node], listing.depths[row], listing.bounds[row] = row, record.depth, bound
         listing.expanded[row], listing.merged[row] = record.role == EXPANDED, record.merged
+        if search.recording:
+            notes, times, count = search.history.notes[node], listing.times, listing.target
+            times[row] = notes.born
+            times[count + row] = notes.expanded_at if record.role == EXPANDED else NONE
+            times[2 * count + row] = notes.merged_at if record.merged else NONE
 
 
 @kernel
@@ -76,23 +83,23 @@ class Path(Struct):
 
 @kernel
 def trace_back(search: SearchState, path: Path, last: int) -> None:
-    """Find a path from the root that is as long as the Z^lp of the node selected at moment `last`.
+    """Find a path from the root that is as long as the Z^lp of selection number `last`.
 
     That Z^lp was passed on by an earlier selection, one shallower, along an arc that still leads
-    to the node. So one walk back through the moments meets the whole path.
+    to the node. So one walk back through the selections meets the whole path.
     """
-    moments = search.history.log.moments
-    depth = moments[last].depth
-    path.nodes[depth] = moments[last].node
-    for number in range(last - 1, 0, -1):
-        moment = moments[number]
-        if moment.depth != depth - 1:
+    selections = search.history.selections
+    depth = selections[last].depth
+    path.nodes[depth] = selections[last].node
+    for number in range(last - 1, -1, -1):
+        selection = selections[number]
+        if selection.depth != depth - 1:
             continue
-        record = search.nodes[moment.node]
+        record = search.nodes[selection.node]
         for arc in range(record.first_arc, record.first_arc + record.arc_count):
             if head_of(search, arc) == path.nodes[depth]:
                 depth -= 1
-                path.nodes[depth], path.arcs[depth] = moment.node, arc
+                path.nodes[depth], path.arcs[depth] = selection.node, arc
                 break
 
 

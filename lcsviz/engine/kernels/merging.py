@@ -120,6 +120,7 @@ def _merge(search: SearchState, node: int, collector: int) -> int:
     if is_new or depth > nodes[merged].depth:
         raise_depth(search, merged, depth)
     if search.recording:
+        history.note_merger(search, merged, merged != node and merged != collector)
         history.note_heir(search, collector, collector_number, merged)
         history.note_heir(search, node, node_number, merged)
     return merged

@@ -84,6 +84,8 @@ def init_node(search: SearchState, node: int, tag: int, ceiling: int) -> None:
     record.number = search.created
     search.created += 1
     record.tag = tag
+    if search.recording:
+        search.history.notes[node].born = search.expansions
     record.checked = 0
     quick = pairs_bound(tables, 0, QUICK_PAIRS, search.states, node * tables.stride)
     record.bound = min(ceiling, quick)
@@ -163,4 +165,4 @@ def raise_depth(search: SearchState, node: int, depth: int) -> None:
     if record.role == WAITING and search.phi:
         enqueue(search, node, True)
     elif record.role == EXPANDED and search.absorption:
-        search.expanded.cells[depth_cell(search.expanded, record.place)] = depth
+        search.expanded.cells[depth_cell(search.expanded, record.tag)] = depth

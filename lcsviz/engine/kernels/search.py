@@ -28,11 +28,13 @@ ABSORBED = 0x8000
 class Node(Struct):
     number: UInt32
     tag: UInt32
+    """Its state's hash; once it is expanded, and so never leaves `by_state`, its place in the
+    absorption index. Sharing the field keeps a node at half a cache line."""
     entry: Int32
     """The root of its incoming arcs; in a dead node, the next free slot."""
     first_arc: Int32
-    place: Int32
-    """In the absorption index, once it is expanded."""
+    short_arcs: Int32
+    """While recording, its incoming arcs that are not long."""
     arc_count: UInt16
     depth: UInt16
     """Z^lp."""
@@ -40,17 +42,24 @@ class Node(Struct):
     """At least UB, and equal to it once every table is checked."""
     checked: UInt16
     """Pair tables that `bound` has seen."""
-    role: UInt16
+    role: UInt8
     merged: UInt8
     is_open: UInt8
+    has_ahead: UInt8
+    """While recording, whether the tail of an incoming arc has a Z^lp still to pass on to it."""
 
 
 class NodeNote(Struct):
-    short_arcs: Int32
-    """Its incoming arcs that are not long."""
-    ahead: Int32
-    """The first of its incoming arcs whose tail has a Z^lp still to pass on, or NONE."""
+    born: Int32
+    expanded_at: Int32
     merged_at: Int32
+    ahead: Int32
+    """If the node has such arcs, the first in their list."""
+
+
+class Selection(Struct):
+    node: Int32
+    depth: Int32
 
 
 class AheadArc(Struct):
@@ -78,15 +87,19 @@ class History(Struct):
     fates: Annotated[np.ndarray, Fate]
     """By node number."""
     first_heads: Int32s
-    """For each arc, the number of the node that it first led to."""
-    target_moment: int
-    """The iteration that gave t its Z^lp."""
+    """For each arc that no absorption made, the number of the node that it first led to."""
+    selections: Annotated[np.ndarray, Selection]
+    selection_count: int
+    target_selection: int
+    """The one that gave t its Z^lp."""
+    start: int
+    """The expansions before this iteration."""
     watched: int
     """A node's number, or NONE."""
+    touched: int
     change_limit: int
-    moment_limit: int
     ahead_limit: int
-    number_limit: int
+    """Each selection and each new number logs a change, so the first limit covers them too."""
 
 
 class SearchState(Struct):

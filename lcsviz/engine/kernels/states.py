@@ -1,13 +1,20 @@
 """States, and the transition between them. A state is `stride` positions at an offset."""
 
+from typing import Any
+
 import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core.cgutils import get_or_insert_function
 
 from lcsviz.engine.kernels.tables import Tables, Workspace
 from lcsviz.native.encoding import ABSENT, LANES, LETTER_GROUP
-from lcsviz.native.jit import inline, routine
+from lcsviz.native.jit import inline, instruction, routine
 from lcsviz.native.simd import (
     above,
     differ,
+    emit,
+    excess,
     hash_finish,
     hash_round,
     load,
@@ -16,6 +23,7 @@ from lcsviz.native.simd import (
     store,
     transpose,
 )
+from lcsviz.native.structs import WORD
 
 
 @inline
@@ -46,6 +54,28 @@ def covers(these: np.ndarray, at: int, those: np.ndarray, to: int, stride: int) 
     while i < stride and not above(load(these, at + i), load(those, to + i)):
         i += LANES
     return i == stride
+
+
+@instruction
+def _wide_total(typing: Any, lanes: Any) -> Any:
+    """The sum of the lanes, which may pass 16 bits."""
+
+    def build(builder: Any, vector: Any) -> Any:
+        wide = builder.zext(vector, ir.VectorType(ir.IntType(32), LANES))
+        kind = ir.FunctionType(ir.IntType(32), [wide.type])
+        add = get_or_insert_function(builder.module, kind, "llvm.vector.reduce.add.v16i32")
+        return builder.zext(builder.call(add, [wide]), WORD)
+
+    return types.int64(lanes), emit(build)
+
+
+@inline
+def lead(states: np.ndarray, at: int, to: int, stride: int) -> int:
+    """By how many letters the first state is ahead of the second, over the strings where it is."""
+    letters = 0
+    for i in range(0, stride, LANES):
+        letters += _wide_total(excess(load(states, at + i), load(states, to + i)))
+    return letters
 
 
 @inline

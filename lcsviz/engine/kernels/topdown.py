@@ -162,17 +162,20 @@ def find_child(layer: Layer, parent: int) -> int:
 
 @kernel
 def log_layer(layer: Layer, log: Log, previous: int, width: int, count: int) -> None:
-    """Close the layer logged from `previous` on, and log `width` new parents and their merges."""
-    stride, first = layer.tables.stride, log.change_count
-    for index in range(previous, first):
+    """Close the layer before, and log `width` new parents and their merges.
+
+    The emptied log still holds that layer's `previous` changes.
+    """
+    stride = layer.tables.stride
+    for index in range(previous):
         change = log.changes[index]
         if change.kind == CREATED:
             note(log, change.cell, OPENED, -change.amount)
     for parent in range(width):
-        note_combined(log, first, cell_of(log, layer.parents, parent * stride), CREATED)
+        note_combined(log, cell_of(log, layer.parents, parent * stride), CREATED)
     for rank in range(layer.beta, count):
         at = layer.slots[layer.order[rank]] * stride
-        note_combined(log, first, cell_of(log, layer.children, at), MERGED)
+        note_combined(log, cell_of(log, layer.children, at), MERGED)
 
 
 @kernel
