@@ -2,8 +2,8 @@
 
     python -m benchmarks.recording DATA
 
-Runs with and without recording take turns, and each time is the least CPU time. A moment is
-reached when a textbook compiler has resumed there and made 300 events.
+Runs with and without recording take turns, and the medians of their CPU times and of their ratios
+are shown. A moment is reached when a textbook compiler has resumed there and made 300 events.
 """
 
 import argparse
@@ -12,6 +12,7 @@ from collections.abc import Callable
 from functools import partial
 from itertools import islice
 from pathlib import Path
+from statistics import median
 
 from lcsviz import engine, read
 from lcsviz.model.control import Control
@@ -32,10 +33,10 @@ def seconds(work: Callable[[], object]) -> float:
     return time.process_time() - start
 
 
-def compile_watched(instance: Instance, settings: Settings, record_map: bool) -> int:
+def compile_watched(instance: Instance, settings: Settings, record_map: bool) -> None:
     """With a listener, as in the app, so that the map is also made while the run goes."""
     control = Control(on_progress=lambda progress: None)
-    return engine.compile_diagram(instance, settings, control, record_map=record_map).expansions
+    engine.compile_diagram(instance, settings, control, record_map=record_map)
 
 
 def reach(instance: Instance, settings: Settings, start: int) -> None:
@@ -54,17 +55,17 @@ def main() -> None:
     print("| Run | Compile s | With map s | Added | Reach the middle s | Reach the end s |")
     print("|---|--:|--:|--:|--:|--:|")
     for name, (settings, factor) in CASES.items():
-        expansions = compile_watched(instance, settings, True)
+        expansions = engine.compile_diagram(instance, settings, keep_diagram=False).expansions
         rounds = [
             [seconds(partial(compile_watched, instance, settings, on)) for on in (False, True)]
             for _ in range(args.repeats * factor)
         ]
-        off, on = map(min, zip(*rounds, strict=True))
+        off, on = map(median, zip(*rounds, strict=True))
         middle, end = (
             seconds(partial(reach, instance, settings, start))
             for start in (expansions // 2, expansions - 100)
         )
-        added = on / off - 1
+        added = median(recording / plain for plain, recording in rounds) - 1
         print(f"| {name} | {off:.2f} | {on:.2f} | {added:.0%} | {middle:.2f} | {end:.2f} |")
 
 

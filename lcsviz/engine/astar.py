@@ -32,7 +32,7 @@ FIRST_SLOTS = 2**18
 """Room at the start, if the budget allows. Pages cost nothing until used, but copying does."""
 SLOTS_PER_OPEN_NODE = 64
 """Or this many times φ. On the benchmark sets a run ends with up to about 40 φ nodes."""
-LOG_CHANGES = 2**14
+LOG_CHANGES = 2**15
 """The log is emptied at about this length, while it is still in the second-level cache."""
 FEW_ENTRIES = 128
 """A queue this short is just a heap: a pass of its radix sort would cost more in counters."""
@@ -123,7 +123,7 @@ class AStar:
         search.last_expansion = MAX_ITEMS if expansions is None else expansions
         try:
             while True:
-                search.work_left = 1 + 2 * SLICE // (tables.stride + tables.letters + 256)
+                search.work_left = 1 + 4 * SLICE // (tables.stride + tables.letters + 256)
                 outcome = advance(search)
                 self._count()
                 if search.recording:

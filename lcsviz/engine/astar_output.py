@@ -1,6 +1,5 @@
 """Read a diagram, its longest path or a snapshot off A*C's arrays."""
 
-
 import numpy as np
 
 from lcsviz.engine.budget import MAX_ITEMS, Budget

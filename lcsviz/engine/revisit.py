@@ -121,11 +121,7 @@ def _relaxed(diagram: Diagram, absorbed: np.ndarray) -> np.ndarray:
     marked[diagram.arcs[absorbed, 1]] = True
     seeds, stack = np.flatnonzero(marked[:-1]), np.empty(len(marked), np.int32)
     stack[: len(seeds)] = seeds
-    first_arcs = np.zeros(len(marked), np.int32)
-    first_arcs[1:] = np.bincount(diagram.arcs[:, 0], minlength=len(marked) - 1).cumsum()
-    mark_descendants(
-        Marking(
-            arcs=diagram.arcs, first_arcs=first_arcs, marked=marked, stack=stack, size=len(seeds)
-        )
-    )
+    marking = Marking(arcs=diagram.arcs, arc_count=len(diagram.arcs), marked=marked, stack=stack)
+    marking.first_arcs, marking.size = np.zeros(len(marked), np.int32), len(seeds)
+    mark_descendants(marking)
     return marked[:-1]

@@ -132,9 +132,10 @@ class _StoredNode(Node):
     ) -> None:
         self.store, self.row = store, row
         self.id, self.state, self.ub, self.z, self.expanded = number, state, ub, z, expanded
-        if expanded:
-            diagram = store.diagram
-            self.dead_end = bool(diagram.arcs[diagram.arcs_from(row)[0], 2] == NO_LETTER)
+
+    @cached_property
+    def dead_end(self) -> bool:  # type: ignore[override]
+        return self.expanded and not self.children
 
     @cached_property
     def children(self) -> dict[str, Node]:  # type: ignore[override]
@@ -161,11 +162,13 @@ class _AStar(AStarCompiler):
     def take_over(self, store: _Store, queue: list[Node]) -> None:
         self.store, self.failures = store, store.snapshot.failures
         self.peers_by_label: dict[Label, np.ndarray] = {}
-        self.collectors = {self.label(u): u for u in store.load(store.snapshot.collectors)}
-        for of_the_start in (self.open, self.by_priority.heap, self.waiting.heap):
-            of_the_start.clear()
-        for node in queue:
-            self.enqueue(node)
+        collectors = store.load(store.snapshot.collectors)
+        self.collectors = {self.label(u): u for u in collectors}
+        self.open = set(queue)
+        self.by_priority.heap = [(self.by_priority.key(u), u) for u in queue]  # sorted, so a heap
+        self.waiting.heap = []
+        for node in self.open.difference(collectors):
+            self.waiting.push(node)
 
     @cached_property
     def first_positions(self) -> np.ndarray:

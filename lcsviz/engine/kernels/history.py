@@ -53,15 +53,10 @@ def note_selection(search: SearchState, node: int) -> None:
 
 @inline
 def note_arc(search: SearchState, head: int, at: int, is_long: bool) -> None:
-    """The next arc leads to `head`, in the cell of the successor at `at`.
-
-    The head's record is read only for a short arc: an absorber's is a likely cache miss.
-    """
+    """The next arc leads to `head`, in the cell of the successor at `at`."""
     log = search.history.log
-    if is_long:
-        note(log, cell_of(log, search.workspace.successors, at), LONG, 1)
-    else:
-        search.nodes[head].short_arcs += 1
+    note(log, cell_of(log, search.workspace.successors, at), LONG, is_long)
+    search.nodes[head].short_arcs += not is_long
     note_touch(search, head)
 
 
@@ -146,9 +141,15 @@ def note_heir(search: SearchState, member: int, number: int, merged: int) -> Non
     history.fates[number].heir, history.fates[number].time = result.number, search.expansions
     if member == merged:
         return
-    if result.depth > search.nodes[member].depth:
+    record = search.nodes[member]
+    if not record.has_ahead:  # the usual case of what follows, with no branch on the depths
+        rises = result.depth > record.depth
+        _count(search, merged, LONG, record.short_arcs * rises)
+        result.short_arcs += record.short_arcs * (not rises)
+        return
+    if result.depth > record.depth:
         _lengthen_incoming(search, member, result.depth)
-    result.short_arcs += search.nodes[member].short_arcs
+    result.short_arcs += record.short_arcs
     index = _take_ahead(search, member)
     while index != NONE:
         onward = history.ahead[index].next

@@ -106,7 +106,9 @@ def trace_back(search: SearchState, path: Path, last: int) -> None:
 class Marking(Struct):
     arcs: Int32s
     """As in a Diagram."""
+    arc_count: int
     first_arcs: Int32s
+    """Zeros, to be filled in for each row that has arcs."""
     marked: Flags
     """For each row, and for t."""
     stack: Int32s
@@ -116,10 +118,14 @@ class Marking(Struct):
 @kernel
 def mark_descendants(marking: Marking) -> None:
     """Mark all that the rows on the stack, which are marked, lead to."""
+    for arc in range(marking.arc_count - 1, -1, -1):
+        marking.first_arcs[marking.arcs[3 * arc]] = arc
     while marking.size:
         marking.size -= 1
         row = marking.stack[marking.size]
-        for arc in range(marking.first_arcs[row], marking.first_arcs[row + 1]):
+        for arc in range(marking.first_arcs[row], marking.arc_count):
+            if marking.arcs[3 * arc] != row:
+                break
             head = marking.arcs[3 * arc + 1]
             if not marking.marked[head]:
                 marking.marked[head] = True

@@ -65,9 +65,10 @@ def cell_of(log: Log, states: np.ndarray, at: int) -> int:
 
 @inline
 def note(log: Log, cell: int, kind: int, amount: int) -> None:
+    """An amount of 0 is written and then left out: a branch on it could not be predicted."""
     change = log.changes[log.change_count]
     change.cell, change.kind, change.amount = cell, kind, amount
-    log.change_count += 1
+    log.change_count += amount != 0
 
 
 @inline
