@@ -94,7 +94,9 @@ def _nodes(instance: Instance, result: CompileResult, pair: tuple[int, int], cou
     totals = counts.totals("nodes")
     nodes = int(totals.sum())
     but = " besides t" * (result.nodes > nodes)
-    filled = f"The run ends with {count(nodes, 'node')}{but}, {_spread(totals, counts.bin)}."
+    filled = f"The run ends with {count(nodes, 'node')}{but}, {_spread(totals, counts.bin)}"
+    peak = counts.peak("nodes")
+    filled += f" (earlier, up to {peak:,})." if peak > totals.max() else "."
     if nodes < FEW_NODES and result.settings.method == "astar":
         return f"{filled} Every arc runs down and to the right, as in the LCS table of two strings."
     if nodes < FEW_NODES:

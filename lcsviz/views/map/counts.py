@@ -25,6 +25,18 @@ class Counts(NamedTuple):
         column = self.changes[:, 2 + LAYERS.index(layer)]
         return np.bincount(self.changes[:, 1], column, len(self.cells)).astype(np.int64)
 
+    def peak(self, layer: str) -> int:
+        """The most that one cell holds in any frame."""
+        column = self.changes[:, 2 + LAYERS.index(layer)]
+        starts = np.searchsorted(self.changes[:, 0], np.arange(1, len(self.frames)))
+        sums, peak = np.zeros(len(self.cells), np.int64), 0
+        for cells, changes in zip(
+            np.split(self.changes[:, 1], starts), np.split(column, starts), strict=True
+        ):
+            sums[cells] += changes
+            peak = max(peak, int(sums[cells].max(initial=0)))
+        return peak
+
 
 def counts(run_map: RunMap, wider: int = 1, fewer: int = 1) -> Counts:
     """With cells `wider` times as wide, and one frame in `fewer`. The last frame always stays."""

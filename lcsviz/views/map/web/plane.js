@@ -158,6 +158,7 @@ export class Plane {
     bar.style.background = `linear-gradient(to right, ${stops.replaceAll(" ", ",")})`;
     const where = square === 1 ? "a cell" : `${square} × ${square} cells`;
     const scale = `${counted(Math.max(LOWEST_PEAK, peak), NOUNS[this.layer])} in ${where}`;
+    bar.title = "A logarithmic scale, up to the most at any moment of the run";
     put(
       this.legend,
       peak ? make("span.entry", "1", bar, scale) : make("span.entry", `No ${NOUNS[this.layer]}s`),
