@@ -31,7 +31,7 @@ Way = tuple[Spot, Spot]
 LAYER_GAP = 132
 ROW_GAP = 76
 LANE_GAP = 20  # for an arc that passes through a layer
-GUTTER = -29  # from a row's centre to the lane above it, between the nodes and the captions
+GUTTER = -31  # from a row's centre to the lane above it, between the nodes and the captions
 MAX_DOT_NODES = 60  # beyond, the room kept for all that ever exists drives neighbours far apart
 CLUTTER = (-30 + 34j, -15 + 34j, 15 + 34j, 30 + 34j, 30 - 17j, 44 - 17j)  # a caption and a tag
 

@@ -135,7 +135,12 @@ export function nodeCard(run, id, ui) {
   const facts = el(
     "dl",
     {},
-    fact(term(ui, "state"), vector(node.state)),
+    fact(
+      term(ui, "state"),
+      vector(node.state)
+        .split(/(?<=,)/)
+        .map((part) => [part, el("wbr")]),
+    ),
     fact("is", kinds.filter(Boolean).join(", ")),
     view.label && run.collects && !ui.hides("labels") && fact(term(ui, "label"), view.label),
     (ui.hides("ub") ? [] : node.ubs).map((value, i) =>

@@ -192,7 +192,7 @@ export class Pane {
     if (welcoming && !this.welcome.hasChildNodes()) fill(this.welcome, welcome(run, ui));
     const [plane, labels] = this.switches;
     plane.hidden = !ui.can("view");
-    labels.hidden = !ui.enabled("caption") || !(run.debuts.collectors <= run.index);
+    labels.hidden = !ui.enabled("caption") || !(run.guided || run.debuts.collectors <= run.index);
     plane.setAttribute("aria-pressed", view === "plane");
     labels.setAttribute("aria-pressed", caption === "label");
   }

@@ -49,6 +49,8 @@ export class Player {
     this.quiz = questions.length ? new Quiz(questions, resumed ? memory.outcomes : []) : null;
     const predict = host.memory && memory.visit === host.visit ? memory.predicting : host.predict;
     Object.assign(this, { speed, byRound, caption, predicting: Boolean(this.quiz && predict) });
+    // Whoever chooses the merges needs the labels before them.
+    if (this.runs[0].guided && !memory.guided) this.caption = "label";
     this.view = host.view ?? memory.view ?? "layers";
     this.panes = this.runs.map((run, index) =>
       run.search
@@ -107,6 +109,7 @@ export class Player {
       predicting,
       view,
       caption,
+      guided: Boolean(this.runs[0].guided),
       request: this.requested,
       outcomes: this.quiz?.outcomes,
     };
