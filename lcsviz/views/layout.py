@@ -67,14 +67,6 @@ class Layout:
             {(way[0][0], way[1][0]): self.ways[way] for ways in reroutes for way in ways},
         )
 
-    @property
-    def places(self) -> dict[int, Point]:
-        return self.at(len(self.moves)).places
-
-    @property
-    def routes(self) -> dict[Link, Route]:
-        return self.at(len(self.moves)).routes
-
 
 @dataclass
 class _History:

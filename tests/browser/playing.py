@@ -17,8 +17,10 @@ def visit(page, url):
     return page
 
 
-def offline(page, folder, instance=MERGING, fragment="", **settings):
-    """Open the self-contained player from disk."""
+def offline(page, folder, instance=MERGING, fragment="", *, animated=False, **settings):
+    """Open the self-contained player from disk. Animation would take most of a test's time."""
+    if not animated:
+        page.emulate_media(reduced_motion="reduce")
     lcsviz.trace(instance, **settings).save(folder / "run.html")
     return visit(page, (folder / "run.html").as_uri() + fragment)
 

@@ -34,12 +34,20 @@ MERGES, LAST = STORY.where("merge"), len(STORY.steps) - 1
 def test_every_step_shows_its_own_nodes_and_words_and_dull_ones_are_passed_over(page, tmp_path):
     offline(page, tmp_path)
     narration = page.get_by_test_id("narration")
-    for index, step in enumerate(STORY.steps):
-        expect(narration).to_have_text(step.text.replace("^", ""))
-        shown = picture(page, "d.network.getPositions()")
-        assert set(map(int, shown)) == set(STORY.scene(index).nodes)
-        assert page.locator(".line.current").count() == (index > 0)
-        press(page, "Shift+ArrowRight")
+    seen = picture(
+        page,
+        """d.run.steps.map(() => {
+            const said = frame.querySelector(".narration").textContent;
+            const nodes = Object.keys(d.network.getPositions()).map(Number).sort((a, b) => a - b);
+            const lines = frame.querySelectorAll(".line.current").length;
+            frame.player.act("forward-one");
+            return [said, nodes, lines];
+        })""",
+    )
+    assert seen == [
+        [step.text.replace("^", ""), sorted(STORY.scene(index).nodes), int(index > 0)]
+        for index, step in enumerate(STORY.steps)
+    ]
     end, step = next((i, step) for i, step in enumerate(STORY.steps) if step.stretch)
     start = max(i for i in range(end) if not STORY.steps[i].passing)
     page.get_by_test_id("timeline").fill(str(start))
@@ -48,6 +56,8 @@ def test_every_step_shows_its_own_nodes_and_words_and_dull_ones_are_passed_over(
     expect(narration).to_have_text(step.stretch.replace("^", ""))
     press(page, "ArrowLeft")
     expect_step(page, start)
+    press(page, "Shift+ArrowRight")
+    expect_step(page, start + 1)
 
 
 def test_buttons_and_keys_go_to_the_same_places(page, tmp_path):
@@ -155,12 +165,14 @@ def test_layered_runs_step_in_the_same_player(page, tmp_path, method, said, boun
     expect(page.get_by_test_id("bound")).to_have_text(bound)
 
 
-@pytest.mark.parametrize(("strings", "length"), DEGENERATE.items())
-def test_degenerate_inputs_play_to_the_right_answer(page, tmp_path, strings, length):
-    offline(page, tmp_path, lcsviz.Instance(strings))
-    press(page, "End")
-    expect(page.get_by_test_id("bound")).to_have_text(str(length))
-    expect(page.get_by_test_id("notice")).to_contain_text("No merges")
+def test_degenerate_inputs_play_to_the_right_answer(page, tmp_path):
+    for strings, length in DEGENERATE.items():
+        offline(page, tmp_path, lcsviz.Instance(strings))
+        press(page, "End")
+        expect(page.get_by_test_id("bound")).to_have_text(str(length))
+        expect(page.get_by_test_id("notice")).to_contain_text("No merges")
+        # The file has no settings, so it must not advise a change of them.
+        expect(page.get_by_test_id("notice")).not_to_contain_text(re.compile("Add|Try|Lower"))
 
 
 def test_markup_stays_text_and_an_emoji_is_one_letter(page, tmp_path):
@@ -175,12 +187,20 @@ def test_markup_stays_text_and_an_emoji_is_one_letter(page, tmp_path):
 
 def test_every_term_in_the_player_opens_its_definition(page, tmp_path):
     offline(page, tmp_path, fragment=f"#step={MERGES[0]}", labeling="dynamic")
-    terms = page.locator(".legend button:not(.later), .term")
-    assert terms.count() > 15
-    for index in range(terms.count()):
-        terms.nth(index).click()
-        expect(page.get_by_test_id("glossary-card").get_by_role("status")).not_to_be_empty()
-        press(page, "Escape")
+    page.locator(".legend button").first.click()
+    expect(page.get_by_test_id("glossary-card").get_by_role("status")).not_to_be_empty()
+    definitions = page.get_by_test_id("player").evaluate(
+        """(player) => {
+            const terms = () => player.querySelectorAll(".legend button, .term");
+            return [...terms().keys()].map((index) => {
+                terms()[index].click();
+                const text = player.querySelector(".glossary [role=status]")?.textContent;
+                player.querySelector(".close").click();
+                return text;
+            });
+        }"""
+    )
+    assert len(definitions) > 20 and all(definitions)
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
@@ -197,7 +217,7 @@ def test_axe_finds_no_serious_violation(new_page, tmp_path, scheme):
 
 @pytest.mark.parametrize(("motion", "animated"), [("reduce", False), ("no-preference", True)])
 def test_reduced_motion_is_respected(new_page, tmp_path, motion, animated):
-    page = offline(new_page(reduced_motion=motion), tmp_path)
+    page = offline(new_page(reduced_motion=motion), tmp_path, animated=True)
     assert picture(page, "(frame.player.act('next-merge'), d.progress < 1)") is animated
 
 
@@ -221,7 +241,7 @@ def test_a_node_slides_when_its_depth_rises_and_its_children_wait(page, tmp_path
         for index, step in enumerate(story.steps)
         if step.long and any(view and view.waiting for view in step.nodes.values())
     )
-    offline(page, tmp_path, instance, f"#step={index - 1}", **asdict(settings))
+    offline(page, tmp_path, instance, f"#step={index - 1}", animated=True, **asdict(settings))
     before, after = story.scene(index - 1).nodes, story.scene(index).nodes
     (risen,) = [u for u in before.keys() & after.keys() - {TARGET} if before[u].z < after[u].z]
     lag = picture(page, f"(frame.player.act('forward-one'), d.lag({risen}).x)")

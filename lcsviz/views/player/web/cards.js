@@ -141,7 +141,7 @@ export function nodeCard(run, id, ui) {
         .split(/(?<=,)/)
         .map((part) => [part, el("wbr")]),
     ),
-    fact("is", kinds.filter(Boolean).join(", ")),
+    !(ui.hides("queue") && ui.hides("legend")) && fact("is", kinds.filter(Boolean).join(", ")),
     view.label && run.collects && !ui.hides("labels") && fact(term(ui, "label"), view.label),
     (ui.hides("ub") ? [] : node.ubs).map((value, i) =>
       fact(term(ui, `UB${i + 1}`), el(value === node.ub ? "b" : "span", {}, String(value))),

@@ -35,9 +35,12 @@ export function compose(run, shot, geometry, stress, sight, style) {
     const inSight = overlap(boxOf(route), sight.box) > 0;
     return [{ key, ...edge, route, look, pale, inSight, text: look.text }];
   });
-  const boxes = nodes.map((node) =>
-    around([node], { left: 21, top: 21, right: 21, bottom: node.look.caption ? 42 : 21 }),
-  );
+  const boxes = nodes.flatMap(({ x, y, look }) => [
+    around([{ x, y }], { left: 21, top: 21, right: 21, bottom: look.caption ? 42 : 21 }),
+    ...(look.tag
+      ? [{ left: x + 14, top: y - 28, right: x + 22 + 8.5 * look.tag.length, bottom: y - 10 }]
+      : []),
+  ]);
   const letters = placeLetters(
     arcs
       .filter(({ inSight, pale }) => inSight && !pale)

@@ -105,6 +105,8 @@ export class Diagram {
   /** How far a node's drawing extends from its centre. */
   reach(shot) {
     if (!this.geometry.roomy) return { left: 27, top: 27, right: 27, bottom: 27 };
+    if (shot.path.length && !shot.picked.length)
+      return { left: 34, top: 30, right: 34, bottom: 44 };
     const captions = shot.named.map(
       (id) => nodeLook(this.run, shot, id, this.palette.style).caption,
     );
