@@ -31,13 +31,13 @@ class Parameters:
     """The factor by which beams widen from round to round."""
 
     trial_seconds: float = 1.0
-    """Beams over the whole strings and window search share this long equally, …"""
-    within_reach: tuple[int, float] = (2, 0.01)
-    """… then the beams lead unless the windows are ahead by so many letters plus this share."""
-    trailing_weights: tuple[float, float] = (0.04, 0.12)
-    """The time that trailing beams, or trailing windows, get for each second of the other."""
+    """The portfolio of beams and the window search share this long equally. After that …"""
+    portfolio_odds: tuple[float, float] = (0.04, 8.0)
+    """… the portfolio gets at least and at most so many seconds for each of the windows', …"""
+    odds_step: tuple[float, int] = (3.0, 300)
+    """… less by this factor for each letter that they lead by, or in a long word one in so many."""
     depth_first_weight: float = 6.0
-    """The same for the depth-first search, for as long as it can lower the upper bound."""
+    """Seconds for the depth-first search, while it can lower the bound, for each of those two's."""
 
     start_width: int = 8
     """Of the beams that follow an alignment of the whole strings. Wider ones gain little."""

@@ -47,13 +47,13 @@ class Schedule:
         portfolio, windows = BeamPortfolio(beams), WindowSearch(beams.strings, bounds, beams.memory)
         trial = min(parameters.trial_seconds, bounds.control.remaining / 8)
 
-        def weights() -> tuple[float, float]:
-            letters, share = parameters.within_reach
+        def portfolio_weight() -> float:
             if bounds.control.seconds < trial:
-                return 1.0, 1.0
-            if len(windows.best) > letters + (1 + share) * len(portfolio.best):
-                return parameters.trailing_weights[0], 1.0
-            return 1.0, parameters.trailing_weights[1]
+                return 0.5
+            (least, most), (factor, letters) = parameters.portfolio_odds, parameters.odds_step
+            lead = (len(windows.best) - len(portfolio.best)) / max(1, len(windows.best) / letters)
+            odds = max(least, most * factor ** -max(lead, 0))
+            return odds / (1 + odds)
 
         def window_steps() -> Iterator[None]:
             for _ in windows.steps():
@@ -62,8 +62,8 @@ class Schedule:
                     return
                 windows.adopt(portfolio.best)
 
-        self.add(portfolio.rounds(), lambda: weights()[0], portfolio)
-        self.add(window_steps(), lambda: weights()[1])
+        self.add(portfolio.rounds(), portfolio_weight, portfolio)
+        self.add(window_steps(), lambda: 1 - portfolio_weight())
 
     def steps(self) -> Iterator[None]:
         control, over = self.bounds.control, object()
