@@ -78,6 +78,10 @@ class BeamSearch:
         self.bounds.check()
         return Guidance(0.0, 0.5, NO_CHANCES, progress)
 
+    def by_alignment(self, index: int, sharpness: float) -> Guidance:
+        """Progress along one of the strings, which has some two letters for each of a word's."""
+        return self.by_progress(self.strings.string(index), sharpness / 2, -1.0, 6)
+
     def widest(self, strings: int, depth: int) -> int:
         """The width that a quarter of the memory allows."""
         state_bytes = 4 * depth + 4 * (strings + LANES) + 24 * self.letters + 32

@@ -26,6 +26,8 @@ class SharedBounds:
         self.upper, self.source = min(instance.lengths), "the length of the shortest string"
         self.phase = "indexing the strings"
         self.expansions = 0
+        self.related = False
+        """Whether following the strings' alignment has proved far better than going by length."""
         self.signal = StopSignal(control, lambda seconds: self.report(self.phase, seconds))
         self.check = self.signal.check
         """Raises Stopped once the run is proved, out of time or cancelled."""

@@ -36,6 +36,8 @@ class Parameters:
     """… the portfolio gets at least and at most so many seconds for each of the windows', …"""
     odds_step: tuple[float, int] = (3.0, 300)
     """… less by this factor for each letter that they lead by, or in a long word one in so many."""
+    related: float = 1.05
+    """Strings count as related while the windows' word is this many times the portfolio's."""
     depth_first_weight: float = 6.0
     """Seconds for the depth-first search, while it can lower the bound, for each of those two's."""
 

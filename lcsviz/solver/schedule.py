@@ -60,6 +60,7 @@ class Schedule:
                 yield
                 if portfolio.exhausted:
                     return
+                bounds.related = len(windows.best) > parameters.related * len(portfolio.best)
                 windows.adopt(portfolio.best)
 
         self.add(portfolio.rounds(), portfolio_weight, portfolio)

@@ -126,16 +126,26 @@ class SubsetSelector:
         self.raise_estimate(subset, self.bounds.lower)
         beams = self.beams
         if beams and self._widths.get(subset, 0) < width:
-            depth = int(beams.strings.lengths[list(subset)].min())
-            word = beams.search(subset, beams.by_length(1.3), width, depth).codes
-            is_wide = width >= self.bounds.parameters.estimate_widths[2]
-            if is_wide and (guidance := beams.by_content(word, subset)):
-                word = max(word, beams.search(subset, guidance, width, depth).codes, key=len)
+            word = self._beam(beams, subset, width)
             if subset == beams.strings.indices:
                 self.bounds.offer_word(beams.strings.spell(word), "beam search")
             self.raise_estimate(subset, len(word))
             self._widths[subset] = width
         return self.estimates[subset]
+
+    def _beam(self, beams: BeamSearch, subset: Subset, width: int) -> list[int]:
+        lengths = beams.strings.lengths[list(subset)]
+        depth, widths = int(lengths.min()), self.bounds.parameters.estimate_widths
+        if self.bounds.related and len(subset) <= self.bounds.parameters.most_covered:
+            # By length alone, the subset on which the beam fails worst would look the hardest.
+            part = beams.strings.cut(beams.strings.starts[list(subset)], lengths, 1)
+            own = BeamSearch(part, self.bounds, beams.memory // 2)
+            aligned = own.by_alignment(int(lengths.argmin()), sharpness=1.0)
+            return own.search(part.indices, aligned, min(width, widths[-1]), depth).codes
+        word = beams.search(subset, beams.by_length(1.3), width, depth).codes
+        if width >= widths[2] and (guidance := beams.by_content(word, subset)):
+            word = max(word, beams.search(subset, guidance, width, depth).codes, key=len)
+        return word
 
     def improve(self, size: int, seconds: float) -> bool:
         """Look for a better subset for about that long. False if there was nothing new to try."""

@@ -183,10 +183,10 @@ class WindowSearch:
             guidance = beams.by_progress(word, move.sharpness, lateness, reach)
         elif move.reference == "lengths":
             guidance = beams.by_length(1.0, draw.choice([None, 0.6, 0.9]))
-        else:  # a word has about one letter for every two of a string, hence half the sharpness
-            is_random = move.reference == "string"
-            index = draw.choice(strings.indices) if is_random else int(strings.lengths.argmin())
-            guidance = beams.by_progress(strings.string(index), move.sharpness / 2, -1.0, REACH[-1])
+        elif move.reference == "string":
+            guidance = beams.by_alignment(draw.choice(strings.indices), move.sharpness)
+        else:
+            guidance = beams.by_alignment(int(strings.lengths.argmin()), move.sharpness)
         found = beams.search(strings.indices, guidance, move.width, int(strings.lengths.min()))
         return np.array(found.codes, np.uint16)
 

@@ -17,6 +17,7 @@ from lcsviz.solver.encoded import encode
 from lcsviz.solver.kernels.windows import cross_over
 from lcsviz.solver.lower import BeamPortfolio
 from lcsviz.solver.parameters import Parameters
+from lcsviz.solver.subsets import PairLengths, SubsetSelector
 from lcsviz.textbook.exact import small_lcs
 from tests.brute import fits, lcs_length, random_strings
 
@@ -99,6 +100,18 @@ def test_related_strings_yield_what_they_share_which_beams_by_length_miss(count)
     list(islice(search.steps(), 60))
     assert len(portfolio.best) < len(shared) <= len(search.best)
     assert search.bounds.word_source in (windows.ALIGNED, windows.WINDOWS)
+
+
+def test_a_subset_of_related_strings_is_estimated_along_its_alignment():
+    strings, shared = relatives(10)
+    search = search_of(strings)
+    bounds, subset = search.bounds, search.strings.indices[:9]
+    beams, estimates = BeamSearch(search.strings, bounds, PLENTY), []
+    for related in (False, True):
+        bounds.related = related
+        selector = SubsetSelector(PairLengths(search.strings, bounds), beams)
+        estimates.append(selector.estimate(subset, 8))
+    assert estimates[0] < len(shared) <= estimates[1]
 
 
 def test_with_too_little_memory_for_an_alignment_windows_still_lengthen_a_word():
