@@ -100,7 +100,7 @@ class AStar:
             # At worst each child of an expansion is reopened, and each of its own arcs is noted.
             self._most_changes = (tables.letters + 4) ** 2
             self.recorder = Recorder(
-                prepared, budget, changes + self._most_changes, changes + 8, True
+                prepared, budget, changes + self._most_changes, changes + 8, merges_remove=True
             )
             self.search.history = History(
                 log=self.recorder.log,
@@ -139,20 +139,6 @@ class AStar:
                 counts.longest_path = search.target_depth
         finally:
             counts.widths = tuple(np.trim_zeros(search.widths, "b").tolist()) or (1,)
-
-    def find(self, after: int, what: str | int | None, cell: tuple[int, int] | None) -> int | None:
-        """See `find_expansion`."""
-        if isinstance(what, int):
-            self.search.history.watched = what
-        found: list[int] = []
-
-        def look() -> bool:
-            starts = self.recorder.starts_of(what, cell)
-            found.extend(starts[starts >= after][:1].tolist())
-            return bool(found)
-
-        self.compile(enough=look)
-        return found[0] if found else None
 
     def _count(self) -> None:
         search, counts = self.search, self.run.counts

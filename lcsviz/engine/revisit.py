@@ -89,7 +89,11 @@ def find_expansion(
     else:
         what = whole_number("node", what, 0, MAX_ITEMS)
     with _rerun(instance, settings, control) as compiler:
-        return compiler.find(after, what, cell)
+        from lcsviz.engine import seeking
+
+        if isinstance(compiler, seeking.AStar):
+            return seeking.seek_in_astar(compiler, after, what, cell)
+        return seeking.seek_in_topdown(compiler, after, what, cell)
 
 
 @contextmanager

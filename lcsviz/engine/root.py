@@ -14,6 +14,7 @@ from lcsviz.model.instance import Instance
 from lcsviz.model.results import RootBounds
 from lcsviz.native.encoding import encoder
 from lcsviz.native.stop import Stopped
+from lcsviz.textbook import exact
 
 Pair = tuple[int, int]
 
@@ -23,6 +24,7 @@ CHEAP_LETTERS = 10**6
 
 
 class EncodedStrings(NamedTuple):
+    strings: tuple[str, ...]
     codes: list[np.ndarray]
     """Each string as indices into the instance's alphabet."""
     counts: np.ndarray
@@ -35,7 +37,9 @@ class EncodedStrings(NamedTuple):
 
 def encode(instance: Instance, run: EngineRun) -> EncodedStrings:
     codes_of, letters = encoder(instance.alphabet), instance.alphabet_size
-    text = EncodedStrings([], np.zeros((letters, len(instance.strings)), np.uint16))
+    text = EncodedStrings(
+        instance.strings, [], np.zeros((letters, len(instance.strings)), np.uint16)
+    )
     for index, string in enumerate(instance.strings):
         if index % 64 == 63:
             run.check()
@@ -66,20 +70,9 @@ def neighbours(text: EncodedStrings) -> list[Pair]:
 
 
 def pair_length(text: EncodedStrings, pair: Pair, run: EngineRun) -> int:
-    """The LCS length of two strings, by the bit-parallel recurrence on Python's integers."""
-    down, across = sorted((text.codes[i] for i in pair), key=len)
-    matches = {
-        int(letter): int.from_bytes(np.packbits(across == letter, bitorder="little"), "little")
-        for letter in np.unique(down)
-    }
-    flat = full = (1 << len(across)) - 1
-    for first in range(0, len(down), 4096):
-        run.check()
-        for letter in down[first : first + 4096].tolist():
-            hits = flat & matches[letter]
-            flat = (flat + hits) | (flat ^ hits)
-        flat &= full
-    return len(across) - flat.bit_count()
+    run.check()
+    down, across = sorted((text.strings[i] for i in pair), key=len)
+    return exact.pair_length(across, down)
 
 
 def bound_without_tables(text: EncodedStrings, pairs: Iterable[Pair], run: EngineRun) -> None:

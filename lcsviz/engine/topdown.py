@@ -26,6 +26,7 @@ from lcsviz.native.encoding import ABSENT
 _SORTING_BYTES = 24
 """For each child, in the temporary arrays that order a layer."""
 _SETTLED_BYTES = 12
+"""For each node, in the arrays of a Settled."""
 _SLICES_PER_THREAD = 2
 """More would even out the threads' work, but each slice costs a trip through Python."""
 _SMALLEST_SLICE = 2**19
@@ -42,8 +43,7 @@ class TopDown:
         record: bool,
     ) -> None:
         self.prepared, self.run, self.budget = prepared, budget.run, budget
-        run = self.run
-        stride = prepared.tables.stride
+        run, stride = self.run, prepared.tables.stride
         self.layer = Layer(
             tables=prepared.tables,
             dominance=settings.dominance,
@@ -70,7 +70,7 @@ class TopDown:
         self.output = Output(prepared, budget, record)
         self.settled = self.output.layers[0]
         if record:
-            self.recorder = Recorder(prepared, budget, 1, 2, False)
+            self.recorder = Recorder(prepared, budget, changes=1, moments=2, merges_remove=False)
             self._logged = 0
             self._log(1, 0)
             self._note_moment(NONE, 1)
@@ -98,43 +98,6 @@ class TopDown:
             self.layer.beta = MAX_ITEMS  # in mid-layer nothing is merged, and every UB is wanted
             self._descend(rest)
 
-    def find(self, after: int, what: str | int | None, cell: tuple[int, int] | None) -> int | None:
-        """See `find_expansion`."""
-        self.keep_diagram = False
-        starts = [0] if what == 0 or (what is None and cell == (0, 0)) else []
-
-        def look() -> bool:
-            before, now = self.recorder.moments
-            end, layer = int(now["expansions"]), self.settled
-            if cell is not None and what is None:
-                starts.extend(self._starts_in(cell, int(before["expansions"]), end))
-            elif not isinstance(what, int):
-                starts.extend([end - 1] * len(self.recorder.starts_of(what, cell)))
-            elif 0 <= (child := what - layer.first_number) < layer.created:
-                places = np.flatnonzero(layer.numbers == what).tolist()
-                if child < self.layer.by_state.size:
-                    starts.append(int(before["expansions"] + self.layer.origins[child]))
-                if layer.merger and (not places or what == layer.merger.number):
-                    starts.append(end - 1)
-                starts.extend(end + place for place in places)
-                return True
-            return any(after <= start < end for start in starts)
-
-        self.compile(enough=look)
-        return min((start for start in starts if start >= after), default=None)
-
-    def _starts_in(self, cell: tuple[int, int], first: int, end: int) -> list[int]:
-        """When the last layer's nodes in a cell were created, merged, and will be expanded."""
-        layer, pair = self.layer, self.recorder.pair
-        count, width = layer.by_state.size, len(self.settled.children)
-        born = (layer.children[layer.slots[:count, None], pair] == cell).all(axis=1)
-        kept = (layer.parents[:width, pair] == cell).all(axis=1)
-        starts = [*first + layer.origins[:count][born], *end + np.flatnonzero(kept)]
-        if merger := self.settled.merger:
-            merged = kept[merger.place] or born[layer.order[layer.beta - 1 : count]].any()
-            starts += [end - 1] * int(merged)
-        return [int(start) for start in starts]
-
     @property
     def _target_depth(self) -> int:
         return self.output.target[0] if self.output.target else NONE
@@ -146,7 +109,7 @@ class TopDown:
         return self.run.threads > 1 and steps >= 8 * _SMALLEST_SLICE
 
     def _step(self, count: int, cost: int) -> int:
-        """Items in a slice, when each takes `cost` steps."""
+        """Items in a slice, when each takes `cost` steps. TDC's steps are vector operations."""
         longest = 1 + 8 * SLICE // cost
         if not self._shared:
             return longest
@@ -290,10 +253,8 @@ class TopDown:
             state = tuple(layer.parents[kept, : layer.tables.strings].tolist())
             merger = Merger(place, self.created + child, born, state)
         children = order[:width].copy()
-        origins, letters = (
-            layer.origins.take(children),
-            layer.letters.take(layer.slots.take(children)),
-        )
+        origins = layer.origins.take(children)
+        letters = layer.letters.take(layer.slots.take(children))
         bounds = layer.parent_bounds[:width].copy()
         return places, Settled(self.created, created, children, bounds, origins, letters, merger)
 
