@@ -15,7 +15,7 @@ def pseudocode(settings: Settings, guided: bool = False, reduces: bool = False) 
     letters = "non-dominated" if settings.dominance else "feasible"
     if settings.method != "astar":
         tdc = settings.method == "tdc"
-        narrow = "merge the worst into one" if tdc else "drop the worst"
+        narrow = "merge the worst" if tdc else "drop the worst"
         return [
             Line(0, "layer ← {r}", ("start",)),
             Line(0, "for each node u of the layer:", ()),

@@ -73,7 +73,9 @@ class Step:
     gone: tuple[int, ...] = ()
     """The nodes it merges away or drops."""
     table: tuple[Row, ...] = ()
-    """What is merged or absorbed, and last the outcome."""
+    """What is merged or absorbed, and last the outcome. It has no row for a node out of the scene."""
+    members: int = 0
+    """How many nodes it merges, joins or drops."""
     long: tuple[Link, ...] = ()
     """The long arcs that it makes."""
     summary: str | None = None

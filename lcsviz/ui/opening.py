@@ -54,7 +54,7 @@ def open_run(link: Link, move: Move = None, objection: str | None = None) -> Ope
 @_shared
 def _open_run(link: Link, move: Move, objection: str | None) -> Opened | None:
     if link.start == BEGINNING and prepared.is_light(link.instance, link.settings):
-        return prepared.open_run(link, move, objection)
+        return registry().helpers.run(partial(prepared.open_run, link, move, objection))
     memory = registry().limits.memory_bytes
     return _in_worker(partial(prepared.open_run, link, move, objection, memory), link)
 
@@ -78,6 +78,6 @@ def open_trace(data: bytes) -> Link:
 def export_file(link: Link, steps: int, kind: str) -> str | bytes:
     quick = kind in ("svg", "dot", "tikz", "html", "json") and link.start == BEGINNING
     if quick and prepared.is_light(link.instance, link.settings):
-        return prepared.export_file(link, steps, kind)
+        return registry().helpers.run(partial(prepared.export_file, link, steps, kind))
     work = partial(prepared.export_file, link, steps, kind, registry().limits.memory_bytes)
     return _in_worker(work, link, export=True)

@@ -14,7 +14,7 @@ from lcsviz.teaching.search import exercise, find_merging
 from lcsviz.ui import session
 from lcsviz.ui.opening import open_trace
 from lcsviz.ui.text import plain
-from lcsviz.ui.upload import instance_input, visible
+from lcsviz.ui.upload import instance_input, show_instance, visible
 
 SOURCES = ("Example", "Type", "Upload", "Generate", "Exercise", "Trace")
 
@@ -86,10 +86,11 @@ def _example() -> None:
 
 def _own(source: Literal["upload", "paste"]) -> None:
     """A new file goes straight into the player, but the menu stays if there are notes to read."""
-    instance = instance_input("step", source=source)
+    instance = instance_input("step", source=source, show=False)
     pressed = st.button("Use these strings", key=f"use_{source}", type="primary")
     if instance is None:
         return
+    show_instance(instance)  # after the button, which a long reading would push out of sight
     is_new = source == "upload" and instance != st.session_state.get("used_upload")
     if is_new:
         st.session_state["used_upload"] = instance

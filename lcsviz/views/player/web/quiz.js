@@ -68,9 +68,13 @@ export function reviewCard(quiz, ui) {
       }),
     );
   const misses = quiz.questions.map(miss).filter(Boolean);
+  const right = quiz.questions.length - misses.length;
   return card(
     "review",
-    [misses.length ? "To look at again" : "Your predictions", el("small", {}, quiz.score)],
+    [
+      misses.length ? "To look at again" : "Your predictions",
+      el("small", {}, quiz.finished ? `${right} of ${quiz.questions.length} right` : quiz.score),
+    ],
     misses.length ? el("ol.misses", {}, misses) : el("p.good", {}, "✓ No misses."),
   );
 }
