@@ -33,7 +33,9 @@ def test_every_question_can_be_answered_by_typing_and_the_panels_keep_quiet(page
         if question.kind == "pair":
             expect(page.get_by_test_id("collectors")).to_contain_text("hidden")
             expect(queue).not_to_contain_text("label")
-        assert picture(page, "d.shot.masked") == question.kind
+        assert picture(page, "d.shot.masked") == (
+            None if question.kind == "long" else question.kind
+        )
         type_answer(page, question.answers[-1])  # in a tie, not the compiler's own
         expect(page.get_by_test_id("narration")).to_contain_text("Right.")
         run_on(page)

@@ -97,7 +97,8 @@ export class Asking {
   }
 
   get masked() {
-    return this.verdict ? null : this.question.kind;
+    // An arc is asked about before it is long, so those that are long already stay as they are.
+    return this.verdict || this.question.kind === "long" ? null : this.question.kind;
   }
 
   get picked() {
