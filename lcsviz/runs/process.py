@@ -4,17 +4,15 @@ import os
 import signal
 import subprocess
 import sys
-from collections.abc import Callable
-from functools import partial
-from subprocess import PIPE
-from typing import BinaryIO
+from subprocess import PIPE, Popen
+from typing import Any, BinaryIO
 
 from lcsviz.model.paths import PACKAGE
 
 NICENESS = 10
 
 
-def spawn(module: str, low_priority: bool) -> "subprocess.Popen[bytes]":
+def spawn(module: str, low_priority: bool) -> Popen[bytes]:
     """Run `python -m module` with pipes for stdin and stdout.
 
     multiprocessing is no use here: its children would run the app's main script again.
@@ -27,16 +25,14 @@ def spawn(module: str, low_priority: bool) -> "subprocess.Popen[bytes]":
         environment["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
     environment.setdefault("OPENBLAS_NUM_THREADS", "1")
     command = [sys.executable, "-P", "-m", module, str(NICENESS * low_priority)]
-    start: Callable[..., subprocess.Popen[bytes]] = partial(
-        subprocess.Popen, command, stdin=PIPE, stdout=PIPE, env=environment
-    )
+    pipes: dict[str, Any] = {"stdin": PIPE, "stdout": PIPE, "env": environment}
     if sys.platform == "win32":
         flags = subprocess.BELOW_NORMAL_PRIORITY_CLASS * low_priority
-        return start(creationflags=flags | subprocess.CREATE_NEW_PROCESS_GROUP)
+        return Popen(command, creationflags=flags | subprocess.CREATE_NEW_PROCESS_GROUP, **pipes)
     # The child inherits the mask, so that Ctrl-C cannot catch it even while it imports.
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
     try:
-        return start()
+        return Popen(command, **pipes)
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
