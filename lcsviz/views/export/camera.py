@@ -18,7 +18,7 @@ FOLLOWING_SCALE = 0.75
 TITLE = Type(11, LIGHT.muted)
 HEADING = 20  # the strip above a picture that names its layers
 MINIMAP = 46  # the strip below a part of one
-FEW = 6  # nodes in a close-up that is filled up with those wished for
+FEW = 3  # of the nodes wished for, in a close-up
 
 
 def fitting_scale(subject: Rect, frame: Rect) -> float:
@@ -75,8 +75,7 @@ class Camera:
         vital = picture.named or picture.wished[:1] or (max(picture.nodes),)
         subject = diagram.union(rooms[u] for u in vital)
         if fitting_scale(subject, self.upper) < LEGIBLE_SCALE:
-            chosen = list(dict.fromkeys(vital + picture.wished))[: max(len(vital), FEW)]
-            near = close_up(picture, chosen, int(self.upper.height / LEGIBLE_SCALE / ROW_GAP))
+            near = self._close_up(picture, vital)
             view = _view(diagram.extent(near), self.upper, FOLLOWING_SCALE)
             note = f"A {style.TITLES['close_up']} of nodes that lie far apart"
             return [*staged(near, self.upper, view), *self._minimap(picture, extent, None, note)]
@@ -94,6 +93,13 @@ class Camera:
             )
         minimap = self._minimap(picture, extent, self.part, "The framed part of the diagram")
         return [*staged(picture, self.upper, self.part), *minimap]
+
+    def _close_up(self, picture: Picture, vital: tuple[int, ...]) -> Picture:
+        rows = int(self.upper.height / LEGIBLE_SCALE / ROW_GAP)
+        extra = [u for u in picture.wished if u not in vital][:FEW]
+        near = close_up(picture, [*vital, *extra], rows)
+        fits = fitting_scale(diagram.extent(near), self.upper) >= LEGIBLE_SCALE
+        return near if fits else close_up(picture, vital, rows)
 
     def _minimap(self, picture: Picture, extent: Rect, view: Rect | None, note: str) -> list[Shape]:
         """Every node as a dot, squeezed into a strip."""

@@ -19,7 +19,7 @@ FONT = {"fontname": "Helvetica", "fontsize": 15, "fontcolor": LIGHT.ink}
 def write(frame: Frame, scenes: SearchScenes | None) -> str:
     # nop2 is the engine of `neato -n2`, which keeps the places of nodes, arcs and labels.
     graph = {"layout": "nop2", "outputorder": "edgesfirst", "pad": 0.2}
-    label = {"label": f"{frame.caption} {frame.key}".strip(), "labelloc": "t"}
+    label = {"label": ". ".join(filter(None, [frame.caption, frame.key])), "labelloc": "t"}
     statements = [
         _statement("graph", graph | label | FONT),
         _statement("node", {"fixedsize": "true", "pin": "true"} | FONT),

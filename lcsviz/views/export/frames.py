@@ -45,7 +45,7 @@ class Framer:
 
     def of_run(self, most: int, most_moves: int | None = None) -> Iterator[Frame]:
         """Each move of the player if they fit (in `most_moves`, if given); else each round; else
-        the first rounds and the last."""
+        the first rounds and the last. Of a reduction's rounds, only those that reduce."""
         story, steps = self.story, self.story.steps
         spans = [[i] for i, step in enumerate(steps) if not getattr(step, "passing", False)]
         by_round = len(spans) > (most_moves or most)
@@ -55,6 +55,9 @@ class Framer:
             story.recording.truncated if isinstance(story, Story) else not story.recording.proved
         )
         notes = [story.notice or ""] * unfinished
+        if by_round and isinstance(story, Story) and (reduction := story.where("reduce")):
+            notes.append(f"The compile, steps 0 to {reduction[0] - 1:,}, is left out.")
+            spans = [span for span in spans if span[0] >= reduction[0]]
         if len(spans) > most:
             first, last = spans[most - 1][0], spans[-2][-1]
             notes.insert(0, f"Steps {first:,} to {last:,} are left out, to keep to {most} slides.")

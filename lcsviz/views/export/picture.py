@@ -93,7 +93,8 @@ def depict(
         if node in nodes and heir is not None and heir in nodes:
             arcs[node, heir] = pointer(places[node], places[heir])
     ends = [u for link in shot.lit if link in arcs for u in reversed(link)]
-    wished = (shot.current, shot.selected, *ends, *gone, *reversed(shot.path), *shot.tags)
+    waiting = [v for (u, v), view in scene.arcs.items() if view.waiting and u in named]
+    wished = (shot.current, *waiting, *ends, *gone, *reversed(shot.path), *shot.tags)
     return Picture(nodes, arcs, named, tuple(u for u in dict.fromkeys(wished) if u in nodes))
 
 

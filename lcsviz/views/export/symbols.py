@@ -74,8 +74,8 @@ def name(look: NodeLook) -> list[Text]:
     (x, y), kinds, text = look.at, look.kinds, look.name
     colour = pale(LIGHT.ink) if "faded" in kinds else LIGHT.muted if "ghost" in kinds else LIGHT.ink
     if len(text) > 4:
-        lines = (text[:-3], y - 6.5), (text[-3:], y + 6.5)
-        return [_centred((x, row), line, 13, 27, colour, bold=True) for line, row in lines]
+        lines = (text[:-3], y - 7.5), (text[-3:], y + 4)
+        return [_centred((x, row), line, 12, 24, colour, bold=True) for line, row in lines]
     line = _centred(look.at, text, 18, 27 if "merged" in kinds else 31, colour, bold=True)
     return [line._replace(fill=LIGHT.paper if "dropped" in kinds else None)] * bool(text)
 

@@ -108,7 +108,7 @@ def test_every_node_that_is_named_can_be_read(story_of, sizes, settings):
         ]
         said = re.findall(r"\b[Nn]odes? (\d+(?:(?:, | and )\d+\b(?! more))*)", frame.text)
         wanted = {*re.findall(r"\d+", " ".join(said)), *map(notation.name, frame.picture.named)}
-        assert wanted <= {*bright} or framer.scenes, frame.text
+        assert wanted <= {*bright}, frame.text
         assert_no_text_is_covered(page)
 
 
@@ -134,6 +134,13 @@ def test_a_long_run_goes_by_whole_expansions(merges):
         assert (frame.text, frame.note) == (step.summary or step.text, "")
         drawn = {u for u, look in frame.picture.nodes.items() if "ghost" not in look.kinds}
         assert drawn == set(merges.scene(frame.step).nodes)
+
+
+def test_a_long_reduction_leaves_out_the_compile_and_not_the_joins(story_of):
+    story = story_of("merges", method="reduce")
+    shown = list(frames.Framer(story).of_run(20))
+    assert [frame.step for frame in shown[:-1]] == story.where("reduce") + story.where("join")
+    assert "The compile" in shown[-1].note
 
 
 def test_a_capped_run_says_what_it_leaves_out_and_still_ends(merges):
