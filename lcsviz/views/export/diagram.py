@@ -25,12 +25,13 @@ def room_for(look: NodeLook) -> Rect:
 
 
 def union(rects: Iterable[Rect]) -> Rect:
-    return Rect.around(corner for rect in rects for corner in rect.corners)
+    return Rect.around([p for x, y, w, h in rects for p in ((x, y), (x + w, y + h))])
 
 
 def extent(picture: Picture) -> Rect:
-    bends = (Rect.around(look.route.points).grown(0, 12) for look in picture.arcs.values())
-    return union([*map(room_for, picture.nodes.values()), *bends])
+    bends = [point for look in picture.arcs.values() for point in look.route.points]
+    arcs = [Rect.around(bends).grown(0, 14)] if bends else []
+    return union([*map(room_for, picture.nodes.values()), *arcs])
 
 
 def draw(picture: Picture, view: Rect) -> list[Mark]:

@@ -7,6 +7,7 @@ The kinds are the keys of `style.LEGEND`, and those that need no entry there: "c
 import math
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -98,6 +99,7 @@ def depict(
     return Picture(nodes, arcs, named, tuple(u for u in dict.fromkeys(wished) if u in nodes))
 
 
+@cache
 def _kinds(**flags: object) -> frozenset[str]:
     return frozenset(kind for kind, holds in flags.items() if holds)
 
@@ -127,7 +129,7 @@ def _node(story: Story, scene: Scene, shot: Shot, node: int, at: Point, faded: b
         picked=node == shot.picked,
         collector=view.collector and shot.kind and not collecting,
         collecting=collecting,
-        labelled=label,
+        labelled=bool(label),
     )
     ranked = shot.kind not in ("", "start") and node != TARGET
     f = f"f {view.f}" if ranked and (view.open or (selected and current)) else ""

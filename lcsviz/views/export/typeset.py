@@ -68,8 +68,10 @@ class Type(NamedTuple):
         for sign in "=+→":
             text = text.replace(f" {sign} ", f"\0{sign}\0")
         lines: list[str] = []
+        used = 0.0
         for word in (word.replace("\0", " ") for word in text.split(" ")):
-            if lines and self.width(f"{lines[-1]} {word}") <= room:
+            used += self.width(f" {word}")
+            if lines and used <= room:
                 lines[-1] += f" {word}"
                 continue
             while self.width(word) > room:
@@ -77,4 +79,5 @@ class Type(NamedTuple):
                 lines.append(word[:fitting])
                 word = word[fitting:]
             lines.append(word)
+            used = self.width(word)
         return lines

@@ -91,7 +91,6 @@ def test_the_gif_of_the_first_run_is_small_and_has_every_move(story_of):
         ((4, 18, 3), {"method": "bnb"}),
         ((8, 200, 4), {"phi": 30, "start": 250}),
     ],
-    ids=str,
 )
 def test_every_node_that_is_named_can_be_read(story_of, sizes, settings):
     story = story_of(generate("uniform", *sizes, 2), **settings)
@@ -112,6 +111,7 @@ def test_every_node_that_is_named_can_be_read(story_of, sizes, settings):
         assert_no_text_is_covered(page)
 
 
+@pytest.mark.slow
 def test_a_window_on_a_large_run_exports_with_its_long_numbers(story_of, page_texts):
     story = story_of("dna_10x600", phi=3000, start=5000)
     index = story.where("merge")[0]
