@@ -15,6 +15,7 @@ from lcsviz.model.settings import LABELINGS, Settings
 from lcsviz.textbook import compile as textbook
 from lcsviz.textbook.bounds import Bounds
 from tests.brute import lcs_length, random_strings
+from tests.cases import MERGING
 
 
 def random_settings(rng, method, sizes=(1, 1, 2, 3, 5, 10, 30, None)):
@@ -146,3 +147,15 @@ def test_root_bounds_are_the_textbook_ones():
         bounds, root = Bounds(instance), (0,) * len(instance.strings)
         expected = RootBounds(bounds.ub1(root), bounds.ub2(root), bounds.ub3(root))
         assert root_bounds(instance) == expected
+
+
+def test_networkx_nodes_carry_their_bound_label_and_history_and_arcs_their_token():
+    words = {"A": "ant", "B": "bee", "C": "cat"}
+    instance = Instance([[words[letter] for letter in string] for string in MERGING.strings])
+    result = compile_with_kernels(instance, Settings(phi=2, labeling="l1"), Control())
+    graph = result.for_instance(instance).to_networkx()
+    by_state = {data.get("state"): data for _, data in graph.nodes(data=True)}
+    names = ("ub", "label", "expanded", "merged")
+    assert [by_state[4, 3, 6, 5][name] for name in names] == [3, (4, 6), True, True]
+    assert [by_state[8, 7, 6, 5][name] for name in names] == [1, (8, 6), False, False]
+    assert {letter for *_, letter in graph.edges(data="letter")} == {"", *words.values()}

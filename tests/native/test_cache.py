@@ -36,8 +36,7 @@ def test_kernels_import_only_files_that_the_name_covers(package):
     shared = "|".join(name.removesuffix(".py") for name in SHARED_SOURCES)
     for path in (PACKAGE / package / "kernels").glob("*.py"):
         for module in re.findall(r"^from lcsviz\.(\S+)", path.read_text("utf-8"), re.MULTILINE):
-            if path.name != "jit.py":
-                assert re.fullmatch(rf"{package}\.kernels.*|native\.({shared})", module), path
+            assert re.fullmatch(rf"{package}\.kernels.*|native\.({shared})", module), path
 
 
 def test_another_processor_finds_the_cache_cold(home, monkeypatch):
