@@ -364,6 +364,17 @@ def test_in_the_app_keys_outlast_the_toolbar_and_t_changes_the_whole_page(page, 
     expect(page.get_by_test_id("player")).to_be_in_viewport(ratio=1)
 
 
+def test_the_merge_card_of_a_window_counts_the_members_that_are_not_at_hand(page, tmp_path):
+    trace = lcsviz.trace(generate("uniform", 6, 80, 8, 1), method="tdc", beta=20, start=60)
+    step = trace._story.steps[index := trace._story.where("merge")[0]]
+    assert step.members > len(step.table)
+    trace.save(tmp_path / "run.html")
+    visit(page, (tmp_path / "run.html").as_uri() + f"#step={index}")
+    card = page.get_by_test_id("merge-card")
+    listed = card.get_by_role("rowheader").count() - 1
+    expect(card).to_contain_text(f"and {step.members - listed} more")
+
+
 def test_a_trace_displays_as_the_player_in_a_notebook(page):
     from IPython.core.formatters import DisplayFormatter
 

@@ -13,7 +13,7 @@ from lcsviz.model.events import TARGET
 from lcsviz.teaching.recording import STEP_SETTINGS, record
 from lcsviz.views.layout import LAYER_GAP
 from lcsviz.views.player import payload
-from tests.browser.playing import offline, visit
+from tests.browser.playing import offline, settle, visit
 
 CHECK = Path(__file__).with_name("in_sight.js").read_text(encoding="utf-8")
 SCREENS = [(1024, 768), (1366, 768), (1920, 1080)]
@@ -54,6 +54,8 @@ def test_the_picture_is_true_and_the_action_in_sight(new_page, tmp_path, shape, 
     for width, height in SCREENS:
         # In the app, the navigation and the toolbar take this much of the window.
         page.set_viewport_size({"width": width, "height": height - 110})
+        page.wait_for_function(f"innerWidth === {width}")
+        settle(page)
         chosen = {0, len(story.steps) - 1, *(i for kind in KINDS for i in some(story.where(kind)))}
         rounds = some([index for index, step in enumerate(story.steps) if step.summary])
         steps = [*map(expected, sorted(chosen)), *(expected(index, True) for index in rounds)]

@@ -29,6 +29,8 @@ export function lossCard(run, step, ui) {
   const merging = step.kind === "merge";
   const members = step.table.slice(0, -1);
   const outcome = step.table.at(-1);
+  // In a window of a large run, the table has only the members that are at hand.
+  const unlisted = step.members - Math.min(members.length, maxTableMembers);
   const labelled = ui.hides("labels") ? [] : merging ? run.labelStrings : run.absorbStrings;
   const columns = columnsOf(step.table, labelled, maxTableColumns);
   const more = outcome.state.length - columns.length;
@@ -73,11 +75,11 @@ export function lossCard(run, step, ui) {
       deep && el("th.depth", { scope: "col" }, math("Z^lp")),
     ),
     members.slice(0, maxTableMembers).map((member) => row(member)),
-    members.length > maxTableMembers &&
+    unlisted > 0 &&
       el(
         "tr",
         {},
-        el("td", { colspan: columns.length + 2 }, `and ${members.length - maxTableMembers} more`),
+        el("td", { colspan: columns.length + 2 }, `and ${unlisted.toLocaleString("en")} more`),
       ),
     row(outcome, true),
   );
@@ -97,6 +99,7 @@ export function lossCard(run, step, ui) {
   const notes = [
     el("p", {}, deep ? math(rule) : rule.replace(/,.*/, ".")),
     deep &&
+      members.length === step.members &&
       members.every(({ z }) => z < outcome.z) &&
       el("p", {}, math(`Node ${outcome.node} had this state already, with a larger Z^lp.`)),
     el(

@@ -50,7 +50,7 @@ export function arcLook(run, shot, key) {
   return {
     text: [view?.text, shot.arcTags?.get(key)].filter(Boolean).join(" "),
     lit: shot.lit.has(key),
-    long: view?.long && shot.masked !== "long" && !shot.hide?.has("long"),
+    long: view?.long && !shot.hide?.has("long"),
     absorbed: view?.absorbed,
     waiting: view?.waiting,
   };

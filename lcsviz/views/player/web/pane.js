@@ -207,8 +207,19 @@ export class Pane {
     ).filter((key) => run.scene.arcs.has(key));
     const ends = lit.flatMap((key) => [run.edge.get(key).to, run.edge.get(key).from]);
     const layer = step.kind === "layer" ? run.queue().map((row) => row.id) : [];
+    const children = [...(loss ? [] : run.scene.arcs.keys())]
+      .map((key) => run.edge.get(key))
+      .filter(({ from }) => from === step.selected)
+      .map(({ to }) => to);
     let named = spoken.length ? spoken : [step.node ?? step.selected ?? layer[0]];
-    let focus = [step.node, step.selected, ...(loss?.gone.slice(0, 4) ?? []), ...ends, ...layer];
+    let focus = [
+      step.node,
+      step.selected,
+      ...(loss?.gone.slice(0, 4) ?? []),
+      ...ends,
+      ...layer,
+      ...children,
+    ];
     if (path.length) {
       focus = path.toReversed();
       named = word ? [focus[0], ...spoken] : [...spoken, focus[0]];

@@ -47,6 +47,7 @@ function drawRows(element, run, ui, parts) {
   const rows =
     Number(getComputedStyle(element).getPropertyValue("--string-rows")) || ui.style.stringRows;
   const few = chooseStrings(count, [...labelled, ...vital], rows);
+  element.classList.toggle("many", count > 9);
   const all = element.classList.contains("all");
   const lines = (all ? [...new Set([...few, ...run.letters.keys()])] : few).map((index) => {
     const flags = { labelled: labelled.includes(index) };
@@ -82,7 +83,8 @@ export function drawPositions(element, run, id, taken, ui) {
   const longest = Math.max(...run.letters.map((string) => string.length));
   // In ems of the cells' type, less the padding, the string's name and the position.
   const ems = element.clientWidth / parseFloat(getComputedStyle(element).fontSize);
-  const room = (ems - 3.8 - 0.7 * String(longest + 1).length) / 1.05;
+  const room =
+    (ems - (run.letters.length > 9 ? 4.6 : 3.8) - 0.7 * String(longest + 1).length) / 1.05;
   /** @param {string} letter */
   const widthOf = (letter) =>
     Math.max(1.1, 0.61 * Array.from(run.glyph(letter)).length + 0.6 * Number(tokens));
