@@ -105,6 +105,7 @@ def solve(
     def work(control: Control) -> SolveResult:
         from lcsviz import solver
 
+        control.restart()  # the import could use up a short limit, and leave no word
         return solver.solve(instance, control, threads=int(threads)).for_instance(instance)
 
     return ForegroundRun(work, time_limit, memory_limit).finish(_shown(progress))
