@@ -117,6 +117,7 @@ class _Run:
         else:
             snapshot = snapshot_at(self.compiler.bounds, settings, expansion)
             compiler = resume(self.compiler.bounds, settings, snapshot)
+        assert snapshot is not None  # a resumed compiler has one
         self.snapshot = snapshot if snapshot.expansions else None
         self._follow(compiler, snapshot.expansions)
 
@@ -239,7 +240,7 @@ class _Run:
         about = getattr(event, "members", ()) or nodes_in(event)[:1]
         return any(u != ev.TARGET and self._cell_of(u) == goal.cell for u in about)
 
-    def _cell_of(self, node: int) -> tuple[int, ...]:
+    def _cell_of(self, node: int) -> ev.Label:
         if (state := self.states.get(node)) is None:
             assert self.snapshot is not None
             state = tuple(self.snapshot.diagram.states[self.snapshot.rows[node]].tolist())

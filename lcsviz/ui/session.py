@@ -48,7 +48,7 @@ def open_link(link: Link, wish: Wish = None) -> None:
 
 def change(**changes: Any) -> None:
     """Other settings make another run, which starts from its beginning."""
-    afresh = {"step": 0, "choices": (), "start": BEGINNING}
+    afresh: dict[str, Any] = {"step": 0, "choices": (), "start": BEGINNING}
     link = replace(current(), **afresh | changes, labels=None)
     # A trace's own labels serve its run alone, and chosen strings must be there.
     missing = max(link.settings.chosen_strings, default=0) >= len(link.instance.strings)
