@@ -9,11 +9,11 @@ run: .venv/installed
 	$(BIN)/lcsviz app
 
 quick: test-js
-	$(BIN)/python -m pytest -n $(JOBS) -m "not browser and not slow"
+	$(BIN)/python -m pytest -n $(JOBS) --dist worksteal -m "not browser and not slow"
 
 test: test-js
 	$(BIN)/python -m tests.install
-	$(BIN)/python -m pytest -n $(JOBS)
+	$(BIN)/python -m pytest -n $(JOBS) --dist worksteal
 
 test-js: .venv/installed-test
 	$(BIN)/node --test "tests/js/*.test.mjs"

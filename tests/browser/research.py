@@ -62,6 +62,7 @@ def go_to(page, title):
 
 
 def download(page, key):
+    page.mouse.move(0, 0)  # or the tooltip of an earlier click may lie over the button
     with page.expect_download(timeout=90_000) as event:
         click(page, key)
     return event.value.suggested_filename, event.value.path().read_text(encoding="utf-8-sig")
@@ -98,7 +99,7 @@ def run_compile(page):
     settle(page)
     failure = page.get_by_test_id("stException")
     expect(keyed(page, "live").get_by_role("tab").or_(failure).first).to_be_visible(timeout=NUMBA)
-    expect(failure).to_have_count(0)
+    assert failure.all_inner_texts() == []
     expect(keyed(page, "compile_cancel")).to_have_count(0, timeout=NUMBA)
     expect(keyed(page, "compile_run").get_by_role("button")).to_be_enabled()
     settle(page)
