@@ -44,7 +44,7 @@ def method(job: Job) -> str:
 
 
 def live(job: Job, on_rerun: Callable[[Job], None]) -> None:
-    record = from_job(job)
+    active, record = job.active, from_job(job)  # in this order, since it may end between the two
     _heading(record, method(job), trusted=True)
     with st.container():
         if again := watch.status(job, "compile", _progress(job)):
@@ -55,9 +55,9 @@ def live(job: Job, on_rerun: Callable[[Job], None]) -> None:
     with st.container():
         if isinstance(task, CompileTask):
             run_map.show(job)
-        elif record.curve and (job.active or record.curve[-1].seconds >= PLOTTED_FROM_SECONDS):
+        elif record.curve and (active or record.curve[-1].seconds >= PLOTTED_FROM_SECONDS):
             frame.plot(figures.bound_curve(record), "compile_curve", "The bounds over time")
-    if not job.active:
+    if not active:
         _panels(record, job.id)
         watch.delete_button(job, "compile")
 

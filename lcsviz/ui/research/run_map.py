@@ -43,7 +43,7 @@ def has_map(job: Job) -> bool:
 
 def show(job: Job) -> None:
     """The map of a compile, as far as it has got; nothing if there is none."""
-    task, record = main_task(job), from_job(job)
+    active, task, record = job.active, main_task(job), from_job(job)
     if not isinstance(task, CompileTask):
         return
     if has_map(job):
@@ -52,10 +52,10 @@ def show(job: Job) -> None:
         except InputError as error:
             complain(error)
             return
-    elif job.active and (so_far := job.partial_map) is not None:
+    elif active and (so_far := job.partial_map) is not None:
         runs = json.dumps(data.live_payload(task.instance, task.settings, so_far, record.word))
     else:
-        if not job.active:
+        if not active:
             st.caption("This run has no map: it was stopped before it had one to keep.")
         return
     job_id, fetched = st.session_state.get("compile_fetched", (None, None))

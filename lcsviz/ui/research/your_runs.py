@@ -77,9 +77,9 @@ def listing(shown: Job | None, on_choose: Callable[[Job, Job | None], None]) -> 
 
 
 def _outcome(job: Job) -> str:
-    record = from_job(job)
+    active, record = job.active, from_job(job)  # in this order, since it may end between the two
     if (result := record.result) is None:
-        if job.active:
+        if active:
             return "Running" if job.state == "running" else "Waiting"
         return f"Stopped, last bound {record.upper_bound:,}"
     compiled = isinstance(result, CompileResult)
