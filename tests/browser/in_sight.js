@@ -2,9 +2,8 @@
 // page shows: the narration's own words, the topmost element at a point, and the canvas's pixels.
 (frame, { steps, layerGap, pane = 0 }) => {
   const { player } = frame;
-  const { picture, run, narration, diagram, strings, lead, tools } = player.panes[pane];
-  const { inset, minimap } = picture.staging;
-  const canvas = diagram.querySelector(".vis-network canvas");
+  const { run, narration, diagram, strings, lead, tools, tree } = player.panes[pane];
+  let picture, inset, minimap, canvas; // branch-and-bound changes them with the subproblem
 
   const namedIn = (text) => {
     const lists = text.matchAll(/\bnodes? (\d+(?:(?:, | and )\d+(?!\d| more))*)/gi);
@@ -51,8 +50,19 @@
     return least;
   };
 
-  function* faults({ layers, byRound }) {
-    for (const id of namedIn(narration.textContent)) if (!shows(id)) yield `node ${id} is hidden`;
+  const uncovered = (element) => {
+    const { left, top, right, bottom } = element.getBoundingClientRect();
+    return [
+      [left + 4, top + 4],
+      [right - 4, bottom - 4],
+    ].every((corner) => element.contains(document.elementFromPoint(...corner)));
+  };
+
+  function* faults({ layers = {}, byRound, named = [], box }) {
+    for (const id of new Set([...namedIn(narration.textContent), ...named]))
+      if (!shows(id)) yield `node ${id} is hidden`;
+    const current = tree?.querySelector(`[data-testid=${box}][aria-current=true]`);
+    if (box && !(current && uncovered(current))) yield `${box} is hidden`;
     const places = picture.network.getPositions();
     for (const [id, layer] of Object.entries(layers))
       if (places[id].x !== layer * layerGap) yield `node ${id} is not in layer ${layer}`;
@@ -98,8 +108,11 @@
   }
 
   return steps.flatMap((step) => {
-    player.byRound = step.byRound;
+    player.byRound = Boolean(step.byRound);
     player.jump(step.index, true);
+    ({ picture } = player.panes[pane]);
+    ({ inset, minimap } = picture.staging);
+    canvas = diagram.querySelector(".vis-network canvas");
     return [...faults(step)].map((fault) => `step ${step.index}: ${fault}`);
   });
 };

@@ -2,6 +2,7 @@
 
 import os
 import random
+from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,6 +11,8 @@ import pytest
 import lcsviz
 from lcsviz.inputs.generate import generate
 from lcsviz.model.events import TARGET
+from lcsviz.teaching.bnb_scene import SearchScenes
+from lcsviz.teaching.bnb_story import name
 from lcsviz.teaching.recording import STEP_SETTINGS, record
 from lcsviz.views.layout import LAYER_GAP
 from lcsviz.views.player import payload
@@ -36,6 +39,17 @@ RUNS = [
 ]
 
 
+def some(draw, indices):
+    return draw.sample(indices, min(STEPS, len(indices)))
+
+
+def resize(page, width, height):
+    # In the app, the navigation and the toolbar take this much of the window.
+    page.set_viewport_size({"width": width, "height": height - 110})
+    page.wait_for_function(f"innerWidth === {width}")
+    settle(page)
+
+
 @pytest.mark.parametrize(("shape", "settings", "nodes"), RUNS, ids=str)
 def test_the_picture_is_true_and_the_action_in_sight(new_page, tmp_path, shape, settings, nodes):
     trace = lcsviz.trace(generate("uniform", *shape, 1), **settings)
@@ -44,22 +58,40 @@ def test_the_picture_is_true_and_the_action_in_sight(new_page, tmp_path, shape, 
     trace.save(tmp_path / "run.html")
     page = visit(new_page(reduced_motion="reduce"), (tmp_path / "run.html").as_uri())
 
-    def some(indices):
-        return draw.sample(indices, min(STEPS, len(indices)))
-
     def expected(index, by_round=False):
         layers = {u: view.z for u, view in story.scene(index).nodes.items() if u != TARGET}
         return {"index": index, "byRound": by_round, "layers": layers}
 
     for width, height in SCREENS:
-        # In the app, the navigation and the toolbar take this much of the window.
-        page.set_viewport_size({"width": width, "height": height - 110})
-        page.wait_for_function(f"innerWidth === {width}")
-        settle(page)
-        chosen = {0, len(story.steps) - 1, *(i for kind in KINDS for i in some(story.where(kind)))}
-        rounds = some([index for index, step in enumerate(story.steps) if step.summary])
+        resize(page, width, height)
+        chosen = {0, len(story.steps) - 1}
+        chosen |= {index for kind in KINDS for index in some(draw, story.where(kind))}
+        rounds = some(draw, [index for index, step in enumerate(story.steps) if step.summary])
         steps = [*map(expected, sorted(chosen)), *(expected(index, True) for index in rounds)]
         faults = page.locator(".frame").evaluate(CHECK, {"steps": steps, "layerGap": LAYER_GAP})
+        assert not faults, f"At {width}×{height}: {'; '.join(faults)}"
+
+
+@pytest.mark.parametrize(("shape", "method"), [((5, 30, 4), "bnb"), ((6, 40, 4), "bnb-tdc")])
+def test_a_search_keeps_its_nodes_and_its_subproblem_in_sight(new_page, tmp_path, shape, method):
+    trace = lcsviz.trace(generate("uniform", *shape, 1), method=method)
+    story, draw, by_kind = trace._story, random.Random(0), defaultdict(list)
+    for index, step in enumerate(story.steps):
+        by_kind["names a node" if "below node" in step.text else step.kind].append(index)
+    assert {"cut", "branch", "discard"} <= set(by_kind)
+    scenes = SearchScenes(story)
+
+    def expected(index):
+        scene = scenes.scene(index)
+        named = [u for u in scene.named if u in scene.exact]  # the others fade, unless spoken of
+        return {"index": index, "box": name(story.steps[index].subproblem), "named": named}
+
+    trace.save(tmp_path / "run.html")
+    page = visit(new_page(reduced_motion="reduce"), (tmp_path / "run.html").as_uri())
+    for width, height in SCREENS:
+        resize(page, width, height)
+        chosen = sorted(i for each in by_kind.values() for i in some(draw, each))
+        faults = page.locator(".frame").evaluate(CHECK, {"steps": [*map(expected, chosen)]})
         assert not faults, f"At {width}×{height}: {'; '.join(faults)}"
 
 

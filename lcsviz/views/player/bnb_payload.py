@@ -1,5 +1,7 @@
 """Branch-and-bound for the player: the search's steps, and each diagram as a run of its own."""
 
+import re
+
 from lcsviz.teaching import notation
 from lcsviz.teaching.bnb_questions import ask_search
 from lcsviz.teaching.bnb_recording import SearchRecording
@@ -34,7 +36,7 @@ def search(recording: SearchRecording, *, seed: int = 0, advice: bool = True) ->
         "diagrams": {_key(key): run_of(scenes.diagram(key), [], advice=False) for key in keys},
         "steps": [
             vars(step)
-            | {"changes": list(step.changes.items()), "scene": _scene(shown[index])}
+            | {"changes": list(step.changes.items()), "scene": _scene(shown[index], step.text)}
             | ({"tree": sorted(scenes.places(index).items())} if step.kind in _GROWING else {})
             for index, step in enumerate(story.steps)
         ],
@@ -48,9 +50,10 @@ def _key(key: DiagramKey) -> str:
     return f"{key[0]}-{key[1]}"
 
 
-def _scene(scene: SearchScene) -> Json:
+def _scene(scene: SearchScene, text: str) -> Json:
     return vars(scene) | {
         "diagram": scene.diagram and _key(scene.diagram),
+        "spoken": [u for u in scene.named if re.search(rf"{notation.the(u)}\b", text)],
         "true_arcs": list(map(arc_key, scene.true_arcs)),
         "cut_nodes": list(scene.cut_nodes.items()),
         "cut_arcs": [(arc_key(link), tag) for link, tag in scene.cut_arcs.items()],

@@ -32,7 +32,8 @@ export function staircase(values, x, y) {
 }
 
 /**
- * What the diagram should stress. The heads of the cut's arcs are not exact, so they stay faded.
+ * What the diagram should stress. The heads of the cut's arcs are not exact, so they stay
+ * faded unless the narration names them.
  * @param {SearchScene} scene @param {Set<string>} hide @returns {Shot}
  */
 export function shotOf(scene, hide) {
@@ -53,7 +54,10 @@ export function shotOf(scene, hide) {
     tags,
     arcTags,
     stress: scene.exact.length
-      ? { nodes: new Set(scene.exact), arcs: new Set([...scene.true_arcs, ...arcTags.keys()]) }
+      ? {
+          nodes: new Set([...scene.exact, ...(scene.spoken ?? [])]),
+          arcs: new Set([...scene.true_arcs, ...arcTags.keys()]),
+        }
       : undefined,
   };
 }

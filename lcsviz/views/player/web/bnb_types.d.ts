@@ -17,6 +17,8 @@ export type SearchScene = {
   cut_nodes: [number, string][];
   cut_arcs: [string, string][];
   named: number[];
+  /** Those of them that the narration names. */
+  spoken?: number[];
 };
 export type SearchStep = {
   kind: string;

@@ -44,7 +44,11 @@ export function compose(run, shot, geometry, stress, sight, style) {
   const letters = placeLetters(
     arcs
       .filter(({ inSight, pale }) => inSight && !pale)
-      .map((arc) => ({ ...arc, vital: arc.look.lit || !stress })),
+      .map((arc) => ({
+        ...arc,
+        vital: arc.look.lit || !(stress || sight.shows),
+        long: arc.look.long,
+      })),
     ([x, y], width) => {
       const reach = { left: width / 2, top: 10, right: width / 2, bottom: 10 };
       const box = around([{ x, y }], reach);

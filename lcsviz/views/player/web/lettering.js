@@ -4,6 +4,9 @@ import { along, samples } from "./shapes.js";
 
 const SHARES = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.12, 0.88, 0.06, 0.94];
 const CLEAR = 14; // from a letter's centre to another arc
+// The room with which a letter keeps its usual place, and that which it seeks elsewhere. A long
+// arc's letter can wait until the arc has left its siblings.
+const ROOM = { short: [0.7 * CLEAR, CLEAR], long: [17, 40] };
 const HEIGHT = 23;
 
 /** @param {string} text */
@@ -12,7 +15,7 @@ const widthOf = (text) => 13 + 10 * Array.from(text).length;
 /**
  * Earlier arcs choose first. An arc with no free place gets none: a letter that might be read as
  * another arc's is worse than no letter. A `vital` arc gets the best place there is.
- * @param {{ key: string, route: Route, text: string, vital?: boolean }[]} arcs
+ * @param {{ key: string, route: Route, text: string, vital?: boolean, long?: boolean }[]} arcs
  * @param {(point: Pair, width: number) => boolean} free whether letters may stand there
  * @returns {Map<string, Pair>}
  */
@@ -21,7 +24,7 @@ export function placeLetters(arcs, free) {
   /** @type {{ at: Pair, width: number }[]} */
   const taken = [];
   const places = new Map();
-  arcs.forEach(({ key, route, text, vital }, own) => {
+  arcs.forEach(({ key, route, text, vital, long }, own) => {
     if (!text) return;
     const width = widthOf(text);
     /** @param {Pair} at */
@@ -32,10 +35,11 @@ export function placeLetters(arcs, free) {
           Math.abs(other.at[0] - x) >= (other.width + width) / 2,
       );
     const least = vital ? -1 : CLEAR / 3;
+    const [enough, clear] = long ? ROOM.long : ROOM.short;
     let best = { at: route.label, room: least };
     for (const at of [route.label, ...SHARES.map((t) => along(route.points, t))]) {
       if (!apart(at) || !free(at, width)) continue;
-      let room = CLEAR;
+      let room = clear;
       lines.forEach((line, other) => {
         if (other === own) return;
         for (const [x, y] of line)
@@ -43,7 +47,7 @@ export function placeLetters(arcs, free) {
             room = Math.min(room, Math.hypot(x - at[0], y - at[1]));
       });
       if (room > best.room) best = { at, room };
-      if (room >= (at === route.label ? 0.7 : 1) * CLEAR) break; // letters should seldom move
+      if (room >= (at === route.label ? enough : clear)) break; // letters should seldom move
     }
     if (best.room === least) return;
     taken.push({ at: best.at, width });

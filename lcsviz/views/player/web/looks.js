@@ -16,11 +16,12 @@ export function nodeLook(run, shot, id, style) {
   const collector = !ghost && view?.collector && shot.masked !== "pair" && !hidden("collectors");
   const collecting =
     collector && id === shot.current && ["collect", "merge"].includes(run.step.kind);
+  const aboutQueue = ["overflow", "rescale"].includes(run.step.kind);
   const f =
     !ghost &&
     id !== TARGET &&
     run.step.kind !== "start" &&
-    (view?.open || (selected && id === shot.current)) &&
+    (view?.open || (selected && id === shot.current && !aboutQueue)) &&
     ranked &&
     !hidden("f");
   return {
@@ -48,7 +49,7 @@ export function nodeLook(run, shot, id, style) {
 export function arcLook(run, shot, key) {
   const view = run.scene.arcs.get(key);
   return {
-    text: [view?.text, shot.arcTags?.get(key)].filter(Boolean).join(" "),
+    text: [view?.text, shot.arcTags?.get(key)].filter(Boolean).join(": "),
     lit: shot.lit.has(key),
     long: view?.long && !shot.hide?.has("long"),
     absorbed: view?.absorbed,
