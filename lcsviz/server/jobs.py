@@ -37,7 +37,8 @@ class Job:
     owner: Visitor
     request: Request
     outcomes: list[Outcome[object] | None]
-    id: str = field(default_factory=lambda: secrets.token_urlsafe(9))
+    id: str = field(default_factory=lambda: secrets.token_hex(9))
+    """Letters and digits only: it goes into keys, and a component's key may not hold "__"."""
     state: State = "queued"
     curve: tuple[Progress, ...] = ()
     """Of the task in hand."""
