@@ -31,7 +31,7 @@ def test_typed_text_is_shown_letter_by_letter_while_typing(page, app_url):
     expect(letters(page, 0)).to_have_text(["A", "B"])
 
     box.fill("apple, pear, fig\npear, fig")
-    expect(page.get_by_test_id("stAlert")).to_contain_text("seems to hold separators")
+    expect(page.get_by_test_id("stAlert").filter(has_text="hold separators")).to_be_visible()
     click(page, "compile_paste_tokens")
     expect(letters(page, 0)).to_have_text(["apple", "pear", "fig"])
     box.fill("\n".join(HOSTILE_STRINGS) + " <img/src=x>")

@@ -94,7 +94,10 @@ def test_the_manual_s_commands_and_programs_run_in_an_empty_folder(command, home
         if programs := re.findall(r"^```python\n(.*?)^```", page, re.MULTILINE | re.DOTALL):
             program = re.sub(r"time_limit=[0-9.]+", "time_limit=0.2", "".join(programs))
             run(str(Path(command[0]).with_name("python")), "-c", f"import lcsviz\n{program}")
-        (tmp_path / "instances").mkdir(exist_ok=True)
+        for folder in ("instances", "my-lessons"):
+            (tmp_path / folder).mkdir(exist_ok=True)
+        lesson = (APP_ROOT / "tests" / "fixtures" / "lesson-v2.md").read_bytes()
+        (tmp_path / "my-lessons" / "mine.md").write_bytes(lesson)
         for name in ("strings.fasta", "instances/one.fasta"):
             (tmp_path / name).write_text(">a\nABCDBA\n>b\nACBDBA\n>c\nABDCBA\n")
     assert {"compile", "solve", "trace", "examples"} <= {words[0] for words in seen}
