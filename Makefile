@@ -3,17 +3,21 @@ BIN := .venv/bin
 # Test processes. More would starve the tests' own servers and browsers on a small machine.
 JOBS ?= 2
 
-.PHONY: run quick test test-js lint lint-js
+.PHONY: run quick test test-js kernels lint lint-js
 
 run: .venv/installed
 	$(BIN)/lcsviz app
 
-quick: test-js
+quick: test-js kernels
 	$(BIN)/python -m pytest -n $(JOBS) --dist worksteal -m "not browser and not slow"
 
-test: test-js
+test: test-js kernels
 	$(BIN)/python -m tests.install
 	$(BIN)/python -m pytest -n $(JOBS) --dist worksteal
+
+# Ahead of the tests, so that none of them waits for numba.
+kernels: .venv/installed-test
+	$(BIN)/python -c "from lcsviz import engine, solver; engine.warm(); solver.warm()"
 
 test-js: .venv/installed-test
 	$(BIN)/node --test "tests/js/*.test.mjs"
