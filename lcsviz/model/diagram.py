@@ -73,11 +73,6 @@ class Diagram:
         labels[:, 2:] //= self.delta
         return labels
 
-    def rows_at(self, p: int, q: int) -> np.ndarray:
-        """The nodes at these 0-based positions in the strings of L1."""
-        rows = (self.states[:, self.pair[0]] == p).nonzero()[0]
-        return rows[self.states[rows, self.pair[1]] == q]
-
     def arcs_from(self, row: int) -> np.ndarray:
         """Indices into `arcs`."""
         import numpy as np
