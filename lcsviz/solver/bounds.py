@@ -11,6 +11,7 @@ from lcsviz.native.stop import StopSignal
 from lcsviz.solver.parameters import Parameters
 
 EXACT_SEARCH = "an exact search of all the strings"
+ONE_LETTER = "repeating one letter"
 GRACE = 0.3
 """Seconds that a stopped run may still spend on checking its last subsequence."""
 

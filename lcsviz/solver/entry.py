@@ -1,5 +1,6 @@
 """The solver's entry points. They import `workers`, and so numba, only when they need a kernel."""
 
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 
@@ -12,12 +13,14 @@ from lcsviz.model.settings import whole_number
 from lcsviz.native import MAX_THREADS
 from lcsviz.native.cache import kernel_cache
 from lcsviz.native.stop import Stopped
-from lcsviz.solver.bounds import EXACT_SEARCH, SharedBounds
+from lcsviz.solver.bounds import EXACT_SEARCH, ONE_LETTER, SharedBounds
 from lcsviz.solver.parameters import Parameters
 from lcsviz.textbook.exact import small_lcs
 from lcsviz.textbook.subsets import SubsetBound, likely_triples, pair_lengths
 
 DEFAULTS = Parameters()
+LETTERS_SAMPLED = 1000
+"""Enough to find a frequent letter, and too few to delay a run that is out of time."""
 
 
 def is_warm() -> bool:
@@ -46,6 +49,8 @@ def solve(
     threads = whole_number("threads", threads, high=MAX_THREADS)
     bounds = SharedBounds(instance, control, parameters)
     _close_the_gap(bounds, threads)
+    if not bounds.word:
+        _repeat_one_letter(bounds)
     return bounds.result()
 
 
@@ -100,6 +105,13 @@ def _close_the_gap(bounds: SharedBounds, threads: int) -> None:
         from lcsviz.solver import workers
 
         workers.close_the_gap(bounds, letters, threads)
+
+
+def _repeat_one_letter(bounds: SharedBounds) -> None:
+    """A word for a run that was stopped before any search gave one, from one pass over it."""
+    for letter, _ in Counter(bounds.strings[0][:LETTERS_SAMPLED]).most_common(1):
+        count = min(string.count(letter) for string in bounds.strings)
+        bounds.offer_word(letter * count, ONE_LETTER)
 
 
 def _start(bounds: SharedBounds) -> str:

@@ -13,7 +13,7 @@ from lcsviz.model.instance import Instance
 from lcsviz.native.stop import Stopped
 from lcsviz.solver.backward import BackwardTableCache
 from lcsviz.solver.beam import BeamSearch
-from lcsviz.solver.bounds import SharedBounds
+from lcsviz.solver.bounds import ONE_LETTER, SharedBounds
 from lcsviz.solver.depth_first import MOST_BYTES, DepthFirstProver
 from lcsviz.solver.encoded import EncodedStrings, encode, least_counts
 from lcsviz.solver.kernels.windows import tightness
@@ -85,7 +85,7 @@ def _beams(strings: EncodedStrings, bounds: SharedBounds) -> BeamSearch | None:
     """Beams over as many letters as their table has room for, the most promising first."""
     counts = least_counts(strings, bounds)
     bounds.offer_bound(int(counts.sum()), "the counts of the letters")
-    bounds.offer_word(strings.letters[counts.argmax()] * int(counts.max()), "repeating one letter")
+    bounds.offer_word(strings.letters[counts.argmax()] * int(counts.max()), ONE_LETTER)
     room = int(bounds.parameters.table_share * bounds.memory) // (2 * len(strings.codes))
     if room < len(strings.letters):
         if room < 3:

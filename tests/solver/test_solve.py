@@ -127,6 +127,14 @@ def test_a_run_that_is_out_of_time_says_so():
     assert solve(hard_instance(), Control(0.3)).status == "time_limit"
 
 
+def test_a_run_that_is_out_of_time_at_once_still_has_a_word():
+    instance = hard_instance()
+    result = solve(instance, Control(1e-9))
+    assert (result.status, result.lower_bound_source) == ("time_limit", "repeating one letter")
+    assert 0 < result.lower_bound <= result.upper_bound
+    assert all(fits(result.subsequence, string) for string in instance.strings)
+
+
 @pytest.mark.parametrize("memory", [1e3, 1e5, 2e6])
 def test_a_run_with_no_time_limit_ends_at_its_memory_limit(memory):
     result = solve(hard_instance(count=12), Control(memory_limit=memory))
