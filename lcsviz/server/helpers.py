@@ -10,6 +10,7 @@ from functools import partial
 from lcsviz.runs.pool import Pool
 from lcsviz.runs.tasks import Value
 from lcsviz.runs.worker_main import Order, boxed
+from lcsviz.server.turns import pages
 
 HELPERS = 2
 BUSY_SECONDS = 0.25
@@ -46,7 +47,8 @@ class Helpers:
 
     def _run(self, pool: Pool, order: Order[Value]) -> Value | None:
         try:
-            return pool.run(order).value
+            with pages.aside():
+                return pool.run(order).value
         finally:
             self._free.put(pool)
 

@@ -6,6 +6,7 @@ import streamlit as st
 
 from lcsviz.model.paths import APP_ROOT
 from lcsviz.runs import warmup
+from lcsviz.server.turns import pages
 
 OTHER_PAGES = {
     "learn": "Learn",
@@ -22,6 +23,7 @@ def page_file(name: str) -> Path:
     return APP_ROOT / "pages" / f"{name}.py"
 
 
+@pages.turn()
 def run() -> None:
     """Draw the navigation and the page that the URL names."""
     st.set_page_config(layout="wide", page_icon=Path(__file__).with_name("icon.svg"))
