@@ -54,6 +54,8 @@ class Tab:
         self._files: dict[str, str] = {}
         self._cached: dict[str, ForwardMsg] = {}
         self._fragment = ""
+        self._fragments: dict[str, str] = {}
+        """By a widget's key, the fragment that its change reruns; "" is the whole page."""
         self.widgets: dict[str, str] = {}
         """The ids, by key, of the widgets that the last run drew."""
         self.progress = ""
@@ -91,14 +93,15 @@ class Tab:
             state.string_value = value
         else:
             state.double_value = value
-        await self.rerun(state)
+        await self.rerun(state, fragment=self._fragments[key])
 
     async def tell(self, key: str, message: dict[str, object]) -> None:
         """Send what a component's script would, and wait for the page."""
         events = json.dumps([{"event": "message", "value": message}])
         trigger = f"$$STREAMLIT_INTERNAL_KEY_{self.widgets[key]}__events"
         state = WidgetState(id=self.widgets[key], json_value="{}")
-        await self.rerun(state, WidgetState(id=trigger, json_trigger_value=events))
+        event = WidgetState(id=trigger, json_trigger_value=events)
+        await self.rerun(state, event, fragment=self._fragments[key])
 
     async def click_download(self, label: str) -> str:
         """The path of the file that the button makes."""
@@ -130,7 +133,7 @@ class Tab:
         request = message.rerun_script
         request.page_name, request.fragment_id = self._page, fragment
         request.query_string, request.page_script_hash = self._query, self._page_hash
-        request.is_auto_rerun = bool(fragment)
+        request.is_auto_rerun = bool(fragment) and not changes
         request.cached_message_hashes.extend(self._cached)
         request.widget_states.widgets.extend([*self._open_menus, *changes])
         async with asyncio.timeout(ANSWER_SECONDS):
@@ -146,7 +149,13 @@ class Tab:
         message = self._cached.get(message.ref_hash, message)
         match message.WhichOneof("type"):
             case "new_session":
-                self.widgets, self._files, self.progress = {}, {}, ""
+                redrawn = message.metadata.run.fragment_ids
+                self.widgets = {
+                    key: widget
+                    for key, widget in self.widgets.items()
+                    if redrawn and self._fragments[key] not in redrawn
+                }
+                self._files, self.progress = {}, ""
                 self._session = message.new_session.initialize.session_id
                 self._open_menus = []
             case "navigation":
@@ -156,16 +165,16 @@ class Tab:
             case "auto_rerun":
                 self._fragment = message.auto_rerun.fragment_id
             case "delta" if message.delta.HasField("new_element"):
-                self._note(message.delta.new_element)
+                self._note(message.delta.new_element, message.delta.fragment_id)
             case "delta" if block_id := message.delta.add_block.popover.id:
-                self.widgets[block_id.split("-", 2)[-1]] = block_id
+                self._note_widget(block_id, message.delta.fragment_id)
                 if message.delta.add_block.popover.open:
                     self._open_menus.append(WidgetState(id=block_id, bool_value=True))
             case "script_finished":
                 return message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN
         return False
 
-    def _note(self, element: Element) -> None:
+    def _note(self, element: Element, fragment: str) -> None:
         kind = element.WhichOneof("type")
         if kind == "exception":
             raise PageError(element.exception.message)
@@ -176,4 +185,8 @@ class Tab:
         if kind == "progress":
             self.progress = element.progress.text
         if kind and (widget_id := getattr(getattr(element, kind), "id", "")):
-            self.widgets[widget_id.split("-", 2)[-1]] = widget_id
+            self._note_widget(widget_id, fragment)
+
+    def _note_widget(self, widget_id: str, fragment: str) -> None:
+        key = widget_id.split("-", 2)[-1]
+        self.widgets[key], self._fragments[key] = widget_id, fragment

@@ -4,9 +4,10 @@ import asyncio
 import gc
 import socket
 import sys
-from collections.abc import AsyncIterator
+from collections import deque
+from collections.abc import AsyncIterator, Callable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from typing import Any
 
 SWITCH_SECONDS = 0.0005
@@ -16,11 +17,42 @@ YOUNG_OBJECTS = 50_000
 """Between two garbage collections. At Python's 700, each response starts dozens."""
 DOWNLOAD_THREADS = 128
 """A download holds one while it waits for a worker. Of asyncio's few, slow ones would hold all."""
+BATCH_SECONDS = 0.01
+"""A page's messages go to the event loop this often: about twice for a change of a setting."""
+
+
+class Batches:
+    """Callbacks for an event loop from other threads, in their order, with one wake-up for many.
+
+    Streamlit wakes the loop for each of a page's elements. The two threads then hand the
+    interpreter's lock back and forth, which is a sixth of the processor time of a response.
+    """
+
+    def __init__(self, loop: asyncio.AbstractEventLoop) -> None:
+        self._loop = loop
+        self._waiting: deque[Callable[[], None]] = deque()
+        self._is_due = False
+
+    def add(self, callback: Callable[[], None]) -> None:
+        self._waiting.append(callback)
+        if not self._is_due:  # two threads may both pass; the second batch is then empty
+            self._is_due = True
+            with suppress(RuntimeError):  # the loop has closed
+                self._loop.call_soon_threadsafe(self._loop.call_later, BATCH_SECONDS, self._run)
+
+    def _run(self) -> None:
+        self._is_due = False  # first, so that a callback added from now on asks for a batch
+        while self._waiting:
+            self._loop.call_soon(self._waiting.popleft())
 
 
 @asynccontextmanager
 async def lifespan(app: object) -> AsyncIterator[None]:
-    asyncio.get_running_loop().set_default_executor(ThreadPoolExecutor(DOWNLOAD_THREADS))
+    from streamlit.runtime.app_session import AppSession
+
+    loop = asyncio.get_running_loop()
+    loop.set_default_executor(ThreadPoolExecutor(DOWNLOAD_THREADS))
+    setattr(AppSession, "_call_soon_on_event_loop", Batches(loop).add)  # noqa: B010
     yield
 
 

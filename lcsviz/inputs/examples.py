@@ -19,9 +19,14 @@ _COMMENT_NOTES = ("Skipped comments", "Skipped text above", "Skipped text before
 
 
 def _files() -> dict[str, Path]:
+    return _files_in(EXAMPLES, EXAMPLES.stat().st_mtime_ns if EXAMPLES.is_dir() else 0)
+
+
+@lru_cache(maxsize=1)
+def _files_in(folder: Path, _modified: int) -> dict[str, Path]:
     return {
         Path(path.name.removesuffix(".gz")).stem: path
-        for path in sorted(EXAMPLES.glob("[!.]*"))
+        for path in sorted(folder.glob("[!.]*"))
         if path.is_file() and path.suffix not in (".md", ".ipynb")
     }
 

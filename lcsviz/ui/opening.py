@@ -46,6 +46,10 @@ def identity(link: Link) -> Link:
     return replace(link, step=0, mode=mode, choices=choices, reference=None)
 
 
+def is_light(link: Link) -> bool:
+    return link.start == BEGINNING and prepared.is_light(link.instance, link.settings)
+
+
 def open_run(link: Link, move: Move = None, objection: str | None = None) -> Opened | None:
     opened: Opened | None = _open_run(identity(link), move, objection)
     return opened
@@ -53,7 +57,7 @@ def open_run(link: Link, move: Move = None, objection: str | None = None) -> Ope
 
 @_shared
 def _open_run(link: Link, move: Move, objection: str | None) -> Opened | None:
-    if link.start == BEGINNING and prepared.is_light(link.instance, link.settings):
+    if is_light(link):
         return registry().helpers.run(partial(prepared.open_run, link, move, objection))
     memory = registry().limits.memory_bytes
     return _in_worker(partial(prepared.open_run, link, move, objection, memory), link)
@@ -76,8 +80,7 @@ def open_trace(data: bytes) -> Link:
 
 
 def export_file(link: Link, steps: int, kind: str) -> str | bytes:
-    quick = kind in ("svg", "dot", "tikz", "html", "json") and link.start == BEGINNING
-    if quick and prepared.is_light(link.instance, link.settings):
+    if kind in ("svg", "dot", "tikz", "html", "json") and is_light(link):
         return registry().helpers.run(partial(prepared.export_file, link, steps, kind))
     work = partial(prepared.export_file, link, steps, kind, registry().limits.memory_bytes)
     return _in_worker(work, link, export=True)

@@ -46,7 +46,8 @@ def show_player(
     """Show a payload from `views.player.payload`, filling the window but for `above` pixels.
 
     The player keeps its place across reruns. `start` and `predict` apply when the payload or
-    `visit` is new. It writes `query`, with its step, into the address. One player to a page.
+    `visit` is new. It writes `query`, with its step, into the address. One player to a page,
+    which must also call `send_library`.
     A change of `answered` tells it that its request for other steps has been dealt with.
     """
     _, player = _components()
@@ -75,11 +76,10 @@ def show_player(
             "alone": True,
         },
     )
-    send_library()
 
 
 def send_library() -> None:
     """Define `lcsvizPlayer` and `lcsvizPage` in the browser, which then fires "lcsviz-ready"."""
     library, _ = _components()
-    with st.container(key="player-library"):
+    with st.container(key="unseen-library"):
         library(key="library")

@@ -23,11 +23,12 @@ def input_menu(sources: tuple[str, ...] = SOURCES) -> None:
     if st.session_state.pop("input_used", False):
         st.session_state["input_menu"] = False
     menu = st.popover("Input", icon=":material/edit_note:", key="input_menu", on_change="rerun")
+    used = session.inputs_used()
     if menu.open:
         with menu.container(width=520):
             _contents(sources)
-    if st.session_state.get("input_used"):
-        st.rerun()  # a popover can be closed only before it is drawn
+    if st.session_state.get("input_used") or session.inputs_used() != used:
+        st.rerun()  # the history is drawn already, and a popover can be closed only before it is
 
 
 def _contents(sources: tuple[str, ...]) -> None:

@@ -42,6 +42,10 @@ def visit() -> int:
     return int(st.session_state.get("visit", 0))
 
 
+def inputs_used() -> int:
+    return int(st.session_state.get("inputs_used", 0))
+
+
 def open_link(link: Link, wish: Wish = None) -> None:
     st.session_state.update(link=_addressable(link), visit=visit() + 1, wish=wish, going=None)
 
@@ -64,7 +68,7 @@ def use(given: Instance | Link) -> None:
         st.session_state["link"] = _addressable(current())
     else:
         open_link(given, "outset")
-    st.session_state["inputs_used"] = st.session_state.get("inputs_used", 0) + 1
+    st.session_state["inputs_used"] = inputs_used() + 1
 
 
 def open_moment(
@@ -121,8 +125,8 @@ def keep_history() -> None:
         if isinstance(address := st.session_state["history"].get("address"), str):
             st.session_state["went_to"] = dict(parse_qsl(address))
 
-    used = st.session_state.get("inputs_used", 0)
-    _history()(key="history", data={"used": used}, on_address_change=went, width="content")
+    with st.container(key="unseen-history"):
+        _history()(key="history", data={"used": inputs_used()}, on_address_change=went)
 
 
 def incoming_query() -> Mapping[str, str]:

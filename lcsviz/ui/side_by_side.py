@@ -9,7 +9,7 @@ from lcsviz.teaching.recording import too_large
 from lcsviz.ui import session
 from lcsviz.ui.navigation import page_file
 from lcsviz.ui.opening import open_pair
-from lcsviz.ui.player import Message, show_player
+from lcsviz.ui.player import Message, send_library, show_player
 from lcsviz.ui.run_input import input_menu
 from lcsviz.ui.run_settings import SettingsRow
 from lcsviz.ui.text import plain
@@ -33,6 +33,7 @@ def page() -> None:
             st.session_state["right"] = right_settings(query)
         except InputError as fault:
             error = str(fault)
+    session.keep_history()
     left, right = st.columns(2)
     with left.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         input_menu(("Example", "Type", "Upload", "Generate"))
@@ -40,9 +41,9 @@ def page() -> None:
         SettingsRow("left", settings, lambda new: session.change(settings=new)).draw(paired=True)
     with right.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         SettingsRow("right", _right(), _set_right).draw(paired=True)
-        session.keep_history()
     session.show_link_error(error)
     _players(keep_address=error is not None)
+    send_library()
 
 
 def _players(keep_address: bool) -> None:

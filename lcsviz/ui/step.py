@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
@@ -11,8 +12,9 @@ from lcsviz.model.moment import BEGINNING
 from lcsviz.teaching.window import END, Goal
 from lcsviz.ui import session
 from lcsviz.ui.export_dialog import export_dialog
-from lcsviz.ui.opening import identity, open_run
-from lcsviz.ui.player import UNDER_TOOLBAR, Message, show_player
+from lcsviz.ui.fragments import fragment
+from lcsviz.ui.opening import identity, is_light, open_run
+from lcsviz.ui.player import UNDER_TOOLBAR, Message, send_library, show_player
 from lcsviz.ui.run_input import input_menu
 from lcsviz.ui.run_settings import SettingsRow
 from lcsviz.ui.text import plain
@@ -28,13 +30,35 @@ NO_MORE = {
 
 
 def page() -> None:
-    link_error = session.open_query(session.incoming_query())
-    opened, failure = None, None
+    st.session_state["link_error"] = session.open_query(session.incoming_query())
+    session.keep_history()
+    if _is_quick():
+        fragment(partial(_redraw, session.inputs_used()))
+    else:  # a fragment's widgets could not cut the wait short
+        with st.container():  # as a fragment has, so that the widgets keep the focus
+            _toolbar_and_player()
+    send_library()
+
+
+def _redraw(inputs_used: int) -> None:
+    """The rest of the page is needed only for a wait, or for a new input's entry in the history."""
+    if not _is_quick() or session.inputs_used() != inputs_used:
+        st.rerun()
+    _toolbar_and_player()
+
+
+def _is_quick() -> bool:
+    """Whether the page can be drawn with no wait for a worker."""
+    searches = st.session_state.get("going") or isinstance(st.session_state.get("wish"), Goal)
+    return not searches and is_light(session.current())
+
+
+def _toolbar_and_player() -> None:
+    opened, failure, link_error = None, None, st.session_state.pop("link_error", None)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="toolbar"):
         input_menu()
         more = _settings_row().draw()
         switch = st.container(width="content")
-        session.keep_history()
         with st.empty(), st.spinner("Running up to there…"):
             try:
                 opened, fault = _open()

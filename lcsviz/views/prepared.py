@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import islice
 from typing import Literal
 
@@ -68,6 +69,11 @@ def is_light(instance: Instance, settings: Settings) -> bool:
         return False
     if too_large(instance) or settings.method in SEARCHES or settings.labeling == CUSTOM:
         return False
+    return _has_few_events(instance, settings)
+
+
+@lru_cache(maxsize=1024)  # a page asks at each of its runs
+def _has_few_events(instance: Instance, settings: Settings) -> bool:
     events = compiler_for(instance, settings).run()
     return next(islice(events, LIGHT_EVENTS, None), None) is None
 

@@ -7,7 +7,7 @@ import streamlit as st
 from lcsviz.model.errors import InputError
 from lcsviz.server.jobs import Job, Request
 from lcsviz.server.registry import registry
-from lcsviz.server.turns import pages
+from lcsviz.ui.fragments import fragment
 from lcsviz.ui.research.frame import complain
 from lcsviz.ui.research.visitor import visitor
 from lcsviz.ui.text import plain
@@ -41,15 +41,13 @@ def follow(job: Job | None, draw: Callable[[], None], *, every: float, key: str 
 
     timer = pace()
 
-    @st.fragment(run_every=timer)
-    @pages.turn()
     def live() -> None:
         if pace() != timer:
             st.rerun()  # sets the timer anew, and frees the controls outside the fragment
         with st.container(key=key):
             draw()
 
-    live()
+    fragment(live, every=timer)
 
 
 def status(job: Job, key: str, progress: tuple[float, str] | None = None) -> Job | None:
