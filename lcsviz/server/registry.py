@@ -17,6 +17,7 @@ from lcsviz.server.helpers import Helpers
 from lcsviz.server.jobs import Job, Request, Visitor, letters
 from lcsviz.server.limits import JOBS_KEPT_FOR_A_VISITOR, MAX_JOB_LETTERS, MAX_TASKS, MB, Limits
 from lcsviz.server.store import Store, store_folder
+from lcsviz.server.turns import pages
 
 TURN_SECONDS = 5
 """After this long, a job of many tasks gives way, between two of them, to one that waits."""
@@ -131,7 +132,7 @@ class Registry:
         `work` and its value must pickle. Exports take turns among themselves, so that slow ones
         leave workers for the pages. Raises an InputError that says what went wrong.
         """
-        with ExitStack() as held:
+        with pages.aside(), ExitStack() as held:
             for turn in [self._exporting] * export + [self._preparing]:
                 if not turn.acquire(timeout=PREPARE_WAIT_SECONDS):
                     raise InputError("The server is busy. Try again in a minute.")

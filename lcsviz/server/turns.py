@@ -10,9 +10,10 @@ import time
 from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import islice
 
 TURN_SECONDS = 0.05
-"""About four times what a change of a setting takes. A page that needs longer goes on beside the
+"""About three times what a change of a setting takes. A page that needs longer goes on beside the
 next, so one that is slow, or waits for something, delays the others by no more than this."""
 
 
@@ -78,7 +79,7 @@ class Turns:
     def _advance(self) -> None:
         self._line.popleft()
         self._since = time.monotonic()
-        for place in list(self._line)[:2]:
+        for place in islice(self._line, 2):
             place.set()
 
 
