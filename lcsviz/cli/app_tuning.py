@@ -13,8 +13,9 @@ from typing import Any
 SWITCH_SECONDS = 0.0005
 """The event loop gives up the interpreter's lock at every message that it sends. At Python's 5 ms,
 it then waits that long for each page that is running, some fifty times for one response."""
-YOUNG_OBJECTS = 50_000
-"""Between two garbage collections. At Python's 700, each response starts dozens."""
+COLLECTIONS = (10_000, 50, 50)
+"""Python's thresholds for garbage collection. At its own 700, each response starts dozens of
+collections; at 50,000, one holds up every page for over 0.1 s."""
 DOWNLOAD_THREADS = 128
 """A download holds one while it waits for a worker. Of asyncio's few, slow ones would hold all."""
 BATCH_SECONDS = 0.01
@@ -60,7 +61,7 @@ def tune() -> None:
     from streamlit.web.server.starlette import starlette_server
 
     sys.setswitchinterval(SWITCH_SECONDS)
-    gc.set_threshold(YOUNG_OBJECTS)
+    gc.set_threshold(*COLLECTIONS)
     bind: Any = getattr(starlette_server, "_bind_socket", None)  # a later Streamlit may have none
 
     def bind_without_delay(*arguments: Any, **options: Any) -> socket.socket:

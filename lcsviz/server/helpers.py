@@ -5,6 +5,7 @@ import queue
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 
 from lcsviz.runs.pool import Pool
@@ -14,48 +15,55 @@ from lcsviz.server.turns import pages
 
 HELPERS = 2
 BUSY_SECONDS = 0.25
-"""Work that comes this soon after the last is a class's, not one person's."""
+"""A visitor or a piece of work that comes this soon after the last is one of a class."""
+WAIT_SECONDS = 0.1
+"""For a helper that has other work: about as long as the longest light work takes."""
 RUN_SECONDS = 10
 """Far more than light work takes."""
 
 
 class Helpers:
     """Workers at the server's own priority. They start only once it is busy, and nobody waits
-    for one: work that finds none free is done in the caller's thread."""
+    long for one: work that finds none free is done in the caller's thread."""
 
     def __init__(self) -> None:
         self._free: queue.SimpleQueue[Pool] = queue.SimpleQueue()
         self._pools = [Pool(low_priority=False) for _ in range(HELPERS)]
         self._unstarted = list(self._pools)
         self._lock = threading.Lock()
-        self._last = -math.inf
+        self._last = {"visitor": -math.inf, "work": -math.inf}
+        self._any_ready = False
 
     def run(self, work: Callable[[], Value]) -> Value:
         """`work` and its value must pickle, and it must be safe to do twice."""
-        order = Order(partial(boxed, work), time_limit=RUN_SECONDS)
-        try:
-            pool = self._free.get_nowait()
-        except queue.Empty:
-            self._start_if_busy(order)
-            return work()
-        value = self._run(pool, order)
+        value = None
+        if self._free.empty():
+            self._start_if_busy("work", work)
+        if self._any_ready:
+            with pages.aside(), suppress(queue.Empty):
+                value = self._run(self._free.get(timeout=WAIT_SECONDS), work)
         return work() if value is None else value[0]  # so that a failure is raised as it is
+
+    def note_visitor(self, work: Callable[[], object]) -> None:
+        """Someone has come who may ask for such work. Starting a helper takes a second of
+        processor time, which is easier to spare while a class arrives than once it is at work."""
+        self._start_if_busy("visitor", work)
 
     def close(self) -> None:
         for pool in self._pools:
             pool.close()
 
-    def _run(self, pool: Pool, order: Order[Value]) -> Value | None:
+    def _run(self, pool: Pool, work: Callable[[], Value]) -> tuple[Value] | None:
         try:
-            with pages.aside():
-                return pool.run(order).value
+            return pool.run(Order(partial(boxed, work), time_limit=RUN_SECONDS)).value
         finally:
             self._free.put(pool)
+            self._any_ready = True
 
-    def _start_if_busy(self, order: Order[object]) -> None:
-        """A new helper does the order too, and so has its imports before anyone depends on it."""
+    def _start_if_busy(self, sign: str, work: Callable[[], object]) -> None:
+        """A new helper does the work too, and so has its imports before anyone depends on it."""
         with self._lock:
-            before, self._last = self._last, time.monotonic()
-            if self._unstarted and self._last - before < BUSY_SECONDS:
-                first = partial(self._run, self._unstarted.pop(), order)
+            before, self._last[sign] = self._last[sign], time.monotonic()
+            if self._unstarted and self._last[sign] - before < BUSY_SECONDS:
+                first = partial(self._run, self._unstarted.pop(), work)
                 threading.Thread(target=first, name="lcsviz-helper", daemon=True).start()

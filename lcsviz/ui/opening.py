@@ -50,6 +50,11 @@ def is_light(link: Link) -> bool:
     return link.start == BEGINNING and prepared.is_light(link.instance, link.settings)
 
 
+def note_visitor(link: Link) -> None:
+    if is_light(link):
+        registry().helpers.note_visitor(partial(prepared.open_run, identity(link)))
+
+
 def open_run(link: Link, move: Move = None, objection: str | None = None) -> Opened | None:
     opened: Opened | None = _open_run(identity(link), move, objection)
     return opened

@@ -1,6 +1,6 @@
 """The Step page: one run in the player, or a window on a large one."""
 
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 from functools import partial
 
@@ -13,7 +13,8 @@ from lcsviz.teaching.window import END, Goal
 from lcsviz.ui import session
 from lcsviz.ui.export_dialog import export_dialog
 from lcsviz.ui.fragments import fragment
-from lcsviz.ui.opening import identity, is_light, open_run
+from lcsviz.ui.navigation import just_arrived
+from lcsviz.ui.opening import identity, is_light, note_visitor, open_run
 from lcsviz.ui.player import UNDER_TOOLBAR, Message, send_library, show_player
 from lcsviz.ui.run_input import input_menu
 from lcsviz.ui.run_settings import SettingsRow
@@ -31,6 +32,8 @@ NO_MORE = {
 
 def page() -> None:
     st.session_state["link_error"] = session.open_query(session.incoming_query())
+    if just_arrived():
+        note_visitor(session.current())
     session.keep_history()
     if _is_quick():
         fragment(partial(_redraw, session.inputs_used()))
@@ -59,7 +62,7 @@ def _toolbar_and_player() -> None:
         input_menu()
         more = _settings_row().draw()
         switch = st.container(width="content")
-        with st.empty(), st.spinner("Running up to there…"):
+        with st.empty(), nullcontext() if _is_quick() else st.spinner("Running up to there…"):
             try:
                 opened, fault = _open()
                 link_error = link_error or fault

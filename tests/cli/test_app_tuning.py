@@ -1,0 +1,31 @@
+import asyncio
+
+from streamlit.runtime.app_session import AppSession
+
+from lcsviz.cli.app_tuning import Batches
+
+
+def test_streamlit_has_the_method_that_batches_replace():
+    assert callable(AppSession._call_soon_on_event_loop)
+
+
+def test_every_callback_runs_in_its_thread_s_order_also_after_one_fails():
+    seen = {name: [] for name in "abc"}
+
+    async def serve():
+        loop = asyncio.get_running_loop()
+        loop.set_exception_handler(lambda *_: None)
+        batches, done = Batches(loop), asyncio.Event()
+
+        def page(name):
+            batches.add(lambda: 1 / 0)
+            for number in range(2000):
+                batches.add(lambda number=number: seen[name].append(number))
+
+        await asyncio.gather(*(asyncio.to_thread(page, name) for name in seen))
+        batches.add(done.set)
+        await done.wait()
+        return batches
+
+    asyncio.run(serve()).add(print)  # the loop has closed
+    assert seen == {name: [*range(2000)] for name in "abc"}
