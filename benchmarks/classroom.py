@@ -16,10 +16,12 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import Counter
 from collections.abc import Awaitable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from itertools import product
 from pathlib import Path
 from statistics import median
 
@@ -42,6 +44,7 @@ LESSONS = ("states", "bounds", "merging", "labels")
 LECTURER = "0" * 32
 """Everybody opens the lecturer's finished compile, so that none waits in the queue for one."""
 WARM = "from lcsviz import engine, solver; engine.warm(); solver.warm()"
+RELEASE, CHECKOUT = "Release 1.0", "This checkout"
 FAULTS = (PageError, OSError, WebSocketException)
 
 
@@ -204,8 +207,7 @@ async def watch_memory(process: psutil.Process, until: float, log: Log) -> None:
         await asyncio.sleep(POLL_SECONDS)
 
 
-async def lesson(port: int, process: psutil.Process, visitors: int, seconds: int) -> Log:
-    log = Log()
+async def lesson(port: int, process: psutil.Process, visitors: int, seconds: int, log: Log) -> None:
     asyncio.get_running_loop().set_default_executor(ThreadPoolExecutor(visitors * CONNECTIONS))
     await prepare_lecture(port)
     tabs = [await start_compile(port, 200, 20, seed) for seed in (1, 2)]
@@ -215,12 +217,11 @@ async def lesson(port: int, process: psutil.Process, visitors: int, seconds: int
         *(researcher(tab, until, log) for tab in tabs),
         *(student(port, number, until, log) for number in range(visitors)),
     )
-    log.server_seconds = sum(process.cpu_times()[:2]) - before
-    return log
+    log.server_seconds += sum(process.cpu_times()[:2]) - before
 
 
 def percentile_95(times: list[float]) -> float:
-    return sorted(times)[math.ceil(0.95 * len(times)) - 1]
+    return sorted(times)[math.ceil(0.95 * len(times)) - 1] if times else math.nan
 
 
 def report(log: Log) -> None:
@@ -250,24 +251,34 @@ def main() -> int:
     parser = argparse.ArgumentParser(description="Time a server's responses to a class.")
     parser.add_argument("--visitors", type=int, default=30)
     parser.add_argument("--seconds", type=int, default=60)
+    parser.add_argument(
+        "--rounds", type=int, default=1, help="alternate the two, since a machine's speed drifts"
+    )
     parser.add_argument("--alone", action="store_true", help="leave out release 1.0")
     options = parser.parse_args()
     if not (1 <= options.visitors <= MAX_VISITORS and 1 <= options.seconds <= MAX_SECONDS):
         parser.error(f"use 1 to {MAX_VISITORS} visitors, and 1 to {MAX_SECONDS} seconds")
-    highs = []
+    if options.rounds < 1:
+        parser.error("use at least 1 round")
     with baseline.checkout() as release:
-        for name, folder in [("Release 1.0", release), ("This checkout", baseline.ROOT)][
-            options.alone :
-        ]:
+        folders = dict([(RELEASE, release), (CHECKOUT, baseline.ROOT)][options.alone :])
+        logs = {name: Log() for name in folders}
+        for number, name in product(range(1, options.rounds + 1), folders):
+            log, folder = logs[name], folders[name]
+            earlier = Counter(log.responses)
             baseline.run_in(folder, ["-c", WARM])
             with tempfile.TemporaryDirectory() as store, server(folder, store) as (port, process):
-                log = asyncio.run(lesson(port, process, options.visitors, options.seconds))
-            print(f"\n{name}\n")
-            report(log)
-            highs.append(percentile_95(log.responses or [math.nan]))
+                asyncio.run(lesson(port, process, options.visitors, options.seconds, log))
+            high = percentile_95([*(Counter(log.responses) - earlier).elements()])
+            print(f"Round {number}, {name}: 95th percentile {high:.2f} s", flush=True)
+    for name, log in logs.items():
+        print(f"\n{name}, all rounds\n")
+        report(log)
+    ours = logs[CHECKOUT]
     if not options.alone:
-        print(f"\n95th percentile, against the release's: {highs[1] / highs[0]:.2f}")
-    return 1 if log.errors or log.lost_downloads else 0
+        ratio = percentile_95(ours.responses) / percentile_95(logs[RELEASE].responses)
+        print(f"\n95th percentile, against the release's: {ratio:.2f}")
+    return 1 if ours.errors or ours.lost_downloads else 0
 
 
 if __name__ == "__main__":

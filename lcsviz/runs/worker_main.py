@@ -52,7 +52,7 @@ class _Reporter:
             if isinstance(message, Progress):
                 self._last = message
             try:
-                pickle.dump(message, self._pipe)
+                pickle.dump(message, self._pipe, protocol=5)  # arrays arrive with no second copy
                 self._pipe.flush()
             except OSError:
                 os._exit(0)
