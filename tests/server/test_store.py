@@ -95,13 +95,15 @@ def test_a_second_server_leaves_the_first_s_jobs_alone_and_a_stop_interrupts_the
     other = ended(second.submit(ANN, request(SECRET)))
     assert (second.jobs(ANN, "page"), first.jobs(ANN, "page")) == ([other], [job])
     until(lambda: not second.jobs(ANN, "page"))
+    before = job.curve[-1].upper_bound
     first.close()
+    after = ended(job).outcomes[1].curve[-1].upper_bound
 
     for _ in range(2):  # the second time, from what the first wrote back
         with closing(start()) as registry:
             (back,) = registry.jobs(ANN, "page")
             assert back.state == registry.get(BOB, waiting.id).state == "interrupted"
-            assert back.outcomes[1].curve[-1].upper_bound >= job.outcomes[1].curve[-1].upper_bound
+            assert before >= back.outcomes[1].curve[-1].upper_bound >= after
     registry = start()
     again = registry.submit(ANN, back.request, replacing=registry.latest(ANN, "page"))
     assert again.outcomes == [job.outcomes[0], None]
