@@ -13,7 +13,7 @@ from typing import Any
 SWITCH_SECONDS = 0.0005
 """The event loop gives up the interpreter's lock at every message that it sends. At Python's 5 ms,
 it then waits that long for each page that is running, some fifty times for one response."""
-COLLECTIONS = (10_000, 50, 50)
+COLLECTIONS = (10_000, 10, 50)
 """Python's thresholds for garbage collection. At its own 700, each response starts dozens of
 collections; at 50,000, one holds up every page for over 0.1 s."""
 DOWNLOAD_THREADS = 128

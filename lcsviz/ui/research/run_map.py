@@ -22,8 +22,8 @@ from lcsviz.views.map.cells import cell_nodes
 
 ABOVE_ONE, ABOVE_TWO = 360, 495
 """Pixels of the window that the page needs beside the height of a plane."""
-LIGHT_CHANGES = 150_000
-"""Packing so many takes about 0.15 s of processor time. A worker packs a larger map."""
+IN_PAGE_CHANGES = 15_000
+"""Packing so many takes about as long as a page does. A worker packs a larger map."""
 
 
 @st.cache_resource(show_spinner=False)
@@ -83,8 +83,7 @@ def _payload(job_id: str, word: str | None, _job: Job, half: bool = False) -> st
     room = data.MAX_BYTES // 2 if half else data.MAX_BYTES
     drawn = (record.instance, replace(result, diagram=None), word)
     work = partial(data.payload, *drawn, max_bytes=room, nodes=not half)
-    is_light = len(result.run_map.changes) <= LIGHT_CHANGES
-    run = registry().helpers.run(work) if is_light else registry().prepare(work)
+    run = work() if len(result.run_map.changes) <= IN_PAGE_CHANGES else registry().prepare(work)
     return json.dumps(run, separators=(",", ":"))
 
 
