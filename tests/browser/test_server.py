@@ -5,7 +5,6 @@ import re
 import shutil
 import subprocess
 import time
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from playwright.sync_api import expect
@@ -23,6 +22,7 @@ from tests.browser.research import (
     metric,
     upload,
 )
+from tests.loops import run_async
 
 NGINX = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
 FILES = {"a.txt": "ABCDBA\nACBDBA" + "\n" * 10, "large.fa": f">{'x' * 1_500_000}\nACGT\n>y\nAGT\n"}
@@ -95,9 +95,6 @@ def test_downloads_arrive_while_others_work_and_the_flag_keeps_nothing_on_disk(t
         await asyncio.gather(student.close(), classmate.close())
 
     port = free_port()
-    with (
-        listening(app_command(port, "--no-store"), port, {"LCSVIZ_STORE": str(tmp_path)}),
-        ThreadPoolExecutor(1) as pool,  # Playwright may hold this thread's event loop
-    ):
-        pool.submit(asyncio.run, classroom()).result()
+    with listening(app_command(port, "--no-store"), port, {"LCSVIZ_STORE": str(tmp_path)}):
+        run_async(classroom())
     assert list(tmp_path.iterdir()) == []

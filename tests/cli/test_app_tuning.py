@@ -3,6 +3,7 @@ import asyncio
 from streamlit.runtime.app_session import AppSession
 
 from lcsviz.cli.app_tuning import Batches
+from tests.loops import run_async
 
 
 def test_streamlit_has_the_method_that_batches_replace():
@@ -27,5 +28,5 @@ def test_every_callback_runs_in_its_thread_s_order_also_after_one_fails():
         await done.wait()
         return batches
 
-    asyncio.run(serve()).add(print)  # the loop has closed
+    run_async(serve()).add(print)  # the loop has closed
     assert seen == {name: [*range(2000)] for name in "abc"}

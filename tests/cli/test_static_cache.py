@@ -1,9 +1,7 @@
-import asyncio
-from concurrent.futures import ThreadPoolExecutor
-
 import pytest
 
 from lcsviz.cli.static_cache import StaticCache
+from tests.loops import run_async
 
 LASTING = [(b"cache-control", b"public, immutable, max-age=60")]
 
@@ -29,8 +27,7 @@ def get(cache, path="/static/a", method="GET", headers=()):
         parts.append(message.get("body", b""))
 
     scope = {"type": "http", "method": method, "path": path, "headers": list(headers)}
-    with ThreadPoolExecutor(1) as pool:  # Playwright may hold this thread's event loop
-        pool.submit(asyncio.run, cache(scope, None, send)).result()
+    run_async(cache(scope, None, send))
     return b"".join(parts).decode()
 
 

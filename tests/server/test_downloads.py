@@ -1,7 +1,5 @@
 """Streamlit's own file manager, under the sweep that the download button installs."""
 
-import asyncio
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from types import SimpleNamespace
 
@@ -13,6 +11,7 @@ from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
 from lcsviz.model.instance import Instance
 from lcsviz.model.paths import PACKAGE
 from lcsviz.ui import downloads
+from tests.loops import run_async
 
 
 def test_a_file_and_a_redrawn_button_outlast_any_number_of_sweeps_but_not_for_ever(monkeypatch):
@@ -43,9 +42,8 @@ def test_a_refused_download_says_why():
     make = partial(downloads._noting_cause, partial(Instance, ["A"]))
     request = BackendOperationRequest()
     request.deferred_file.file_id = manager.add_deferred(make, "text/plain", "place")
-    with ThreadPoolExecutor(1) as pool:  # Playwright may hold this thread's event loop
-        answer = pool.submit(asyncio.run, DeferredFileHandler(lambda: manager).handle(request, ""))
-    assert "at least two strings" in answer.result().error_msg
+    answer = run_async(DeferredFileHandler(lambda: manager).handle(request, ""))
+    assert "at least two strings" in answer.error_msg
 
 
 def test_no_page_has_a_download_button_of_its_own():
