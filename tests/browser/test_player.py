@@ -185,6 +185,28 @@ def test_markup_stays_text_and_an_emoji_is_one_letter(page, tmp_path):
     assert page.locator("img, i").count() == 0
 
 
+@pytest.mark.parametrize(("length", "tokens"), [(8, False), (40, False), (120, False), (30, True)])
+def test_a_word_s_last_letter_shows_in_each_string_and_a_cut_is_marked(
+    page, tmp_path, length, tokens
+):
+    strings = generate("uniform", 3, length, 4, 1).strings
+    strings = [[f"{letter}42" for letter in string] for string in strings] if tokens else strings
+    offline(page, tmp_path, lcsviz.Instance(strings))
+    word = strings[0][: 2 * length // 3]
+    page.get_by_test_id("word").fill(" ".join(word) if tokens else word)
+    panel = page.get_by_test_id("strings")
+    expect(panel).to_contain_text("in each string")
+    rows = [row.locator("span").all_inner_texts() for row in panel.locator(".cells").all()]
+    assert panel.locator(".scroll").evaluate("(box) => box.scrollWidth <= box.clientWidth")
+    for row, string in zip(rows, strings, strict=True):
+        assert row == list(string) or "…" in (row[0], row[-1])
+    assert panel.locator(".cells").first.locator(".taken").all_inner_texts()[-4:] == [*word[-4:]]
+    if length > 8:
+        panel.get_by_role("button", name="whole").click()
+    expect(panel.locator(".cells").first.locator("span")).to_have_text(list(strings[0]))
+    assert panel.locator(".scroll").evaluate("(box) => box.scrollWidth <= box.clientWidth")
+
+
 def test_every_term_in_the_player_opens_its_definition(page, tmp_path):
     offline(page, tmp_path, fragment=f"#step={MERGES[0]}", labeling="dynamic")
     page.locator(".legend button").first.click()

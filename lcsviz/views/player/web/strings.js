@@ -4,7 +4,8 @@ import { TARGET, button, el, nodeTitle, reveal } from "./dom.js";
 import { panel, term } from "./panels.js";
 import { lineUp } from "./word.js";
 
-const MAX_WHOLE = 300; // letters; of a longer string only the end of the word's fit is shown
+const MAX_WHOLE = 300; // letters; a longer string is never shown whole
+const NEAR = 80; // letters; no row has room for more
 const END = "⊣";
 
 /**
@@ -33,6 +34,18 @@ export function stretchAround(widths, at, room) {
 
 /** @param {Run} run */
 const hasTokens = (run) => Object.keys(run.tokens).length > 0;
+
+/** The ems left in a row beside the padding and the string's name. @param {HTMLElement} element @param {Run} run */
+const rowEms = (element, run) =>
+  element.clientWidth / parseFloat(getComputedStyle(element).fontSize) -
+  (run.letters.length > 9 ? 4.6 : 3.8);
+
+/** A cell's width in ems of its own type, as parts.css sets it. @param {Run} run @param {number} least */
+function cellWidth(run, least) {
+  const padding = hasTokens(run) ? 0.6 : 0;
+  return (/** @type {string} */ letter) =>
+    Math.max(least, 0.61 * Array.from(run.glyph(letter)).length + padding);
+}
 
 /** @param {Run} run @param {Ui} ui */
 const labelStrings = (run, ui) => (ui.hides("labels") ? [] : run.labelStrings);
@@ -81,18 +94,13 @@ export function drawPositions(element, run, id, taken, ui) {
   const state = id == null || id === TARGET ? null : run.node.get(id)?.state;
   const tokens = hasTokens(run);
   const longest = Math.max(...run.letters.map((string) => string.length));
-  // In ems of the cells' type, less the padding, the string's name and the position.
-  const ems = element.clientWidth / parseFloat(getComputedStyle(element).fontSize);
-  const room =
-    (ems - (run.letters.length > 9 ? 4.6 : 3.8) - 0.7 * String(longest + 1).length) / 1.05;
-  /** @param {string} letter */
-  const widthOf = (letter) =>
-    Math.max(1.1, 0.61 * Array.from(run.glyph(letter)).length + 0.6 * Number(tokens));
+  const room = (rowEms(element, run) - 0.7 * String(longest + 1).length) / 1.05;
+  const widthOf = cellWidth(run, 1.1);
   /** @param {number} index @returns {[HTMLElement, unknown]} */
   const row = (index) => {
     const [string, at] = [run.letters[index], state ? state[index] : -1];
-    const start = Math.max(0, at - 40); // no more can show
-    const near = [...string.slice(start, start + 81), END].slice(0, 81);
+    const start = Math.max(0, at - NEAR / 2);
+    const near = [...string.slice(start, start + NEAR), END].slice(0, NEAR);
     const [from, to] = stretchAround(near.map(widthOf), Math.max(0, at) - start, room);
     const cells = near.slice(from, to).map((letter, offset) => {
       const place = start + from + offset;
@@ -126,38 +134,70 @@ export function drawPositions(element, run, id, taken, ui) {
   return () => (body.scrollLeft = 0);
 }
 
-/** @param {HTMLElement} element @param {Run} run @param {string[]} word @param {Ui} ui */
+/**
+ * A string that is too long for its row shows where the word's fit ends.
+ * @param {HTMLElement} element @param {Run} run @param {string[]} word @param {Ui} ui
+ */
 export function drawWord(element, run, word, ui) {
   /** @type {number[][]} */
   const fits = lineUp(run, word);
   const least = Math.min(...fits.map((places) => places.length));
   const worst = least < word.length ? [fits.findIndex((places) => places.length === least)] : [];
+  const verdict = (/** @type {number} */ count) =>
+    count === word.length ? "✓" : `✗ ${count} of ${word.length}`;
   const tokens = hasTokens(run);
+  const longest = Math.max(...run.letters.map((string) => string.length));
+  const tight = !tokens && longest > 12;
+  const verdictEms = Math.max(...fits.map((places) => 0.6 * verdict(places.length).length));
+  const room = (rowEms(element, run) - verdictEms) / (tight ? 0.9 : 1.05);
+  const widthOf = cellWidth(run, tight ? 0 : 1.1);
+  /** @param {number} index */
+  const stretch = (index) => {
+    const [string, last] = [run.letters[index], fits[index].at(-1) ?? 0];
+    const end = Math.min(string.length, last + NEAR);
+    const backward = string.slice(Math.max(0, last - NEAR), end).reverse();
+    const [from, to] = stretchAround(backward.map(widthOf), Math.max(0, end - 1 - last), room);
+    return [Math.max(0, end - to), end - from];
+  };
+  const canOpen =
+    longest <= MAX_WHOLE &&
+    run.letters.some((string, index) => {
+      const [from, to] = stretch(index);
+      return to - from < string.length;
+    });
+  const whole = canOpen && element.classList.contains("whole");
   /** @param {number} index @returns {[HTMLElement, unknown]} */
   const row = (index) => {
     const [string, places] = [run.letters[index], fits[index]];
     const matched = new Set(places);
-    const long = string.length > MAX_WHOLE;
-    const from = long ? Math.max(0, (places.at(-1) ?? 0) - 18) : 0;
-    const cells = string.slice(from, long ? from + 24 : undefined).map((letter, offset) => {
-      const taken = matched.has(from + offset);
-      return el(
-        "span",
-        { flags: { taken, used: !taken } },
-        from && !offset ? "…" : run.glyph(letter),
-      );
+    const [from, to] = whole ? [0, string.length] : stretch(index);
+    const cells = string.slice(from, to).map((letter, offset) => {
+      const place = from + offset;
+      const edge = (place === from && from > 0) || (place === to - 1 && to < string.length);
+      const cut = edge && place !== places.at(-1);
+      const taken = matched.has(place) && !cut;
+      return el("span", { flags: { taken, used: !taken } }, cut ? "…" : run.glyph(letter));
     });
     const good = places.length === word.length;
     return [
-      el("span.cells", { flags: { tokens, tight: !tokens && cells.length > 12 } }, cells),
-      el(
-        "span.place",
-        { flags: { good, bad: !good } },
-        good ? "✓" : `✗ ${places.length} of ${word.length}`,
-      ),
+      el("span.cells", { flags: { tokens, tight } }, cells),
+      el("span.place", { flags: { good, bad: !good } }, verdict(places.length)),
     ];
   };
-  const heading = el("span.spelled", {}, el("code", {}, run.spell(word)), " in each string");
+  const toggle = () => {
+    element.classList.toggle("whole");
+    drawWord(element, run, word, ui);
+    /** @type {HTMLElement} */ (element.querySelector(".unfold")).focus();
+  };
+  const heading = [
+    el("span.spelled", {}, el("code", {}, run.spell(word)), " in each string"),
+    canOpen &&
+      button(whole ? "ends" : "whole", toggle, {
+        class: "unfold",
+        "data-key": "unfold",
+        title: whole ? "Show where the word ends in each string" : "Show the whole strings",
+      }),
+  ];
   const body = drawRows(element, run, ui, { heading, vital: worst, row });
   return () => reveal(body, body.querySelector(".string:has(.bad)"));
 }
