@@ -20,6 +20,7 @@ from tests.browser.research import (
     go_to,
     keyed,
     metric,
+    run_compile,
     upload,
 )
 from tests.loops import run_async
@@ -80,6 +81,28 @@ def test_the_app_works_behind_nginx_and_its_results_outlast_a_kill(page, tmp_pat
             click(page, "batch_delete")
             expect(page.get_by_text("The paper's experiments, on your files")).to_be_visible()
     assert [each for each in asked if each.startswith("http") and not each.startswith(url)] == []
+
+
+def test_a_damaged_store_is_named_and_a_visitor_deletes_only_their_own_runs(new_page, tmp_path):
+    (tmp_path / "results.sqlite").write_bytes(b"not a database" * 500)
+    port, store = free_port(), {"LCSVIZ_STORE": str(tmp_path)}
+    url = f"http://127.0.0.1:{port}/compile"
+    mine, theirs = new_page(), new_page()
+    with listening(app_command(port), port, store):
+        for page in (mine, theirs):
+            page.goto(url)
+            expect(page.get_by_text("on this server's disk were damaged")).to_be_visible()
+            choose(page, "compile_source", "Example")
+            run_compile(page)
+        addresses, bound = (mine.url, theirs.url), metric(theirs, "upper_bound")
+        click(mine, "compile_delete_all")
+        click(mine, "compile_delete_sure")
+        expect(keyed(mine, "compile_delete_all")).to_have_count(0)
+    with listening(app_command(port), port, store):
+        for page, address in zip((mine, theirs), addresses, strict=True):
+            page.goto(address)
+        expect(mine.get_by_text("The run in this link has expired")).to_be_visible()
+        assert metric(theirs, "upper_bound") == bound
 
 
 def test_downloads_arrive_while_others_work_and_the_flag_keeps_nothing_on_disk(tmp_path):

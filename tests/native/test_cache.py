@@ -10,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from lcsviz.model.paths import PACKAGE
-from lcsviz.native import cache
+from lcsviz.native import cache, jit
 from lcsviz.native.cache import SHARED_SOURCES, KernelCache
 
 
@@ -85,3 +85,19 @@ def test_only_folders_long_unused_are_swept(home):
         os.utime(folder, (0, 0))
     kernels.load(lambda: None)
     assert set(home.iterdir()) == {recent, foreign, kernels.folder}
+
+
+@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
+def test_a_damaged_kernel_is_compiled_again_and_kept(home, monkeypatch, suffix):
+    monkeypatch.setattr(jit, "kernel_cache", KernelCache)
+
+    def double(number):
+        return 2 * number
+
+    assert jit.kernel(double)(1) == 2
+    (path,) = home.rglob(f"*.{suffix}")
+    path.write_bytes(path.read_bytes()[:100])
+    for hits in (0, 1):
+        kernel = jit.kernel(double)
+        assert kernel(21) == 42
+        assert kernel.stats.cache_hits.total() == hits
