@@ -54,6 +54,8 @@ class Recorder:
             before_the_root[0] = 0
             before_the_root[0]["expansions"], before_the_root[0]["bound"] = NONE, root_bound
         self._shown = -math.inf
+        self.makes_map = True
+        """If not, the log is emptied unsummed: a run that is only repeated needs no map."""
         budget.run.map_so_far = self._map_so_far
 
     def _summary(self, cell_bits: int, rows: int) -> Summary:
@@ -90,7 +92,7 @@ class Recorder:
     def sum_log(self) -> None:
         """Empty the log into the summary."""
         log, summary = self.log, self.summary
-        while (outcome := kernels.sum_changes(log, summary)) != kernels.SUMMED:
+        while self.makes_map and (outcome := kernels.sum_changes(log, summary)) != kernels.SUMMED:
             if outcome == kernels.NO_FRAME_LEFT:
                 summary.frame_bits += 1
                 self._coarsen((np.arange(FRAMES + 1) + 1) // 2, 0)
@@ -108,7 +110,7 @@ class Recorder:
         kernels.coarsen(self.summary, self.summary, frames, bits)
 
     def _map_so_far(self, seconds: float) -> RunMap | None:
-        if seconds - self._shown < LIVE_SECONDS:
+        if not self.makes_map or seconds - self._shown < LIVE_SECONDS:
             return None
         self._shown = seconds
         self.sum_log()

@@ -107,7 +107,7 @@ def _rerun(
             if not wait_for_kernels(control):
                 raise Stopped("cancelled")
             compiler = start_compiler(instance, settings, Budget(run), True, True)
-            run.map_so_far = lambda seconds: None
+            compiler.recorder.makes_map = False
             yield compiler
         except (Stopped, MemoryError) as stop:
             ending = _ENDINGS[getattr(stop, "status", "memory_limit")]

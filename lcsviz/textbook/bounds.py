@@ -85,10 +85,10 @@ class Bounds:
 
     def label_strings(self, labeling: str) -> tuple[int, ...]:
         """The strings whose positions make up a label."""
-        pairs = self.label_pairs[:1] if labeling == "l1" else self.label_pairs
-        return tuple(i for pair in pairs for i in pair)
+        first, *second = self.label_pairs
+        return first + second[0] if second and labeling != "l1" else first
 
     def label(self, state: State, labeling: str = "l1", delta: int = 1) -> Label:
         """Equations 7 to 9: L1 is the first pair's positions; L2 adds the second's, in Δs."""
         i, j, *rest = self.label_strings(labeling)
-        return (state[i], state[j], *(state[r] // delta for r in rest))
+        return (state[i], state[j], *[state[r] // delta for r in rest])

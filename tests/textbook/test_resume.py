@@ -1,3 +1,4 @@
+import gc
 import random
 from dataclasses import replace
 
@@ -35,3 +36,13 @@ def test_so_it_does_under_other_labellings():
             settings = replace(settings, labeling=labeling)
             table = LabelTable(lambda state: sum(state) % 3)
             assert_resumes(bounds_for(instance, settings, table), settings, rng)
+
+
+def test_resuming_leaves_garbage_collection_as_the_caller_had_it():
+    instance, settings = next(iter(reopening_runs()))
+    bounds = Bounds(instance)
+    snapshot = snapshot_at(bounds, settings, 2)
+    for switch, expected in ((gc.disable, False), (gc.enable, True)):
+        switch()
+        resume(bounds, settings, snapshot)
+        assert gc.isenabled() is expected
