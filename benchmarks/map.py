@@ -23,9 +23,10 @@ RUNS = {
     "TDC, β = 5,000": "compile_mode=TDC",
 }
 MOVES = 40
-PATIENCE = 120  # seconds
+PATIENCE = 120_000  # milliseconds
 MOMENTS = (0.1, 0.5, 0.98)
 ONE_MOVE = Path(__file__).with_name("map_scrub.js").read_text(encoding="utf-8")
+OPENED = Path(__file__).with_name("map_opened.js").read_text(encoding="utf-8")
 ONE_STEP = Path(__file__).with_name("map_step.js").read_text(encoding="utf-8")
 
 
@@ -64,11 +65,9 @@ def measure(page: Page, url: str, file: Path) -> str:
         research.settle(page)
         start = time.perf_counter()
         page.get_by_role("button", name="Open a merge here").dispatch_event("click")
-        narration = page.get_by_test_id("narration")
-        while not narration.filter(has_text="Merge").count():  # Playwright's own waits poll slowly
-            assert time.perf_counter() - start < PATIENCE, "the player did not open"
-            time.sleep(0.03)
+        page.wait_for_function(OPENED, polling=30, timeout=PATIENCE)
         waits.append(time.perf_counter() - start)
+        narration = page.get_by_test_id("narration")
         first = narration.inner_text()
         steps += [narration.evaluate(ONE_STEP) for _ in range(MOVES // len(MOMENTS))]
         assert narration.inner_text() != first, "the player did not step"
