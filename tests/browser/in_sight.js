@@ -1,7 +1,8 @@
 // What is wrong with the picture at some steps, for test_player_in_sight.py. It judges by what the
 // page shows: the narration's own words, the topmost element at a point, and the canvas's pixels.
-(frame, { steps, layerGap, pane = 0 }) => {
+(frame, { steps, layerGap, pane = 0, everyLetter = false }) => {
   const { player } = frame;
+  const root = frame.getRootNode(); // in the app, a shadow root
   const { run, narration, diagram, strings, lead, tools, tree } = player.panes[pane];
   let picture, inset, minimap, canvas; // branch-and-bound changes them with the subproblem
 
@@ -22,7 +23,7 @@
       [x, y + side * radius],
     ]);
     if ((id > 99 ? 16 : 19) * scale < 11 || y - radius < below) return false;
-    if (rim.some(([a, b]) => document.elementFromPoint(box.left + a, box.top + b) !== on))
+    if (rim.some(([a, b]) => root.elementFromPoint(box.left + a, box.top + b) !== on))
       return false;
     const half = Math.round(radius / 2);
     const { data } = on.getContext("2d").getImageData(x - half, y - half, 2 * half, 2 * half);
@@ -50,12 +51,22 @@
     return least;
   };
 
+  const letterShows = ([x, y]) => {
+    const { left, top } = canvas.getBoundingClientRect();
+    return [-9, 9].every((dx) =>
+      [-9, 9].every((dy) => {
+        const at = picture.network.canvasToDOM({ x: x + dx, y: y + dy });
+        return root.elementFromPoint(left + at.x, top + at.y) === canvas;
+      }),
+    );
+  };
+
   const uncovered = (element) => {
     const { left, top, right, bottom } = element.getBoundingClientRect();
     return [
       [left + 4, top + 4],
       [right - 4, bottom - 4],
-    ].every((corner) => element.contains(document.elementFromPoint(...corner)));
+    ].every((corner) => element.contains(root.elementFromPoint(...corner)));
   };
 
   function* faults({ layers = {}, byRound, named = [], box }) {
@@ -76,6 +87,7 @@
         if (text && !label) yield `${key} has no letter`;
     for (const arc of lettered) {
       if (distance(arc.label, arc.route.points) > 3) yield `the letter of ${arc.key} is off it`;
+      if (everyLetter && !letterShows(arc.label)) yield `the letter of ${arc.key} is covered`;
       for (const other of lettered.filter(({ key }) => key < arc.key))
         if (Math.hypot(arc.label[0] - other.label[0], arc.label[1] - other.label[1]) < 20)
           yield `the letters of ${arc.key} and ${other.key} collide`;
@@ -95,7 +107,7 @@
     if (!strings.hidden) {
       const seen = [...strings.querySelectorAll(".string .tag")].filter((tag) => {
         const { left, bottom } = tag.getBoundingClientRect();
-        return tag.textContent && document.elementFromPoint(left + 4, bottom - 3) === tag;
+        return tag.textContent && root.elementFromPoint(left + 4, bottom - 3) === tag;
       });
       for (const index of run.labelStrings)
         if (!seen.some((tag) => tag.textContent === `s${index + 1}`))

@@ -72,6 +72,17 @@ def test_the_picture_is_true_and_the_action_in_sight(new_page, tmp_path, shape, 
         assert not faults, f"At {width}×{height}: {'; '.join(faults)}"
 
 
+@pytest.mark.parametrize(("width", "height"), SCREENS)
+def test_no_card_covers_a_letter_of_the_opening_run(new_page, app_url, width, height):
+    viewport = {"width": width, "height": height}
+    page = visit(new_page(reduced_motion="reduce", viewport=viewport), app_url)
+    settle(page)
+    last = int(page.get_by_test_id("timeline").get_attribute("max"))
+    steps = [{"index": index} for index in (last, *range(1, last + 1))]
+    faults = page.locator(".frame").evaluate(CHECK, {"steps": steps, "everyLetter": True})
+    assert not faults, "; ".join(faults)
+
+
 @pytest.mark.parametrize(("shape", "method"), [((5, 30, 4), "bnb"), ((6, 40, 4), "bnb-tdc")])
 def test_a_search_keeps_its_nodes_and_its_subproblem_in_sight(new_page, tmp_path, shape, method):
     trace = lcsviz.trace(generate("uniform", *shape, 1), method=method)

@@ -102,6 +102,18 @@ test("letters leave a crossing, and arcs that lie on one another get none unless
   assert.deepEqual([...stacked.keys()], ["b"]);
 });
 
+test("a letter leaves a card, but stays on an arc that lies wholly under it", () => {
+  const route = { ...bowed({ x: 0, y: 50 }, { x: 200, y: 50 }, []), label: [100, 50] };
+  const under = (edge) =>
+    placeLetters(
+      [{ key: "a", route, text: "A", vital: true }],
+      () => true,
+      ([x]) => x > edge,
+    ).get("a");
+  assert.ok(under(130)[0] > 130);
+  assert.deepEqual(under(300), [100, 50]);
+});
+
 test("a node's longest path from the root stands out, and a branch beside it does not", () => {
   const links = [[0, 1], [1, 2], [0, 3], [2, 3], [0, 4], [4, 5]]; // prettier-ignore
   const edge = new Map(links.map(([from, to]) => [`${from}>${to}`, { from, to }]));

@@ -1,5 +1,5 @@
 // Settles, once for a step, the nodes, arcs and letters that each frame then paints.
-/** @import { Geometry, Point, Rect, Run, Shot, Stress, Style } from "./types" */
+/** @import { Geometry, Pair, Point, Rect, Run, Shot, Stress, Style } from "./types" */
 import { placeLetters } from "./lettering.js";
 import { arcLook, ghosts, nodeLook } from "./looks.js";
 import { RADIUS, around, bowed, boxOf, grown, overlap } from "./shapes.js";
@@ -7,8 +7,9 @@ import { RADIUS, around, bowed, boxOf, grown, overlap } from "./shapes.js";
 /**
  * @typedef {object} Sight
  * @property {Rect} box what the camera will see
- * @property {((point: Point, reach: Rect) => boolean) | null} shows whether something there is
- *   on show and uncovered; null if the whole diagram is
+ * @property {boolean} whole whether the whole diagram is on show
+ * @property {(point: Point, reach: Rect) => boolean} shows whether something there is on show
+ *   and uncovered
  */
 
 /**
@@ -41,19 +42,23 @@ export function compose(run, shot, geometry, stress, sight, style) {
       ? [{ left: x + 14, top: y - 28, right: x + 22 + 8.5 * look.tag.length, bottom: y - 10 }]
       : []),
   ]);
+  /** @param {number} width of a letter */
+  const reachOf = (width) => ({ left: width / 2, top: 10, right: width / 2, bottom: 10 });
+  /** @param {Pair} at @param {number} width */
+  const uncovered = ([x, y], width) => sight.shows({ x, y }, reachOf(width));
   const letters = placeLetters(
     arcs
       .filter(({ inSight, pale }) => inSight && !pale)
       .map((arc) => ({
         ...arc,
-        vital: arc.look.lit || !(stress || sight.shows),
+        vital: arc.look.lit || (!stress && sight.whole),
         long: arc.look.long,
       })),
     ([x, y], width) => {
-      const reach = { left: width / 2, top: 10, right: width / 2, bottom: 10 };
-      const box = around([{ x, y }], reach);
-      return (sight.shows?.({ x, y }, reach) ?? true) && boxes.every((b) => overlap(b, box) < 40);
+      const box = around([{ x, y }], reachOf(width));
+      return (sight.whole || uncovered([x, y], width)) && boxes.every((b) => overlap(b, box) < 40);
     },
+    uncovered,
   );
   const rank = (/** @type {(typeof arcs)[0]} */ { look, pale }) =>
     pale ? -1 : 2 * Number(look.lit) + Number(Boolean(look.long || look.absorbed));

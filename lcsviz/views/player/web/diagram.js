@@ -90,7 +90,8 @@ export class Diagram {
     const uncovered = (point, reach) => shows(point, view, taken, { ...camera, reach });
     const sight = {
       box: this.sightOf(view),
-      shows: staging.minimap.element.hidden ? null : uncovered,
+      whole: staging.minimap.element.hidden,
+      shows: uncovered,
     };
     Object.assign(this, compose(run, shot, geometry, stress, sight, palette.style));
     staging.inset.paint(shot, palette);

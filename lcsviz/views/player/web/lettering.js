@@ -17,9 +17,10 @@ const widthOf = (text) => 13 + 10 * Array.from(text).length;
  * another arc's is worse than no letter. A `vital` arc gets the best place there is.
  * @param {{ key: string, route: Route, text: string, vital?: boolean, long?: boolean }[]} arcs
  * @param {(point: Pair, width: number) => boolean} free whether letters may stand there
+ * @param {(point: Pair, width: number) => boolean} uncovered such places are used if there is one
  * @returns {Map<string, Pair>}
  */
-export function placeLetters(arcs, free) {
+export function placeLetters(arcs, free, uncovered = () => true) {
   const lines = arcs.map(({ route }) => samples(route.points, 9));
   /** @type {{ at: Pair, width: number }[]} */
   const taken = [];
@@ -37,8 +38,11 @@ export function placeLetters(arcs, free) {
     const least = vital ? -1 : CLEAR / 3;
     const [enough, clear] = long ? ROOM.long : ROOM.short;
     let best = { at: route.label, room: least };
-    for (const at of [route.label, ...SHARES.map((t) => along(route.points, t))]) {
-      if (!apart(at) || !free(at, width)) continue;
+    const spots = [route.label, ...SHARES.map((t) => along(route.points, t))];
+    const allowed = (/** @type {Pair} */ at) => apart(at) && free(at, width);
+    const choosy = spots.some((at) => uncovered(at, width) && allowed(at));
+    for (const at of spots) {
+      if (!allowed(at) || (choosy && !uncovered(at, width))) continue;
       let room = clear;
       lines.forEach((line, other) => {
         if (other === own) return;
