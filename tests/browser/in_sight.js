@@ -88,11 +88,17 @@
     for (const arc of lettered) {
       if (distance(arc.label, arc.route.points) > 3) yield `the letter of ${arc.key} is off it`;
       if (everyLetter && !letterShows(arc.label)) yield `the letter of ${arc.key} is covered`;
+      for (const { id, x, y, look } of picture.nodes.filter(({ look }) => look.caption)) {
+        const [dx, dy] = [Math.abs(arc.label[0] - x), Math.abs(arc.label[1] - y - 35)];
+        if (dx < 3.5 * look.caption.length && dy < 10) yield `${id}'s caption covers ${arc.key}`;
+      }
       for (const other of lettered.filter(({ key }) => key < arc.key))
         if (Math.hypot(arc.label[0] - other.label[0], arc.label[1] - other.label[1]) < 20)
           yield `the letters of ${arc.key} and ${other.key} collide`;
     }
     if (narration.scrollHeight > narration.clientHeight + 2) yield "the narration is cut";
+    const queue = frame.querySelectorAll(".pane")[pane].querySelector(".queue .scroll");
+    if (queue?.scrollWidth > queue?.clientWidth + 2) yield "the open list is cut with no mark";
     const card = lead.firstChild;
     if (
       card &&

@@ -108,7 +108,7 @@ test("a letter leaves a card, but stays on an arc that lies wholly under it", ()
     placeLetters(
       [{ key: "a", route, text: "A", vital: true }],
       () => true,
-      ([x]) => x > edge,
+      [([x]) => x > edge],
     ).get("a");
   assert.ok(under(130)[0] > 130);
   assert.deepEqual(under(300), [100, 50]);

@@ -4,6 +4,8 @@ import { placeLetters } from "./lettering.js";
 import { arcLook, ghosts, nodeLook } from "./looks.js";
 import { RADIUS, around, bowed, boxOf, grown, overlap } from "./shapes.js";
 
+const CORE = 14; // the width of a letter without its frame, which a caption may touch if need be
+
 /**
  * @typedef {object} Sight
  * @property {Rect} box what the camera will see
@@ -46,6 +48,14 @@ export function compose(run, shot, geometry, stress, sight, style) {
   const reachOf = (width) => ({ left: width / 2, top: 10, right: width / 2, bottom: 10 });
   /** @param {Pair} at @param {number} width */
   const uncovered = ([x, y], width) => sight.shows({ x, y }, reachOf(width));
+  /** @param {Rect[]} rects @param {Pair} at @param {number} width */
+  const clearOf = (rects, [x, y], width) => {
+    const box = around([{ x, y }], reachOf(width));
+    return rects.every((rect) => overlap(rect, box) < 40);
+  };
+  const captions = nodes.flatMap(({ x, y, look }) =>
+    look.caption ? [captionBox(x, y, look.caption)] : [],
+  );
   const letters = placeLetters(
     arcs
       .filter(({ inSight, pale }) => inSight && !pale)
@@ -54,11 +64,11 @@ export function compose(run, shot, geometry, stress, sight, style) {
         vital: arc.look.lit || (!stress && sight.whole),
         long: arc.look.long,
       })),
-    ([x, y], width) => {
-      const box = around([{ x, y }], reachOf(width));
-      return (sight.whole || uncovered([x, y], width)) && boxes.every((b) => overlap(b, box) < 40);
-    },
-    uncovered,
+    (at, width) =>
+      (sight.whole || uncovered(at, width)) &&
+      clearOf(boxes, at, width) &&
+      clearOf(captions, at, CORE),
+    [(at, width) => uncovered(at, width) && clearOf(captions, at, width), uncovered],
   );
   const rank = (/** @type {(typeof arcs)[0]} */ { look, pale }) =>
     pale ? -1 : 2 * Number(look.lit) + Number(Boolean(look.long || look.absorbed));
@@ -66,6 +76,13 @@ export function compose(run, shot, geometry, stress, sight, style) {
     .map((arc) => ({ ...arc, label: arc.inSight ? letters.get(arc.key) : arc.route.label }))
     .sort((a, b) => rank(a) - rank(b));
   return { nodes, arcs: lettered, pointers: pointers(shot, geometry, gone, nodes) };
+}
+
+/** Under a node. A digit or comma is about 8 wide.
+ * @param {number} x @param {number} y @param {string} text */
+function captionBox(x, y, text) {
+  const half = Math.max(21, 4 * text.length);
+  return { left: x - half, top: y + 26, right: x + half, bottom: y + 42 };
 }
 
 /**

@@ -17,10 +17,10 @@ const widthOf = (text) => 13 + 10 * Array.from(text).length;
  * another arc's is worse than no letter. A `vital` arc gets the best place there is.
  * @param {{ key: string, route: Route, text: string, vital?: boolean, long?: boolean }[]} arcs
  * @param {(point: Pair, width: number) => boolean} free whether letters may stand there
- * @param {(point: Pair, width: number) => boolean} uncovered such places are used if there is one
+ * @param {(typeof free)[]} wishes a letter keeps to the first of these that some place meets
  * @returns {Map<string, Pair>}
  */
-export function placeLetters(arcs, free, uncovered = () => true) {
+export function placeLetters(arcs, free, wishes = []) {
   const lines = arcs.map(({ route }) => samples(route.points, 9));
   /** @type {{ at: Pair, width: number }[]} */
   const taken = [];
@@ -40,9 +40,9 @@ export function placeLetters(arcs, free, uncovered = () => true) {
     let best = { at: route.label, room: least };
     const spots = [route.label, ...SHARES.map((t) => along(route.points, t))];
     const allowed = (/** @type {Pair} */ at) => apart(at) && free(at, width);
-    const choosy = spots.some((at) => uncovered(at, width) && allowed(at));
+    const wish = wishes.find((meets) => spots.some((at) => allowed(at) && meets(at, width)));
     for (const at of spots) {
-      if (!allowed(at) || (choosy && !uncovered(at, width))) continue;
+      if (!allowed(at) || (wish && !wish(at, width))) continue;
       let room = clear;
       lines.forEach((line, other) => {
         if (other === own) return;
