@@ -10,16 +10,18 @@ import threading
 import time
 import webbrowser
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from contextlib import suppress
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, suppress
 
 import psutil
 
 from lcsviz.cli import values
-from lcsviz.cli.app_tuning import lifespan, tune
+from lcsviz.cli.app_tuning import tune, tune_event_loop
 from lcsviz.inputs.wording import quote
 from lcsviz.model.errors import InputError
 from lcsviz.model.paths import APP_ROOT
 from lcsviz.server.limits import Limits
+from lcsviz.server.registry import close_registry
 from lcsviz.server.store import NO_STORE, VARIABLE
 
 DEFAULT_PORT = 8501
@@ -95,8 +97,15 @@ def run(arguments: Namespace) -> int:
     tune()
     cache = Middleware(StaticCache, base_path=base_path)
     with suppress(KeyboardInterrupt):  # the usual way to stop it
-        App(script, lifespan=lifespan, middleware=[cache]).run(config=options)
+        App(script, lifespan=_lifespan, middleware=[cache]).run(config=options)
     return 0
+
+
+@asynccontextmanager
+async def _lifespan(app: object) -> AsyncIterator[None]:
+    tune_event_loop()
+    yield
+    close_registry()  # after SIGTERM, uvicorn ends the process before `atexit` has its turn
 
 
 def _check_free(host: str, port: int) -> None:

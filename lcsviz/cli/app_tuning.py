@@ -5,9 +5,9 @@ import gc
 import socket
 import sys
 from collections import deque
-from collections.abc import AsyncIterator, Callable
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import asynccontextmanager, suppress
+from contextlib import suppress
 from typing import Any
 
 SWITCH_SECONDS = 0.0005
@@ -47,14 +47,12 @@ class Batches:
             self._loop.call_soon(self._waiting.popleft())
 
 
-@asynccontextmanager
-async def lifespan(app: object) -> AsyncIterator[None]:
+def tune_event_loop() -> None:
     from streamlit.runtime.app_session import AppSession
 
     loop = asyncio.get_running_loop()
     loop.set_default_executor(ThreadPoolExecutor(DOWNLOAD_THREADS))
     setattr(AppSession, "_call_soon_on_event_loop", Batches(loop).add)  # noqa: B010
-    yield
 
 
 def tune() -> None:

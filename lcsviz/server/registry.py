@@ -65,7 +65,7 @@ class Registry:
             known = {task: o for task, o in old.ended().items() if o.reusable} if old else {}
             job = Job(visitor, request, [known.get(task) for task in request.tasks])
             if old:
-                self.delete(visitor, old.id)
+                self._remove(visitor, old.id)
             self._jobs[job.id] = job
             if job.next_index is None:
                 job.state = "finished"
@@ -103,12 +103,10 @@ class Registry:
     def delete(self, visitor: Visitor, job_id: str | None = None) -> None:
         """Cancel a job and forget it, on disk too. With no id, all of the visitor's jobs."""
         with self._changed:
-            own = [job.id for job in self._jobs.values() if job.owner.id == visitor.id]
-            own += [entry.id for entry in self._on_disk.values() if entry.owner == visitor.id]
-            for each in own:
-                if job_id in (None, each):
-                    self.cancel(visitor, each)
-                    self._forget(each)
+            self._remove(visitor, job_id)
+        if self._store:
+            with pages.aside():  # the page waits, so that no kill brings back what it showed gone
+                self._store.delete_dropped()
 
     def place(self, job: Job) -> int | None:
         """The place in the queue, from 1."""
@@ -176,6 +174,14 @@ class Registry:
         with self._changed:
             if self._store and job.id in self._jobs:
                 self._store.keep(job)
+
+    def _remove(self, visitor: Visitor, job_id: str | None) -> None:
+        own = [job.id for job in self._jobs.values() if job.owner.id == visitor.id]
+        own += [entry.id for entry in self._on_disk.values() if entry.owner == visitor.id]
+        for each in own:
+            if job_id in (None, each):
+                self.cancel(visitor, each)
+                self._forget(each)
 
     def _forget(self, job_id: str) -> None:
         self._jobs.pop(job_id, None)
@@ -300,5 +306,12 @@ def registry() -> Registry:
         if _registry is None:
             limits, folder = Limits.from_environment(), store_folder()
             _registry = Registry(limits, Store(folder) if folder else None)
-            atexit.register(_registry.close)
+            atexit.register(close_registry)
         return _registry
+
+
+def close_registry() -> None:
+    """Write what is left and end the workers, if this server has a registry."""
+    with _lock:
+        if _registry is not None:
+            _registry.close()

@@ -175,6 +175,15 @@ class Store:
         self._deleted.add(job_id)
         self._wake.set()
 
+    def delete_dropped(self) -> bool:
+        """Take the dropped jobs off the disk now. False if some must be tried again."""
+        dropped = list(self._deleted)
+        for job_id in dropped:
+            with self._guarded():
+                self._database.delete(job_id)
+                self._deleted.discard(job_id)
+        return self._deleted.isdisjoint(dropped)
+
     def close(self) -> None:
         """Write what is left. Later changes, such as the ends of killed runs, stay unwritten."""
         with self._using:
@@ -199,12 +208,8 @@ class Store:
 
     def _write_changes(self) -> None:
         """A transaction for each job, so that one too large for the disk stops no other."""
-        failed, deleted = False, list(self._deleted)
-        for job_id in deleted:
-            with self._guarded():
-                self._database.delete(job_id)
-                self._deleted.discard(job_id)
-            failed |= job_id in self._deleted
+        deleted = bool(self._deleted)
+        failed = not self.delete_dropped()
         changed = [written for written in list(self._written.values()) if _has_changed(written)]
         for written in changed:
             failed |= not self._write(written)

@@ -4,12 +4,15 @@ import asyncio
 import re
 import shutil
 import subprocess
+import sys
 import time
 
 import pytest
 from playwright.sync_api import expect
 
 from benchmarks.classroom_client import Tab
+from lcsviz.server.database import Database
+from lcsviz.server.store import FILE_NAME
 from tests.browser.harness import ROOT, app_command, free_port, listening
 from tests.browser.research import (
     NUMBA,
@@ -103,6 +106,30 @@ def test_a_damaged_store_is_named_and_a_visitor_deletes_only_their_own_runs(new_
             page.goto(address)
         expect(mine.get_by_text("The run in this link has expired")).to_be_visible()
         assert metric(theirs, "upper_bound") == bound
+
+
+LAGGING_STORE = """
+import sys
+from lcsviz.cli import main
+from lcsviz.server.store import Store
+Store._keep_writing = lambda self: None
+sys.exit(main(sys.argv[1:]))
+"""
+
+
+def test_a_server_that_is_told_to_stop_first_writes_what_is_left(tmp_path):
+    async def run_one():
+        tab = await Tab.open(port, "compile")
+        await tab.set("compile_source", ["Example"])
+        await tab.set("compile_run", None)
+        await tab.close()
+
+    port, database = free_port(), Database(tmp_path / FILE_NAME)
+    command = [sys.executable, "-c", LAGGING_STORE, "app", "--no-browser", "--port", str(port)]
+    with listening(command, port, {"LCSVIZ_STORE": str(tmp_path)}):  # ends with SIGTERM
+        run_async(run_one())
+        assert database.entries() == []
+    assert [entry.page for entry in database.entries()] == ["compile"]
 
 
 def test_downloads_arrive_while_others_work_and_the_flag_keeps_nothing_on_disk(tmp_path):

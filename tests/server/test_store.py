@@ -73,6 +73,14 @@ def test_a_restart_keeps_results_for_their_owners_until_they_delete_them(start, 
     assert (registry.jobs(ANN, "page"), registry.latest(BOB, "page").id) == ([], bobs.id)
 
 
+def test_a_deleted_job_has_left_the_disk_when_the_visitor_is_told_so(start, stored, monkeypatch):
+    path, _, bobs = stored
+    monkeypatch.setattr(Store, "_keep_writing", lambda self: None)  # as if it were behind
+    start().delete(ANN)
+    assert sql(path, "SELECT id FROM jobs") == [(bobs.id,)]
+    assert b"secret" not in path.read_bytes()
+
+
 def test_the_limits_on_age_and_size_hold_for_jobs_that_nobody_came_back_for(start, stored):
     path, _, bobs = stored
     sql(path, "UPDATE jobs SET size = 700000")
