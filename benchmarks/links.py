@@ -11,18 +11,18 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
-from lcsviz.formats.links import STEP_SETTINGS, Link, example_link, from_query, to_query
+from lcsviz.formats.links import STEP_SETTINGS, ShareLink, example_link, from_query, to_query
 from lcsviz.inputs.generate import generate
 from lcsviz.model.instance import Instance
 from lcsviz.server.registry import registry
-from lcsviz.teaching.window import END
+from lcsviz.teaching.windows.window import END
 from lcsviz.ui import opening
 from lcsviz.views.prepared import is_light
 
 EXPORTS = ("svg", "png", "html", "json", "gif", "pdf", "worksheet")
 
 
-def follow(link: Link) -> None:
+def follow(link: ShareLink) -> None:
     opening.open_run(from_query(to_query(link) or {}))
 
 
@@ -33,8 +33,8 @@ def cases() -> Iterator[tuple[str, Callable[[], object]]]:
     small = (generate("uniform", 10, 30, 4, seed) for seed in range(1000))
     heaviest = next(each for each in small if is_light(each, STEP_SETTINGS))
     yield "the first run, with its imports", partial(follow, example_link("first_run"))
-    yield "10 × 30, about the most that stays in the server", partial(follow, Link(heaviest))
-    yield "128 letters, TDC", partial(follow, Link(wide, tdc))
+    yield "10 × 30, about the most that stays in the server", partial(follow, ShareLink(heaviest))
+    yield "128 letters, TDC", partial(follow, ShareLink(wide, tdc))
     yield "128 letters, side by side", partial(opening.open_pair, wide, STEP_SETTINGS, tdc)
     yield "branch-and-bound", partial(follow, example_link("branching"))
     yield "the end of 100 × 600", partial(follow, replace(example_link("dna_100x600"), start=END))
@@ -43,7 +43,7 @@ def cases() -> Iterator[tuple[str, Callable[[], object]]]:
             f"the first run as {kind}",
             partial(opening.export_file, example_link("first_run"), 0, kind),
         )
-    yield "128 letters, TDC, as html", partial(opening.export_file, Link(wide, tdc), 0, "html")
+    yield "128 letters, TDC, as html", partial(opening.export_file, ShareLink(wide, tdc), 0, "html")
 
 
 def main() -> None:

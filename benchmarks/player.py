@@ -14,8 +14,8 @@ from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.baseline import RELEASE, ROOT, checkout, run_in
 from lcsviz.inputs.generate import generate
-from lcsviz.teaching.recording import STEP_SETTINGS, record
-from lcsviz.teaching.story import Scene, tell
+from lcsviz.teaching.steps.recording import STEP_SETTINGS, record
+from lcsviz.teaching.steps.story import Scene, tell
 from tests.browser.harness import launch
 
 INSTANCE = generate("uniform", 4, 200, 4, 0)

@@ -12,7 +12,7 @@ from lcsviz.model.moment import Moment
 from lcsviz.model.settings import Settings, whole_number
 
 if TYPE_CHECKING:
-    from lcsviz.teaching.methods import AnyRecording
+    from lcsviz.teaching.steps.methods import AnyRecording
     from lcsviz.textbook.labelings import LabelFunction, LabelTable
 
 SUFFIXES = (".html", ".json", ".gif", ".pdf")
@@ -25,7 +25,7 @@ class Trace:
     """
 
     def __init__(self, recording: AnyRecording) -> None:
-        from lcsviz.teaching.methods import story_of
+        from lcsviz.teaching.steps.methods import story_of
 
         self._story = story_of(recording)
 
@@ -41,8 +41,8 @@ class Trace:
     @property
     def notice(self) -> str | None:
         """Why the run is cut short or has no merge; None if neither holds."""
-        from lcsviz.teaching.story import Story
-        from lcsviz.teaching.window import moment_after
+        from lcsviz.teaching.steps.story import Story
+        from lcsviz.teaching.windows.window import moment_after
 
         story = self._story
         if not isinstance(story, Story):
@@ -62,7 +62,7 @@ class Trace:
             raise InputError(f"Cannot write {path}: {error.strerror}.") from None
 
     def _render(self, suffix: str) -> str | bytes:
-        from lcsviz.teaching.trace_file import to_json
+        from lcsviz.teaching.steps.trace_file import to_json
         from lcsviz.views import export
         from lcsviz.views.player.page import standalone_html
 
@@ -119,8 +119,8 @@ def trace(
 def trace_with(
     instance: Instance, settings: Settings, start: int = 0, labels: LabelTable | None = None
 ) -> Trace:
-    from lcsviz.teaching.methods import record_from
-    from lcsviz.teaching.window import END
+    from lcsviz.teaching.steps.methods import record_from
+    from lcsviz.teaching.windows.window import END
 
     start = whole_number("start", start, 0, END.expansion - 1)
     return Trace(record_from(instance, settings, Moment(start), labels=labels))
@@ -129,7 +129,7 @@ def trace_with(
 def read_trace(path: str | os.PathLike[str]) -> Trace:
     """Open a JSON trace, and check its events against a new run."""
     from lcsviz.formats.traces import MAX_TRACE_BYTES
-    from lcsviz.teaching.trace_file import from_json
+    from lcsviz.teaching.steps.trace_file import from_json
 
     try:
         with open(path, "rb") as file:

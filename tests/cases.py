@@ -5,7 +5,7 @@ from functools import cache
 
 from lcsviz.model.instance import Instance
 from lcsviz.model.settings import LABELINGS, Settings
-from lcsviz.teaching.recording import record
+from lcsviz.teaching.steps.recording import record
 from lcsviz.textbook.compile import compile_diagram
 from tests.brute import random_strings
 

@@ -5,7 +5,7 @@ from dataclasses import asdict
 import pytest
 
 import lcsviz
-from lcsviz.teaching.recording import STEP_SETTINGS
+from lcsviz.teaching.steps.recording import STEP_SETTINGS
 from tests.cases import MERGING
 
 

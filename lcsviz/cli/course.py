@@ -9,7 +9,7 @@ from lcsviz.formats.links import MAX_SEED
 from lcsviz.inputs.wording import counted, visible
 from lcsviz.model.errors import InputError
 from lcsviz.model.settings import whole_number
-from lcsviz.teaching.lessons import FOLDER_VARIABLE, folder_fault, lesson_files
+from lcsviz.teaching.lessons.library import FOLDER_VARIABLE, folder_fault, lesson_files
 from lcsviz.views.course.site import DATA, INDEX, MARK, build_site
 
 MAX_EXERCISES = 1000

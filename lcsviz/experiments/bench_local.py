@@ -10,14 +10,14 @@ from lcsviz.model.errors import InputError
 from lcsviz.native.memory import default_memory_limit
 from lcsviz.runs.pool import Pool
 from lcsviz.runs.worker import LOST
-from lcsviz.runs.worker_main import Order, boxed
+from lcsviz.runs.worker_main import Order, as_tuple
 
 _ATTEMPTS = 2
 
 
 def _row(pool: Pool, run: BenchRun, memory_limit: int) -> RunRow:
     try:
-        order = Order(partial(boxed, partial(perform, run, run.load(), memory_limit)))
+        order = Order(partial(as_tuple, partial(perform, run, run.load(), memory_limit)))
     except InputError as error:
         return run.row().failed(str(error))
     for _ in range(_ATTEMPTS):

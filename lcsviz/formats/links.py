@@ -42,7 +42,7 @@ class Reference(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Link:
+class ShareLink:
     instance: Instance
     settings: Settings = STEP_SETTINGS
     step: int = 0
@@ -59,7 +59,7 @@ class Link:
     """Those of an opened trace with a custom labelling. Such a run has no address."""
 
 
-def to_query(link: Link) -> dict[str, str] | None:
+def to_query(link: ShareLink) -> dict[str, str] | None:
     """None if the strings do not fit a URL and have no reference."""
     if link.labels is not None:
         return None
@@ -88,7 +88,7 @@ def from_query(
     query: Mapping[str, str],
     default: Instance | None = None,
     look_up: Callable[[Reference], Instance] | None = None,
-) -> Link:
+) -> ShareLink:
     """Whatever the query leaves out takes its default. `look_up` finds a job's or held strings."""
     version = query.get("v", "1")
     if version not in ("1", "2"):
@@ -110,7 +110,7 @@ def from_query(
         raise InputError("The link refers to strings that only the app that made it has.")
     else:
         instance = look_up(reference)
-    return Link(
+    return ShareLink(
         instance=instance,
         settings=parse_settings(query),
         step=_number(query, "step", MAX_STEP),
@@ -122,7 +122,7 @@ def from_query(
     )
 
 
-def example_link(name: str) -> Link:
+def example_link(name: str) -> ShareLink:
     """An example with the settings that it brings."""
     return from_query(examples.query(name) | {"example": name})
 

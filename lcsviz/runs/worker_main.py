@@ -34,7 +34,7 @@ class Order(Generic[Value]):
     memory_limit: int | None = None
 
 
-def boxed(work: Callable[[], Value], control: Control) -> tuple[Value]:
+def as_tuple(work: Callable[[], Value], control: Control) -> tuple[Value]:
     """Work that takes no control, as an order's. The tuple lets None be a value."""
     return (work(),)
 

@@ -10,7 +10,7 @@ from functools import partial
 
 from lcsviz.runs.pool import Pool
 from lcsviz.runs.tasks import Value
-from lcsviz.runs.worker_main import Order, boxed
+from lcsviz.runs.worker_main import Order, as_tuple
 from lcsviz.server.turns import pages
 
 HELPERS = 2
@@ -55,7 +55,7 @@ class Helpers:
 
     def _run(self, pool: Pool, work: Callable[[], Value]) -> tuple[Value] | None:
         try:
-            return pool.run(Order(partial(boxed, work), time_limit=RUN_SECONDS)).value
+            return pool.run(Order(partial(as_tuple, work), time_limit=RUN_SECONDS)).value
         finally:
             self._free.put(pool)
             self._any_ready = True

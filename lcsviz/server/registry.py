@@ -11,7 +11,7 @@ from functools import partial
 from lcsviz.model.errors import InputError
 from lcsviz.runs.pool import Pool
 from lcsviz.runs.tasks import Kernels, Task, Value
-from lcsviz.runs.worker_main import Order, boxed
+from lcsviz.runs.worker_main import Order, as_tuple
 from lcsviz.server.database import Entry
 from lcsviz.server.helpers import Helpers
 from lcsviz.server.jobs import Job, Request, Visitor, letters
@@ -136,7 +136,7 @@ class Registry:
                     raise InputError("The server is busy. Try again in a minute.")
                 held.callback(turn.release)
             seconds, memory = self.limits.run_seconds, self.limits.memory_bytes
-            outcome = self._pool.run(Order(partial(boxed, work), kernels, seconds, memory))
+            outcome = self._pool.run(Order(partial(as_tuple, work), kernels, seconds, memory))
         if outcome.value is None:
             raise InputError(outcome.error)
         return outcome.value[0]

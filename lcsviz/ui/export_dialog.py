@@ -4,14 +4,14 @@ from functools import partial
 
 import streamlit as st
 
-from lcsviz.formats.links import Link
+from lcsviz.formats.links import ShareLink
 from lcsviz.ui.downloads import download
 from lcsviz.ui.opening import export_file
 from lcsviz.views.prepared import Opened
 
 
 @st.dialog("Take it away", width="medium")
-def export_dialog(link: Link, opened: Opened) -> None:
+def export_dialog(link: ShareLink, opened: Opened) -> None:
     def offer(label: str, kind: str, name: str) -> None:
         make = partial(export_file, link, opened.steps, kind)
         download(label, f"export_{kind}", name, make, icon=None)

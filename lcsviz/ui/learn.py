@@ -16,8 +16,8 @@ import streamlit as st
 
 from lcsviz.model.errors import InputError
 from lcsviz.server.registry import registry
-from lcsviz.teaching.lesson_file import Run
-from lcsviz.teaching.lessons import folder_fault, lesson_files, load_lesson
+from lcsviz.teaching.lessons.lesson_file import Run
+from lcsviz.teaching.lessons.library import folder_fault, lesson_files, load_lesson
 from lcsviz.ui.navigation import just_arrived, page_file
 from lcsviz.ui.player import send_library
 from lcsviz.views.course import assets, content, maps

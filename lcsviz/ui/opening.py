@@ -8,13 +8,13 @@ from typing import Any, TypeVar
 
 from cachetools import LRUCache, cached
 
-from lcsviz.formats.links import Link
+from lcsviz.formats.links import ShareLink
 from lcsviz.formats.traces import loads
 from lcsviz.model.instance import Instance
 from lcsviz.model.moment import BEGINNING
 from lcsviz.model.settings import Settings
 from lcsviz.server.registry import registry
-from lcsviz.teaching.window import needs_engine
+from lcsviz.teaching.windows.window import needs_engine
 from lcsviz.views import prepared
 from lcsviz.views.prepared import Move, Opened
 
@@ -34,34 +34,34 @@ _made: LRUCache[Hashable, Any] = LRUCache(CACHE_CHARACTERS, _size)
 _shared = cached(_made, condition=threading.Condition())
 
 
-def _in_worker(work: Callable[[], Value], link: Link, export: bool = False) -> Value:
+def _in_worker(work: Callable[[], Value], link: ShareLink, export: bool = False) -> Value:
     engine = needs_engine(link.instance, link.settings, link.start)
     return registry().prepare(work, "lcsviz.engine" if engine else None, export=export)
 
 
-def identity(link: Link) -> Link:
+def identity(link: ShareLink) -> ShareLink:
     """The link without what leaves its steps as they are."""
     mode = "compiler" if prepared.is_choosing(link) else "watch"
     choices = link.choices if mode == "compiler" else ()
     return replace(link, step=0, mode=mode, choices=choices, reference=None)
 
 
-def is_light(link: Link) -> bool:
+def is_light(link: ShareLink) -> bool:
     return link.start == BEGINNING and prepared.is_light(link.instance, link.settings)
 
 
-def note_visitor(link: Link) -> None:
+def note_visitor(link: ShareLink) -> None:
     if is_light(link):
         registry().helpers.note_visitor(partial(prepared.open_run, identity(link)))
 
 
-def open_run(link: Link, move: Move = None, objection: str | None = None) -> Opened | None:
+def open_run(link: ShareLink, move: Move = None, objection: str | None = None) -> Opened | None:
     opened: Opened | None = _open_run(identity(link), move, objection)
     return opened
 
 
 @_shared
-def _open_run(link: Link, move: Move, objection: str | None) -> Opened | None:
+def _open_run(link: ShareLink, move: Move, objection: str | None) -> Opened | None:
     if is_light(link):
         return registry().helpers.run(partial(prepared.open_run, link, move, objection))
     memory = registry().limits.memory_bytes
@@ -76,15 +76,15 @@ def open_pair(instance: Instance, left: Settings, right: Settings) -> str:
     return registry().prepare(work)
 
 
-def open_trace(data: bytes) -> Link:
+def open_trace(data: bytes) -> ShareLink:
     saved = loads(data)
     if saved.start is None and prepared.is_light(saved.instance, saved.settings):
         return prepared.open_trace(data)
-    link = Link(saved.instance, saved.settings, start=saved.start or BEGINNING)
+    link = ShareLink(saved.instance, saved.settings, start=saved.start or BEGINNING)
     return _in_worker(partial(prepared.open_trace, data), link)
 
 
-def export_file(link: Link, steps: int, kind: str) -> str | bytes:
+def export_file(link: ShareLink, steps: int, kind: str) -> str | bytes:
     if kind in ("svg", "dot", "tikz", "html", "json") and is_light(link):
         return registry().helpers.run(partial(prepared.export_file, link, steps, kind))
     work = partial(prepared.export_file, link, steps, kind, registry().limits.memory_bytes)

@@ -4,13 +4,13 @@ from typing import Literal
 
 import streamlit as st
 
-from lcsviz.formats.links import MAX_SEED, Link, example_link
+from lcsviz.formats.links import MAX_SEED, ShareLink, example_link
 from lcsviz.formats.traces import MAX_TRACE_BYTES
 from lcsviz.inputs import examples
 from lcsviz.inputs.generate import KINDS, generate
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
-from lcsviz.teaching.search import exercise, find_merging
+from lcsviz.teaching.steps.seed_search import exercise, find_merging
 from lcsviz.ui import session
 from lcsviz.ui.opening import open_trace
 from lcsviz.ui.text import plain
@@ -62,7 +62,7 @@ def _contents(sources: tuple[str, ...]) -> None:
     st.caption(f"In the player: {plain(name + instance.headline)}.")
 
 
-def _use(given: Instance | Link) -> None:
+def _use(given: Instance | ShareLink) -> None:
     session.use(given)
     st.session_state["input_used"] = True
 
@@ -148,7 +148,7 @@ def _exercise() -> None:
         "Your seed", 0, MAX_SEED, 1, key="exercise_seed", persist_state="session"
     )
     if st.button("Start the exercise", key="exercise", type="primary"):
-        _use(Link(exercise(seed), mode="predict", seed=seed))
+        _use(ShareLink(exercise(seed), mode="predict", seed=seed))
 
 
 def _trace() -> None:

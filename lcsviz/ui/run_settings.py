@@ -11,7 +11,7 @@ from lcsviz.formats.links import STEP_SETTINGS
 from lcsviz.model.instance import Instance
 from lcsviz.model.limits import MAX_SETTING
 from lcsviz.model.settings import CUSTOM, LABELINGS, REDUCE, SEARCHES, Settings, labeling_of
-from lcsviz.teaching.notation import LABELING_NAMES
+from lcsviz.teaching.steps.notation import LABELING_NAMES
 from lcsviz.ui.text import plain
 
 KINDS = {"astar": "A*C", "exact": "Exact", "tdc": "TDC", "beam": "Beam", "bnb": "B&B"}

@@ -9,7 +9,7 @@ from urllib.parse import parse_qsl
 
 import streamlit as st
 
-from lcsviz.formats.links import REFERENCES, Link, Reference, example_link, from_query, pack
+from lcsviz.formats.links import REFERENCES, Reference, ShareLink, example_link, from_query, pack
 from lcsviz.inputs import examples
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
@@ -17,7 +17,7 @@ from lcsviz.model.moment import BEGINNING, Moment
 from lcsviz.model.settings import CUSTOM, Settings
 from lcsviz.server.record import main_task
 from lcsviz.server.registry import registry
-from lcsviz.teaching.window import Goal
+from lcsviz.teaching.windows.window import Goal
 from lcsviz.ui.navigation import just_arrived, page_file
 from lcsviz.ui.research.visitor import visitor
 from lcsviz.ui.text import plain
@@ -26,14 +26,14 @@ FIRST_EXAMPLE = "first_run"
 MOST_HELD = 4
 """Inputs too long for a link that a session keeps, for the browser's Back button."""
 
-Wish = Goal | Literal["outset"] | None
-"""Where to go once a run is open; "outset" is where a run that was just set up begins."""
+StepRequest = Goal | Literal["start_step"] | None
+"""Where to go once a run is open; "start_step" is where a run that was just set up begins."""
 
 
-def current() -> Link:
+def current() -> ShareLink:
     if "link" not in st.session_state:
         st.session_state["link"] = example_link(FIRST_EXAMPLE)
-    link: Link = st.session_state["link"]
+    link: ShareLink = st.session_state["link"]
     return link
 
 
@@ -46,7 +46,7 @@ def inputs_used() -> int:
     return int(st.session_state.get("inputs_used", 0))
 
 
-def open_link(link: Link, wish: Wish = None) -> None:
+def open_link(link: ShareLink, wish: StepRequest = None) -> None:
     st.session_state.update(link=_addressable(link), visit=visit() + 1, wish=wish, going=None)
 
 
@@ -58,16 +58,16 @@ def change(**changes: Any) -> None:
     missing = max(link.settings.chosen_strings, default=0) >= len(link.instance.strings)
     if missing or link.settings.labeling == CUSTOM:
         link = replace(link, settings=replace(link.settings, labeling="l1"))
-    st.session_state.update(link=link, wish="outset", going=None)
+    st.session_state.update(link=link, wish="start_step", going=None)
 
 
-def use(given: Instance | Link) -> None:
+def use(given: Instance | ShareLink) -> None:
     """Take a new input: strings, under the present settings, or a link, with its own."""
     if isinstance(given, Instance):
         change(instance=given, reference=None)
         st.session_state["link"] = _addressable(current())
     else:
-        open_link(given, "outset")
+        open_link(given, "start_step")
     st.session_state["inputs_used"] = inputs_used() + 1
 
 
@@ -84,12 +84,12 @@ def open_moment(
     """Go to the Step page, after so many expansions or at the next such event from there on."""
     goal = Goal(what, node, None if cell is None else (cell[0], cell[1]))
     reference = None if job is None else Reference("job", job)
-    link = Link(instance, settings, start=Moment(expansion), reference=reference)
+    link = ShareLink(instance, settings, start=Moment(expansion), reference=reference)
     open_link(link, None if goal == Goal() else goal)
     st.switch_page(page_file("step"))
 
 
-def _addressable(link: Link) -> Link:
+def _addressable(link: ShareLink) -> ShareLink:
     """Strings that fit a link need no reference. Others that have none stay in the session."""
     fits = pack(link.instance) is not None
     if fits and link.reference and link.reference.kind != "example":
@@ -149,7 +149,7 @@ def open_query(query: Mapping[str, str]) -> str | None:
     return None
 
 
-def _named(link: Link) -> Link:
+def _named(link: ShareLink) -> ShareLink:
     """A link holds no name, so know an example by its strings."""
     loaded = map(examples.load, examples.names())
     same = next((each for each in loaded if each.digest == link.instance.digest), None)
@@ -163,7 +163,7 @@ def show_link_error(message: str | None) -> None:
             st.error(text, icon=":material/link_off:")
 
 
-def offer_compile(link: Link) -> None:
+def offer_compile(link: ShareLink) -> None:
     if st.button("Open in Compile", key="to_compile"):
         st.session_state["handoff"] = link.instance, link.settings
         st.switch_page(page_file("compile"))

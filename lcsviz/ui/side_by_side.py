@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from lcsviz.formats.links import Link, right_query, right_settings, to_query
+from lcsviz.formats.links import ShareLink, right_query, right_settings, to_query
 from lcsviz.model.errors import InputError
 from lcsviz.model.settings import Settings
-from lcsviz.teaching.recording import too_large
+from lcsviz.teaching.steps.recording import too_large
 from lcsviz.ui import session
 from lcsviz.ui.navigation import page_file
 from lcsviz.ui.opening import open_pair
@@ -61,7 +61,7 @@ def _players(keep_address: bool) -> None:
         st.error(f"These runs cannot be stepped. {plain(str(error))}", icon=":material/error:")
         st.button("Try again")
         return
-    query = to_query(Link(link.instance, link.settings, reference=link.reference)) or {}
+    query = to_query(ShareLink(link.instance, link.settings, reference=link.reference)) or {}
     show_player(
         payload,
         key="duet_player",

@@ -6,10 +6,10 @@ from functools import partial
 
 import streamlit as st
 
-from lcsviz.formats.links import Link, to_query
+from lcsviz.formats.links import ShareLink, to_query
 from lcsviz.model.errors import InputError
 from lcsviz.model.moment import BEGINNING
-from lcsviz.teaching.window import END, Goal
+from lcsviz.teaching.windows.window import END, Goal
 from lcsviz.ui import session
 from lcsviz.ui.export_dialog import export_dialog
 from lcsviz.ui.fragments import fragment
@@ -105,7 +105,7 @@ def _label_row(opened: Opened | None) -> None:
             return
         verdict = f"The bound ends at **{opened.bound}**."
         with suppress(InputError):
-            usual = open_run(Link(link.instance, replace(link.settings, labeling="l1")))
+            usual = open_run(ShareLink(link.instance, replace(link.settings, labeling="l1")))
             if usual and usual.bound is not None:
                 verdict += f" With L1 labels it ends at **{usual.bound}**."
         st.markdown(verdict, width="content")
@@ -128,7 +128,7 @@ def _on_show() -> Opened | None:
     return opened if link == identity(session.current()) else None
 
 
-def _show(link: Link, opened: Opened, step: int) -> Opened:
+def _show(link: ShareLink, opened: Opened, step: int) -> Opened:
     link = replace(link, start=opened.start, step=step)
     st.session_state.update(link=link, on_show=(identity(link), opened))
     return opened
@@ -150,7 +150,7 @@ def _open() -> tuple[Opened, str | None]:
     return opened, None
 
 
-def _change_window(link: Link, move: Move) -> None:
+def _change_window(link: ShareLink, move: Move) -> None:
     """If there is no such window, or no worker to make it, the player stays as it is."""
     try:
         found = open_run(link, move)
@@ -165,14 +165,14 @@ def _change_window(link: Link, move: Move) -> None:
         st.toast(remark, icon=":material/info:")
 
 
-def _fulfil(link: Link, wish: session.Wish) -> Opened:
+def _fulfil(link: ShareLink, wish: session.StepRequest) -> Opened:
     if isinstance(wish, Goal):
         if found := open_run(link, wish):
             return _show(link, found, found.step)
         st.toast(NO_MORE[wish.what], icon=":material/info:")
     opened = _on_show() or open_run(link)
     assert opened is not None
-    return _show(link, opened, opened.outset if wish == "outset" else link.step)
+    return _show(link, opened, opened.start_step if wish == "start_step" else link.step)
 
 
 def _player(opened: Opened, keep_address: bool, rows: int) -> None:
@@ -219,12 +219,12 @@ def _receive(message: Message) -> None:
             _go(replace(link, start=opened.following), Goal(node=node))
 
 
-def _go(link: Link, move: Move = None) -> None:
+def _go(link: ShareLink, move: Move = None) -> None:
     """The page makes the window, not this callback, so that it can show that it is waiting."""
     st.session_state["going"] = link, move
 
 
-def _choose(link: Link, opened: Opened, pair: tuple[int, int]) -> None:
+def _choose(link: ShareLink, opened: Opened, pair: tuple[int, int]) -> None:
     chosen = replace(link, choices=(*link.choices, pair), step=opened.steps)
     try:
         open_run(chosen)

@@ -16,7 +16,7 @@ import networkx as nx
 import numpy as np
 
 from lcsviz.model.events import TARGET
-from lcsviz.teaching.story import Link, Story
+from lcsviz.teaching.steps.story import Arc, Story
 from lcsviz.views import curves
 from lcsviz.views.curves import Curve, Point
 from lcsviz.views.style import FADE_ABOVE, RADIUS
@@ -48,7 +48,7 @@ class Placement:
     """One step's picture. A node or an arc that is gone keeps its last place."""
 
     places: dict[int, Point]
-    routes: dict[Link, Route]
+    routes: dict[Arc, Route]
 
 
 @dataclass(frozen=True)
@@ -108,8 +108,8 @@ def _follow(story: Story) -> _History:
     round_ends = {step.round: index + 1 for index, step in enumerate(story.steps)}
     heirs = {u: s.node for s in story.steps if s.table and s.node is not None for u in s.gone}
     layer: dict[int, int] = {}
-    current: dict[Link, Way] = {}
-    links: dict[int, set[Link]] = defaultdict(set)
+    current: dict[Arc, Way] = {}
+    links: dict[int, set[Arc]] = defaultdict(set)
     deepest = shown = 0
     for index, step in enumerate(story.steps):
         wanted = {u: view.z for u, view in step.nodes.items() if view and u != TARGET}

@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import islice
 from typing import Literal
 
-from lcsviz.formats.links import Link
+from lcsviz.formats.links import ShareLink
 from lcsviz.formats.traces import loads
 from lcsviz.model.control import Control
 from lcsviz.model.errors import InputError
@@ -14,15 +14,15 @@ from lcsviz.model.events import Reduce, Select
 from lcsviz.model.instance import Instance
 from lcsviz.model.moment import BEGINNING, Moment
 from lcsviz.model.settings import CUSTOM, SEARCHES, Settings
-from lcsviz.teaching import window
-from lcsviz.teaching.bnb_questions import ask_search
-from lcsviz.teaching.bnb_recording import SearchRecording
-from lcsviz.teaching.bnb_story import tell_search
-from lcsviz.teaching.methods import AnyRecording, record_from, story_of
-from lcsviz.teaching.questions import candidates
-from lcsviz.teaching.recording import compiler_for, record, too_large
-from lcsviz.teaching.trace_file import rerun, to_json
-from lcsviz.teaching.window import Goal
+from lcsviz.teaching.steps.bnb_recording import SearchRecording
+from lcsviz.teaching.steps.bnb_story import tell_search
+from lcsviz.teaching.steps.methods import AnyRecording, record_from, story_of
+from lcsviz.teaching.steps.recording import compiler_for, record, too_large
+from lcsviz.teaching.steps.trace_file import rerun, to_json
+from lcsviz.teaching.tasks.bnb_questions import ask_search
+from lcsviz.teaching.tasks.questions import candidates
+from lcsviz.teaching.windows import window
+from lcsviz.teaching.windows.window import Goal
 from lcsviz.textbook.labelings import LabelTable
 from lcsviz.views.player import bnb_payload, payload
 from lcsviz.views.player.page import standalone_html
@@ -44,7 +44,7 @@ class Opened:
     steps: int
     step: int
     """The one that the move leads to."""
-    outset: int
+    start_step: int
     """Where someone who has just set the run up begins: at a choice, or at the reduction."""
     waiting: bool = False
     """Whether the last step waits for a person to choose a merge."""
@@ -53,13 +53,13 @@ class Opened:
     """The one that A*C ends on."""
 
 
-def can_choose(link: Link) -> bool:
+def can_choose(link: ShareLink) -> bool:
     """Whether a person could choose this run's merges."""
     merges = link.settings.method == "astar" and link.settings.phi is not None
     return merges and link.labels is None and too_large(link.instance) is None
 
 
-def is_choosing(link: Link) -> bool:
+def is_choosing(link: ShareLink) -> bool:
     return link.mode == "compiler" and can_choose(link)
 
 
@@ -78,11 +78,11 @@ def _has_few_events(instance: Instance, settings: Settings) -> bool:
     return next(islice(events, LIGHT_EVENTS, None), None) is None
 
 
-def _labels(link: Link) -> LabelTable | None:
+def _labels(link: ShareLink) -> LabelTable | None:
     return None if link.labels is None else LabelTable(None, dict(link.labels))
 
 
-def _recording(link: Link, control: Control, length: int | None = None) -> AnyRecording:
+def _recording(link: ShareLink, control: Control, length: int | None = None) -> AnyRecording:
     if is_choosing(link):
         return record(link.instance, link.settings, link.choices)
     return record_from(
@@ -91,7 +91,7 @@ def _recording(link: Link, control: Control, length: int | None = None) -> AnyRe
 
 
 def open_run(
-    link: Link, move: Move = None, objection: str | None = None, memory: float | None = None
+    link: ShareLink, move: Move = None, objection: str | None = None, memory: float | None = None
 ) -> Opened | None:
     """None if the run has no further event of the kind that `move` looks for."""
     control, run = Control(memory_limit=memory), (link.instance, link.settings)
@@ -120,7 +120,7 @@ def open_run(
         following=window.moment_after(recording),
         steps=len(recording.events),
         step=step,
-        outset=len(events) - 1 if recording.waiting else reduction,
+        start_step=len(events) - 1 if recording.waiting else reduction,
         bound=bounds[-1] if bounds and recording.finished else None,
         waiting=recording.waiting is not None,
         has_questions=recording.choices is None and any(candidates(recording)),
@@ -128,20 +128,20 @@ def open_run(
 
 
 def open_pair(instance: Instance, left: Settings, right: Settings) -> str:
-    return payload.duet(record(instance, left), record(instance, right))
+    return payload.side_by_side(record(instance, left), record(instance, right))
 
 
-def open_trace(data: bytes) -> Link:
+def open_trace(data: bytes) -> ShareLink:
     """The link to a saved trace, once a new run has borne it out."""
     saved = loads(data)
     rerun(saved)
     mode = "watch" if saved.choices is None else "compiler"
     start, choices = saved.start or BEGINNING, saved.choices or ()
     labels = None if saved.labels is None else tuple(saved.labels.items())
-    return Link(saved.instance, saved.settings, 0, mode, 0, choices, start, labels=labels)
+    return ShareLink(saved.instance, saved.settings, 0, mode, 0, choices, start, labels=labels)
 
 
-def export_file(link: Link, steps: int, kind: str, memory: float | None = None) -> str | bytes:
+def export_file(link: ShareLink, steps: int, kind: str, memory: float | None = None) -> str | bytes:
     """A download of the `steps` steps from the link's start, or of the link's own step."""
     from lcsviz.views import export
 

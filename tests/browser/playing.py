@@ -3,8 +3,8 @@
 from playwright.sync_api import expect
 
 import lcsviz
-from lcsviz.teaching.recording import STEP_SETTINGS, record
-from lcsviz.teaching.story import tell
+from lcsviz.teaching.steps.recording import STEP_SETTINGS, record
+from lcsviz.teaching.steps.story import tell
 from tests.cases import MERGING
 
 STORY = tell(record(MERGING, STEP_SETTINGS))

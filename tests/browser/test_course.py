@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 from lcsviz.cli import main
 from lcsviz.inputs import examples
 from lcsviz.teaching.glossary import glossary
-from lcsviz.teaching.lessons import MapView, lesson_files, load_lesson
+from lcsviz.teaching.lessons.library import MapView, lesson_files, load_lesson
 from tests.browser.studying import answer, expect_part, item, position
 from tests.teaching.lesson_terms import too_early
 

@@ -11,8 +11,8 @@ from playwright.sync_api import expect
 import lcsviz
 from lcsviz.inputs.generate import generate
 from lcsviz.model.events import TARGET
-from lcsviz.teaching.recording import record
-from lcsviz.teaching.story import tell
+from lcsviz.teaching.steps.recording import record
+from lcsviz.teaching.steps.story import tell
 from lcsviz.views.layout import LAYER_GAP
 from tests.browser.playing import (
     QUERY,
@@ -283,10 +283,10 @@ def test_the_first_screen_says_what_this_is_and_panels_come_in_later(new_page, t
         expect(row.locator("mark")).to_have_text(list(STORY.example_word))
     assert "→" not in welcome.inner_text()  # a phone has no such key
     expect(welcome.get_by_role("link")).to_have_count(0)  # and the offline file no lessons
-    for step in sorted({0, *STORY.debuts.values()}):
+    for step in sorted({0, *STORY.first_steps.values()}):
         phone.get_by_test_id("timeline").fill(str(step))
         for panel in ("strings", "queue", "collectors", "code"):
-            due = 0 < step >= STORY.debuts[panel]
+            due = 0 < step >= STORY.first_steps[panel]
             expect(phone.get_by_test_id(panel)).to_be_visible(visible=due)
 
 

@@ -11,9 +11,9 @@ import pytest
 import lcsviz
 from lcsviz.inputs.generate import generate
 from lcsviz.model.events import TARGET
-from lcsviz.teaching.bnb_scene import SearchScenes
-from lcsviz.teaching.bnb_story import name
-from lcsviz.teaching.recording import STEP_SETTINGS, record
+from lcsviz.teaching.steps.bnb_scene import SearchScenes
+from lcsviz.teaching.steps.bnb_story import name
+from lcsviz.teaching.steps.recording import STEP_SETTINGS, record
 from lcsviz.views.layout import LAYER_GAP
 from lcsviz.views.player import payload
 from tests.browser.playing import offline, settle, visit
@@ -117,7 +117,7 @@ def test_side_by_side_keeps_both_runs_in_sight_on_a_small_screen(new_page, tmp_p
             const { timeline } = lcsvizPlayer(frame, JSON.parse(data), { theme: "light" });
             return [...timeline.merges, timeline.last];
         }""",
-        payload.duet(*runs),
+        payload.side_by_side(*runs),
     )
     chosen = [*random.Random(0).sample(merges, min(4 * STEPS, len(merges))), merges[-1]]
     steps = [{"index": index, "byRound": False, "layers": {}} for index in chosen]

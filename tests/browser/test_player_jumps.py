@@ -6,10 +6,10 @@ from urllib.parse import urlencode
 
 from playwright.sync_api import expect
 
-from lcsviz.formats.links import Link, to_query
+from lcsviz.formats.links import ShareLink, to_query
 from lcsviz.inputs.generate import generate
-from lcsviz.teaching.recording import STEP_SETTINGS, record
-from lcsviz.teaching.story import tell
+from lcsviz.teaching.steps.recording import STEP_SETTINGS, record
+from lcsviz.teaching.steps.story import tell
 from tests.browser.playing import click_node, expect_step, press, visit
 
 
@@ -19,7 +19,7 @@ def test_the_keys_jump_within_a_window_and_across_windows(page, app_url):
     first = tell(record(instance, settings))
     narration, card = page.get_by_test_id("narration"), page.get_by_test_id("node-card")
     page.emulate_media(reduced_motion="reduce")
-    visit(page, f"{app_url}?{urlencode(to_query(Link(instance, settings)))}")
+    visit(page, f"{app_url}?{urlencode(to_query(ShareLink(instance, settings)))}")
 
     press(page, "b")
     expect_step(page, next(i for i, step in enumerate(first.steps) if "bound falls" in step.text))

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from lcsviz.teaching.questions import ask
+from lcsviz.teaching.tasks.questions import ask
 from tests.browser.playing import STORY, click_node, expect_step, offline, picture, press
 
 QUESTIONS = ask(STORY.recording)

@@ -4,11 +4,11 @@ import pytest
 from playwright.sync_api import expect
 
 from lcsviz.inputs.generate import generate
-from lcsviz.teaching.recording import STEP_SETTINGS, record
-from lcsviz.teaching.search import exercise
-from lcsviz.teaching.story import tell
-from lcsviz.teaching.trace_file import from_json, to_json
-from lcsviz.teaching.window import moment_after, window_at
+from lcsviz.teaching.steps.recording import STEP_SETTINGS, record
+from lcsviz.teaching.steps.seed_search import exercise
+from lcsviz.teaching.steps.story import tell
+from lcsviz.teaching.steps.trace_file import from_json, to_json
+from lcsviz.teaching.windows.window import moment_after, window_at
 from tests.browser.playing import QUERY, STORY, click_node, expect_step, picture, press, visit
 from tests.cases import MARKUP, MERGING
 

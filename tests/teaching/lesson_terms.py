@@ -2,7 +2,7 @@
 
 import re
 
-from lcsviz.teaching.lessons import lesson_files
+from lcsviz.teaching.lessons.library import lesson_files
 
 TERMS = {
     "exact": r"[Ee]xpan\w+|[Dd]omina\w+|[Ll]ayers?|exact diagram",

@@ -5,10 +5,10 @@ import re
 import lcsviz
 from lcsviz.inputs.generate import generate
 from lcsviz.model.settings import Settings
-from lcsviz.teaching.bnb_questions import ask_search
-from lcsviz.teaching.bnb_recording import record_search
-from lcsviz.teaching.bnb_scene import SearchScenes
-from lcsviz.teaching.bnb_story import name, tell_search
+from lcsviz.teaching.steps.bnb_recording import record_search
+from lcsviz.teaching.steps.bnb_scene import SearchScenes
+from lcsviz.teaching.steps.bnb_story import name, tell_search
+from lcsviz.teaching.tasks.bnb_questions import ask_search
 from tests.brute import fits, lcs_length
 from tests.cases import random_runs
 

@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 from lcsviz.model.errors import InputError
-from lcsviz.teaching.lessons import folder_fault, lesson_files, lesson_title, load_lesson
-from lcsviz.teaching.pairing import align
-from lcsviz.teaching.story import tell
+from lcsviz.teaching.lessons.library import folder_fault, lesson_files, lesson_title, load_lesson
+from lcsviz.teaching.steps.pairing import align
+from lcsviz.teaching.steps.story import tell
 
 FIXTURE = Path(__file__).parents[1] / "fixtures" / "lesson-v1.md"
 BUILT_IN = list(lesson_files())

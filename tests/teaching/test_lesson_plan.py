@@ -9,12 +9,12 @@ import pytest
 
 from lcsviz.formats.links import from_query, right_settings
 from lcsviz.inputs import examples
-from lcsviz.teaching.bnb_recording import record_search
-from lcsviz.teaching.bnb_story import tell_search
-from lcsviz.teaching.lessons import lesson_files, load_lesson
-from lcsviz.teaching.pairing import align
-from lcsviz.teaching.recording import record
-from lcsviz.teaching.story import tell
+from lcsviz.teaching.lessons.library import lesson_files, load_lesson
+from lcsviz.teaching.steps.bnb_recording import record_search
+from lcsviz.teaching.steps.bnb_story import tell_search
+from lcsviz.teaching.steps.pairing import align
+from lcsviz.teaching.steps.recording import record
+from lcsviz.teaching.steps.story import tell
 from tests.brute import lcs_length
 
 ROOT = Path(__file__).parents[2]

@@ -9,8 +9,8 @@ import pytest
 from rapidfuzz.distance import LCSseq
 
 from lcsviz.model.paths import APP_ROOT
-from lcsviz.teaching.lesson_file import HIDEABLE
-from lcsviz.teaching.lessons import LESSONS, MOVED, View, lesson_files, load_lesson
+from lcsviz.teaching.lessons.lesson_file import HIDEABLE
+from lcsviz.teaching.lessons.library import LESSONS, MOVED, View, lesson_files, load_lesson
 from lcsviz.views.player import payload
 from tests import brute
 from tests.teaching.lesson_terms import TERMS, too_early

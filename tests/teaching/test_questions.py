@@ -2,11 +2,11 @@ from itertools import permutations
 from math import comb
 
 from lcsviz.model.settings import METHODS
-from lcsviz.teaching.notation import name
-from lcsviz.teaching.questions import KINDS, ask, candidates
-from lcsviz.teaching.recording import STEP_SETTINGS, record
-from lcsviz.teaching.story import tell
-from lcsviz.teaching.worksheet import choose
+from lcsviz.teaching.steps.notation import name
+from lcsviz.teaching.steps.recording import STEP_SETTINGS, record
+from lcsviz.teaching.steps.story import tell
+from lcsviz.teaching.tasks.questions import KINDS, ask, candidates
+from lcsviz.teaching.tasks.worksheet import choose
 from tests.cases import MERGING, random_runs
 
 

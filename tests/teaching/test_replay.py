@@ -1,7 +1,7 @@
 from lcsviz.model.events import TARGET
 from lcsviz.model.settings import METHODS
-from lcsviz.teaching.recording import record
-from lcsviz.teaching.replay import Replay
+from lcsviz.teaching.steps.recording import record
+from lcsviz.teaching.steps.replay import Replay
 from lcsviz.textbook.compile import COMPILERS
 from tests.cases import random_runs, reopening_runs
 

@@ -8,15 +8,15 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lcsviz.formats.links import Link, Reference, example_link, from_query, to_query
+from lcsviz.formats.links import Reference, ShareLink, example_link, from_query, to_query
 from lcsviz.inputs import examples
 from lcsviz.inputs.generate import generate
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.moment import Moment
 from lcsviz.model.settings import METHODS, Settings
-from lcsviz.teaching.recording import STEP_SETTINGS, record
-from lcsviz.teaching.trace_file import from_json, to_json
+from lcsviz.teaching.steps.recording import STEP_SETTINGS, record
+from lcsviz.teaching.steps.trace_file import from_json, to_json
 from tests.cases import MARKUP, MERGING, random_runs
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
@@ -27,7 +27,7 @@ LONG = generate("uniform", 100, 600, 4, 1)
 def test_links_of_version_1_open():
     lines = (FIXTURES / "links_v1.txt").read_text().split()
     plain, packed = (from_query(dict(parse_qsl(line)), Instance(["A", "B"])) for line in lines)
-    assert plain == Link(MERGING, STEP_SETTINGS, step=7, mode="compiler", choices=((4, 9),))
+    assert plain == ShareLink(MERGING, STEP_SETTINGS, step=7, mode="compiler", choices=((4, 9),))
     assert packed.instance.strings == MARKUP.strings
     assert packed.settings == Settings("tdc", None, 3, "dynamic", 5, True, False, False)
     assert (packed.mode, packed.seed) == ("predict", 12)
@@ -35,7 +35,7 @@ def test_links_of_version_1_open():
 
 def test_a_link_holds_the_input_the_settings_and_the_step():
     for instance, run_settings in random_runs(30, METHODS):
-        link = Link(instance, run_settings, step=5, start=Moment(run_settings.k - 1))
+        link = ShareLink(instance, run_settings, step=5, start=Moment(run_settings.k - 1))
         assert from_query(to_query(link), MERGING) == link
 
 
@@ -53,7 +53,7 @@ def test_links_of_version_2_open_and_are_written_as_they_were():
     assert (example.instance.name, example.start, example.step) == ("dna_100x600", (900, 3), 4)
     assert (job.instance, job.reference) == (LONG, Reference("job", "abc"))
     assert [from_query(to_query(link), look_up=lambda _: LONG) for link in links] == links
-    assert to_query(Link(LONG)) is None
+    assert to_query(ShareLink(LONG)) is None
 
 
 def test_an_example_brings_its_settings():

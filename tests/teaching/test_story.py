@@ -10,13 +10,13 @@ from lcsviz.model.errors import InputError
 from lcsviz.model.events import TARGET
 from lcsviz.model.instance import Instance
 from lcsviz.model.settings import METHODS
-from lcsviz.teaching.pairing import align, first_difference
-from lcsviz.teaching.pseudocode import pseudocode
-from lcsviz.teaching.questions import ask
-from lcsviz.teaching.recording import MAX_NODES, STEP_SETTINGS, compiler_for, record
-from lcsviz.teaching.replay import Replay
-from lcsviz.teaching.search import exercise, find_merging, merges
-from lcsviz.teaching.story import Scene, tell
+from lcsviz.teaching.steps.pairing import align, first_difference
+from lcsviz.teaching.steps.pseudocode import pseudocode
+from lcsviz.teaching.steps.recording import MAX_NODES, STEP_SETTINGS, compiler_for, record
+from lcsviz.teaching.steps.replay import Replay
+from lcsviz.teaching.steps.seed_search import exercise, find_merging, merges
+from lcsviz.teaching.steps.story import Scene, tell
+from lcsviz.teaching.tasks.questions import ask
 from tests.brute import fits, lcs_length
 from tests.cases import MERGING, random_runs, reopening_runs
 
@@ -104,7 +104,7 @@ def test_the_first_run_is_short_and_shows_it_all():
     assert story.ending.culprit == story.where("merge")[0]
     assert "no common subsequence is longer than 4. The longest has 3" in story.steps[-1].text
     assert all(fits(story.example_word, string) for string in story.recording.instance.strings)
-    assert story.debuts["code"] < story.debuts["queue"] < story.debuts["collectors"]
+    assert story.first_steps["code"] < story.first_steps["queue"] < story.first_steps["collectors"]
 
 
 def test_a_stretch_without_a_merge_is_passed_in_one_move():

@@ -10,11 +10,11 @@ import lcsviz
 from lcsviz.inputs.generate import generate
 from lcsviz.model.moment import BEGINNING, Moment
 from lcsviz.model.settings import METHODS, Settings
-from lcsviz.teaching import window
-from lcsviz.teaching.recording import STEP_SETTINGS, Recording, compiler_for, record
-from lcsviz.teaching.replay import FRONT, nodes_in
-from lcsviz.teaching.story import Scene, tell
-from lcsviz.teaching.window import END, Goal, moment_after, moments
+from lcsviz.teaching.steps.recording import STEP_SETTINGS, Recording, compiler_for, record
+from lcsviz.teaching.steps.replay import FRONT, nodes_in
+from lcsviz.teaching.steps.story import Scene, tell
+from lcsviz.teaching.windows import window
+from lcsviz.teaching.windows.window import END, Goal, moment_after, moments
 from tests.cases import MERGING, random_runs, reopening_runs
 
 LARGE = generate("uniform", 5, 70, 4, 1), Settings(phi=12, labeling="dynamic", k=15)

@@ -4,7 +4,7 @@ import pytest
 
 from lcsviz.model.errors import InputError
 from lcsviz.model.events import TARGET, Select
-from lcsviz.teaching.recording import STEP_SETTINGS, record
+from lcsviz.teaching.steps.recording import STEP_SETTINGS, record
 from tests.brute import lcs_length
 from tests.cases import MERGING, random_runs
 

@@ -7,8 +7,8 @@ import pytest
 
 from lcsviz.model.events import TARGET
 from lcsviz.model.settings import METHODS
-from lcsviz.teaching.recording import record
-from lcsviz.teaching.story import Scene, tell
+from lcsviz.teaching.steps.recording import record
+from lcsviz.teaching.steps.story import Scene, tell
 from lcsviz.views.curves import along
 from lcsviz.views.layout import LAYER_GAP, RADIUS, lay_out
 from tests.cases import random_runs

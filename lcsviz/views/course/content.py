@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
 
-from lcsviz.formats.links import Link, right_query, to_query
+from lcsviz.formats.links import ShareLink, right_query, to_query
 from lcsviz.model.errors import InputError
-from lcsviz.teaching.bnb_recording import SearchRecording
 from lcsviz.teaching.glossary import glossary
-from lcsviz.teaching.lesson_facts import NotCompiledError
-from lcsviz.teaching.lesson_file import MAP_VIEWS, VIEWS, Part
-from lcsviz.teaching.lessons import MOVED, Lesson, MapView, View, lesson_title, load_lesson
+from lcsviz.teaching.lessons.facts import NotCompiledError
+from lcsviz.teaching.lessons.lesson_file import MAP_VIEWS, VIEWS, Part
+from lcsviz.teaching.lessons.library import MOVED, Lesson, MapView, View, lesson_title, load_lesson
+from lcsviz.teaching.steps.bnb_recording import SearchRecording
 from lcsviz.views.course import maps, prose
 from lcsviz.views.course.files import dump, fingerprint
 from lcsviz.views.player import bnb_payload, payload
@@ -83,7 +83,7 @@ def player_picture(*runs: Any) -> Json:
     """Of one recording, of two side by side, or of a search."""
     if isinstance(runs[0], SearchRecording):
         return {"kind": "player", "data": bnb_payload.search(runs[0], advice=False)}
-    make = payload.duet if len(runs) == 2 else payload.single
+    make = payload.side_by_side if len(runs) == 2 else payload.single
     return {"kind": "player", "data": make(*runs, advice=False)}
 
 
@@ -137,7 +137,7 @@ def _part(lesson: Lesson, part: Part, scene: Callable[[AnyView, Part], Json]) ->
 def _link(view: View) -> Json | None:
     """The same moment on a page of the app."""
     first, *others = view.runs
-    query = to_query(Link(first.instance, first.settings, step=view.position))
+    query = to_query(ShareLink(first.instance, first.settings, step=view.position))
     if query is None:
         return None
     for right in others:

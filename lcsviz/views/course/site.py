@@ -13,11 +13,11 @@ from jinja2 import Environment
 from lcsviz.formats.links import example_link
 from lcsviz.inputs import examples
 from lcsviz.model.settings import SEARCHES, Settings
-from lcsviz.teaching import search
-from lcsviz.teaching.bnb_recording import record_search
-from lcsviz.teaching.lesson_file import Run
-from lcsviz.teaching.lessons import load_lesson
-from lcsviz.teaching.recording import STEP_SETTINGS, record, too_large
+from lcsviz.teaching.lessons.lesson_file import Run
+from lcsviz.teaching.lessons.library import load_lesson
+from lcsviz.teaching.steps import seed_search
+from lcsviz.teaching.steps.bnb_recording import record_search
+from lcsviz.teaching.steps.recording import STEP_SETTINGS, record, too_large
 from lcsviz.views import style
 from lcsviz.views.course import assets, content, maps
 from lcsviz.views.course.files import dump, fingerprint
@@ -106,5 +106,5 @@ def _example(name: str) -> Json:
 
 def _exercise(seed: int) -> Json:
     """The strings and questions that the Step page gives for this seed."""
-    recording = record(search.exercise(seed), STEP_SETTINGS)
+    recording = record(seed_search.exercise(seed), STEP_SETTINGS)
     return {"kind": "player", "data": payload.single(recording, seed=seed)}

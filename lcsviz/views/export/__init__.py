@@ -4,7 +4,7 @@ Each is described once, as a `drawing.Drawing`, and then written in a format. `i
 steps from 0.
 """
 
-from lcsviz.teaching.methods import AnyRecording, story_of
+from lcsviz.teaching.steps.methods import AnyRecording, story_of
 from lcsviz.views.export import dot, pdf, raster, slide, svg, tikz, worksheet
 from lcsviz.views.export.drawing import Drawing
 from lcsviz.views.export.frames import AnyStory, Framer

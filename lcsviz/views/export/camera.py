@@ -6,7 +6,7 @@ from itertools import pairwise
 from lcsviz.views import style
 from lcsviz.views.export import diagram, symbols
 from lcsviz.views.export import drawing as d
-from lcsviz.views.export.drawing import Box, Circle, Pen, Rect, Shape, Window
+from lcsviz.views.export.drawing import Box, Circle, ClipRect, Pen, Rect, Shape
 from lcsviz.views.export.picture import ROW_GAP, Picture, close_up
 from lcsviz.views.export.typeset import Type
 from lcsviz.views.layout import LAYER_GAP, Point
@@ -38,7 +38,7 @@ def staged(picture: Picture, frame: Rect, view: Rect) -> list[Shape]:
             columns[look.layer].append(look.at[0])
     spans = {z: Rect(xs[0], view.top, xs[-1] - xs[0], view.height) for z, xs in columns.items()}
     bands = [Box(span.grown(style.LAYER_BAND / 2, 0), LIGHT.panel) for span in spans.values()]
-    window = Window(frame, view, [*bands, *diagram.draw(picture, view)])
+    window = ClipRect(frame, view, [*bands, *diagram.draw(picture, view)])
     scale, shift, _ = window.transform
     titles = {span.centre[0]: f"layer {z}" for z, span in spans.items()}
     for a, b in pairwise(spans):

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from lcsviz.teaching.story import Link
+from lcsviz.teaching.steps.story import Arc
 from lcsviz.views import curves
 from lcsviz.views.export import symbols
 from lcsviz.views.export.drawing import Curve, Mark, Rect, Text
@@ -57,7 +57,7 @@ def draw(picture: Picture, view: Rect) -> list[Mark]:
     return [*faded, *bands, *lines, *letters(picture, view).values()]
 
 
-def letters(picture: Picture, view: Rect) -> dict[Link, Text]:
+def letters(picture: Picture, view: Rect) -> dict[Arc, Text]:
     """Each arc's letters, in sight and as clear of nodes, other letters and arcs as can be.
 
     The step's own arcs choose first. Another with no free place in a part of a picture gets none.

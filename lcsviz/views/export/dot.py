@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from lcsviz.teaching.bnb_scene import SearchScenes
-from lcsviz.teaching.bnb_story import name
+from lcsviz.teaching.steps.bnb_scene import SearchScenes
+from lcsviz.teaching.steps.bnb_story import name
 from lcsviz.views.export import diagram, fonts, search_tree, symbols
 from lcsviz.views.export.drawing import Box, Circle, Mark, Pen, Polygon, Rect, Text
 from lcsviz.views.export.frames import Frame

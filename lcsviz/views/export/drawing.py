@@ -124,7 +124,7 @@ class Text(NamedTuple):
 Mark = Circle | Box | Polygon | Curve | Text
 
 
-class Window(NamedTuple):
+class ClipRect(NamedTuple):
     """The part `view` of other shapes, scaled to fill `frame`."""
 
     frame: Rect
@@ -140,7 +140,7 @@ class Window(NamedTuple):
         return scale, frame.left - view.left * scale, frame.top - view.top * scale
 
 
-Shape = Mark | Window
+Shape = Mark | ClipRect
 
 
 class Drawing(NamedTuple):
@@ -153,9 +153,9 @@ def line(start: Point, end: Point, pen: Pen) -> Curve:
     return Curve((start, start, end, end), pen)
 
 
-def moved(shapes: Sequence[Shape], to: Point, scale: float = 1) -> Window:
+def moved(shapes: Sequence[Shape], to: Point, scale: float = 1) -> ClipRect:
     """Shapes drawn about the origin, put elsewhere."""
-    return Window(Rect(*to, scale, scale), Rect(0, 0, 1, 1), shapes, clipped=False)
+    return ClipRect(Rect(*to, scale, scale), Rect(0, 0, 1, 1), shapes, clipped=False)
 
 
 @cache

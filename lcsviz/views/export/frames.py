@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from lcsviz.model.events import ROOT
 from lcsviz.model.settings import whole_number
-from lcsviz.teaching.bnb_scene import DiagramKey, SearchScenes
-from lcsviz.teaching.bnb_story import SearchStory
-from lcsviz.teaching.story import Story
+from lcsviz.teaching.steps.bnb_scene import DiagramKey, SearchScenes
+from lcsviz.teaching.steps.bnb_story import SearchStory
+from lcsviz.teaching.steps.story import Story
 from lcsviz.views.export.picture import Picture, Shot, depict
 from lcsviz.views.layout import Layout, lay_out
 

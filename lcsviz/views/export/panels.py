@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 
 from lcsviz.model.instance import Instance
 from lcsviz.model.words import embed
-from lcsviz.teaching import notation
-from lcsviz.teaching.story import Row, Story
+from lcsviz.teaching.steps import notation
+from lcsviz.teaching.steps.story import Row, Story
 from lcsviz.views import style
 from lcsviz.views.export import drawing as d
 from lcsviz.views.export import strings

@@ -7,7 +7,7 @@ from typing import Any
 
 from lcsviz.views.export import drawing as d
 from lcsviz.views.export import fonts
-from lcsviz.views.export.drawing import Box, Circle, Curve, Drawing, Polygon, Rect, Text, Window
+from lcsviz.views.export.drawing import Box, Circle, ClipRect, Curve, Drawing, Polygon, Rect, Text
 from lcsviz.views.layout import Point
 
 LARGEST_PAGE = 14_400  # what PDF readers accept
@@ -94,7 +94,7 @@ class _Painter:
 
     def draw(self, shapes: Iterable[d.Shape]) -> None:
         for shape in shapes:
-            if isinstance(shape, Window):
+            if isinstance(shape, ClipRect):
                 self.window(shape)
             elif isinstance(shape, Curve) and shape.pen.opacity < 1:
                 self.canvas.setStrokeAlpha(shape.pen.opacity)
@@ -105,7 +105,7 @@ class _Painter:
                     operators = self.written[shape] = self.operators(shape)
                 self.canvas.addLiteral(operators)
 
-    def window(self, window: Window) -> None:
+    def window(self, window: ClipRect) -> None:
         scale, x, y = window.transform
         clip = f"{_rounded(window.frame, 0)} W n " if window.clipped else ""
         self.canvas.addLiteral(f"q {clip}{scale:.6f} 0 0 {scale:.6f} {_points((x, y))} cm")

@@ -12,8 +12,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from lcsviz.model.events import TARGET
-from lcsviz.teaching import notation
-from lcsviz.teaching.story import Link, Scene, Story
+from lcsviz.teaching.steps import notation
+from lcsviz.teaching.steps.story import Arc, Scene, Story
 from lcsviz.views import curves, style
 from lcsviz.views.layout import LAYER_GAP, Placement, Point, Route
 
@@ -38,7 +38,7 @@ class ArcLook(NamedTuple):
 
 class Picture(NamedTuple):
     nodes: dict[int, NodeLook]
-    arcs: dict[Link, ArcLook]
+    arcs: dict[Arc, ArcLook]
     named: tuple[int, ...] = ()
     """The nodes that must be in sight, the main one first."""
     wished: tuple[int, ...] = ()
@@ -53,15 +53,15 @@ class Shot:
     selected: int | None = None
     current: int | None = None
     picked: int | None = None
-    lit: Collection[Link] = ()
+    lit: Collection[Arc] = ()
     gone: Mapping[int, int | None] = field(default_factory=dict)
     """Each node that has just gone, and the node that replaces it, if any."""
     path: tuple[int, ...] = ()
     kind: str = ""
     """The step's. Without one, nodes show no f and no label, and none is a collector."""
     tags: Mapping[int, str] = field(default_factory=dict)
-    arc_tags: Mapping[Link, str] = field(default_factory=dict)
-    stress: tuple[Collection[int], Collection[Link]] | None = None
+    arc_tags: Mapping[Arc, str] = field(default_factory=dict)
+    stress: tuple[Collection[int], Collection[Arc]] | None = None
     """What does not fade, in place of the rule for large pictures."""
 
 
@@ -143,13 +143,13 @@ def label_strings(story: Story) -> tuple[int, ...]:
     return story.recording.bounds.label_strings(settings.labeling) if labelled else ()
 
 
-def _stress(scene: Scene, shot: Shot) -> tuple[set[int], set[Link]]:
+def _stress(scene: Scene, shot: Shot) -> tuple[set[int], set[Arc]]:
     """The step's nodes, their arcs and their longest path from the root."""
     named, own = set(shot.named), {shot.current, shot.selected} - {None}
     arcs = {*shot.lit, *pairwise(shot.path), *filter(named.issuperset, scene.arcs)}
     if not shot.path:
         deepest_last = sorted(scene.arcs, key=lambda link: scene.nodes[link[0]].z)
-        parent: dict[int | None, Link] = {link[1]: link for link in deepest_last}
+        parent: dict[int | None, Arc] = {link[1]: link for link in deepest_last}
         for node in own:
             while link := parent.pop(node, None):
                 arcs.add(link)

@@ -3,13 +3,13 @@
 from itertools import combinations
 from typing import NamedTuple
 
-from lcsviz.teaching.bnb_questions import ask_search
-from lcsviz.teaching.bnb_story import SearchStory
-from lcsviz.teaching.bnb_story import name as subproblem_name
-from lcsviz.teaching.notation import name, vector
-from lcsviz.teaching.questions import Question
-from lcsviz.teaching.story import Scene, Story
-from lcsviz.teaching.worksheet import Printed, choose
+from lcsviz.teaching.steps.bnb_story import SearchStory
+from lcsviz.teaching.steps.bnb_story import name as subproblem_name
+from lcsviz.teaching.steps.notation import name, vector
+from lcsviz.teaching.steps.story import Scene, Story
+from lcsviz.teaching.tasks.bnb_questions import ask_search
+from lcsviz.teaching.tasks.questions import Question
+from lcsviz.teaching.tasks.worksheet import Printed, choose
 from lcsviz.views import style
 from lcsviz.views.export.frames import AnyStory
 from lcsviz.views.export.picture import Picture, Shot, depict

@@ -2,8 +2,8 @@
 
 import re
 
-from lcsviz.teaching.bnb_scene import SearchScenes
-from lcsviz.teaching.bnb_story import name
+from lcsviz.teaching.steps.bnb_scene import SearchScenes
+from lcsviz.teaching.steps.bnb_story import name
 from lcsviz.views.export import drawing as d
 from lcsviz.views.export import panels
 from lcsviz.views.export.drawing import Box, Pen, Rect, Shape

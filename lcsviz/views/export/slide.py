@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from lcsviz.model.settings import REDUCE
-from lcsviz.teaching import notation
-from lcsviz.teaching.story import Story
+from lcsviz.teaching.steps import notation
+from lcsviz.teaching.steps.story import Story
 from lcsviz.views.export import camera, diagram, legend, panels, paper, search_tree
 from lcsviz.views.export import drawing as d
 from lcsviz.views.export.camera import Camera

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from lcsviz.model.instance import Instance
-from lcsviz.teaching.notation import glyph
+from lcsviz.teaching.steps.notation import glyph
 from lcsviz.views import style
 from lcsviz.views.export import drawing as d
 from lcsviz.views.export import fonts

@@ -4,7 +4,7 @@ from html import escape
 
 from lcsviz.views.export import drawing as d
 from lcsviz.views.export import fonts
-from lcsviz.views.export.drawing import Box, Circle, Curve, Drawing, Polygon, Text, Window
+from lcsviz.views.export.drawing import Box, Circle, ClipRect, Curve, Drawing, Polygon, Text
 from lcsviz.views.layout import Point
 from lcsviz.views.style import LIGHT
 
@@ -58,7 +58,7 @@ def _element(shape: d.Shape) -> str:
             return f'<path d="M{_points(points[0])} C{_points(*points[1:])}" {_paint(None, pen)}/>'
         case Text():
             return _text(shape)
-        case Window(frame, _, shapes, clipped):
+        case ClipRect(frame, _, shapes, clipped):
             inner = "\n".join(map(_element, shapes))
             group = '<g transform="matrix({0:g} 0 0 {0:g} {1:.2f} {2:.2f})">'.format(
                 *shape.transform

@@ -4,7 +4,7 @@ import unicodedata
 from typing import NamedTuple
 
 from lcsviz.views.export import drawing as d
-from lcsviz.views.export.drawing import Box, Circle, Curve, Drawing, Pen, Polygon, Text, Window
+from lcsviz.views.export.drawing import Box, Circle, ClipRect, Curve, Drawing, Pen, Polygon, Text
 from lcsviz.views.layout import Point
 
 ROOM = (300, 190)  # in pt: the body of a 4:3 Beamer frame, under a title
@@ -126,7 +126,7 @@ class _Scope(NamedTuple):
                 return rf"\path{self.paint(None, pen)} {start} {curve};"
             case Text():
                 return self.node(shape)
-            case Window(frame, _, shapes, clipped):
+            case ClipRect(frame, _, shapes, clipped):
                 scale, x, y = (part * self.scale for part in shape.transform)
                 inner = _Scope(scale, self.x + x, self.y + y, self.colours)
                 body = "\n  ".join(map(inner.command, shapes))

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
-from lcsviz.teaching import notation
-from lcsviz.teaching.questions import Question
-from lcsviz.teaching.story import Story
+from lcsviz.teaching.steps import notation
+from lcsviz.teaching.steps.story import Story
+from lcsviz.teaching.tasks.questions import Question
 from lcsviz.views.export import camera, diagram, legend, paper, question_data, slide, strings
 from lcsviz.views.export import drawing as d
 from lcsviz.views.export.drawing import Box, Drawing, Rect, Shape

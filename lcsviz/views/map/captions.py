@@ -5,7 +5,7 @@ import numpy as np
 from lcsviz.model.instance import Instance
 from lcsviz.model.results import CompileResult
 from lcsviz.model.settings import Settings
-from lcsviz.teaching.notation import count
+from lcsviz.teaching.steps.notation import count
 from lcsviz.views.figures.style import LABELING_NAMES
 from lcsviz.views.map.counts import Counts
 from lcsviz.views.map.looseness import Looseness

@@ -14,7 +14,7 @@ from lcsviz.model.results import CompileResult
 from lcsviz.model.run_map import LongestPath, RunMap
 from lcsviz.model.settings import Settings
 from lcsviz.model.words import embed
-from lcsviz.teaching.notation import glyph
+from lcsviz.teaching.steps.notation import glyph
 from lcsviz.views.map import captions
 from lcsviz.views.map.counts import LAYERS, Counts, counts, curve
 from lcsviz.views.map.looseness import Looseness, looseness

@@ -9,7 +9,7 @@ import numpy as np
 from lcsviz.model.instance import Instance
 from lcsviz.model.results import CompileResult
 from lcsviz.model.run_map import RunMap
-from lcsviz.teaching.notation import count, glyph
+from lcsviz.teaching.steps.notation import count, glyph
 from lcsviz.views import style
 from lcsviz.views.export import fonts
 from lcsviz.views.export.drawing import Box, Circle, Curve, Drawing, Pen, Rect, Shape, Text, line

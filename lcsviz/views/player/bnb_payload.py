@@ -2,13 +2,14 @@
 
 import re
 
-from lcsviz.teaching import notation
-from lcsviz.teaching.bnb_questions import ask_search
-from lcsviz.teaching.bnb_recording import SearchRecording
-from lcsviz.teaching.bnb_scene import DiagramKey, SearchScene, SearchScenes
-from lcsviz.teaching.bnb_story import name, tell_search
-from lcsviz.teaching.recording import Recording
-from lcsviz.views.player.payload import Json, arc_key, dump, letters_of, run_of, single
+from lcsviz.teaching.steps import notation
+from lcsviz.teaching.steps.bnb_recording import SearchRecording
+from lcsviz.teaching.steps.bnb_scene import DiagramKey, SearchScene, SearchScenes
+from lcsviz.teaching.steps.bnb_story import name, tell_search
+from lcsviz.teaching.steps.recording import Recording
+from lcsviz.teaching.tasks.bnb_questions import ask_search
+from lcsviz.views.player.payload import dump, single
+from lcsviz.views.player.run_data import Json, arc_key, letters_of, run_of
 
 _GROWING = ("begin", "branch")
 

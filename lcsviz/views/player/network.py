@@ -6,8 +6,8 @@ import json
 from typing import TYPE_CHECKING, Any
 
 from lcsviz.model.events import TARGET
-from lcsviz.teaching.notation import name
-from lcsviz.teaching.story import Story
+from lcsviz.teaching.steps.notation import name
+from lcsviz.teaching.steps.story import Story
 from lcsviz.textbook.states import successors
 from lcsviz.views.layout import RADIUS, Layout
 

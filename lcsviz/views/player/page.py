@@ -2,9 +2,9 @@
 
 from html import escape
 
-from lcsviz.teaching import notation
-from lcsviz.teaching.bnb_recording import SearchRecording
-from lcsviz.teaching.recording import Recording
+from lcsviz.teaching.steps import notation
+from lcsviz.teaching.steps.bnb_recording import SearchRecording
+from lcsviz.teaching.steps.recording import Recording
 from lcsviz.views.player import assets, bnb_payload
 
 NOTEBOOK_HEIGHT = 680

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from lcsviz.cli import main
-from lcsviz.teaching import lessons
+from lcsviz.teaching.lessons import library
 from lcsviz.views.course import site
 
 SAMPLE = (Path(__file__).parents[2] / "fixtures" / "lesson-v1.md").read_text(encoding="utf-8")
@@ -16,7 +16,7 @@ def course(tmp_path, monkeypatch):
     """The command, on a course of one lesson and one example, which needs no full compile."""
     (tmp_path / "own").mkdir()
     (tmp_path / "own" / "mine.md").write_text(SAMPLE)
-    monkeypatch.setattr(lessons, "LESSONS", tmp_path / "none")
+    monkeypatch.setattr(library, "LESSONS", tmp_path / "none")
     monkeypatch.setattr(site.examples, "names", lambda: ["paper"])
     monkeypatch.setenv("LCSVIZ_LESSONS", "own")
     monkeypatch.chdir(tmp_path)

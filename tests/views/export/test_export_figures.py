@@ -12,7 +12,7 @@ from PIL import Image
 
 from lcsviz.inputs.generate import generate
 from lcsviz.model.errors import InputError
-from lcsviz.teaching import notation
+from lcsviz.teaching.steps import notation
 from lcsviz.views import export, style
 from lcsviz.views.export import diagram, fonts, frames, symbols, tikz
 from lcsviz.views.layout import lay_out

@@ -8,12 +8,12 @@ from PIL import Image
 
 from lcsviz.inputs import examples
 from lcsviz.inputs.generate import generate
-from lcsviz.teaching import notation
-from lcsviz.teaching.recording import STEP_SETTINGS, record
-from lcsviz.teaching.story import tell
+from lcsviz.teaching.steps import notation
+from lcsviz.teaching.steps.recording import STEP_SETTINGS, record
+from lcsviz.teaching.steps.story import tell
 from lcsviz.views import export, style
 from lcsviz.views.export import camera, fonts, frames, slide
-from lcsviz.views.export.drawing import Rect, Text, Window
+from lcsviz.views.export.drawing import ClipRect, Rect, Text
 
 
 def slides(story, most):
@@ -29,7 +29,7 @@ def moves(story):
 
 
 def stage(page):
-    return next(shape for shape in page.shapes if isinstance(shape, Window) and shape.clipped)
+    return next(shape for shape in page.shapes if isinstance(shape, ClipRect) and shape.clipped)
 
 
 def squeezed(text):
@@ -202,7 +202,7 @@ def placed_texts(shapes, x=0, y=0, scale=1):
             left, top, width, height = shape.patch(fonts.width(*shape[1:3], shape.bold)).rect
             rect = Rect(x + left * scale, y + top * scale, width * scale, height * scale)
             yield shape.text, rect.grown(-min(4.5 * scale, 0.4 * rect.width), -0.25 * rect.height)
-        elif isinstance(shape, Window) and not shape.clipped:
+        elif isinstance(shape, ClipRect) and not shape.clipped:
             left, top, factor, _ = shape.frame
             yield from placed_texts(shape.shapes, x + left * scale, y + top * scale, scale * factor)
 

@@ -5,9 +5,9 @@ import pytest
 
 from lcsviz.inputs.generate import generate
 from lcsviz.model.errors import InputError
-from lcsviz.teaching import notation
-from lcsviz.teaching.questions import candidates
-from lcsviz.teaching.worksheet import choose
+from lcsviz.teaching.steps import notation
+from lcsviz.teaching.tasks.questions import candidates
+from lcsviz.teaching.tasks.worksheet import choose
 from lcsviz.views import export
 from lcsviz.views.export import paper, question_data, worksheet
 

@@ -13,14 +13,14 @@ from lcsviz.model.errors import InputError
 from lcsviz.model.events import ROOT, TARGET
 from lcsviz.model.settings import SEARCHES
 from lcsviz.model.words import is_common_subsequence
-from lcsviz.teaching import bnb_story, notation
-from lcsviz.teaching.bnb_recording import record_search
-from lcsviz.teaching.bnb_story import tell_search
-from lcsviz.teaching.lesson_file import MAIN, Run
-from lcsviz.teaching.lesson_search import SearchFacts, SearchStepFacts, SubproblemFacts
-from lcsviz.teaching.recording import record
-from lcsviz.teaching.replay import Replay
-from lcsviz.teaching.story import Story, tell
+from lcsviz.teaching.lessons.bnb_facts import SearchFacts, SearchStepFacts, SubproblemFacts
+from lcsviz.teaching.lessons.lesson_file import MAIN, Run
+from lcsviz.teaching.steps import bnb_story, notation
+from lcsviz.teaching.steps.bnb_recording import record_search
+from lcsviz.teaching.steps.bnb_story import tell_search
+from lcsviz.teaching.steps.recording import record
+from lcsviz.teaching.steps.replay import Replay
+from lcsviz.teaching.steps.story import Story, tell
 from lcsviz.textbook import exact
 from lcsviz.textbook.subsets import subset_bound
 

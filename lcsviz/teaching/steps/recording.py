@@ -10,8 +10,8 @@ from lcsviz.model.events import Event, Finish, State
 from lcsviz.model.instance import Instance
 from lcsviz.model.moment import Moment
 from lcsviz.model.settings import REDUCE, Settings
-from lcsviz.teaching import notation
-from lcsviz.teaching.steps import Ending, Step
+from lcsviz.teaching.steps import notation
+from lcsviz.teaching.steps.step import Ending, Step
 from lcsviz.textbook.bounds import Bounds
 from lcsviz.textbook.builder import Builder
 from lcsviz.textbook.compile import COMPILERS

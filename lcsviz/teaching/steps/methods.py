@@ -5,11 +5,11 @@ from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.moment import BEGINNING, Moment
 from lcsviz.model.settings import METHODS, SEARCHES, Settings
-from lcsviz.teaching.bnb_recording import SearchRecording, record_search
-from lcsviz.teaching.bnb_story import SearchStory, tell_search
-from lcsviz.teaching.recording import Recording, record, too_large
-from lcsviz.teaching.story import Story, tell
-from lcsviz.teaching.window import window_at
+from lcsviz.teaching.steps.bnb_recording import SearchRecording, record_search
+from lcsviz.teaching.steps.bnb_story import SearchStory, tell_search
+from lcsviz.teaching.steps.recording import Recording, record, too_large
+from lcsviz.teaching.steps.story import Story, tell
+from lcsviz.teaching.windows.window import window_at
 from lcsviz.textbook.labelings import LabelTable
 
 AnyRecording = Recording | SearchRecording

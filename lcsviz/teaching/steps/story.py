@@ -4,20 +4,20 @@ from dataclasses import dataclass
 
 from lcsviz.model.events import TARGET, State
 from lcsviz.model.moment import BEGINNING
-from lcsviz.teaching.ending import greedy_word
-from lcsviz.teaching.recording import MAX_NODES, Recording
-from lcsviz.teaching.replay import Replay
-from lcsviz.teaching.stepping import Stepper
-from lcsviz.teaching.steps import ArcView, Ending, Link, NodeView, Row, Scene, Step
-from lcsviz.teaching.window import moment_after
+from lcsviz.teaching.steps.ending import greedy_word
+from lcsviz.teaching.steps.recording import MAX_NODES, Recording
+from lcsviz.teaching.steps.replay import Replay
+from lcsviz.teaching.steps.step import Arc, ArcView, Ending, NodeView, Row, Scene, Step
+from lcsviz.teaching.steps.stepping import Stepper
+from lcsviz.teaching.windows.window import moment_after
 
-__all__ = ["ArcView", "Link", "NodeView", "Row", "Scene", "Step", "Story", "tell"]
+__all__ = ["Arc", "ArcView", "NodeView", "Row", "Scene", "Step", "Story", "tell"]
 
 EXAMPLE_LETTERS = 3
 
 
 @dataclass(frozen=True)
-class Window:
+class RunWindow:
     """Where some steps lie in a longer run."""
 
     first_expansion: int
@@ -40,12 +40,14 @@ class Story:
     root_bound: int
 
     @property
-    def window(self) -> Window | None:
+    def window(self) -> RunWindow | None:
         """None if the steps are all that there are."""
         excerpt, after = self.recording.excerpt, moment_after(self.recording) is not None
         if excerpt is None:
-            return Window(0, before=False, after=True, partial=False) if after else None
-        return Window(excerpt.start.expansion, excerpt.start != BEGINNING, after, excerpt.partial)
+            return RunWindow(0, before=False, after=True, partial=False) if after else None
+        return RunWindow(
+            excerpt.start.expansion, excerpt.start != BEGINNING, after, excerpt.partial
+        )
 
     @property
     def example_word(self) -> str:
@@ -53,7 +55,7 @@ class Story:
         return greedy_word(self.recording.instance, EXAMPLE_LETTERS)
 
     @property
-    def debuts(self) -> dict[str, int]:
+    def first_steps(self) -> dict[str, int]:
         """The first step at which each panel matters. One that never does is left out."""
         if self.steps[0].kind != "start":
             return dict.fromkeys(("strings", "bound", "code", "queue", "collectors"), 0)

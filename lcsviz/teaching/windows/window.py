@@ -18,9 +18,8 @@ from lcsviz.model.limits import MAX_SETTING
 from lcsviz.model.moment import Moment
 from lcsviz.model.settings import METHODS, Settings
 from lcsviz.model.snapshot import Snapshot
-from lcsviz.teaching.neighbourhood import FEW, tell_excerpt
-from lcsviz.teaching.notation import METHOD_NAMES
-from lcsviz.teaching.recording import (
+from lcsviz.teaching.steps.notation import METHOD_NAMES
+from lcsviz.teaching.steps.recording import (
     MAX_EVENTS,
     MAX_NODES,
     Recording,
@@ -28,8 +27,9 @@ from lcsviz.teaching.recording import (
     record,
     too_large,
 )
-from lcsviz.teaching.replay import Replay, nodes_in
-from lcsviz.teaching.snapshot_replay import SnapshotReplay
+from lcsviz.teaching.steps.replay import Replay, nodes_in
+from lcsviz.teaching.windows.neighbourhood import FEW, tell_excerpt
+from lcsviz.teaching.windows.snapshot_replay import SnapshotReplay
 from lcsviz.textbook.builder import Builder
 from lcsviz.textbook.labelings import LabelTable
 from lcsviz.textbook.resume import resume, snapshot_at

@@ -3,9 +3,9 @@
 import random
 from collections.abc import Iterator
 
-from lcsviz.teaching.bnb_story import SearchStory, name
-from lcsviz.teaching.notation import listing
-from lcsviz.teaching.questions import EACH_KIND, MAX_OPTIONS, Question
+from lcsviz.teaching.steps.bnb_story import SearchStory, name
+from lcsviz.teaching.steps.notation import listing
+from lcsviz.teaching.tasks.questions import EACH_KIND, MAX_OPTIONS, Question
 
 
 def ask_search(story: SearchStory, seed: int = 0) -> list[Question]:

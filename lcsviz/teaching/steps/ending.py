@@ -5,8 +5,8 @@ from functools import lru_cache
 from lcsviz.model.events import ROOT, TARGET
 from lcsviz.model.instance import Instance
 from lcsviz.model.words import embed
-from lcsviz.teaching.replay import Arc, Replay
-from lcsviz.teaching.steps import Ending
+from lcsviz.teaching.steps.replay import LetteredArc, Replay
+from lcsviz.teaching.steps.step import Ending
 from lcsviz.textbook.exact import small_lcs
 from lcsviz.textbook.states import append, root_state
 
@@ -55,7 +55,7 @@ def greedy_word(instance: Instance, most: int | None = None) -> str:
     return word
 
 
-def _best_path(replay: Replay) -> list[Arc]:
+def _best_path(replay: Replay) -> list[LetteredArc]:
     """A path of length Z^lp(t), searched from t backward.
 
     A reopened node's Z^lp can be ahead of its children's, so the search may strand and turn
@@ -63,11 +63,11 @@ def _best_path(replay: Replay) -> list[Arc]:
     """
     at = replay.nodes
 
-    def ways_into(node: int, depth: int) -> list[Arc]:
+    def ways_into(node: int, depth: int) -> list[LetteredArc]:
         """The arcs whose source can lie at this depth, the oldest last."""
         return [arc for arc in reversed(at[node].incoming) if at[arc[0]].z >= depth >= 0]
 
-    arcs: list[Arc] = []
+    arcs: list[LetteredArc] = []
     untried = [ways_into(TARGET, at[TARGET].z)]
     seen: set[tuple[int, int]] = set()
     while True:
@@ -83,7 +83,7 @@ def _best_path(replay: Replay) -> list[Arc]:
             untried.append(ways_into(arc[0], depth - 1))
 
 
-def _culprit(replay: Replay, arcs: list[Arc], word: str, fails_in: int) -> int | None:
+def _culprit(replay: Replay, arcs: list[LetteredArc], word: str, fails_in: int) -> int | None:
     """The rest of the word does not fit at the root and does at the end. A transition never
     changes that, so some redirection of an arc does: the first one along the path."""
     string = replay.instance.strings[fails_in]

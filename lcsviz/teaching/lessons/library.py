@@ -14,12 +14,20 @@ from lcsviz.inputs.wording import quote
 from lcsviz.model.errors import InputError
 from lcsviz.model.paths import APP_ROOT
 from lcsviz.model.settings import one_of
-from lcsviz.teaching.bnb_recording import SearchRecording
-from lcsviz.teaching.lesson_facts import Facts, MapFacts, NotCompiledError, Source, Value, facts_of
-from lcsviz.teaching.lesson_file import MAP_VIEWS, VIEWS, Part, Run, Script, listed, parse_script
-from lcsviz.teaching.lesson_search import SearchStepFacts
-from lcsviz.teaching.pairing import align
-from lcsviz.teaching.recording import Recording
+from lcsviz.teaching.lessons.bnb_facts import SearchStepFacts
+from lcsviz.teaching.lessons.facts import Facts, MapFacts, NotCompiledError, Source, Value, facts_of
+from lcsviz.teaching.lessons.lesson_file import (
+    MAP_VIEWS,
+    VIEWS,
+    Part,
+    Run,
+    Script,
+    listed,
+    parse_script,
+)
+from lcsviz.teaching.steps.bnb_recording import SearchRecording
+from lcsviz.teaching.steps.pairing import align
+from lcsviz.teaching.steps.recording import Recording
 
 LESSONS = APP_ROOT / "lessons"
 FOLDER_VARIABLE = "LCSVIZ_LESSONS"

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 from lcsviz.model import events as ev
 from lcsviz.model.events import ROOT, TARGET, Event
-from lcsviz.teaching import notation
-from lcsviz.teaching.ending import find_ending
-from lcsviz.teaching.narration import Narrator
-from lcsviz.teaching.replay import Replay
-from lcsviz.teaching.steps import ArcView, Ending, Link, NodeView, Row, Scene, Step
+from lcsviz.teaching.steps import notation
+from lcsviz.teaching.steps.ending import find_ending
+from lcsviz.teaching.steps.narration import Narrator
+from lcsviz.teaching.steps.replay import Replay
+from lcsviz.teaching.steps.step import Arc, ArcView, Ending, NodeView, Row, Scene, Step
 
 
 def opens_round(event: Event, previous: Event | None) -> bool:
@@ -103,7 +103,7 @@ class Stepper:
         """Whether a step may refer to these nodes. With no picture at all, it lists them all."""
         return not self.shown or all(u is None or u in self.shown for u in numbers)
 
-    def _touched(self, lit: Iterable[Link]) -> tuple[set[int], set[Link]]:
+    def _touched(self, lit: Iterable[Arc]) -> tuple[set[int], set[Arc]]:
         """What the latest event touched, with the arcs and children of nodes that moved or went."""
         replay = self.replay
         numbers, links = set(replay.change.touched), set(lit)
@@ -115,7 +115,7 @@ class Stepper:
                 numbers.update(node.children.values())
         return numbers, links
 
-    def _lengthened(self, links: Iterable[Link]) -> set[Link]:
+    def _lengthened(self, links: Iterable[Arc]) -> set[Arc]:
         """Those that are long only now that their head's Z^lp has risen."""
         at, old_z = self.replay.nodes, self.replay.change.old_z
         return {
@@ -128,8 +128,8 @@ class Stepper:
         }
 
     def _differences(
-        self, numbers: set[int], links: set[Link]
-    ) -> tuple[dict[int, NodeView | None], dict[Link, ArcView | None]]:
+        self, numbers: set[int], links: set[Arc]
+    ) -> tuple[dict[int, NodeView | None], dict[Arc, ArcView | None]]:
         replay, scene, shown = self.replay, self.scene, self.shown
         if not scene.nodes:  # the first step draws all that there is
             there = {u for u in (replay.nodes if shown is None else shown) if replay.knows(u)}
@@ -163,9 +163,9 @@ class Stepper:
             waiting=astar and replay.is_waiting(number),
         )
 
-    def arc_views(self, links: Collection[Link]) -> dict[Link, ArcView | None]:
+    def arc_views(self, links: Collection[Arc]) -> dict[Arc, ArcView | None]:
         replay = self.replay
-        letters: dict[Link, list[str]] = defaultdict(list)
+        letters: dict[Arc, list[str]] = defaultdict(list)
         for source in {source for source, _ in links if replay.nodes[source].alive}:
             for letter, head in replay.nodes[source].children.items():
                 letters[source, head].append(letter)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from lcsviz.model.instance import Instance
 from lcsviz.model.search_events import End, SearchEvent
 from lcsviz.model.settings import Settings
-from lcsviz.teaching import notation
+from lcsviz.teaching.steps import notation
 from lcsviz.textbook.branch_and_bound import BranchAndBound, SearchLimits, Subproblem
 
 # Every diagram is laid out and sent with the search, and these keep that to about a second. Saved

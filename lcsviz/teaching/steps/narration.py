@@ -8,10 +8,10 @@ from typing import NamedTuple
 from lcsviz.model import events as ev
 from lcsviz.model.events import ROOT, TARGET, Event
 from lcsviz.model.settings import CUSTOM
-from lcsviz.teaching import notation
-from lcsviz.teaching.notation import capital, count, listing, vector
-from lcsviz.teaching.replay import Node, Replay
-from lcsviz.teaching.steps import Ending, Link
+from lcsviz.teaching.steps import notation
+from lcsviz.teaching.steps.notation import capital, count, listing, vector
+from lcsviz.teaching.steps.replay import Node, Replay
+from lcsviz.teaching.steps.step import Arc, Ending
 
 MOST_LONG_ARCS = 12
 """Named for one head. Only hubs of large runs get more in one step; the rest are counted."""
@@ -50,7 +50,7 @@ class Narrator:
     def spell(self, word: str) -> str:
         return notation.mention(word, self.replay.instance)
 
-    def event(self, event: Event, former_bound: int, long: Sequence[Link] = ()) -> Told:
+    def event(self, event: Event, former_bound: int, long: Sequence[Arc] = ()) -> Told:
         return self.told(self._event(event, former_bound) + self._long_arcs(long))
 
     def _event(self, event: Event, former_bound: int) -> str:
@@ -233,7 +233,7 @@ class Narrator:
                 yield word
             stack += [(word + a, v) for a, v in sorted(self.at[node].children.items())[::-1]]
 
-    def _long_arcs(self, links: Sequence[Link]) -> str:
+    def _long_arcs(self, links: Sequence[Arc]) -> str:
         if not links:
             return ""
         if len(links) == 1:

@@ -5,9 +5,9 @@ from heapq import nsmallest
 
 from lcsviz.model import events as ev
 from lcsviz.model.events import ROOT, TARGET, Event, Label, State
-from lcsviz.teaching.recording import Recording
+from lcsviz.teaching.steps.recording import Recording
 
-Arc = tuple[int, str]
+LetteredArc = tuple[int, str]
 """An arc is named by its source and its letter, which is empty for the arc to t."""
 
 FRONT = 8
@@ -33,7 +33,7 @@ class Node:
     merged: bool = False
     merged_from: tuple[int, ...] = ()
     children: dict[str, int] = field(default_factory=dict)
-    incoming: list[Arc] = field(default_factory=list)
+    incoming: list[LetteredArc] = field(default_factory=list)
 
     @property
     def f(self) -> int:
@@ -50,7 +50,7 @@ class Change:
     """What the latest event did."""
 
     touched: set[int] = field(default_factory=set)
-    arcs: list[Arc] = field(default_factory=list)
+    arcs: list[LetteredArc] = field(default_factory=list)
     """The arcs it added or redirected."""
     old_z: dict[int, int] = field(default_factory=dict)
     """The former Z^lp of each node whose Z^lp rose; −1 for a new node."""
@@ -65,8 +65,10 @@ class Replay:
         self.nodes: dict[int, Node] = {}  # all that have existed, t too once it is reached
         self.open: set[int] = set()  # in a layered run, the unexpanded nodes
         self.collectors: dict[Label, int] = {}
-        self.absorbed: set[Arc] = set()
-        self.history: dict[Arc, list[tuple[int, int]]] = {}  # each (event index, head) of an arc
+        self.absorbed: set[LetteredArc] = set()
+        self.history: dict[
+            LetteredArc, list[tuple[int, int]]
+        ] = {}  # each (event index, head) of an arc
         self.delta = 1
         self.bound = self.root_bound = self.expansions = 0
         self.depth = 0  # of a layered run's newest layer
@@ -186,7 +188,7 @@ class Replay:
         self.open.discard(node)
         self.change.touched.add(node)
 
-    def _point(self, arc: Arc, head: int) -> None:
+    def _point(self, arc: LetteredArc, head: int) -> None:
         source, letter = arc
         self.nodes[source].children[letter] = head
         self.nodes[head].incoming.append(arc)

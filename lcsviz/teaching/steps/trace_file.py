@@ -6,9 +6,9 @@ from lcsviz.formats.traces import SavedTrace, dumps, loads, plain_events
 from lcsviz.model.errors import InputError
 from lcsviz.model.moment import BEGINNING
 from lcsviz.model.settings import REDUCE
-from lcsviz.teaching.bnb_recording import SearchRecording
-from lcsviz.teaching.methods import AnyRecording, record_from
-from lcsviz.teaching.recording import MAX_EVENTS, record
+from lcsviz.teaching.steps.bnb_recording import SearchRecording
+from lcsviz.teaching.steps.methods import AnyRecording, record_from
+from lcsviz.teaching.steps.recording import MAX_EVENTS, record
 from lcsviz.textbook.labelings import CustomLabels, LabelTable
 
 

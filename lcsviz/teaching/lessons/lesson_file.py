@@ -11,7 +11,7 @@ from lcsviz.inputs.wording import quote
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.settings import LABELINGS, Settings, one_of, whole_number
-from lcsviz.teaching.recording import STEP_SETTINGS
+from lcsviz.teaching.steps.recording import STEP_SETTINGS
 
 LESSON_VERSION = 2
 MAIN = "main"

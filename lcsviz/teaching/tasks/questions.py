@@ -13,10 +13,19 @@ from math import comb
 from lcsviz.model import events as ev
 from lcsviz.model.events import TARGET, Event, Label
 from lcsviz.model.settings import CUSTOM
-from lcsviz.teaching.narration import f_sum
-from lcsviz.teaching.notation import capital, glyph, listing, mention, name, nodes, the, vector
-from lcsviz.teaching.recording import Recording
-from lcsviz.teaching.replay import Node, Replay
+from lcsviz.teaching.steps.narration import f_sum
+from lcsviz.teaching.steps.notation import (
+    capital,
+    glyph,
+    listing,
+    mention,
+    name,
+    nodes,
+    the,
+    vector,
+)
+from lcsviz.teaching.steps.recording import Recording
+from lcsviz.teaching.steps.replay import Node, Replay
 from lcsviz.textbook.states import append
 
 KINDS = ("next", "letters", "pair", "state", "long")

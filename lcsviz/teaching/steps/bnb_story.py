@@ -5,8 +5,8 @@ from typing import Literal, NamedTuple
 
 from lcsviz.model import search_events as ev
 from lcsviz.model.search_events import SearchEvent
-from lcsviz.teaching.bnb_recording import SearchRecording
-from lcsviz.teaching.notation import METHOD_NAMES, count, listing, mention, the
+from lcsviz.teaching.steps.bnb_recording import SearchRecording
+from lcsviz.teaching.steps.notation import METHOD_NAMES, count, listing, mention, the
 from lcsviz.textbook.branch_and_bound import Subproblem
 
 Status = Literal["open", "branched", "pruned"]

@@ -9,9 +9,9 @@ from lcsviz.model import events as ev
 from lcsviz.model.diagram import NO_LETTER
 from lcsviz.model.events import ROOT, TARGET, Event
 from lcsviz.model.snapshot import Snapshot
-from lcsviz.teaching.narration import MOST_REOPENED
-from lcsviz.teaching.recording import Recording
-from lcsviz.teaching.replay import FRONT, Node, Replay, nodes_in
+from lcsviz.teaching.steps.narration import MOST_REOPENED
+from lcsviz.teaching.steps.recording import Recording
+from lcsviz.teaching.steps.replay import FRONT, Node, Replay, nodes_in
 
 
 class _Nodes(dict[int, Node]):

@@ -10,9 +10,9 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from lcsviz.model import events as ev
-from lcsviz.teaching.questions import EACH_KIND, KINDS, Question, draw
-from lcsviz.teaching.replay import nodes_in
-from lcsviz.teaching.story import Story
+from lcsviz.teaching.steps.replay import nodes_in
+from lcsviz.teaching.steps.story import Story
+from lcsviz.teaching.tasks.questions import EACH_KIND, KINDS, Question, draw
 
 TRIES = 20
 """Of a greedy choice, each with the questions in another order. More rarely adds a question."""

@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass
 
-from lcsviz.teaching import bnb_story, notation
-from lcsviz.teaching.bnb_story import SearchStory
+from lcsviz.teaching.steps import bnb_story, notation
+from lcsviz.teaching.steps.bnb_story import SearchStory
 
 STEP_KINDS = "take|offer|relax|cut|branch|discard"
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from lcsviz.model.events import TARGET, Event
 from lcsviz.model.moment import Moment
-from lcsviz.teaching.recording import Excerpt
-from lcsviz.teaching.replay import Replay
-from lcsviz.teaching.stepping import Stepper
-from lcsviz.teaching.steps import Ending, Step
+from lcsviz.teaching.steps.recording import Excerpt
+from lcsviz.teaching.steps.replay import Replay
+from lcsviz.teaching.steps.step import Ending, Step
+from lcsviz.teaching.steps.stepping import Stepper
 
 FEW = 4
 """Of the members of one merge, and of the sources of the arcs that one step moves."""

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from lcsviz.model.events import ROOT, TARGET
-from lcsviz.teaching.bnb_story import SearchStep, SearchStory, name
-from lcsviz.teaching.notation import METHOD_NAMES
-from lcsviz.teaching.recording import Recording
-from lcsviz.teaching.story import Link, Story, tell
+from lcsviz.teaching.steps.bnb_story import SearchStep, SearchStory, name
+from lcsviz.teaching.steps.notation import METHOD_NAMES
+from lcsviz.teaching.steps.recording import Recording
+from lcsviz.teaching.steps.story import Arc, Story, tell
 from lcsviz.textbook.branch_and_bound import Subproblem
 
 DiagramKey = tuple[int, str]
@@ -29,10 +29,10 @@ class SearchScene:
     path: tuple[int, ...] = ()
     exact: tuple[int, ...] = ()
     """If given, all but these nodes, the true arcs and the cut fades."""
-    true_arcs: tuple[Link, ...] = ()
+    true_arcs: tuple[Arc, ...] = ()
     cut_nodes: dict[int, str] = field(default_factory=dict)
     """The unexpanded nodes on the cut, each with its tag. Likewise the arcs that are not true."""
-    cut_arcs: dict[Link, str] = field(default_factory=dict)
+    cut_arcs: dict[Arc, str] = field(default_factory=dict)
     named: tuple[int, ...] = ()
     """The nodes at which the step's own subproblem lies."""
     note: str = ""

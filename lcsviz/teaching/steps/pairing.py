@@ -3,7 +3,7 @@
 from itertools import groupby, zip_longest
 
 from lcsviz.model.events import Collect
-from lcsviz.teaching.story import Story
+from lcsviz.teaching.steps.story import Story
 
 
 def _rounds(story: Story) -> list[list[int]]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from lcsviz.model.events import State
 
-Link = tuple[int, int]
+Arc = tuple[int, int]
 """(source, head). Parallel arcs are drawn as one."""
 
 
@@ -67,8 +67,8 @@ class Step:
     """The node the step is about."""
     nodes: dict[int, NodeView | None]
     """The nodes that change; None takes one away. Likewise `arcs`."""
-    arcs: dict[Link, ArcView | None]
-    lit: tuple[Link, ...] = ()
+    arcs: dict[Arc, ArcView | None]
+    lit: tuple[Arc, ...] = ()
     """The arcs it adds or redirects."""
     gone: tuple[int, ...] = ()
     """The nodes it merges away or drops."""
@@ -76,7 +76,7 @@ class Step:
     """What is merged or absorbed, and last the outcome. Nodes out of the scene have no row."""
     members: int = 0
     """How many nodes it merges, joins or drops."""
-    long: tuple[Link, ...] = ()
+    long: tuple[Arc, ...] = ()
     """The long arcs that it makes."""
     summary: str | None = None
     """On a round's last step, the whole round in brief."""
@@ -95,7 +95,7 @@ class Scene:
     """The diagram at one step."""
 
     nodes: dict[int, NodeView] = field(default_factory=dict)
-    arcs: dict[Link, ArcView] = field(default_factory=dict)
+    arcs: dict[Arc, ArcView] = field(default_factory=dict)
 
     def apply(self, step: Step) -> None:
         for node, view in step.nodes.items():

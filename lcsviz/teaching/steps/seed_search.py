@@ -10,7 +10,7 @@ from lcsviz.model.errors import InputError
 from lcsviz.model.events import Join, Merge, Prune
 from lcsviz.model.instance import Instance
 from lcsviz.model.settings import SEARCHES, Settings
-from lcsviz.teaching.recording import STEP_SETTINGS, record
+from lcsviz.teaching.steps.recording import STEP_SETTINGS, record
 
 MAX_TRIES = 300
 MAX_SECONDS = 0.7  # it runs in the server's own process

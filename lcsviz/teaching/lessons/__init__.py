@@ -1,0 +1,1 @@
+"""The lesson file format, and the facts that a lesson may quote."""

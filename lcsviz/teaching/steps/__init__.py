@@ -1,0 +1,1 @@
+"""Runs as the steps that people see: recording, replay and narration."""

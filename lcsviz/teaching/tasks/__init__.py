@@ -1,0 +1,1 @@
+"""What students are asked: predictions, tasks, worksheets and homework."""

@@ -1,0 +1,1 @@
+"""Moments of a run that is too large to step through whole."""
