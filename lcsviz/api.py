@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from lcsviz.model.control import Control, Progress
 from lcsviz.model.errors import InputError
-from lcsviz.model.instance import Instance
+from lcsviz.model.instance import InstanceLike, as_instance
 from lcsviz.model.results import CompileResult, SolveResult
 from lcsviz.model.settings import CUSTOM, Settings, whole_number
 from lcsviz.runs.foreground import ForegroundRun, is_watched
@@ -16,7 +16,7 @@ ProgressOption = bool | Callable[[Progress], None] | None
 
 
 def compile_astar(
-    instance: Instance,
+    instance: InstanceLike,
     phi: int | None = 5000,
     labeling: str | Callable[[tuple[int, ...]], Hashable] = "dynamic",
     k: int = 10_000,
@@ -62,7 +62,7 @@ def compile_astar(
 
 
 def compile_topdown(
-    instance: Instance,
+    instance: InstanceLike,
     beta: int | None = 5000,
     time_limit: float | None = None,
     *,
@@ -89,7 +89,7 @@ def compile_topdown(
 
 
 def solve(
-    instance: Instance,
+    instance: InstanceLike,
     time_limit: float | None = 10,
     *,
     memory_limit: float | None = None,
@@ -100,7 +100,8 @@ def solve(
 
     The run ends early when the two meet. The other arguments are those of `compile_astar`.
     """
-    _check(instance, threads)
+    instance = as_instance(instance)
+    whole_number("threads", threads, high=MAX_THREADS)
 
     def work(control: Control) -> SolveResult:
         from lcsviz import solver
@@ -112,7 +113,7 @@ def solve(
 
 
 def compile_with(
-    instance: Instance,
+    instance: InstanceLike,
     settings: Settings,
     time_limit: float | None = None,
     *,
@@ -124,7 +125,8 @@ def compile_with(
     progress: ProgressOption = None,
 ) -> CompileResult:
     """Either compiler, for the command line: not public. `record_map` fills `run_map`."""
-    _check(instance, threads)
+    instance = as_instance(instance)
+    whole_number("threads", threads, high=MAX_THREADS)
 
     def work(control: Control) -> CompileResult:
         if settings.needs_textbook:
@@ -146,15 +148,6 @@ def compile_with(
         ).for_instance(instance)
 
     return ForegroundRun(work, time_limit, memory_limit).finish(_shown(progress))
-
-
-def _check(instance: object, threads: object) -> None:
-    if not isinstance(instance, Instance):
-        raise InputError(
-            f"Expected an Instance, not {type(instance).__name__}. "
-            "Make one with lcsviz.read(path) or lcsviz.Instance(strings)."
-        )
-    whole_number("threads", threads, high=MAX_THREADS)
 
 
 def _shown(progress: ProgressOption) -> bool | Callable[[Progress], None]:

@@ -74,8 +74,8 @@ def test_bad_arguments_raise_input_error(options):
 
 
 def test_strings_in_place_of_an_instance_get_advice():
-    with pytest.raises(lcsviz.InputError, match=r"lcsviz\.Instance"):
-        lcsviz.solve(["AB", "BA"])
+    with pytest.raises(lcsviz.InputError, match="or a list of strings"):
+        lcsviz.solve("ABC")
 
 
 def test_progress_reaches_a_callback_in_the_caller_s_thread():
@@ -114,3 +114,10 @@ def test_a_wait_for_numba_is_announced_once(capsys):
     for _ in range(3):
         meter.show(Progress(WARMING, 0.0))
     assert capsys.readouterr().err.count("Waiting for numba") == 1
+
+
+@pytest.mark.parametrize("run", [lcsviz.solve, lcsviz.compile_astar, lcsviz.compile_topdown])
+def test_a_plain_list_serves_as_an_instance(run):
+    strings = ["ABCBDAB", "BDCABA"]
+    assert run(strings).upper_bound == run(tuple(strings)).upper_bound == 4
+    assert run([[10, 22], [22, 9]]).upper_bound == 1

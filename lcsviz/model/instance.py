@@ -2,7 +2,8 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Mapping
+import os
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -160,3 +161,24 @@ class Instance:
         noun = ("token" if self.token_names else "letter") + "s" * (lengths != "1")
         count = len(self.strings)
         return f"{count:,} strings of {lengths} {noun}, alphabet of {self.alphabet_size:,}"
+
+
+InstanceLike = Instance | Sequence[str] | Sequence[Sequence[object]]
+
+
+def as_instance(value: object) -> Instance:
+    """`value` if it is an Instance; else the Instance of a list or tuple of strings, as they are.
+
+    >>> as_instance(["ABC", "ACB"]).strings
+    ('ABC', 'ACB')
+    """
+    if isinstance(value, Instance):
+        return value
+    if isinstance(value, list | tuple):
+        return Instance(value)
+    found = "one string" if isinstance(value, str) else type(value).__name__
+    found = "a path" if isinstance(value, os.PathLike) else found
+    raise InputError(
+        f'Expected an Instance or a list of strings, such as ["ABC", "ACB"], not {found}. '
+        "To read a file, use lcsviz.read(path)."
+    )
