@@ -13,8 +13,8 @@ from pathlib import Path
 import platformdirs
 
 ROOT = Path(__file__).resolve().parents[1]
-RELEASE = "5785f91"
-"""Release 1.0, against which the docs state their ratios."""
+RELEASE = "1500814"
+"""The latest released commit."""
 
 
 def _git(*arguments: str) -> bytes:
