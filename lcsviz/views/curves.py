@@ -5,9 +5,6 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
-import numpy as np
-from numpy.typing import NDArray
-
 from lcsviz.views.style import RADIUS
 
 Point = tuple[float, float]
@@ -59,13 +56,14 @@ def curve(source: Point, lanes: Sequence[Point], head: Point) -> Curve:
     return _points(points)
 
 
-def along(points: Curve, shares: Sequence[float]) -> NDArray[np.complex128]:
+def along(points: Curve, shares: Sequence[float]) -> list[complex]:
     """The points at these shares of each Bézier in turn."""
-    t = np.asarray(shares)
-    weights = np.array([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3])
-    controls = [complex(*point) for point in points]
-    pieces = np.array([controls[i : i + 4] for i in range(0, len(controls) - 1, 3)])
-    return np.asarray(pieces @ weights).ravel()
+    z = [complex(*point) for point in points]
+    return [
+        (1 - t) * (1 - t) * ((1 - t) * a + 3 * t * b) + t * t * (3 * (1 - t) * c + t * d)
+        for a, b, c, d in zip(z[::3], z[1::3], z[2::3], z[3::3], strict=False)
+        for t in shares
+    ]
 
 
 def middle(points: Curve) -> Point:
@@ -74,12 +72,13 @@ def middle(points: Curve) -> Point:
     return round((x0 + 3 * (x1 + x2) + x3) / 8), round((y0 + 3 * (y1 + y2) + y3) / 8)
 
 
-def clearest(points: Curve, lines: NDArray[np.complex128], labels: Sequence[Point]) -> Point:
+def clearest(points: Curve, lines: Sequence[complex], labels: Sequence[Point]) -> Point:
     """The place on the first Bézier that keeps letters clear of other lines' points and labels."""
-    places = along(points[:4], LABEL_SHARES)
-    others = np.array([complex(*label) for label in labels], dtype=complex)
-    room = np.minimum(
-        np.abs(places[:, None] - lines).min(axis=1, initial=LABEL_RADIUS),
-        np.abs(places[:, None] - others).min(axis=1, initial=2 * LABEL_RADIUS) / 2,
-    )
-    return _points([places[room.argmax()]])[0]
+    xs = [x for x, _ in points[:4]]
+    near = [z for z in lines if min(xs) - LABEL_RADIUS < z.real < max(xs) + LABEL_RADIUS]
+
+    def room(at: complex) -> float:
+        apart = (abs(at - complex(*label)) / 2 for label in labels)
+        return round(min(LABEL_RADIUS, *apart, *(abs(at - z) for z in near), LABEL_RADIUS), 3)
+
+    return _points([max(along(points[:4], LABEL_SHARES), key=room)])[0]

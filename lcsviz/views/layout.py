@@ -13,7 +13,6 @@ from statistics import median_low
 from typing import NamedTuple
 
 import networkx as nx
-import numpy as np
 
 from lcsviz.model.events import TARGET
 from lcsviz.teaching.steps.story import Arc, Story
@@ -215,9 +214,9 @@ def _with_labels(
     so the middle will do for an arc that comes later."""
     labels = {way: curves.middle(shape) for way, shape in shapes.items()}
     early = {way: steps for way, steps in history.ways.items() if steps.start < history.calm}
-    lines = {way: curves.along(shapes[way], np.linspace(0, 1, 25).tolist()) for way in early}
+    lines = {way: curves.along(shapes[way], [i / 24 for i in range(25)]) for way in early}
     ends = dict.fromkeys(spot for way in early for spot in way)
-    clutter = np.array([complex(*spots[spot]) + offset for spot in ends for offset in CLUTTER])
+    clutter = [complex(*spots[spot]) + offset for spot in ends for offset in CLUTTER]
     settled: set[Way] = set()
     for way, steps in early.items():
         others = [
@@ -227,7 +226,7 @@ def _with_labels(
         ]
         labels[way] = curves.clearest(
             shapes[way],
-            np.concatenate([clutter, *(lines[other] for other in others)]),
+            [*clutter, *(z for other in others for z in lines[other])],
             [labels[other] for other in others if other in settled],
         )
         settled.add(way)

@@ -44,7 +44,7 @@ def test_each_node_stands_in_its_layer_now_and_arcs_keep_clear_of_nodes(graphviz
                 assert math.dist(points[-1], places[head]) < RADIUS + 9
                 skips = places[head][0] - places[source][0] > LAYER_GAP
                 assert head == TARGET or skips == arc.long
-                line = along(points, np.linspace(0, 1, 12))
+                line = np.array(along(points, np.linspace(0, 1, 12)))
                 assert np.abs(line[:, None] - centres).min() > RADIUS
             before = places
     assert slides > 0

@@ -4,8 +4,6 @@ from collections.abc import Iterable
 from functools import lru_cache
 from itertools import pairwise
 
-import numpy as np
-
 from lcsviz.teaching.steps.story import Arc
 from lcsviz.views import curves
 from lcsviz.views.export import symbols
@@ -14,7 +12,7 @@ from lcsviz.views.export.picture import NodeLook, Picture
 from lcsviz.views.layout import RADIUS, Point
 
 SHARES = (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.12, 0.88, 0.06, 0.94)
-SAMPLES = np.linspace(0, 1, 21).tolist()
+SAMPLES = [i / 20 for i in range(21)]
 
 
 @lru_cache(maxsize=4096)
@@ -77,13 +75,13 @@ def letters(picture: Picture, view: Rect) -> dict[Arc, Text]:
     for link, look in arcs.items():
         if not look.text:
             continue
-        others = np.concatenate([[], *(line for other, line in lines.items() if other != link)])
+        others = [z for other, line in lines.items() if other != link for z in line]
         spots = curves.along(look.route.points, SHARES)
         options: list[tuple[float, int, Text]] = []
-        for at in (look.route.label, *zip(spots.real.tolist(), spots.imag.tolist(), strict=True)):
+        for at in (look.route.label, *((z.real, z.imag) for z in spots)):
             if view.holds(rect := symbols.cover(text := symbols.letters(look, at))):
                 hidden = sum(rect.overlap(other) for other in taken)
-                crowding = max(0, 9 - np.abs(others - complex(*at)).min(initial=9))
+                crowding = 9 - min([9, *(abs(z - complex(*at)) for z in others)])
                 options.append((hidden + 5 * crowding, len(options), text))
                 if not options[-1][0]:
                     break

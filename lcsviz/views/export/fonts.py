@@ -1,5 +1,6 @@
 """DejaVu Sans, which travels with the package, and code points for the letters it lacks."""
 
+import json
 import threading
 import unicodedata
 from functools import cache, lru_cache
@@ -7,6 +8,7 @@ from pathlib import Path
 
 FOLDER = Path(__file__).with_name("dejavu")
 FILES = {False: "DejaVuSans", True: "DejaVuSans-Bold"}
+UNITS_PER_EM = 2048
 BLANK = "\u2800\u3164\uffa0\ufffc"  # symbols and letters that leave no ink
 
 lock = threading.RLock()
@@ -32,9 +34,17 @@ def notice() -> str:
 
 @cache
 def _advances(bold: bool) -> dict[int, float]:
-    from reportlab.pdfbase import pdfmetrics
+    """Each letter's width in thousandths of the size, without ReportLab or the font's file.
 
-    return pdfmetrics.getFont(name(bold)).face.charWidths
+    The table has runs of code points, as [first, widths in the font's units]. A test holds it
+    to the fonts.
+    """
+    runs = json.loads((FOLDER / "advances.json").read_bytes())[FILES[bold]]
+    return {
+        code: units * 1000 / UNITS_PER_EM
+        for first, widths in runs
+        for code, units in enumerate(widths, first)
+    }
 
 
 def code_point(letter: str) -> str:

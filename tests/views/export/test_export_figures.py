@@ -194,6 +194,15 @@ def test_no_two_letters_print_alike():
     assert all(code.isascii() for code in latex)
 
 
+@pytest.mark.parametrize("bold", [False, True])
+def test_the_table_of_widths_is_the_fonts_own(bold):
+    from reportlab.pdfbase import pdfmetrics
+
+    assert fonts._advances(bold) == pytest.approx(
+        pdfmetrics.getFont(fonts.name(bold)).face.charWidths
+    )
+
+
 def test_the_font_has_the_notation():
     assert fonts.printable(notation := "φβΔ→␣◌‹›…·—⋯✓✗≤⊣“”") == notation
 
