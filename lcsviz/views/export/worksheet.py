@@ -86,7 +86,7 @@ def _heading(story: AnyStory, subtitle: str, items: list[Item]) -> Block:
         *[Strip(13.5, own.set((0, own.size), instance.name, room=BODY.width))]
         * bool(instance.name),
         paper.gap(4),
-        *_strings(instance),
+        *string_rows(instance),
         *paper.paragraph(TERMS if isinstance(story, Story) else SEARCH_TERMS, QUIET),
         Strip(24 if kinds else 8, [d.moved([legend.line(kinds, BODY.width / 0.8)], (0, 11), 0.8)]),
     ]
@@ -99,7 +99,7 @@ def _cell(instance: Instance) -> float | None:
     return cell if fits and not instance.token_names else None
 
 
-def _strings(instance: Instance, state: Sequence[int] = (), indent: float = 0) -> Block:
+def string_rows(instance: Instance, state: Sequence[int] = (), indent: float = 0) -> Block:
     cell, block, left = _cell(instance), Block(), indent + INDENT
     width = left + (cell * (max(instance.lengths) + 1) if cell else BODY.width)
     if cell:
@@ -118,11 +118,11 @@ def _strings(instance: Instance, state: Sequence[int] = (), indent: float = 0) -
             text = notation.spell(string, MAX_PRINTED_LETTERS, instance)
             text += f" ({notation.count(len(string), 'letter')})"
             rows = paper.paragraph(text, Type(8.5, verbatim=True), left)
-        block += _numbered(QUIET.set((indent, 9.5), str(index + 1)), rows)
+        block += numbered(QUIET.set((indent, 9.5), str(index + 1)), rows)
     return [*(strip._replace(width=width) for strip in block), paper.gap(6)]
 
 
-def _numbered(number: list[d.Text], block: Block) -> Block:
+def numbered(number: list[d.Text], block: Block) -> Block:
     return [Strip(block[0].height, [*number, *block[0].shapes]), *block[1:]]
 
 
@@ -130,11 +130,11 @@ def _question(story: AnyStory, number: int, item: Item) -> Block:
     question, instance = item.question, story.recording.instance
     facts = paper.table(item.facts, INDENT) if item.facts else []
     if isinstance(story, Story) and question.kind == "letters" and _cell(instance):
-        facts = _strings(instance, story.states[question.focus[0]], INDENT)
+        facts = string_rows(instance, story.states[question.focus[0]], INDENT)
     prompt = paper.paragraph(question.prompt, STRONG, INDENT)
     return [
         Strip(9, [d.line((0, 0), (BODY.width, 0), paper.RULE)]),
-        *_numbered(STRONG.set((0, STRONG.size), f"{number}."), prompt),
+        *numbered(STRONG.set((0, STRONG.size), f"{number}."), prompt),
         paper.gap(3),
         *(paper.beside(_picture(item.picture, item.whole), facts) if item.picture else facts),
         *_blanks(question),
@@ -180,7 +180,7 @@ def _solution(number: int, question: Question) -> Block:
     if question.kind == "letters":
         reasons += [fact for a, fact in question.facts.items() if a not in question.answers[0]]
     return [
-        *_numbered(STRONG.set((0, STRONG.size), f"{number}."), answer),
+        *numbered(STRONG.set((0, STRONG.size), f"{number}."), answer),
         *paper.paragraph(" ".join(reasons), PLAIN, INDENT),
         paper.gap(8),
     ]
