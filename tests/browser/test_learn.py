@@ -55,7 +55,7 @@ def test_a_lesson_needs_no_server_once_it_is_open(new_page, app_url):
 
 def test_a_run_opens_at_its_step_and_learn_remembers_the_place(page, app_url):
     page.goto(f"{app_url}/learn?lesson=labels&part=4")
-    page.get_by_role("link", name="Open in Step").click()
+    page.get_by_role("link", name="Try your own strings").click()
     expect(page.get_by_role("button", name="Input")).to_be_visible()
     expect(page.get_by_test_id("narration")).to_contain_text("Merge nodes 4 and 8")
     page.get_by_role("link", name="Learn", exact=True).click()
@@ -65,7 +65,7 @@ def test_a_run_opens_at_its_step_and_learn_remembers_the_place(page, app_url):
     expect_part(page, "Layer by layer")
     item(page, "part-next").click()
     item(page, "part-next").click()
-    page.get_by_role("link", name="Open both").click()
+    page.get_by_role("link", name="Try your own strings").click()
     expect(page.get_by_role("button", name="Input")).to_be_visible()
     expect(page.get_by_test_id("narration").last).to_contain_text("longer than 5")
 

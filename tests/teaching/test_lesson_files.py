@@ -127,7 +127,7 @@ def test_a_folder_named_like_a_lesson_is_a_faulty_file(tmp_path):
     [
         ("+++\nversion", "version", "between two lines of +++"),
         ("phi = 2", "phi = two", "line 5"),
-        ("version = 1", "version = 3", "has version 3"),
+        ("version = 1", "version = 4", "has version 4"),
         ('title = "My first merge"', "", "needs a title"),
         ("phi = 2", "fi = 2", 'The key "fi"'),
         ("phi = 2", "phi = 0", "phi must be a whole number"),

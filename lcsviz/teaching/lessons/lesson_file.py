@@ -13,7 +13,8 @@ from lcsviz.model.instance import Instance
 from lcsviz.model.settings import LABELINGS, Settings, one_of, whole_number
 from lcsviz.teaching.steps.recording import STEP_SETTINGS
 
-LESSON_VERSION = 2
+UNMARKED_VERSION = 2
+"""Of a file that names none: such files were written when this was the latest."""
 MAIN = "main"
 """The name of the run that the top of the front matter describes."""
 MAX_RUNS = 8
@@ -28,8 +29,10 @@ MAP_VIEWS = ("nodes", "merges", "long", "open", "timeline", "looseness")
 _SETTINGS = tuple(field.name for field in fields(Settings))
 _RUN_KEYS = ("strings", "example", *_SETTINGS)
 _LESSON_KEYS = ("version", "title", "claims", "runs", "maps", "hide", *_RUN_KEYS)
-# In version 1, a line that starts with one of the later cues is text.
-_CUES = {1: "show|then", 2: "show|then|highlight|then-highlight|hide|view"}
+# Each version's cues. In an earlier version, a line that starts with a later cue is text.
+_CUES = {1: "show|then"}
+_CUES[2] = _CUES[1] + "|highlight|then-highlight|hide|view"
+_CUES[3] = _CUES[2]
 _OPTION = re.compile(r"^[-*] \[([ xX])\] +(.*)\n?", re.MULTILINE)
 
 
@@ -69,6 +72,7 @@ class Part:
 class Script:
     """A lesson as written, with its placeholders unfilled."""
 
+    version: int
     title: str
     runs: dict[str, Run]
     claims: tuple[str, ...]
@@ -86,9 +90,9 @@ def parse_script(text: str) -> Script:
         front = tomllib.loads(found[1] + found[2])  # with the file's own line numbers
     except (ValueError, RecursionError) as error:
         raise InputError(f"Its front matter is not valid TOML: {error}.") from None
-    version = front.get("version", LESSON_VERSION)
+    version = front.get("version", UNMARKED_VERSION)
     if version not in tuple(_CUES):
-        raise InputError(f"It has version {version!r:.20}; this release reads versions 1 and 2.")
+        raise InputError(f"It has version {version!r:.20}; this release reads 1 to {max(_CUES)}.")
     _check_keys(front, _LESSON_KEYS)
     title = front.get("title")
     if not isinstance(title, str) or not title.strip():
@@ -102,7 +106,7 @@ def parse_script(text: str) -> Script:
         one_of(f"The labeling of the map {name}", run.settings.labeling, LABELINGS)
         if name in runs:
             raise InputError(f"A run and a map are both named {quote(name)}.")
-    return Script(title.strip(), runs, _texts(front, "claims"), parts, maps)
+    return Script(version, title.strip(), runs, _texts(front, "claims"), parts, maps)
 
 
 def listed(text: str) -> list[str]:

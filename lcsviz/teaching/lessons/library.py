@@ -25,6 +25,7 @@ from lcsviz.teaching.lessons.lesson_file import (
     listed,
     parse_script,
 )
+from lcsviz.teaching.lessons.prose import PLACEHOLDER, Prose
 from lcsviz.teaching.steps.bnb_recording import SearchRecording
 from lcsviz.teaching.steps.pairing import align
 from lcsviz.teaching.steps.recording import Recording
@@ -35,7 +36,6 @@ MAX_LESSON_BYTES = 200_000
 MOVED = {("absorption", part + 2): ("delta", part) for part in (1, 2, 3)}
 """Released addresses of parts that are now in another lesson."""
 
-_PLACEHOLDER = re.compile(r"\{\{|\}\}|\{([^\W\d][\w.]*)\}")
 _COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     "==": operator.eq,
     "!=": operator.ne,
@@ -75,19 +75,22 @@ class Lesson:
         runs: dict[str, Source] = {name: facts_of(run) for name, run in script.runs.items()}
         runs |= {name: MapFacts(run, results.get(name)) for name, run in script.maps.items()}
         self.facts = Facts(runs)
+        self.prose = Prose(self.fill, script.version)
         for claim in script.claims:
             with suppress(NotCompiledError):
                 self._check(claim)
         for part in script.parts:
             self.views(part)
             answers = [text for each in part.options for text in (each.text, each.feedback)]
-            for text in (part.heading, part.text, *answers):
+            with suppress(NotCompiledError):
+                self.prose.blocks(part.text)
+            for text in (part.heading, *answers):
                 with suppress(NotCompiledError):
-                    self.fill(text)
+                    self.prose.line(text)
 
     def fill(self, text: str) -> str:
         """Put in each {name}'s value. {{ and }} stand for braces."""
-        return _PLACEHOLDER.sub(
+        return PLACEHOLDER.sub(
             lambda found: str(self.facts.value(found[1])) if found[1] else found[0][0], text
         )
 

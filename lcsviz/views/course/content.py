@@ -11,10 +11,10 @@ from lcsviz.formats.links import ShareLink, right_query, to_query
 from lcsviz.model.errors import InputError
 from lcsviz.teaching.glossary import glossary
 from lcsviz.teaching.lessons.facts import NotCompiledError
-from lcsviz.teaching.lessons.lesson_file import MAP_VIEWS, VIEWS, Part
+from lcsviz.teaching.lessons.lesson_file import MAIN, MAP_VIEWS, VIEWS, Part, Run
 from lcsviz.teaching.lessons.library import MOVED, Lesson, MapView, View, lesson_title, load_lesson
 from lcsviz.teaching.steps.bnb_recording import SearchRecording
-from lcsviz.views.course import maps, prose
+from lcsviz.views.course import maps
 from lcsviz.views.course.files import dump, fingerprint
 from lcsviz.views.player import bnb_payload, payload
 
@@ -65,7 +65,7 @@ def _lesson_json(lesson: Lesson, compiled: tuple[str, ...], fault: str) -> str:
                 if isinstance(view, MapView)
                 else player_picture(*view.recordings)
             )
-        link = None if isinstance(view, MapView) else _link(view)
+        link = None if isinstance(view, MapView) else _link(view.runs, view.position)
         return {"picture": shown.index(view[0]), "options": _options(view, part), "link": link}
 
     parts = []
@@ -76,7 +76,8 @@ def _lesson_json(lesson: Lesson, compiled: tuple[str, ...], fault: str) -> str:
             text = f"<p>{escape(fault or COMPILING)}</p>"
             parts.append({"id": "", "heading": "", "text": text, "answers": []})
     pending = bool(lesson.script.maps) and not drawn and not fault
-    return dump({"parts": parts, "pictures": pictures, "pending": pending})
+    link = _link((lesson.script.runs[MAIN],), 0)
+    return dump({"parts": parts, "pictures": pictures, "pending": pending, "link": link})
 
 
 def player_picture(*runs: Any) -> Json:
@@ -119,13 +120,13 @@ def _part(lesson: Lesson, part: Part, scene: Callable[[AnyView, Part], Json]) ->
     before, after = lesson.views(part)
     return {
         "id": _id(part),
-        "heading": prose.line(part.heading, lesson.fill),
-        "text": prose.blocks(part.text, lesson.fill),
+        "heading": lesson.prose.line(part.heading),
+        "text": lesson.prose.blocks(part.text),
         "answers": [
             {
-                "text": prose.line(option.text, lesson.fill),
+                "text": lesson.prose.line(option.text),
                 "right": option.right,
-                "feedback": prose.line(option.feedback, lesson.fill),
+                "feedback": lesson.prose.line(option.feedback),
             }
             for option in part.options
         ],
@@ -134,13 +135,12 @@ def _part(lesson: Lesson, part: Part, scene: Callable[[AnyView, Part], Json]) ->
     }
 
 
-def _link(view: View) -> Json | None:
-    """The same moment on a page of the app."""
-    first, *others = view.runs
-    query = to_query(ShareLink(first.instance, first.settings, step=view.position))
+def _link(runs: tuple[Run, ...], position: int) -> Json | None:
+    """The same moment on a page of the app, or in the workbench."""
+    first, *others = runs
+    query = to_query(ShareLink(first.instance, first.settings, step=position))
     if query is None:
         return None
     for right in others:
         query |= right_query(right.settings)
-    page, label = ("side_by_side", "Open both") if others else ("step", "Open in Step")
-    return {"label": label, "address": f"{page}?{urlencode(query, safe=',')}"}
+    return {"page": "side_by_side" if others else "step", "query": urlencode(query, safe=",")}

@@ -26,6 +26,7 @@ function start(root, outline) {
     async chooseTheme(theme) {
       if (!(await page.lcsvizPage.chooseTheme(theme))) view.setTheme(theme);
     },
+    tryOwn: (query, target) => `${target}?${query}`,
     open,
     onward: { label: "Try your own", go: () => open("step") },
     lesson(name) {

@@ -16,7 +16,9 @@ import { Stage } from "./stage.js";
  *   fetches it and then calls `refresh`.
  * @property {(place: Place, replace: boolean) => void} moved  Writes the address.
  * @property {{label: string, go: () => void}} onward  What follows the last lesson.
- * @property {(address: string) => void} [open]  Goes to another page of the app, if there is one.
+ * @property {(query: string, page: string) => string} [tryOwn]  The address at which the run on
+ *   show opens with its strings free to change, if there is such a place.
+ * @property {(address: string) => void} [open]  Goes there, if following the link would not do.
  */
 
 /**
@@ -64,10 +66,11 @@ export class LessonView {
       "glossary-close": () => this.find("glossary-box").close(),
     };
     for (const [name, act] of Object.entries(clicks)) this.find(name).onclick = act;
-    this.find("open").onclick = (/** @type {MouseEvent} */ event) => {
-      if (event.ctrlKey || event.metaKey || event.shiftKey) return; // asks for a new tab
+    this.find("own").onclick = (/** @type {MouseEvent} */ event) => {
+      const newTab = event.ctrlKey || event.metaKey || event.shiftKey;
+      if (newTab || !host.open) return;
       event.preventDefault();
-      host.open?.(this.find("open").getAttribute("href"));
+      host.open(this.find("own").getAttribute("href"));
     };
     const chooser = this.find("chooser");
     chooser.onchange = () => this.go({ lesson: chooser.value, part: 1 });
@@ -219,9 +222,9 @@ export class LessonView {
     if (scene && this.lesson) this.stage.show(this.lesson.pictures[scene.picture], scene.options);
     else this.stage.clear();
     this.find("again").hidden = !scene;
-    const link = this.host.open ? scene?.link : null;
-    this.say("open", link?.label ?? "");
-    this.find("open").href = link?.address ?? "";
+    const link = scene?.link ?? this.lesson?.link;
+    const address = link && this.host.tryOwn?.(link.query, link.page);
+    Object.assign(this.find("own"), { href: address ?? "", hidden: !address });
   }
 
   /** @param {string} theme */

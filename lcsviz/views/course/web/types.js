@@ -2,11 +2,12 @@
 
 /** @typedef {{lesson: string, part: number}} Place  Parts count from 1. */
 /** @typedef {{kind: "player" | "map", data: string, style?: string}} Picture */
+/** @typedef {{page: string, query: string}} RunLink  A run at one step, as the app's links name it. */
 /**
  * @typedef {object} Scene
  * @property {number} picture  An index into the lesson's pictures.
  * @property {Record<string, unknown>} options  For the player or the map.
- * @property {{label: string, address: string} | null} link
+ * @property {RunLink | null} link
  */
 /** @typedef {{text: string, right: boolean, feedback: string}} Answer */
 /**
@@ -18,7 +19,14 @@
  * @property {Scene} [show]  Absent while its run is being compiled.
  * @property {Scene} [then]
  */
-/** @typedef {{parts: Part[], pictures: Picture[], error?: string, pending?: boolean}} Lesson */
+/**
+ * @typedef {object} Lesson
+ * @property {Part[]} parts
+ * @property {Picture[]} pictures
+ * @property {RunLink | null} [link]  To its main run, for the parts that show a map.
+ * @property {string} [error]
+ * @property {boolean} [pending]
+ */
 /**
  * @typedef {object} Outline
  * @property {{name: string, title: string}[]} lessons
