@@ -1,5 +1,14 @@
-"""Start with `streamlit run app.py`."""
+"""Start with `streamlit run app.py`.
 
-from lcsviz.ui.navigation import run
+Streamlit finds the `st.App` below and imports this file once, before any visitor. It then runs the
+file as a script for each page.
+"""
 
-run()
+import streamlit as st
+
+from lcsviz.ui import navigation, serving
+
+if __name__ == "__main__":
+    navigation.run()
+else:
+    app = st.App(__file__, **serving.prepare(open_browser=not st.get_option("server.headless")))

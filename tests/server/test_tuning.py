@@ -1,13 +1,7 @@
 import asyncio
 
-from streamlit.runtime.app_session import AppSession
-
-from lcsviz.cli.app_tuning import Batches
+from lcsviz.ui.tuning import Batches
 from tests.loops import run_async
-
-
-def test_streamlit_has_the_method_that_batches_replace():
-    assert callable(AppSession._call_soon_on_event_loop)
 
 
 def test_every_callback_runs_in_its_thread_s_order_also_after_one_fails():

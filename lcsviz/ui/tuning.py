@@ -2,13 +2,13 @@
 
 import asyncio
 import gc
-import socket
 import sys
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from typing import Any
+
+from lcsviz.ui import streamlit_private
 
 SWITCH_SECONDS = 0.0005
 """The event loop gives up the interpreter's lock at every message that it sends. At Python's 5 ms,
@@ -48,25 +48,11 @@ class Batches:
 
 
 def tune_event_loop() -> None:
-    from streamlit.runtime.app_session import AppSession
-
     loop = asyncio.get_running_loop()
     loop.set_default_executor(ThreadPoolExecutor(DOWNLOAD_THREADS))
-    setattr(AppSession, "_call_soon_on_event_loop", Batches(loop).add)  # noqa: B010
+    streamlit_private.schedule_messages_with(Batches(loop).add)
 
 
-def tune() -> None:
-    from streamlit.web.server.starlette import starlette_server
-
+def tune_interpreter() -> None:
     sys.setswitchinterval(SWITCH_SECONDS)
     gc.set_threshold(*COLLECTIONS)
-    bind: Any = getattr(starlette_server, "_bind_socket", None)  # a later Streamlit may have none
-
-    def bind_without_delay(*arguments: Any, **options: Any) -> socket.socket:
-        # asyncio does this only for sockets that name their protocol, and Streamlit's does not.
-        # A small file's body then waits 40 ms for its headers to be acknowledged.
-        listener: socket.socket = bind(*arguments, **options)
-        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        return listener
-
-    setattr(starlette_server, "_bind_socket", bind_without_delay)  # noqa: B010

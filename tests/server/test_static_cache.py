@@ -1,6 +1,6 @@
 import pytest
 
-from lcsviz.cli.static_cache import StaticCache
+from lcsviz.ui.static_cache import StaticCache
 from tests.loops import run_async
 
 LASTING = [(b"cache-control", b"public, immutable, max-age=60")]
