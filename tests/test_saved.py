@@ -23,6 +23,22 @@ def test_a_result_of_version_1_opens(name, bound):
     assert stored(name).items() <= result.to_dict().items()
 
 
+@pytest.mark.parametrize("name", ["compile-result", "solve-result"])
+def test_a_result_keeps_why_it_stopped(name):
+    shortfall = {"limit": 10**6, "needed": 3 * 10**6, "part": "tables"}
+    data = stored(name) | {"seconds": 10.0, "shortfall": shortfall, "last_gain": 6.0}
+    assert data.items() <= result_from_dict(data).to_dict().items()
+    for change, gaining in (
+        ({}, True),
+        ({"last_gain": 4}, False),
+        ({"status": "cancelled"}, False),
+    ):
+        assert result_from_dict(data | {"status": "time_limit"} | change).still_gaining == gaining
+    for wrong in ({"shortfall": shortfall | {"part": "disk"}}, {"shortfall": 1}, {"last_gain": -1}):
+        with pytest.raises(InputError):
+            result_from_dict(data | wrong)
+
+
 def test_info_keeps_the_keys_of_version_1():
     now = describe(read(EXAMPLES / "dna_5x20.csv"))
     assert {key: type(now[key]) for key in stored("info")} == {

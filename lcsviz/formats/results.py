@@ -7,7 +7,14 @@ from typing import Any, cast, get_args
 
 from lcsviz.model.control import Status
 from lcsviz.model.errors import InputError
-from lcsviz.model.results import RESULT_VERSION, CompileResult, InputId, SolveResult
+from lcsviz.model.results import (
+    RESULT_VERSION,
+    CompileResult,
+    InputId,
+    MemoryPart,
+    MemoryShortfall,
+    SolveResult,
+)
 from lcsviz.model.settings import Settings, one_of, whole_number
 from lcsviz.model.tokens import spell
 
@@ -28,8 +35,10 @@ def result_from_dict(data: object) -> CompileResult | SolveResult:
     shared: dict[str, Any] = {
         "status": cast(Status, one_of("status", _get(data, "status", str), get_args(Status))),
         "upper_bound": _count(data, "upper_bound"),
-        "seconds": _seconds(data),
+        "seconds": _seconds(data, "seconds"),
         "input": _input(data),
+        "shortfall": _shortfall(data),
+        "last_gain": None if data.get("last_gain") is None else _seconds(data, "last_gain"),
     }
     return _compiled(data, shared) if data["kind"] == "compile" else _solved(data, shared)
 
@@ -77,6 +86,14 @@ def _input(data: Mapping[str, Any]) -> InputId | None:
     return InputId(_get(named, "name", str), _get(named, "digest", str))
 
 
+def _shortfall(data: Mapping[str, Any]) -> MemoryShortfall | None:
+    if data.get("shortfall") is None:
+        return None
+    given = _get(data, "shortfall", Mapping)
+    part = cast(MemoryPart, one_of("part", _get(given, "part", str), get_args(MemoryPart)))
+    return MemoryShortfall(_count(given, "limit"), _count(given, "needed"), part)
+
+
 def _items(value: object, key: str, kind: type) -> tuple[Any, ...]:
     if not isinstance(value, list) or not {*map(type, value)} <= {kind}:
         raise InputError(f'The saved "{key}" cannot be {value!r:.40}.')
@@ -95,12 +112,12 @@ def _count(data: Mapping[str, Any], key: str) -> int:
     return whole_number(key, _get(data, key, object), 0, _MAX_COUNT)
 
 
-def _seconds(data: Mapping[str, Any]) -> float:
-    value = _get(data, "seconds", object)
+def _seconds(data: Mapping[str, Any], key: str) -> float:
+    value = _get(data, key, object)
     if (
         isinstance(value, bool)
         or not isinstance(value, int | float)
         or not 0 <= value <= sys.float_info.max
     ):
-        raise InputError(f"seconds must be a number of 0 or more, not {value!r:.40}.")
+        raise InputError(f"{key} must be a number of 0 or more, not {value!r:.40}.")
     return float(value)

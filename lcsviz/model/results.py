@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, fields, replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from lcsviz.model.control import Status
 from lcsviz.model.diagram import Diagram
@@ -47,10 +47,41 @@ class InputId:
     digest: str
 
 
+MemoryPart = Literal["tables", "nodes"]
+
+
+@dataclass(frozen=True)
+class MemoryShortfall:
+    """Why a run stopped at its memory limit, in bytes."""
+
+    limit: int
+    """What it could take: less than was asked for, if the machine had less free."""
+    needed: int
+    """About the limit that it needs. For nodes it is a rough guess, from how far the run got."""
+    part: MemoryPart
+    """Tables shrink only with fewer or shorter strings; nodes also with a smaller φ or β."""
+
+
 @dataclass(frozen=True, kw_only=True, repr=False)
-class CompileResult:
-    settings: Settings
+class _Result:
+    """How a run ended."""
+
     status: Status
+    seconds: float
+    shortfall: MemoryShortfall | None = field(default=None, compare=False)
+    """Only at the memory limit, and not in every saved result."""
+    last_gain: float | None = field(default=None, compare=False)
+    """The run's seconds when a bound last improved, if that is known."""
+
+    @property
+    def still_gaining(self) -> bool:
+        """Whether the time limit ended a run whose bounds had improved in its second half."""
+        return self.status == "time_limit" and 2 * (self.last_gain or 0) > self.seconds
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class CompileResult(_Result):
+    settings: Settings
     upper_bound: int
     """A*C: the smallest f selected up to t. TDC: the longest path. Valid whatever the status."""
     running_bound: int = -1
@@ -70,7 +101,6 @@ class CompileResult:
     merges: int
     """Pairwise merges; TDC's merger of j nodes counts j − 1."""
     absorptions: int
-    seconds: float
     widths: tuple[int, ...]
     """Nodes for each value of Z^lp, without t."""
     input: InputId | None = field(default=None, compare=False)
@@ -106,6 +136,7 @@ class CompileResult:
         data = {f.name: getattr(self, f.name) for f in fields(self) if f.name not in _INTERNAL}
         data |= {"settings": asdict(self.settings), "widths": list(self.widths)}
         data["input"] = self.input and asdict(self.input)
+        data["shortfall"] = self.shortfall and asdict(self.shortfall)
         return {"kind": "compile", "version": RESULT_VERSION, **data}
 
     def _repr_html_(self) -> str:
@@ -131,8 +162,7 @@ class CompileResult:
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class SolveResult:
-    status: Status
+class SolveResult(_Result):
     subsequence: str
     """The longest common subsequence found, checked against every string."""
     tokens: tuple[str, ...] = ()
@@ -144,7 +174,6 @@ class SolveResult:
     upper_bound: int
     upper_bound_source: str
     """Where the upper bound came from, in words."""
-    seconds: float
     input: InputId | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
@@ -182,6 +211,7 @@ class SolveResult:
         data = {f.name: getattr(self, f.name) for f in fields(self)}
         data |= {"tokens": list(self.tokens), "positions": list(map(list, self.positions))}
         data["input"] = self.input and asdict(self.input)
+        data["shortfall"] = self.shortfall and asdict(self.shortfall)
         return {"kind": "solve", "version": RESULT_VERSION, **derived, **data}
 
     def _repr_html_(self) -> str:
