@@ -65,6 +65,20 @@ test("what version 1 stored opens, and damage counts as nothing", () => {
   }
 });
 
+test("an answer follows its question when that is reworded, unless it was true", () => {
+  const storage = memoryStorage();
+  const progress = new Progress("/a/", () => storage);
+  storage.setItem("lcsviz/1//a/ answer/l/old1", '{"first":1,"last":2}');
+  storage.setItem("lcsviz/1//a/ answer/l/old2", '{"first":2,"last":1}');
+  const reworded = [1, 2, 3].map((n) => ["l", `old${n}`, `q${n}`, [1, 0, null]]);
+  progress.carryOver(reworded);
+  assert.deepEqual(progress.given("l", "q1"), { first: 0, last: 0 });
+  assert.deepEqual(progress.score("l", PARTS), { right: 1, answered: 1 });
+  progress.answer("l", "q1", 1);
+  progress.carryOver(reworded);
+  assert.deepEqual(progress.given("l", "q1"), { first: 0, last: 1 });
+});
+
 test("where storage is refused, the page itself remembers", () => {
   const progress = new Progress("/", () => {
     throw new Error("refused");

@@ -1,16 +1,20 @@
 """The built-in lessons show what they claim, and their figures agree with brute force."""
 
+import json
 import re
 import subprocess
 import sys
 from itertools import combinations, starmap
+from pathlib import Path
 
 import pytest
 from rapidfuzz.distance import LCSseq
 
 from lcsviz.model.paths import APP_ROOT
 from lcsviz.teaching.lessons.lesson_file import HIDEABLE
-from lcsviz.teaching.lessons.library import LESSONS, MOVED, View, lesson_files, load_lesson
+from lcsviz.teaching.lessons.library import LESSONS, View, lesson_files, load_lesson
+from lcsviz.teaching.lessons.released import MOVED, REWORDED
+from lcsviz.views.course import content
 from lcsviz.views.player import payload
 from tests import brute
 from tests.teaching.lesson_terms import TERMS, too_early
@@ -26,6 +30,10 @@ RELEASED = {
     "absorption": "never made|What else|Finer labels|Δ blurs|What does Δ",
     "layers": "Layer by|Drop them|against TDC|What do we",
     "third-string": "Pairs agree|Merges forget|Three strings|Why is|On longer",
+    "delta": "Finer labels|Δ blurs|What does Δ",
+    "map": "you know|More strings|They merge|A map of|The run|is loose|is tighter",
+    "branch-and-bound": "not an answer|its cut|Subproblems|Is P5|same again|been proved",
+    "reduction": "same future|Which pair|not a merge",
 }
 each_lesson = pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
 
@@ -56,6 +64,17 @@ def test_every_released_address_leads_to_the_part_it_named():
             assert heading in load_lesson(files[lesson]).script.parts[part - 1].heading
     # An address is forwarded only where the lesson has no such part.
     assert all(part > len(load_lesson(files[name]).script.parts) for name, part in MOVED)
+
+
+def test_a_stored_answer_to_any_released_question_is_right_if_it_was():
+    """The fixture has each released question's id, and the number of its right answer."""
+    fixture = Path(__file__).parents[1] / "fixtures" / "lesson-questions-v1.json"
+    reworded = {former: (present, answers) for _, former, present, answers in REWORDED}
+    for name, released in json.loads(fixture.read_text()).items():
+        questions = {q["id"]: q for q in content.questions(load_lesson(lesson_files()[name]))}
+        for former, right in released.items():
+            present, answers = reworded.get(former, (former, range(3)))
+            assert questions[present]["answers"][answers[right]]["right"]
 
 
 @each_lesson

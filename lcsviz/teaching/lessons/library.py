@@ -33,8 +33,6 @@ from lcsviz.teaching.steps.recording import Recording
 LESSONS = APP_ROOT / "lessons"
 FOLDER_VARIABLE = "LCSVIZ_LESSONS"
 MAX_LESSON_BYTES = 200_000
-MOVED = {("absorption", part + 2): ("delta", part) for part in (1, 2, 3)}
-"""Released addresses of parts that are now in another lesson."""
 
 _COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     "==": operator.eq,

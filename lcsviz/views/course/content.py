@@ -12,7 +12,8 @@ from lcsviz.model.errors import InputError
 from lcsviz.teaching.glossary import glossary
 from lcsviz.teaching.lessons.facts import NotCompiledError
 from lcsviz.teaching.lessons.lesson_file import MAIN, MAP_VIEWS, VIEWS, Part, Run
-from lcsviz.teaching.lessons.library import MOVED, Lesson, MapView, View, lesson_title, load_lesson
+from lcsviz.teaching.lessons.library import Lesson, MapView, View, lesson_title, load_lesson
+from lcsviz.teaching.lessons.released import MOVED, REWORDED
 from lcsviz.teaching.steps.bnb_recording import SearchRecording
 from lcsviz.views.course import maps
 from lcsviz.views.course.files import dump, fingerprint
@@ -35,6 +36,7 @@ def outline(files: dict[str, Path]) -> Json:
             for name, path in files.items()
         ],
         "moved": [[*old, *new] for old, new in MOVED.items() if new[0] in files],
+        "reworded": REWORDED,
         "glossary": glossary(),
     }
 

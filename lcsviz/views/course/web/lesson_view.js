@@ -55,6 +55,7 @@ export class LessonView {
     /** @type {import("./types.js").Scene | null} */
     this.scene = null;
     root.dataset.theme = host.theme;
+    host.progress.carryOver(host.outline.reworded);
     fillGlossary(this.find("terms"), host.outline.glossary);
     const clicks = {
       "previous-lesson": () => this.turnLesson(-1),

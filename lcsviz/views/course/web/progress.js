@@ -110,6 +110,19 @@ export class Progress {
   }
 
   /**
+   * Takes answers over to the questions that have replaced theirs.
+   * @param {import("./types.js").Outline["reworded"]} reworded
+   */
+  carryOver(reworded) {
+    for (const [lesson, former, question, answers] of reworded) {
+      const given = this.given(lesson, former);
+      const first = given && answers[given.first];
+      if (given && first != null && !this.given(lesson, question))
+        this.write(`answer/${lesson}/${question}`, { first, last: answers[given.last] ?? first });
+    }
+  }
+
+  /**
    * First tries count.
    * @param {string} lesson
    * @param {{id: string, answers: {right: boolean}[]}[]} parts

@@ -31,6 +31,7 @@
  * @typedef {object} Outline
  * @property {{name: string, title: string}[]} lessons
  * @property {[string, number, string, number][]} moved  An old place, then its new one.
+ * @property {[string, string, string, (number | null)[]][]} reworded  As in released.py.
  * @property {Record<string, string>} glossary
  * @property {string | null} [notice]
  */
