@@ -17,13 +17,12 @@ from lcsviz.model.instance import Instance
 from lcsviz.server.registry import registry
 from lcsviz.teaching.windows.window import END
 from lcsviz.ui import opening
-from lcsviz.views.prepared import is_light
-
-EXPORTS = ("svg", "png", "html", "json", "gif", "pdf", "worksheet")
+from lcsviz.views.export import EXPORTS
+from lcsviz.views.prepared import Order, is_light
 
 
 def follow(link: ShareLink) -> None:
-    opening.open_run(from_query(to_query(link) or {}))
+    opening.open_run(Order(from_query(to_query(link) or {})))
 
 
 def cases() -> Iterator[tuple[str, Callable[[], object]]]:
@@ -35,15 +34,18 @@ def cases() -> Iterator[tuple[str, Callable[[], object]]]:
     yield "the first run, with its imports", partial(follow, example_link("first_run"))
     yield "10 × 30, about the most that stays in the server", partial(follow, ShareLink(heaviest))
     yield "128 letters, TDC", partial(follow, ShareLink(wide, tdc))
-    yield "128 letters, side by side", partial(opening.open_pair, wide, STEP_SETTINGS, tdc)
+    yield "128 letters, side by side", partial(opening.open_run, Order(ShareLink(wide), tdc))
     yield "branch-and-bound", partial(follow, example_link("branching"))
     yield "the end of 100 × 600", partial(follow, replace(example_link("dna_100x600"), start=END))
     for kind in EXPORTS:
         yield (
             f"the first run as {kind}",
-            partial(opening.export_file, example_link("first_run"), 0, kind),
+            partial(opening.export_file, Order(example_link("first_run")), 0, kind),
         )
-    yield "128 letters, TDC, as html", partial(opening.export_file, ShareLink(wide, tdc), 0, "html")
+    yield (
+        "128 letters, TDC, as html",
+        partial(opening.export_file, Order(ShareLink(wide, tdc)), 0, "html"),
+    )
 
 
 def main() -> None:

@@ -7,15 +7,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lcsviz.model.errors import InputError
-from lcsviz.model.instance import Instance
+from lcsviz.model.instance import Instance, InstanceLike, as_instance
 from lcsviz.model.moment import Moment
 from lcsviz.model.settings import Settings, whole_number
 
 if TYPE_CHECKING:
-    from lcsviz.teaching.steps.methods import AnyRecording
+    from lcsviz.teaching.steps.methods import AnyStory
     from lcsviz.textbook.labelings import LabelFunction, LabelTable
-
-SUFFIXES = (".html", ".json", ".gif", ".pdf")
 
 
 class Trace:
@@ -24,14 +22,12 @@ class Trace:
     Made by `trace` and `read_trace`.
     """
 
-    def __init__(self, recording: AnyRecording) -> None:
-        from lcsviz.teaching.steps.methods import story_of
-
-        self._story = story_of(recording)
+    def __init__(self, story: AnyStory) -> None:
+        self._story = story
 
     @property
     def instance(self) -> Instance:
-        return self._story.recording.instance
+        return self._story.instance
 
     @property
     def narration(self) -> tuple[str, ...]:
@@ -41,14 +37,9 @@ class Trace:
     @property
     def notice(self) -> str | None:
         """Why the run is cut short or has no merge; None if neither holds."""
-        from lcsviz.teaching.steps.story import Story
-        from lcsviz.teaching.windows.window import moment_after
-
         story = self._story
-        if not isinstance(story, Story):
-            return story.notice
-        if story.window and (following := moment_after(story.recording)):
-            start = max(following.expansion, story.window.first_expansion + 1)
+        if story.following:
+            start = max(story.following.expansion, story.start.expansion + 1)
             return f"{story.notice} Start at {start} to go on."
         return " ".join(filter(None, [story.notice, story.advice])) or None
 
@@ -62,20 +53,12 @@ class Trace:
             raise InputError(f"Cannot write {path}: {error.strerror}.") from None
 
     def _render(self, suffix: str) -> str | bytes:
-        from lcsviz.teaching.steps.trace_file import to_json
-        from lcsviz.views import export
-        from lcsviz.views.player.page import standalone_html
+        from lcsviz.views.export import EXPORTS, Subject
 
-        match suffix:
-            case ".html":
-                return standalone_html(self._story.recording)
-            case ".json":
-                return to_json(self._story.recording)
-            case ".gif":
-                return export.run_gif(self._story)
-            case ".pdf":
-                return export.run_pdf(self._story)
-        raise InputError(f"A trace's file name must end in one of {', '.join(SUFFIXES)}.")
+        exports = {export.suffix: export for export in EXPORTS.values() if export.scope == "run"}
+        if suffix not in exports:
+            raise InputError(f"A trace's file name must end in one of {', '.join(exports)}.")
+        return exports[suffix].make(Subject((self._story,)))  # type: ignore[arg-type]
 
     def __repr__(self) -> str:
         return f"<Trace of {len(self._story.steps)} steps>"
@@ -83,11 +66,11 @@ class Trace:
     def _repr_html_(self) -> str:
         from lcsviz.views.player.page import notebook_html
 
-        return notebook_html(self._story.recording)
+        return notebook_html(self._story)
 
 
 def trace(
-    instance: Instance,
+    instance: InstanceLike,
     *,
     method: str = "astar",
     phi: int | None = 2,
@@ -104,26 +87,25 @@ def trace(
     `method` is "astar", "tdc", "beam", "bnb", "bnb-tdc" or "reduce". `labeling` may be a function
     of a state. A large run gives some hundred steps: those after its first `start` expansions.
 
-    >>> trace(Instance(["AB", "BA"])).narration[2][:26]
+    >>> trace(["AB", "BA"]).narration[2][:26]
     'Expand the root by A and B'
     """
-    if not isinstance(instance, Instance):
-        raise InputError("Give an Instance: lcsviz.Instance(strings) or lcsviz.read(path).")
     from lcsviz.textbook.labelings import split_labeling
 
     name, labels = split_labeling(labeling)
     settings = Settings(method, phi, beta, name, k, complete, dominance, absorption)
-    return trace_with(instance, settings, start, labels)
+    return trace_with(as_instance(instance), settings, start, labels)
 
 
 def trace_with(
     instance: Instance, settings: Settings, start: int = 0, labels: LabelTable | None = None
 ) -> Trace:
-    from lcsviz.teaching.steps.methods import record_from
+    from lcsviz.teaching.steps.methods import story_for
+    from lcsviz.teaching.windows.snapshots import Snapshots
     from lcsviz.teaching.windows.window import END
 
     start = whole_number("start", start, 0, END.expansion - 1)
-    return Trace(record_from(instance, settings, Moment(start), labels=labels))
+    return Trace(story_for(instance, settings, Moment(start), labels=labels, snapshots=Snapshots()))
 
 
 def read_trace(path: str | os.PathLike[str]) -> Trace:
@@ -133,7 +115,7 @@ def read_trace(path: str | os.PathLike[str]) -> Trace:
 
     try:
         with open(path, "rb") as file:
-            recording = from_json(file.read(MAX_TRACE_BYTES + 1))
+            story = from_json(file.read(MAX_TRACE_BYTES + 1))
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from None
-    return Trace(recording)
+    return Trace(story)

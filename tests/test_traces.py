@@ -27,8 +27,8 @@ def test_mistakes_are_input_errors(tmp_path):
         lcsviz.trace(MERGING).save(tmp_path / "missing" / "run.json")
     with pytest.raises(lcsviz.InputError, match="Cannot read"):
         lcsviz.read_trace(tmp_path / "missing.json")
-    with pytest.raises(lcsviz.InputError, match="Give an Instance"):
-        lcsviz.trace(["AB", "BA"])
+    with pytest.raises(lcsviz.InputError, match="Instance or a list"):
+        lcsviz.trace("AB")
 
 
 @pytest.mark.parametrize(

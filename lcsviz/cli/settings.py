@@ -10,11 +10,12 @@ from typing import Any
 from lcsviz.cli import values
 from lcsviz.cli.output import tell
 from lcsviz.model.errors import InputError
-from lcsviz.model.settings import LABELINGS, Settings
+from lcsviz.model.methods import ENGINE_METHODS, METHODS
+from lcsviz.model.settings import LABELINGS, PARAMETERS, Settings
 
-COMPILERS = ("astar", "tdc")
+COMPILERS = ENGINE_METHODS
 _LISTS = ("method", "phi", "beta", "labeling", "k")
-_ASTAR_ONLY = ("phi", "labeling", "k", "complete", "no_absorption")
+_SWITCHES = {"complete": "complete", "dominance": "no-dominance", "absorption": "no-absorption"}
 _MAX_GRID = 100_000
 
 
@@ -24,25 +25,25 @@ def add_settings(
     """With `grid`, each flag takes several values. Every flag gives a list, empty if left out."""
     note = "A flag takes several values with commas between them, as in --phi 100,1000."
     group = parser.add_argument_group("settings", note if grid else None)
-    flags: tuple[tuple[str, Callable[[str], Any], str, str], ...] = (
-        ("method", values.choice(*methods), "|".join(methods), "the compiler"),
-        ("phi", values.limit, "N", "A*C merges while more nodes are open; none is exact"),
-        ("beta", values.limit, "N", "the widest layer; none is exact"),
-        ("labeling", values.choice(*LABELINGS), "|".join(LABELINGS), "which nodes A*C may merge"),
-        ("k", values.whole(), "N", "dynamic labels coarsen after this many failures in a row"),
+    flags: tuple[tuple[str, Callable[[str], Any], str], ...] = (
+        ("method", values.choice(*methods), "|".join(methods)),
+        ("phi", values.limit, "N|none"),
+        ("beta", values.limit, "N|none"),
+        ("labeling", values.choice(*LABELINGS), "|".join(LABELINGS)),
+        ("k", values.whole(), "N"),
     )
-    for name, parse, metavar, summary in flags:
+    for name, parse, metavar in flags:
         group.add_argument(
             f"--{name}",
             type=values.several(parse) if grid else _as_list(parse),
             action="extend",
             default=[],
             metavar=metavar,
-            help=f"{summary} (default: {getattr(defaults, name)})",
+            help=f"{PARAMETERS[name].help} (default: {getattr(defaults, name)})",
         )
-    group.add_argument("--complete", action="store_true", help="A*C goes on after the target")
-    group.add_argument("--no-dominance", action="store_true", help="keep dominated letters")
-    group.add_argument("--no-absorption", action="store_true", help="A*C absorbs no new nodes")
+    for name, flag in _SWITCHES.items():
+        summary = "Switch this off: " * (flag != name) + PARAMETERS[name].help
+        group.add_argument(f"--{flag}", action="store_true", help=summary)
     parser.set_defaults(defaults=defaults)
 
 
@@ -81,8 +82,8 @@ def _with_switches(arguments: Namespace) -> Settings:
 def _note_unused(arguments: Namespace, runs: list[Settings]) -> None:
     """`--beta 100` without `--method tdc` would otherwise pass for a TDC run."""
     methods = {settings.method for settings in runs}
-    unused = list(_ASTAR_ONLY) if "astar" not in methods else ["beta"] * (methods == {"astar"})
-    for name in unused:
-        if getattr(arguments, name):
-            flag = name.replace("_", "-")
+    read = {name for method in methods & METHODS.keys() for name in METHODS[method].reads}
+    for name in PARAMETERS:
+        flag = _SWITCHES.get(name, name)
+        if name not in (*read, "method") and getattr(arguments, flag.replace("-", "_")):
             tell(f"note: --{flag} has no effect with --method {','.join(sorted(methods))}.")

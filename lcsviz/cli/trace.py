@@ -6,13 +6,13 @@ from pathlib import Path
 from lcsviz.cli import settings, source, values
 from lcsviz.cli.output import tell
 from lcsviz.formats.links import STEP_SETTINGS
-from lcsviz.model.settings import TRACE_METHODS
+from lcsviz.model.methods import METHODS
 from lcsviz.traces import trace_with
 
 
 def add_flags(parser: ArgumentParser) -> None:
     source.add_file(parser)
-    settings.add_settings(parser, STEP_SETTINGS, TRACE_METHODS)
+    settings.add_settings(parser, STEP_SETTINGS, tuple(METHODS))
     parser.add_argument(
         "--start",
         type=lambda text: 0 if text == "0" else values.whole(also=", or 0")(text),

@@ -33,9 +33,9 @@ class SavedTrace:
     labels: dict[State, str] | None = None
     """What a custom labelling gave for each state, so that the trace opens without it."""
 
-    def check(self, events: Sequence[Event | SearchEvent]) -> None:
+    def check(self, anew: "SavedTrace") -> None:
         """Refuse a trace that a new run does not bear out, so that no wrong bound is shown."""
-        expected = json.loads(json.dumps(plain_events(events)))
+        expected = json.loads(json.dumps(anew.events))
         if self.events != expected and not self._stopped_sooner(expected):
             pairs = zip(self.events, expected, strict=False)
             shorter = min(len(self.events), len(expected))

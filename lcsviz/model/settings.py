@@ -4,20 +4,44 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from numbers import Integral
+from typing import NamedTuple
 
+from lcsviz.model import methods
 from lcsviz.model.errors import InputError
 from lcsviz.model.limits import MAX_SETTING
+from lcsviz.model.methods import REDUCE as REDUCE
+from lcsviz.model.methods import SEARCHES as SEARCHES
 
 METHODS = ("astar", "tdc", "beam")
-SEARCHES = {"bnb": "astar", "bnb-tdc": "tdc"}
-"""Branch-and-bound, and the compiler that bounds its subproblems."""
-REDUCE = "reduce"
-"""The exact diagram, and then its reduction."""
-TRACE_METHODS = (*METHODS, *SEARCHES, REDUCE)
 LABELINGS = ("l1", "l2", "dynamic")
 CUSTOM = "custom"
 """Labels come from a function, which travels beside the settings."""
 _CHOSEN_STRINGS = re.compile(r"strings(-[1-9][0-9]{0,4})+")
+
+
+class Parameter(NamedTuple):
+    """A setting as people meet it, in a flag or a control. Numbers run from 1 to MAX_SETTING."""
+
+    label: str
+    help: str
+
+
+PARAMETERS = {
+    "method": Parameter("Method", "The algorithm to run."),
+    "phi": Parameter("φ", "A*C merges open nodes while there are more than φ of them."),
+    "beta": Parameter("β", "TDC and beam search keep at most β nodes in a layer."),
+    "labeling": Parameter(
+        "Labels", "Only nodes with the same label merge. L1 reads two strings; L2 reads two more."
+    ),
+    "k": Parameter("k", "Dynamic labels double Δ after k failures in a row."),
+    "dominance": Parameter(
+        "Drop dominated letters", "A letter is left out if another comes sooner in every string."
+    ),
+    "absorption": Parameter(
+        "Absorb new states", "An expanded node that is no worse takes a new state's arc."
+    ),
+    "complete": Parameter("Complete the diagram after t", "A*C goes on until no node is open."),
+}
 
 
 def labeling_of(strings: Iterable[int]) -> str:
@@ -47,24 +71,22 @@ def one_of(name: str, value: object, choices: tuple[str, ...]) -> str:
 
 @dataclass(frozen=True)
 class Settings:
-    """A compiler and its parameters. The defaults are those of the paper's Table 1."""
+    """A method and its PARAMETERS. The defaults are those of the paper's Table 1."""
 
     method: str = "astar"
     phi: int | None = 5000
-    """A*C merges while its open list is longer than this. None gives the exact diagram."""
+    """None gives the exact diagram."""
     beta: int | None = 5000
-    """The widest layer of TDC and beam search. None gives the exact layered diagram."""
+    """None gives the exact layered diagram."""
     labeling: str = "dynamic"
     k: int = 10_000
-    """Dynamic labels double Δ after this many failures in a row."""
     complete: bool = False
-    """A*C goes on after selecting t, until its open list is empty."""
     dominance: bool = True
     absorption: bool = True
     """What was asked for; compilers read `absorbs`."""
 
     def __post_init__(self) -> None:
-        one_of("method", self.method, TRACE_METHODS)
+        one_of("method", self.method, tuple(methods.METHODS))
         if not self.needs_textbook:
             one_of("labeling", self.labeling, LABELINGS)
         for name in ("phi", "beta", "k"):

@@ -5,24 +5,28 @@ from collections.abc import Mapping
 from itertools import combinations, pairwise
 from typing import Any
 
-import numpy as np
-
 from lcsviz.model.events import Label, State
 from lcsviz.model.instance import Instance
+from lcsviz.textbook.exact import prefix_rows
 
 Pair = tuple[int, int]
 
 
-def scoring_matrix(a: str, b: str) -> np.ndarray:
-    """M[p, q] is the LCS length of a[p:] and b[q:]."""
-    letters = np.array([ord(letter) for letter in b], dtype=np.int32)
-    matrix = np.zeros((len(a) + 1, len(b) + 1), dtype=np.uint16)
-    for p in reversed(range(len(a))):
-        below = matrix[p + 1]
-        # Match a[p] with b[q], or skip a[p]; the running maximum then allows skipping b[q].
-        best = np.where(letters == ord(a[p]), below[1:] + 1, below[:-1])
-        matrix[p, :-1] = np.maximum.accumulate(best[::-1])[::-1]
-    return matrix
+class ScoringMatrix:
+    """M[p, q] is the LCS length of a[p:] and b[q:]. A row is kept as its steps, a bit to a cell.
+
+    >>> ScoringMatrix("ABCDBA", "ACBDBA")[1, 2]
+    4
+    """
+
+    def __init__(self, a: str, b: str) -> None:
+        self.width = len(b)
+        self.rows = list(prefix_rows(b[::-1], a[::-1]))[::-1]  # reversed, a suffix is a prefix
+
+    def __getitem__(self, cell: Pair) -> int:
+        p, q = cell
+        letters = self.width - q
+        return letters - (self.rows[p] & (1 << letters) - 1).bit_count()
 
 
 def choose_pairs(strings: tuple[str, ...]) -> list[Pair]:
@@ -58,7 +62,7 @@ class Bounds:
         self.neighbours = list(pairwise(range(len(strings))))
         self.pairs = pairs or choose_pairs(strings)
         self.matrices = matrices or {
-            (i, j): scoring_matrix(strings[i], strings[j])
+            (i, j): ScoringMatrix(strings[i], strings[j])
             for i, j in {*self.neighbours, *self.pairs}
         }
         # Labels read the two pairs of P with the shortest LCS. Two strings have only one pair.

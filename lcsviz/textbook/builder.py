@@ -5,8 +5,6 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from lcsviz.model.control import Progress, Status
 from lcsviz.model.diagram import NO_LETTER, Diagram, NodeTimes
 from lcsviz.model.events import TARGET, DeadEnd, Event, Expand, Finish, Start, State
@@ -125,6 +123,8 @@ class Builder(ABC):
         )
 
     def diagram(self) -> Diagram:
+        import numpy as np  # late: stepping through a run needs none
+
         assert self.snapshot is None, "a resumed compiler holds only a part of its diagram"
         row = {node_id: index for index, node_id in enumerate(self.nodes)}
         row[TARGET] = len(row)
@@ -155,8 +155,7 @@ class Builder(ABC):
             times=NodeTimes(*map(column, NodeTimes._fields)),
         )
 
-    def result(self, status: Status, seconds: float) -> CompileResult:
-        diagram = self.diagram()
+    def result(self, status: Status, seconds: float, keep_diagram: bool = True) -> CompileResult:
         widths = Counter(node.z for node in self.nodes.values())
         return CompileResult(
             settings=self.settings,
@@ -167,12 +166,12 @@ class Builder(ABC):
             longest_path=self.z_target if self.completed else None,
             root_bound=self.root.ub,
             nodes=len(self.nodes) + (self.z_target >= 0),
-            arcs=len(diagram.arcs),
+            arcs=sum(len(node.children) + node.dead_end for node in self.nodes.values()),
             expansions=self.expansions,
             reexpansions=self.reexpansions,
             merges=self.merges,
             absorptions=self.absorptions,
             seconds=seconds,
             widths=tuple(widths[z] for z in range(max(widths) + 1)),
-            diagram=diagram,
+            diagram=self.diagram() if keep_diagram else None,
         )

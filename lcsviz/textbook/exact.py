@@ -7,14 +7,12 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from math import isqrt, prod
 
-import numpy as np
-
 from lcsviz.textbook.layered_search import Layer, next_layer
 
 MOST_STEPS = 1_000_000
 """About 0.2 s. A step is one position of one state."""
 CELLS_PER_STEP = 16
-"""Cells of the table for three strings that are filled in the time of a step."""
+"""Three strings take about the time of a step for so many cells of their full table."""
 MOST_CHILDREN = 16_384
 """In one layer. The dominance filter takes a bit for each two of them."""
 
@@ -39,6 +37,11 @@ def _rows(row: int, down: str, matches: dict[str, int]) -> Iterator[int]:
         yield row
 
 
+def prefix_rows(across: str, down: str) -> Iterator[int]:
+    """A row for each prefix of `down`. Its LCS with across[:j] is the clear bits below bit j."""
+    return _rows((1 << len(across)) - 1, down, _match_bits(across, down))
+
+
 def pair_length(across: str, down: str) -> int:
     """The LCS length of two strings of any length.
 
@@ -46,7 +49,7 @@ def pair_length(across: str, down: str) -> int:
     5
     """
     full = last = (1 << len(across)) - 1
-    for row in _rows(full, down, _match_bits(across, down)):
+    for row in prefix_rows(across, down):
         last = row
     return len(across) - (last & full).bit_count()
 
@@ -78,19 +81,25 @@ def pair_lcs(across: str, down: str, check: Callable[[], None] = _carry_on) -> s
 
 
 def _triple_lcs(a: str, b: str, c: str, check: Callable[[], None]) -> str:
-    """By the full table, whose entry [i, j, k] is the LCS length of a[:i], b[:j] and c[:k]."""
-    table = np.zeros((len(a) + 1, len(b) + 1, len(c) + 1), np.uint16)
-    points_b, points_c = (np.array([*map(ord, string)], np.int32) for string in (b, c))
-    for i, letter in enumerate(a):
+    """By dominant points: tables[i][n] holds the least pairs (j, k) at which a[:i], b[:j] and
+    c[:k] have a common subsequence of n letters."""
+    tables = [[[(0, 0)]]]
+    for letter in a:
         check()
-        plane = table[i + 1]
-        matches = np.outer(points_b == ord(letter), points_c == ord(letter))
-        plane[1:, 1:] = np.maximum(table[i, 1:, 1:], (table[i, :-1, :-1] + 1) * matches)
-        for axis in range(2):
-            np.maximum.accumulate(plane, axis, out=plane)
+        in_b, in_c = ([s.find(letter, p) + 1 for p in range(len(s) + 1)] for s in (b, c))
+        old = tables[-1]
+        new = old[:1]
+        for shorter, without in zip(old, [*old[1:], []], strict=True):
+            front, lowest = [], len(c) + 1
+            for j, k in sorted(without + [(in_b[j], in_c[k]) for j, k in shorter]):
+                if j and 0 < k < lowest:  # 0 means that the letter does not come again
+                    front.append((j, lowest := k))
+            new.append(front)
+        tables.append(new if new[-1] else new[:-1])
     word, j, k = "", len(b), len(c)
     for i in reversed(range(len(a))):
-        if table[i + 1, j, k] > table[i, j, k]:
+        wanted = len(tables[-1]) - 1 - len(word)
+        if wanted == len(tables[i]) or not any(p <= j and q <= k for p, q in tables[i][wanted]):
             word, j, k = a[i] + word, b.rindex(a[i], 0, j), c.rindex(a[i], 0, k)
     return word
 

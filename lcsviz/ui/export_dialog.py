@@ -1,38 +1,31 @@
-"""The Step page's downloads. Each file is made only when its button is pressed."""
+"""The player's downloads. Each file is made only when its button is pressed."""
 
 from functools import partial
 
 import streamlit as st
 
-from lcsviz.formats.links import ShareLink
 from lcsviz.ui.downloads import download
 from lcsviz.ui.opening import export_file
-from lcsviz.views.prepared import Opened
+from lcsviz.views.session import State, downloads, export_order
 
 
 @st.dialog("Take it away", width="medium")
-def export_dialog(link: ShareLink, opened: Opened) -> None:
-    def offer(label: str, kind: str, name: str) -> None:
-        make = partial(export_file, link, opened.steps, kind)
-        download(label, f"export_{kind}", name, make, icon=None)
-
-    stem = f"lcsviz-step-{link.step}"
-    st.markdown(f"**Step {link.step}**, for a slide")
-    with st.container(horizontal=True):
-        offer("SVG", "svg", f"{stem}.svg")
-        offer("PNG", "png", f"{stem}.png")
-        offer("DOT", "dot", f"{stem}.dot")
-        offer("TikZ", "tikz", f"{stem}.tex")
-    is_part = any(opened.start) or opened.following
-    st.markdown(f"**These {opened.steps:,} steps** of the run" if is_part else "**The whole run**")
-    with st.container(horizontal=True):
-        offer("Offline player (HTML)", "html", "lcsviz.html")
-        offer("Animation (GIF)", "gif", "lcsviz.gif")
-        offer("Slides (PDF)", "pdf", "lcsviz.pdf")
-        offer("Trace (JSON)", "json", "lcsviz-trace.json")
-    if opened.has_questions:
-        st.markdown("**The predictions**, to print")
-        offer("Worksheet with key (PDF)", "worksheet", f"lcsviz-worksheet-{link.seed}.pdf")
+def export_dialog(state: State, step: int, is_part: bool) -> None:
+    order, steps = export_order(state, step)
+    link, offered = state.link, downloads(state)
+    headings = {
+        "step": f"**Step {order.link.step}**, for a slide",
+        "run": f"**These {steps:,} steps** of the run" if is_part else "**The whole run**",
+        "questions": "**The predictions**, to print",
+    }
+    for scope, heading in headings.items():
+        if exports := [export for export in offered if export.scope == scope]:
+            st.markdown(heading)
+            with st.container(horizontal=True):
+                for export in exports:
+                    name = export.file_name(order.link.step, link.seed)
+                    make = partial(export_file, order, steps, export.kind)
+                    download(export.label, f"export_{export.kind}", name, make, icon=None)
     if link.labels is None and (link.reference is None or link.reference.kind == "example"):
         st.caption("To share this step, copy the browser's address.")
     else:

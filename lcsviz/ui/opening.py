@@ -1,8 +1,7 @@
-"""Runs for the Step and Side by side pages: made once for a class, and if heavy, in a worker."""
+"""Steps for the Step and Side by side pages: made once for a class, and if heavy, in a worker."""
 
 import threading
 from collections.abc import Callable, Hashable
-from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
 
@@ -10,13 +9,14 @@ from cachetools import LRUCache, cached
 
 from lcsviz.formats.links import ShareLink
 from lcsviz.formats.traces import loads
-from lcsviz.model.instance import Instance
+from lcsviz.model.control import Control
 from lcsviz.model.moment import BEGINNING
-from lcsviz.model.settings import Settings
 from lcsviz.server.registry import registry
+from lcsviz.teaching.windows.snapshots import Snapshots
 from lcsviz.teaching.windows.window import needs_engine
 from lcsviz.views import prepared
-from lcsviz.views.prepared import Move, Opened
+from lcsviz.views.export import EXPORTS
+from lcsviz.views.prepared import Opened, Order
 
 Value = TypeVar("Value")
 
@@ -24,68 +24,53 @@ CACHE_CHARACTERS = 48_000_000
 _ENTRY_CHARACTERS = 100_000  # charged for any entry, since its key holds the strings
 
 
-def _size(value: Opened | str | None) -> int:
-    text = value.payload if isinstance(value, Opened) else value or ""
-    return min(len(text) + _ENTRY_CHARACTERS, CACHE_CHARACTERS)
+def _size(value: Opened | None) -> int:
+    return min(len(value.payload if value else "") + _ENTRY_CHARACTERS, CACHE_CHARACTERS)
 
 
 _made: LRUCache[Hashable, Any] = LRUCache(CACHE_CHARACTERS, _size)
+
+
+def is_light(order: Order) -> bool:
+    link = order.link
+    runs = filter(None, (link.settings, order.right))
+    return link.start == BEGINNING and all(prepared.is_light(link.instance, each) for each in runs)
+
+
+def _with_snapshots(work: Callable[[Snapshots], Value], memory: float | None) -> Value:
+    return work(Snapshots(Control(memory_limit=memory)))
+
+
+def _in_worker(work: Callable[[Snapshots], Value], order: Order, export: bool = False) -> Value:
+    link = order.link
+    engine = not order.right and needs_engine(link.instance, link.settings, link.start)
+    return registry().prepare(
+        partial(_with_snapshots, work, registry().limits.memory_bytes),
+        "lcsviz.engine" if engine else None,
+        export=export,
+    )
+
+
+def note_visitor(order: Order) -> None:
+    if is_light(order):
+        registry().helpers.note_visitor(partial(prepared.open_run, order))
+
+
 # With a condition, those who ask for a run that is being made wait for it instead of making it too.
-_shared = cached(_made, condition=threading.Condition())
+@cached(_made, condition=threading.Condition())
+def open_run(order: Order) -> Opened | None:
+    work = partial(prepared.open_run, order)
+    return registry().helpers.run(work) if is_light(order) else _in_worker(work, order)
 
 
-def _in_worker(work: Callable[[], Value], link: ShareLink, export: bool = False) -> Value:
-    engine = needs_engine(link.instance, link.settings, link.start)
-    return registry().prepare(work, "lcsviz.engine" if engine else None, export=export)
+def open_trace(data: bytes | str) -> ShareLink:
+    saved, work = loads(data), partial(prepared.open_trace, data)
+    order = Order(ShareLink(saved.instance, saved.settings, start=saved.start or BEGINNING))
+    return work() if is_light(order) else _in_worker(work, order)
 
 
-def identity(link: ShareLink) -> ShareLink:
-    """The link without what leaves its steps as they are."""
-    mode = "compiler" if prepared.is_choosing(link) else "watch"
-    choices = link.choices if mode == "compiler" else ()
-    return replace(link, step=0, mode=mode, choices=choices, reference=None)
-
-
-def is_light(link: ShareLink) -> bool:
-    return link.start == BEGINNING and prepared.is_light(link.instance, link.settings)
-
-
-def note_visitor(link: ShareLink) -> None:
-    if is_light(link):
-        registry().helpers.note_visitor(partial(prepared.open_run, identity(link)))
-
-
-def open_run(link: ShareLink, move: Move = None, objection: str | None = None) -> Opened | None:
-    opened: Opened | None = _open_run(identity(link), move, objection)
-    return opened
-
-
-@_shared
-def _open_run(link: ShareLink, move: Move, objection: str | None) -> Opened | None:
-    if is_light(link):
-        return registry().helpers.run(partial(prepared.open_run, link, move, objection))
-    memory = registry().limits.memory_bytes
-    return _in_worker(partial(prepared.open_run, link, move, objection, memory), link)
-
-
-@_shared
-def open_pair(instance: Instance, left: Settings, right: Settings) -> str:
-    work = partial(prepared.open_pair, instance, left, right)
-    if prepared.is_light(instance, left) and prepared.is_light(instance, right):
-        return work()
-    return registry().prepare(work)
-
-
-def open_trace(data: bytes) -> ShareLink:
-    saved = loads(data)
-    if saved.start is None and prepared.is_light(saved.instance, saved.settings):
-        return prepared.open_trace(data)
-    link = ShareLink(saved.instance, saved.settings, start=saved.start or BEGINNING)
-    return _in_worker(partial(prepared.open_trace, data), link)
-
-
-def export_file(link: ShareLink, steps: int, kind: str) -> str | bytes:
-    if kind in ("svg", "dot", "tikz", "html", "json") and is_light(link):
-        return registry().helpers.run(partial(prepared.export_file, link, steps, kind))
-    work = partial(prepared.export_file, link, steps, kind, registry().limits.memory_bytes)
-    return _in_worker(work, link, export=True)
+def export_file(order: Order, steps: int, kind: str) -> str | bytes:
+    work = partial(prepared.export_file, order, steps, kind)
+    if EXPORTS[kind].plain and is_light(order):
+        return registry().helpers.run(work)
+    return _in_worker(work, order, export=True)

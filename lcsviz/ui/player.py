@@ -1,16 +1,19 @@
 """The player as a Streamlit component."""
 
 import hashlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any
 from urllib.parse import urlencode
 
 import streamlit as st
 
+from lcsviz.ui import session
+from lcsviz.ui.export_dialog import export_dialog
+from lcsviz.ui.text import plain
 from lcsviz.views.player import assets
+from lcsviz.views.session import View, downloads
 
-Message = dict[str, Any]
-
+ROW_HEIGHT = 48
 UNDER_TOOLBAR = 126
 """Pixels of the window that the navigation and one row of widgets take."""
 
@@ -29,53 +32,53 @@ def _components() -> tuple[Callable[..., Any], Callable[..., Any]]:
     return library, player
 
 
-def show_player(
-    data: str,
-    *,
-    key: str,
-    start: int = 0,
-    predict: bool = False,
-    visit: int = 0,
-    answered: int = 0,
-    query: Mapping[str, str] | None = None,
-    above: int = UNDER_TOOLBAR,
-    exports: bool = False,
-    lesson_url: str | None = "learn",
-    on_message: Callable[[Message], None] | None = None,
-) -> None:
-    """Show a payload from `views.player.payload`, filling the window but for `above` pixels.
+def show_view(view: View, key: str, rows: int = 1) -> None:
+    """The player, filling the window under so many rows of widgets; or why there is none.
 
-    The player keeps its place across reruns. `start` and `predict` apply when the payload or
-    `visit` is new. It writes `query`, with its step, into the address. One player to a page,
-    which must also call `send_library`.
-    A change of `answered` tells it that its request for other steps has been dealt with.
+    The player keeps its place across reruns: the view's step and mode apply when its payload or
+    visit is new. One player to a page, which must also call `send_library`.
     """
-    _, player = _components()
+    with st.empty():  # always there, so that the player keeps its place in the page
+        if view.link_error:
+            text = f"This link cannot be opened as it is. {plain(view.link_error)}"
+            st.error(text, icon=":material/link_off:")
+    if view.payload is None:
+        st.error(f"This cannot be stepped. {plain(view.error or '')}", icon=":material/error:")
+        st.button("Try again")
+        return
 
     def receive() -> None:
-        message = st.session_state[key].get("message")
-        if on_message is not None and isinstance(message, dict):
-            on_message(message)
+        match st.session_state[key].get("message"):
+            case {"type": "export", "step": int(step)}:
+                st.session_state["export_step"] = step
+            case {"type": "choose" | "undo" | "window" | "seek"} as message:
+                session.send(message)
+                # A new count runs the component again, which ends the player's wait.
+                st.session_state["answered"] = st.session_state.get("answered", 0) + 1
 
+    digest = hashlib.blake2b(view.payload.encode(), digest_size=8).hexdigest()
+    _, player = _components()
     player(
         key=key,
         on_message_change=receive,
         data={
-            "payload": data,
-            "id": f"{visit}-{hashlib.blake2b(data.encode(), digest_size=8).hexdigest()}",
+            "payload": view.payload,
+            "id": f"{view.visit}-{digest}",
             "key": key,
-            "visit": visit,
-            "answered": answered,
-            "start": start,
-            "predict": predict,
-            "query": None if query is None else urlencode(query),
-            "above": above,
-            "exports": exports,
-            "lessonUrl": lesson_url,
+            "visit": view.visit,
+            "answered": st.session_state.get("answered", 0),
+            "start": view.step,
+            "predict": view.predict,
+            "query": None if view.query is None else urlencode(view.query),
+            "above": UNDER_TOOLBAR + ROW_HEIGHT * (rows - 1),
+            "exports": bool(downloads(session.state())),
+            "lessonUrl": "learn",
             "adjustable": True,
             "alone": True,
         },
     )
+    if (step := st.session_state.pop("export_step", None)) is not None:
+        export_dialog(session.state(), step, view.is_large)
 
 
 def send_library() -> None:

@@ -1,157 +1,74 @@
-"""A row of widgets for a stepped run's settings."""
+"""The controls of `views.controls` as widgets. They always show the state; an edit is a message."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
 from typing import Any
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
-from lcsviz.formats.links import STEP_SETTINGS
-from lcsviz.model.instance import Instance
-from lcsviz.model.limits import MAX_SETTING
-from lcsviz.model.settings import CUSTOM, LABELINGS, REDUCE, SEARCHES, Settings, labeling_of
-from lcsviz.teaching.steps.notation import LABELING_NAMES
+from lcsviz.ui import session
 from lcsviz.ui.text import plain
+from lcsviz.views.controls import Control
 
-KINDS = {"astar": "A*C", "exact": "Exact", "tdc": "TDC", "beam": "Beam", "bnb": "B&B"}
-CHOSEN = "strings"
-LABELS = {
-    **{name: f"{LABELING_NAMES[name]} labels" for name in LABELINGS},
-    CHOSEN: "Strings you choose",
-    CUSTOM: "The trace's labels",
-}
 MOST_PILLS = 12
+MENU_PIXELS = 62
+CHARACTER_PIXELS = 7
+"""A menu is as wide as its longest name, in the theme's type, and its arrow and padding."""
 
 
-def kind_of(settings: Settings) -> str:
-    """The method as the buttons name it."""
-    if settings.method == REDUCE or (settings.method == "astar" and settings.phi is None):
-        return "exact"
-    return "bnb" if settings.method in SEARCHES else settings.method
+def draw_row(controls: Iterable[Control], key: str) -> None:
+    """Into a horizontal container. `key` is "step", "left" or "right"."""
+    shown = [control for control in controls if control.place != "below"]
+    first_more = next(index for index, control in enumerate(shown) if control.place == "more")
+    for control in shown[:first_more]:
+        draw(control, key)
+    with st.popover("More", key=f"{key}_more"):
+        for control in shown:
+            if control.place == "more":
+                draw(control, key)
+    for control in shown[first_more:]:
+        if control.place == "row":
+            draw(control, key)
 
 
-@dataclass(frozen=True)
-class SettingsRow:
-    """The widgets always show `settings`; an edit calls `on_change` with the new ones."""
+def draw(control: Control, key: str) -> None:
+    name, names, in_row = f"{key}_{control.name}", dict(control.options), control.place != "more"
+    st.session_state[name] = control.value
 
-    key: str
-    settings: Settings
-    on_change: Callable[[Settings], None]
+    def changed() -> None:
+        value = st.session_state[name]
+        session.send({"type": "set", "name": control.name, "value": value, "side": key})
 
-    def draw(self, *, paired: bool = False) -> DeltaGenerator:
-        """Gives the "More" menu. `paired` is for one of two runs side by side: narrower, and with
-        the compilers alone."""
-        settings, kind = self.settings, kind_of(self.settings)
-        method = self._bind("method", kind, self._with_kind) | {"label_visibility": "collapsed"}
-        if paired:
-            kinds = [each for each in KINDS if each != "bnb" or kind == "bnb"]
-            st.selectbox("Method", kinds, format_func=KINDS.__getitem__, width=105, **method)
-        else:
+    bound: dict[str, Any] = {"label": control.label, "key": name, "on_change": changed}
+    if not in_row:
+        bound["help"] = plain(control.help)
+    elif control.kind != "switch":
+        bound["label_visibility"] = "collapsed"
+    match control.kind:
+        case "switch":
+            (st.toggle if in_row else st.checkbox)(**bound)
+        case "buttons":
+            marked = {value: plain(text) for value, text in names.items()}
             st.segmented_control(
-                "Method",
-                KINDS,
-                format_func=lambda each: plain(KINDS[each]),
-                required=True,
-                **method,
+                options=names, format_func=marked.__getitem__, required=True, **bound
             )
-        merges_by_label = kind == "astar" or settings.method == "bnb"
-        if kind == "bnb":
-            st.selectbox(
-                "Bounded by",
-                list(SEARCHES),
-                format_func={"bnb": "Bound by A*C", "bnb-tdc": "Bound by TDC"}.__getitem__,
-                width=150,
-                label_visibility="collapsed",
-                **self._bind("search", settings.method, lambda new: replace(settings, method=new)),
+        case "menu":
+            if in_row:
+                bound["width"] = MENU_PIXELS + CHARACTER_PIXELS * max(map(len, names.values()))
+            st.selectbox(options=list(names), format_func=names.__getitem__, **bound)
+        case "several" if len(names) > MOST_PILLS:
+            st.multiselect(options=list(names), format_func=names.__getitem__, width=420, **bound)
+        case "several":
+            st.pills(
+                options=list(names), format_func=names.__getitem__, selection_mode="multi", **bound
             )
-        if merges_by_label:
-            self._limit("φ", "phi")
-        if kind not in ("astar", "exact"):
-            self._limit("β", "beta")
-        labels_in_row = kind == "astar" and not paired
-        if labels_in_row:
-            self._labels(paired, width=165, label_visibility="collapsed")
-        with (more := st.popover("More", key=f"{self.key}_more")):
-            if merges_by_label and not labels_in_row:
-                self._labels(paired)
-            self._more(merges_by_label)
-        if kind == "exact" and not paired:
-            self._reduce_switch()
-        return more
-
-    def chosen_strings(self, instance: Instance) -> None:
-        """Which strings make the label. There is always at least one."""
-        choose: Any = st.multiselect if len(instance.strings) > MOST_PILLS else st.pills
-        choose(
-            "Strings in the label",
-            range(len(instance.strings)),
-            format_func=lambda index: f"s{index + 1}",
-            label_visibility="collapsed",
-            **({"selection_mode": "multi"} if choose is st.pills else {"width": 420}),
-            **self._bind(
-                "chosen",
-                [index for index in self.settings.chosen_strings if index < len(instance.strings)],
-                lambda new: replace(self.settings, labeling=labeling_of(new or [0])),
-            ),
-        )
-
-    def _bind(
-        self, field: str, shown: object, convert: Callable[[Any], Settings] | None = None
-    ) -> Any:
-        name = f"{self.key}_{field}"
-        st.session_state[name] = shown
-
-        def changed() -> None:
-            value = st.session_state[name]
-            self.on_change(convert(value) if convert else replace(self.settings, **{field: value}))
-
-        return {"key": name, "on_change": changed}
-
-    def _with_kind(self, kind: str) -> Settings:
-        if kind == "exact":
-            return replace(self.settings, method="astar", phi=None)
-        return replace(self.settings, method=kind, phi=self.settings.phi or STEP_SETTINGS.phi)
-
-    def _number(self, label: str, field: str, **options: Any) -> None:
-        value = getattr(self.settings, field)
-        default: Any = "min" if value else None  # only None lets the field be empty
-        st.number_input(label, 1, MAX_SETTING, default, **self._bind(field, value), **options)
-
-    def _limit(self, symbol: str, field: str) -> None:
-        with st.container(
-            horizontal=True, vertical_alignment="center", width="content", gap="xsmall"
-        ):
-            st.markdown(f"**{symbol}**", width="content")
-            self._number(symbol, field, width=125, label_visibility="collapsed")
-
-    def _labels(self, paired: bool, **options: Any) -> None:
-        settings = self.settings
-        shown = CHOSEN if settings.chosen_strings else settings.labeling
-
-        def convert(name: str) -> Settings:
-            return replace(settings, labeling=labeling_of([0]) if name == CHOSEN else name)
-
-        st.selectbox(
-            "Labels",
-            list(dict.fromkeys([*LABELINGS, *[CHOSEN] * (not paired), shown])),
-            format_func=LABELS.__getitem__,
-            **self._bind("labeling", shown, convert),
-            **options,
-        )
-
-    def _more(self, merges_by_label: bool) -> None:
-        settings = self.settings
-        if merges_by_label and settings.labeling == "dynamic":
-            self._number("k: failures in a row before Δ doubles", "k")
-        st.checkbox("Drop dominated letters", **self._bind("dominance", settings.dominance))
-        if merges_by_label:
-            st.checkbox("Absorb new states", **self._bind("absorption", settings.absorption))
-        if settings.method == "astar":
-            st.checkbox("Complete the diagram after t", **self._bind("complete", settings.complete))
-
-    def _reduce_switch(self) -> None:
-        def convert(reduces: bool) -> Settings:
-            return replace(self.settings, method=REDUCE if reduces else "astar", phi=None)
-
-        st.toggle("Reduce it", **self._bind("reduce", self.settings.method == REDUCE, convert))
+        case "number":
+            bound["min_value"], bound["max_value"] = control.limits
+            bound["value"] = "min" if control.value else None  # only None lets the field be empty
+            if not in_row:
+                st.number_input(**bound)
+                return
+            with st.container(
+                horizontal=True, vertical_alignment="center", width="content", gap="xsmall"
+            ):
+                st.markdown(f"**{control.label}**", width="content")
+                st.number_input(width=125, **bound)

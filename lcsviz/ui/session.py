@@ -1,74 +1,91 @@
-"""The run that a visitor is stepping through. The Step and Side by side pages share its input."""
+"""The app as a host of `views.session`. The Step and Side by side pages share one state."""
 
-from collections.abc import Callable, Mapping
-from contextlib import suppress
-from dataclasses import replace
+from collections.abc import Callable
+from contextlib import nullcontext
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 from urllib.parse import parse_qsl
 
 import streamlit as st
 
-from lcsviz.formats.links import REFERENCES, Reference, ShareLink, example_link, from_query, pack
-from lcsviz.inputs import examples
+from lcsviz.formats.links import Reference, ShareLink
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
-from lcsviz.model.moment import BEGINNING, Moment
-from lcsviz.model.settings import CUSTOM, Settings
+from lcsviz.model.moment import Moment
+from lcsviz.model.settings import Settings
 from lcsviz.server.record import main_task
 from lcsviz.server.registry import registry
 from lcsviz.teaching.windows.window import Goal
+from lcsviz.ui import opening
 from lcsviz.ui.navigation import just_arrived, page_file
 from lcsviz.ui.research.visitor import visitor
 from lcsviz.ui.text import plain
+from lcsviz.views.prepared import Opened, Order
+from lcsviz.views.session import Host, Message, State, View, respond
 
-FIRST_EXAMPLE = "first_run"
 MOST_HELD = 4
 """Inputs too long for a link that a session keeps, for the browser's Back button."""
 
-StepRequest = Goal | Literal["start_step"] | None
-"""Where to go once a run is open; "start_step" is where a run that was just set up begins."""
+
+class AppHost(Host):
+    def open_run(self, order: Order) -> Opened | None:
+        opened: Opened | None = opening.open_run(order)
+        return opened
+
+    def open_trace(self, data: bytes | str) -> ShareLink:
+        return opening.open_trace(data)
+
+    def look_up(self, reference: Reference) -> Instance:
+        if reference.kind == "job":
+            if (job := registry().get(visitor(), reference.key)) is None:
+                raise InputError("It refers to a run that is gone, or that another browser made.")
+            return main_task(job).instance
+        held: dict[str, Instance] = st.session_state.get("held", {})
+        if reference.key not in held:
+            raise InputError("Its strings were too long for a link. Give them again under Input.")
+        return held[reference.key]
+
+    def hold(self, instance: Instance) -> Reference:
+        held, key = st.session_state.get("held", {}), instance.digest[-16:]
+        st.session_state["held"] = dict([*held.items(), (key, instance)][-MOST_HELD:])
+        return Reference("held", key)
 
 
-def current() -> ShareLink:
-    if "link" not in st.session_state:
-        st.session_state["link"] = example_link(FIRST_EXAMPLE)
-    link: ShareLink = st.session_state["link"]
-    return link
+def state() -> State:
+    if "stepping" not in st.session_state:
+        st.session_state["stepping"] = State()
+    current: State = st.session_state["stepping"]
+    return current
 
 
-def visit() -> int:
-    """Counts the links opened, so that the player knows when to obey a link's step and mode."""
-    return int(st.session_state.get("visit", 0))
+def send(message: Message | None = None) -> View:
+    """Safe in a callback, since it never waits for steps; the view has only the controls."""
+    st.session_state["stepping"], view = respond(state(), message, AppHost(), defer=True)
+    return view
 
 
-def inputs_used() -> int:
-    return int(st.session_state.get("inputs_used", 0))
+def is_quick() -> bool:
+    """Whether the page can be drawn with no wait for a worker."""
+    return opening.is_light(state().wanted or state().order)
 
 
-def open_link(link: ShareLink, wish: StepRequest = None) -> None:
-    st.session_state.update(link=_addressable(link), visit=visit() + 1, wish=wish, going=None)
+def finish() -> View:
+    """Make the steps. A rerun that cuts the wait short finds the state as it was."""
+    with st.empty(), nullcontext() if is_quick() else st.spinner("Running up to there…"):
+        st.session_state["stepping"], view = respond(state(), None, AppHost())
+    if view.remark:
+        st.toast(plain(view.remark), icon=":material/info:")
+    return view
 
 
-def change(**changes: Any) -> None:
-    """Other settings make another run, which starts from its beginning."""
-    afresh: dict[str, Any] = {"step": 0, "choices": (), "start": BEGINNING}
-    link = replace(current(), **afresh | changes, labels=None)
-    # A trace's own labels serve its run alone, and chosen strings must be there.
-    missing = max(link.settings.chosen_strings, default=0) >= len(link.instance.strings)
-    if missing or link.settings.labeling == CUSTOM:
-        link = replace(link, settings=replace(link.settings, labeling="l1"))
-    st.session_state.update(link=link, wish="start_step", going=None)
-
-
-def use(given: Instance | ShareLink) -> None:
-    """Take a new input: strings, under the present settings, or a link, with its own."""
-    if isinstance(given, Instance):
-        change(instance=given, reference=None)
-        st.session_state["link"] = _addressable(current())
-    else:
-        open_link(given, "start_step")
-    st.session_state["inputs_used"] = inputs_used() + 1
+def enter(paired: bool) -> None:
+    """The address counts on arrival and after Back; at other times the player writes it."""
+    went_to: dict[str, str] = st.session_state.pop("went_to", {})
+    query = st.query_params.to_dict() if just_arrived() else went_to
+    send({"type": "open", "query": query, "paired": paired})
+    if just_arrived():
+        opening.note_visitor(state().order)
+    _keep_history()
 
 
 def open_moment(
@@ -85,31 +102,8 @@ def open_moment(
     goal = Goal(what, node, None if cell is None else (cell[0], cell[1]))
     reference = None if job is None else Reference("job", job)
     link = ShareLink(instance, settings, start=Moment(expansion), reference=reference)
-    open_link(link, None if goal == Goal() else goal)
+    send({"type": "link", "link": link, "goal": None if goal == Goal() else goal})
     st.switch_page(page_file("step"))
-
-
-def _addressable(link: ShareLink) -> ShareLink:
-    """Strings that fit a link need no reference. Others that have none stay in the session."""
-    fits = pack(link.instance) is not None
-    if fits and link.reference and link.reference.kind != "example":
-        return replace(link, reference=None)
-    if fits or link.reference:
-        return link
-    held, key = st.session_state.get("held", {}), link.instance.digest[-16:]
-    st.session_state["held"] = dict([*held.items(), (key, link.instance)][-MOST_HELD:])
-    return replace(link, reference=Reference("held", key))
-
-
-def _look_up(reference: Reference) -> Instance:
-    if reference.kind == "job":
-        if (job := registry().get(visitor(), reference.key)) is None:
-            raise InputError("It refers to a run that is gone, or that another browser made.")
-        return main_task(job).instance
-    held: dict[str, Instance] = st.session_state.get("held", {})
-    if reference.key not in held:
-        raise InputError("Its strings were too long for a link. Give them again under Input.")
-    return held[reference.key]
 
 
 @st.cache_resource(show_spinner=False)
@@ -118,7 +112,7 @@ def _history() -> Callable[..., Any]:
     return st.components.v2.component("lcsviz_history", js=script)
 
 
-def keep_history() -> None:
+def _keep_history() -> None:
     """Let the browser's Back and Forward move between inputs. It must come before the player."""
 
     def went() -> None:
@@ -126,44 +120,4 @@ def keep_history() -> None:
             st.session_state["went_to"] = dict(parse_qsl(address))
 
     with st.container(key="unseen-history"):
-        _history()(key="history", data={"used": inputs_used()}, on_address_change=went)
-
-
-def incoming_query() -> Mapping[str, str]:
-    """The address counts on arrival and after Back; at other times the player writes it."""
-    went_to: dict[str, str] = st.session_state.pop("went_to", {})
-    return st.query_params.to_dict() if just_arrived() else went_to
-
-
-def open_query(query: Mapping[str, str]) -> str | None:
-    """Open the link in `query`. If it is faulty, keep its strings if possible and say why."""
-    if not query:
-        return None
-    try:
-        open_link(_named(from_query(query, look_up=_look_up)))
-    except InputError as error:
-        if strings := {key: query[key] for key in ("s", "z", *REFERENCES) if key in query}:
-            with suppress(InputError):
-                open_link(from_query(strings, look_up=_look_up))
-        return str(error)
-    return None
-
-
-def _named(link: ShareLink) -> ShareLink:
-    """A link holds no name, so know an example by its strings."""
-    loaded = map(examples.load, examples.names())
-    same = next((each for each in loaded if each.digest == link.instance.digest), None)
-    return replace(link, instance=same, reference=Reference("example", same.name)) if same else link
-
-
-def show_link_error(message: str | None) -> None:
-    with st.empty():  # always there, so that the player keeps its place in the page
-        if message:
-            text = f"This link cannot be opened as it is. {plain(message)}"
-            st.error(text, icon=":material/link_off:")
-
-
-def offer_compile(link: ShareLink) -> None:
-    if st.button("Open in Compile", key="to_compile"):
-        st.session_state["handoff"] = link.instance, link.settings
-        st.switch_page(page_file("compile"))
+        _history()(key="history", data={"used": state().inputs}, on_address_change=went)

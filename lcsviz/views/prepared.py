@@ -1,31 +1,25 @@
-"""From a link to what its page needs. All of it pickles, so a worker can do the heavy ones."""
+"""From a link to its steps and files. All of it pickles, so a worker can do the heavy ones."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import islice
 from typing import Literal
 
 from lcsviz.formats.links import ShareLink
 from lcsviz.formats.traces import loads
-from lcsviz.model.control import Control
-from lcsviz.model.errors import InputError
-from lcsviz.model.events import Reduce, Select
 from lcsviz.model.instance import Instance
+from lcsviz.model.methods import METHODS
 from lcsviz.model.moment import BEGINNING, Moment
-from lcsviz.model.settings import CUSTOM, SEARCHES, Settings
-from lcsviz.teaching.steps.bnb_recording import SearchRecording
-from lcsviz.teaching.steps.bnb_story import tell_search
-from lcsviz.teaching.steps.methods import AnyRecording, record_from, story_of
+from lcsviz.model.settings import CUSTOM, Settings, one_of
+from lcsviz.teaching.steps.methods import AnyStory, story_for
 from lcsviz.teaching.steps.recording import compiler_for, record, too_large
-from lcsviz.teaching.steps.trace_file import rerun, to_json
-from lcsviz.teaching.tasks.bnb_questions import ask_search
-from lcsviz.teaching.tasks.questions import candidates
-from lcsviz.teaching.windows import window
-from lcsviz.teaching.windows.window import Goal
+from lcsviz.teaching.steps.story import tell
+from lcsviz.teaching.steps.trace_file import rerun
+from lcsviz.teaching.windows.snapshots import Snapshots
+from lcsviz.teaching.windows.window import Goal, window_before, window_with
 from lcsviz.textbook.labelings import LabelTable
-from lcsviz.views.player import bnb_payload, payload
-from lcsviz.views.player.page import standalone_html
+from lcsviz.views.export import EXPORTS, Subject
+from lcsviz.views.player.stories import payload_of, questions_of
 
 LIGHT_LETTERS = 400
 LIGHT_ALPHABET = 26
@@ -37,7 +31,21 @@ Move = Literal["previous"] | Goal | None
 
 
 @dataclass(frozen=True)
+class Order:
+    """The steps that a host is asked to make."""
+
+    link: ShareLink
+    right: Settings | None = None
+    """Of a second run beside the link's."""
+    move: Move = None
+    objection: str | None = None
+    """Why the merge just proposed was refused."""
+
+
+@dataclass(frozen=True)
 class Opened:
+    """The player's payload, and what its host must know of it."""
+
     payload: str
     start: Moment
     following: Moment | None
@@ -45,12 +53,9 @@ class Opened:
     step: int
     """The one that the move leads to."""
     start_step: int
-    """Where someone who has just set the run up begins: at a choice, or at the reduction."""
-    waiting: bool = False
-    """Whether the last step waits for a person to choose a merge."""
-    has_questions: bool = False
-    bound: int | None = None
-    """The one that A*C ends on."""
+    waiting: bool
+    has_questions: bool
+    bound: int | None
 
 
 def can_choose(link: ShareLink) -> bool:
@@ -63,11 +68,18 @@ def is_choosing(link: ShareLink) -> bool:
     return link.mode == "compiler" and can_choose(link)
 
 
+def identity(link: ShareLink) -> ShareLink:
+    """The link without what leaves its steps as they are."""
+    mode = "compiler" if is_choosing(link) else "watch"
+    choices = link.choices if mode == "compiler" else ()
+    return replace(link, step=0, mode=mode, choices=choices, reference=None)
+
+
 def is_light(instance: Instance, settings: Settings) -> bool:
     """Whether the whole run is too small to be worth a trip to a worker."""
     if sum(instance.lengths) > LIGHT_LETTERS or instance.alphabet_size > LIGHT_ALPHABET:
         return False
-    if too_large(instance) or settings.method in SEARCHES or settings.labeling == CUSTOM:
+    if too_large(instance) or METHODS[settings.method].relaxation or settings.labeling == CUSTOM:
         return False
     return _has_few_events(instance, settings)
 
@@ -82,81 +94,61 @@ def _labels(link: ShareLink) -> LabelTable | None:
     return None if link.labels is None else LabelTable(None, dict(link.labels))
 
 
-def _recording(link: ShareLink, control: Control, length: int | None = None) -> AnyRecording:
-    if is_choosing(link):
-        return record(link.instance, link.settings, link.choices)
-    return record_from(
-        link.instance, link.settings, link.start, length, labels=_labels(link), control=control
-    )
+def _stories(
+    order: Order, snapshots: Snapshots | None, length: int | None = None
+) -> tuple[AnyStory, ...]:
+    link = order.link
+    if order.right:  # two large runs have no common windows, so both start at their beginning
+        left = record(link.instance, link.settings, labels=_labels(link))
+        return tell(left), tell(record(link.instance, order.right))
+    choices = link.choices if is_choosing(link) else None
+    run = link.instance, link.settings, link.start, length
+    return (story_for(*run, choices=choices, labels=_labels(link), snapshots=snapshots),)
 
 
-def open_run(
-    link: ShareLink, move: Move = None, objection: str | None = None, memory: float | None = None
-) -> Opened | None:
-    """None if the run has no further event of the kind that `move` looks for."""
-    control, run = Control(memory_limit=memory), (link.instance, link.settings)
-    if move is None:
-        recording, step = _recording(link, control), 0
-    elif move == "previous":
-        recording, step = window.window_before(
-            *run, link.start, labels=_labels(link), control=control
-        )
-    elif found := window.window_with(*run, move, link.start, labels=_labels(link), control=control):
-        recording, step = found
+def open_run(order: Order, snapshots: Snapshots | None = None) -> Opened | None:
+    """None if the run has no further event of the kind that the move looks for."""
+    link, step = order.link, 0
+    run, labels = (link.instance, link.settings), _labels(link)
+    if order.move is None:
+        stories = _stories(order, snapshots)
     else:
-        return None
-    if isinstance(recording, SearchRecording):
-        text, asks = (
-            bnb_payload.search(recording, seed=link.seed),
-            bool(ask_search(tell_search(recording))),
+        found = (
+            window_before(*run, link.start, labels=labels, snapshots=snapshots)
+            if order.move == "previous"
+            else window_with(*run, order.move, link.start, labels=labels, snapshots=snapshots)
         )
-        return Opened(text, BEGINNING, None, len(recording.events), 0, 0, has_questions=asks)
-    events = recording.events
-    reduction = next((i for i, event in enumerate(events) if isinstance(event, Reduce)), 0)
-    bounds = [event.bound for event in events if isinstance(event, Select)]
+        if found is None:
+            return None
+        stories, step = found[:1], found[1]
+    story = stories[0]
     return Opened(
-        payload.single(recording, seed=link.seed, objection=objection),
-        start=BEGINNING if recording.excerpt is None else recording.excerpt.start,
-        following=window.moment_after(recording),
-        steps=len(recording.events),
-        step=step,
-        start_step=len(events) - 1 if recording.waiting else reduction,
-        bound=bounds[-1] if bounds and recording.finished else None,
-        waiting=recording.waiting is not None,
-        has_questions=recording.choices is None and any(candidates(recording)),
+        payload_of(*stories, seed=link.seed, objection=order.objection),
+        story.start,
+        story.following,
+        len(story.steps),
+        step,
+        story.start_step,
+        story.waiting,
+        has_questions=not order.right and bool(questions_of(story, link.seed)),
+        bound=story.bound,
     )
 
 
-def open_pair(instance: Instance, left: Settings, right: Settings) -> str:
-    return payload.side_by_side(record(instance, left), record(instance, right))
-
-
-def open_trace(data: bytes) -> ShareLink:
+def open_trace(data: bytes | str, snapshots: Snapshots | None = None) -> ShareLink:
     """The link to a saved trace, once a new run has borne it out."""
     saved = loads(data)
-    rerun(saved)
+    rerun(saved, snapshots)
     mode = "watch" if saved.choices is None else "compiler"
     start, choices = saved.start or BEGINNING, saved.choices or ()
     labels = None if saved.labels is None else tuple(saved.labels.items())
     return ShareLink(saved.instance, saved.settings, 0, mode, 0, choices, start, labels=labels)
 
 
-def export_file(link: ShareLink, steps: int, kind: str, memory: float | None = None) -> str | bytes:
+def export_file(
+    order: Order, steps: int, kind: str, snapshots: Snapshots | None = None
+) -> str | bytes:
     """A download of the `steps` steps from the link's start, or of the link's own step."""
-    from lcsviz.views import export
-
-    recording = _recording(link, Control(memory_limit=memory), steps)
-    makers: dict[str, Callable[[], str | bytes]] = {
-        "svg": lambda: export.step_svg(story_of(recording), link.step),
-        "png": lambda: export.step_png(story_of(recording), link.step),
-        "dot": lambda: export.step_dot(story_of(recording), link.step),
-        "tikz": lambda: export.step_tikz(story_of(recording), link.step),
-        "html": lambda: standalone_html(recording, link.seed),
-        "gif": lambda: export.run_gif(story_of(recording)),
-        "pdf": lambda: export.run_pdf(story_of(recording)),
-        "json": lambda: to_json(recording),
-        "worksheet": lambda: export.worksheet_pdf(recording, link.seed),
-    }
-    if kind not in makers:
-        raise InputError(f"There is no export called {kind}.")
-    return makers[kind]()
+    export = EXPORTS[one_of("export", kind, tuple(EXPORTS))]
+    stories = _stories(order, snapshots, steps)
+    return export.make(Subject(stories, order.link.step, order.link.seed))  # type: ignore[arg-type]

@@ -8,7 +8,7 @@ from lcsviz.teaching.steps.recording import STEP_SETTINGS, record
 from lcsviz.teaching.steps.seed_search import exercise
 from lcsviz.teaching.steps.story import tell
 from lcsviz.teaching.steps.trace_file import from_json, to_json
-from lcsviz.teaching.windows.window import moment_after, window_at
+from lcsviz.teaching.windows.window import window_at
 from tests.browser.playing import QUERY, STORY, click_node, expect_step, picture, press, visit
 from tests.cases import MARKUP, MERGING
 
@@ -119,7 +119,7 @@ def test_an_example_brings_its_settings_and_back_returns_to_the_former_input(pag
 def test_a_large_upload_steps_on_and_back_and_to_its_end(page, app_url):
     instance = generate("uniform", 6, 300, 4, 1)
     first = tell(record(instance, STEP_SETTINGS))
-    after = tell(window_at(instance, STEP_SETTINGS, moment_after(first.recording)))
+    after = window_at(instance, STEP_SETTINGS, first.following)
     narration = page.get_by_test_id("narration")
     visit(page, app_url)
     open_source(page, "Upload")
@@ -230,11 +230,11 @@ def test_every_export_downloads_and_a_trace_opens_again(page, app_url, tmp_path)
         files[download.value.suggested_filename] = content = download.value.path().read_bytes()
         assert mark in content
     assert b"(4,3,6,5)" in files["lcsviz-step-28.svg"]
-    assert from_json(files["lcsviz-trace.json"]).events == STORY.recording.events
+    assert from_json(files["lcsviz-trace.json"]).recording.events == STORY.recording.events
 
     visit(page, app_url)
     open_source(page, "Trace")
-    good = to_json(record(MERGING, STEP_SETTINGS)).encode()
+    good = to_json(STORY).encode()
     upload = page.locator("input[type=file]")
     upload.set_input_files({"name": "t.json", "mimeType": "application/json", "buffer": good[:-9]})
     expect(page.get_by_role("alert")).to_contain_text("cut off")

@@ -15,6 +15,7 @@ from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.moment import Moment
 from lcsviz.model.settings import METHODS, Settings
+from lcsviz.teaching.steps.methods import story_for
 from lcsviz.teaching.steps.recording import STEP_SETTINGS, record
 from lcsviz.teaching.steps.trace_file import from_json, to_json
 from tests.cases import MARKUP, MERGING, random_runs
@@ -113,12 +114,12 @@ def test_a_custom_trace_needs_its_labels(labels):
 
 
 def test_a_trace_keeps_any_letters_and_its_name():
-    recording = record(MARKUP, STEP_SETTINGS)
-    assert from_json(to_json(recording).encode("utf-16")) == recording
+    story = story_for(MARKUP, STEP_SETTINGS)
+    assert from_json(to_json(story).encode("utf-16")) == story
 
 
 def test_a_trace_with_a_changed_bound_is_refused():
-    saved = json.loads(to_json(record(MERGING, STEP_SETTINGS)))
+    saved = json.loads(to_json(story_for(MERGING, STEP_SETTINGS)))
     saved["events"][1]["bound"] = 3
     with pytest.raises(InputError, match="Event 1 of the trace"):
         from_json(json.dumps(saved))
@@ -144,8 +145,8 @@ JSON = st.recursive(
 @settings(max_examples=100, derandomize=True, deadline=None)
 @given(st.data(), JSON)
 def test_any_damage_to_a_trace_is_refused_or_harmless(data, value):
-    recording = record(MERGING, STEP_SETTINGS)
-    saved = json.loads(to_json(recording))
+    story = story_for(MERGING, STEP_SETTINGS)
+    saved = json.loads(to_json(story))
     part = data.draw(st.sampled_from([saved, saved["settings"]]))
     part[data.draw(st.sampled_from(list(part)))] = value
     try:
@@ -153,4 +154,4 @@ def test_any_damage_to_a_trace_is_refused_or_harmless(data, value):
     except InputError as error:
         assert "\n" not in str(error)
     else:
-        assert opened.events == recording.events
+        assert opened.recording.events == story.recording.events

@@ -9,12 +9,13 @@ import pytest
 import lcsviz
 from lcsviz.inputs.generate import generate
 from lcsviz.model.moment import BEGINNING, Moment
-from lcsviz.model.settings import METHODS, Settings
-from lcsviz.teaching.steps.recording import STEP_SETTINGS, Recording, compiler_for, record
+from lcsviz.model.settings import Settings
+from lcsviz.teaching.steps.recording import STEP_SETTINGS, Recording, compiler_for, moments, record
 from lcsviz.teaching.steps.replay import FRONT, nodes_in
 from lcsviz.teaching.steps.story import Scene, tell
 from lcsviz.teaching.windows import window
-from lcsviz.teaching.windows.window import END, Goal, moment_after, moments
+from lcsviz.teaching.windows.snapshots import Snapshots
+from lcsviz.teaching.windows.window import END, Goal
 from tests.cases import MERGING, random_runs, reopening_runs
 
 LARGE = generate("uniform", 5, 70, 4, 1), Settings(phi=12, labeling="dynamic", k=15)
@@ -26,18 +27,25 @@ def whole_run(instance, settings):
     return tell(Recording(instance, settings, events)), [m for m, _ in moments(events, settings)]
 
 
+@pytest.fixture(params=["from snapshots", "by replay"])
+def host(request):
+    """What the app passes, and what a browser does."""
+    return {"snapshots": Snapshots()} if request.param == "from snapshots" else {}
+
+
 @pytest.fixture
-def snapshots(monkeypatch):
-    """Treat small runs as large ones: from a snapshot, in small windows."""
+def small_windows(monkeypatch):
+    """Treat small runs as large ones."""
     monkeypatch.setattr(window, "TEXTBOOK_NODES", 0)
     monkeypatch.setattr(window, "WINDOW_NODES", 12)
 
 
-def check(recording):
+def check(story):
     """Hold a window to the whole run, and give the place of its first step there."""
+    recording = story.recording
     whole, places = whole_run(recording.instance, recording.settings)
-    first = places.index(recording.excerpt.start) if recording.excerpt else 0
-    story, scene, truth = tell(recording), Scene(), whole.scene(first - 1)
+    first = places.index(story.start)
+    scene, truth = Scene(), whole.scene(first - 1)
     assert recording.events == whole.recording.events[first : first + len(story.steps)]
     drawn, layered = (
         {u for step in story.steps for u in step.nodes},
@@ -74,44 +82,48 @@ def check(recording):
     return first
 
 
-def test_a_window_from_any_moment_has_the_whole_runs_steps(snapshots):
+def test_a_window_from_any_moment_has_the_whole_runs_steps(host, small_windows):
     rng, kinds = random.Random(1), set()
-    for instance, settings in [*random_runs(40, (*METHODS, "astar")), *reopening_runs()[:5]]:
+    for instance, settings in [
+        *random_runs(40, ("astar", "tdc", "beam", "astar")),
+        *reopening_runs()[:5],
+    ]:
         _, places = whole_run(instance, settings)
         for start in rng.sample(places, 3):
-            recording = window.window_at(instance, settings, start)
-            assert places[check(recording)] == start
-            kinds |= {type(event) for event in recording.events}
-        last = window.window_at(instance, settings, END)
-        assert check(last) + len(last.events) == len(places)
+            story = window.window_at(instance, settings, start, **host)
+            assert places[check(story)] == start
+            kinds |= {type(event) for event in story.recording.events}
+        last = window.window_at(instance, settings, END, **host)
+        assert check(last) + len(last.steps) == len(places)
     assert len(kinds) >= 14
 
 
-def test_stepping_on_and_back_meets_every_step_once(monkeypatch):
-    for limit in ("window.MAX_NODES", "recording.MAX_NODES", "window.TEXTBOOK_NODES"):
-        monkeypatch.setattr(f"lcsviz.teaching.{limit}", 200 if "TEXTBOOK" in limit else 100)
+def test_stepping_on_and_back_meets_every_step_once(host, monkeypatch):
+    monkeypatch.setattr("lcsviz.teaching.steps.recording.MAX_NODES", 100)
+    monkeypatch.setattr(window, "MAX_NODES", 100)
+    monkeypatch.setattr(window, "TEXTBOOK_NODES", 200)
     whole, _ = whole_run(*LARGE)
-    recording, reached = record(*LARGE), 0
+    story, reached = tell(record(*LARGE)), 0
     starts = []
     while True:
-        assert check(recording) == reached
-        reached += len(recording.events)
-        if (following := moment_after(recording)) is None:
+        assert check(story) == reached
+        reached += len(story.steps)
+        if (following := story.following) is None:
             break
         starts.append((following, reached))
-        recording = window.window_at(*LARGE, following)
+        story = window.window_at(*LARGE, following, **host)
     assert reached == len(whole.steps)
     assert len(starts) > 2
     for start, place in (starts[0], starts[-1]):
-        before, step = window.window_before(*LARGE, start)
+        before, step = window.window_before(*LARGE, start, **host)
         assert check(before) + step == place - 1
-        if before.excerpt:  # its address opens at least as much
-            reopened = window.window_at(*LARGE, before.excerpt.start)
-            assert reopened.events[: step + 1] == before.events
-    assert window.window_at(*LARGE, END).finished
+        if before.recording.start:  # its address opens at least as much
+            reopened = window.window_at(*LARGE, before.start, **host)
+            assert reopened.recording.events[: step + 1] == before.recording.events
+    assert window.window_at(*LARGE, END, **host).recording.finished
 
 
-def test_a_jump_lands_on_the_next_such_event(snapshots, monkeypatch):
+def test_a_jump_lands_on_the_next_such_event(host, small_windows, monkeypatch):
     monkeypatch.setattr(window, "SCAN_EVENTS", 5)
     whole, places = whole_run(*LARGE)
     steps, events, bounds = whole.steps, whole.recording.events, whole.recording.bounds
@@ -128,18 +140,18 @@ def test_a_jump_lands_on_the_next_such_event(snapshots, monkeypatch):
     }
     for goal, meets in goals.items():
         for after in (1, len(steps) // 2, len(steps) - 1):
-            found = window.window_with(*LARGE, goal, places[after])
+            found = window.window_with(*LARGE, goal, places[after], **host)
             expected = next(filter(meets, range(after, len(steps))), None)
             assert (found and check(found[0]) + found[1]) == expected
 
 
-def test_a_cell_of_tdc_opens_the_merge_that_takes_a_node_from_it(snapshots):
+def test_a_cell_of_tdc_opens_the_merge_that_takes_a_node_from_it(host, small_windows):
     settings = Settings("tdc", beta=3)
     whole, _ = whole_run(MERGING, settings)
     index = whole.where("merge")[0]
     cell = whole.recording.bounds.label(whole.states[whole.steps[index].gone[-1]])
-    recording, step = window.window_with(MERGING, settings, Goal("merge", cell=cell), Moment(1))
-    assert check(recording) + step == index
+    story, step = window.window_with(MERGING, settings, Goal("merge", cell=cell), Moment(1), **host)
+    assert check(story) + step == index
 
 
 def test_trace_starts_after_so_many_expansions():
@@ -158,8 +170,18 @@ def test_trace_starts_after_so_many_expansions():
 
 def test_an_input_beyond_the_textbooks_tables_opens_at_both_ends():
     instance = generate("uniform", 60, 60, 4, 1)
-    assert tell(window.window_at(instance, STEP_SETTINGS, BEGINNING)).steps[0].kind == "start"
-    last = tell(window.window_at(instance, STEP_SETTINGS, END))
+    assert (
+        window.window_at(instance, STEP_SETTINGS, BEGINNING, snapshots=Snapshots()).steps[0].kind
+        == "start"
+    )
+    last = window.window_at(instance, STEP_SETTINGS, END, snapshots=Snapshots())
     bound = lcsviz.compile_astar(instance, phi=2, labeling="l1", k=2).upper_bound
     assert f"longer than {bound}." in last.steps[-1].text
-    assert last.recording.excerpt.start > Moment(1)
+    assert last.start > Moment(1)
+
+
+def test_with_no_snapshots_a_run_is_followed_only_so_far(monkeypatch):
+    monkeypatch.setattr(window, "REPLAY_NODES", 300)
+    for run in (LARGE, (generate("uniform", 60, 60, 4, 1), STEP_SETTINGS)):
+        with pytest.raises(lcsviz.InputError, match="installed app"):
+            window.window_at(*run, END)

@@ -2,7 +2,7 @@ import random
 
 from lcsviz.inputs.reader import read
 from lcsviz.model.instance import Instance
-from lcsviz.textbook.bounds import Bounds, choose_pairs, scoring_matrix
+from lcsviz.textbook.bounds import Bounds, ScoringMatrix, choose_pairs
 from lcsviz.textbook.states import append, covers, successors
 from tests.brute import lcs_length, random_strings
 
@@ -14,7 +14,8 @@ def test_a_scoring_matrix_holds_the_lcs_of_every_two_suffixes():
         expected = [
             [lcs_length([a[p:], b[q:]]) for q in range(len(b) + 1)] for p in range(len(a) + 1)
         ]
-        assert scoring_matrix(a, b).tolist() == expected
+        matrix = ScoringMatrix(a, b)
+        assert [[matrix[p, q] for q in range(len(b) + 1)] for p in range(len(a) + 1)] == expected
 
 
 def test_no_bound_is_below_the_optimum_of_any_state():

@@ -1,10 +1,14 @@
 """Branch-and-bound as steps: the search tree at each event, and what to say about it."""
 
 from dataclasses import dataclass, replace
-from typing import Literal, NamedTuple
+from typing import ClassVar, Literal, NamedTuple
 
+from lcsviz.formats.traces import SavedTrace, plain_events
 from lcsviz.model import search_events as ev
+from lcsviz.model.instance import Instance
+from lcsviz.model.moment import BEGINNING, Moment
 from lcsviz.model.search_events import SearchEvent
+from lcsviz.model.settings import Settings
 from lcsviz.teaching.steps.bnb_recording import SearchRecording
 from lcsviz.teaching.steps.notation import METHOD_NAMES, count, listing, mention, the
 from lcsviz.textbook.branch_and_bound import Subproblem
@@ -53,8 +57,35 @@ def name(subproblem: int) -> str:
 class SearchStory:
     """Step i shows event i of the recording."""
 
+    view: ClassVar[str] = "search"
+    # A search is stepped from its beginning, with no windows and no choices.
+    start: ClassVar[Moment] = BEGINNING
+    following: ClassVar[None] = None
+    waiting: ClassVar[bool] = False
+    start_step: ClassVar[int] = 0
+    advice: ClassVar[None] = None
+
     recording: SearchRecording
     steps: tuple[SearchStep, ...]
+
+    @property
+    def instance(self) -> Instance:
+        return self.recording.instance
+
+    @property
+    def settings(self) -> Settings:
+        return self.recording.settings
+
+    @property
+    def cut_short(self) -> bool:
+        return not self.recording.proved
+
+    @property
+    def bound(self) -> None:
+        """It ends on the optimum, which says nothing of its settings."""
+
+    def saved(self) -> SavedTrace:
+        return SavedTrace(self.instance, self.settings, plain_events(self.recording.events))
 
     def tree(self, index: int) -> dict[int, SubproblemView]:
         """The subproblems that exist at a step."""
@@ -193,7 +224,7 @@ class _Teller:
     def cut(self, about: Subproblem, event: ev.Cut) -> str:
         assert about.frontier is not None
         text = (
-            "An arc is true if its letter leads to exactly its head's state. True arcs reach "
+            "An arc is exact if its letter leads to its head's very state. Exact arcs reach "
             f"{count(len(about.frontier.exact), 'node')}, the exact part. "
             f"It ends at {count(event.points, 'place')}, the cut. "
         )

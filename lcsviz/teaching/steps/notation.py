@@ -6,16 +6,10 @@ from dataclasses import replace
 
 from lcsviz.model.events import ROOT, TARGET
 from lcsviz.model.instance import Instance
-from lcsviz.model.settings import REDUCE, SEARCHES, Settings
+from lcsviz.model.methods import METHODS, REDUCE, SEARCHES
+from lcsviz.model.settings import Settings
 
-METHOD_NAMES = {
-    "astar": "A*C",
-    "tdc": "TDC",
-    "beam": "Beam search",
-    "bnb": "Branch-and-bound",
-    "bnb-tdc": "Branch-and-bound",
-    "reduce": "Reduction",
-}
+METHOD_NAMES = {name: method.title for name, method in METHODS.items()}
 LABELING_NAMES = {"l1": "L1", "l2": "L2", "dynamic": "dynamic L2"}
 
 

@@ -1,23 +1,22 @@
 """A textbook run, recorded as events. Everything a class sees is derived from one of these."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 
 from lcsviz.formats.links import STEP_SETTINGS as STEP_SETTINGS
 from lcsviz.model.errors import InputError
-from lcsviz.model.events import Event, Finish, State
+from lcsviz.model.events import Event, Expand, Finish, Select
 from lcsviz.model.instance import Instance
+from lcsviz.model.methods import REDUCE
 from lcsviz.model.moment import Moment
-from lcsviz.model.settings import REDUCE, Settings
+from lcsviz.model.settings import Settings
 from lcsviz.teaching.steps import notation
-from lcsviz.teaching.steps.step import Ending, Step
 from lcsviz.textbook.bounds import Bounds
 from lcsviz.textbook.builder import Builder
 from lcsviz.textbook.compile import COMPILERS
 from lcsviz.textbook.guided import Choice, ChoiceNeeded, GuidedCompiler
 from lcsviz.textbook.labelings import LabelTable, bounds_for
-from lcsviz.textbook.reduction import ReducingCompiler
 
 # What one recording holds; a larger run is seen through windows. Saved traces and links rely on
 # these figures: they may rise, never fall.
@@ -30,21 +29,6 @@ MAX_TABLE_CELLS = 8_000_000
 
 
 @dataclass(frozen=True)
-class Excerpt:
-    """The steps of a window on a run. Its events alone cannot be replayed, so they come told."""
-
-    start: Moment
-    following: Moment | None
-    """Where the run goes on; None if it has ended."""
-    partial: bool
-    """Whether the scene is only the neighbourhood of the action."""
-    steps: tuple[Step, ...]
-    states: dict[int, State]
-    ending: Ending | None
-    root_bound: int
-
-
-@dataclass(frozen=True)
 class Recording:
     instance: Instance
     settings: Settings
@@ -53,8 +37,8 @@ class Recording:
     """The merges a person chose, or None if the compiler chose them."""
     waiting: GuidedCompiler | None = field(default=None, compare=False, repr=False)
     """The compiler, if it is paused for the next choice."""
-    excerpt: Excerpt | None = field(default=None, compare=False, repr=False)
-    """Set if the events are a window on the run."""
+    start: Moment | None = None
+    """Set if the events are a window on the run. They cannot then be replayed on their own."""
     own_bounds: Bounds | None = field(default=None, compare=False, repr=False)
     """The run's bounds and labels, where they are not the textbook's usual ones."""
     reduces: bool = False
@@ -63,6 +47,10 @@ class Recording:
     @property
     def finished(self) -> bool:
         return isinstance(self.events[-1], Finish)
+
+    @property
+    def excerpt(self) -> Moment | None:
+        return self.start
 
     @property
     def truncated(self) -> bool:
@@ -77,6 +65,20 @@ class Recording:
 
     def spell(self, word: str, most: int = 40) -> str:
         return notation.spell(word, most, self.instance)
+
+
+def moments(
+    events: Iterable[Event], settings: Settings, expansions: int = 0
+) -> Iterator[tuple[Moment, Event]]:
+    """Each event with the moment before it. The first comes after so many expansions."""
+    opener = Select if settings.method == "astar" else Expand
+    at = Moment(expansions)
+    for event in events:
+        if isinstance(event, opener | Finish) and expansions > at.expansion:
+            at = Moment(expansions)
+        yield at, event
+        expansions += isinstance(event, Expand)
+        at = Moment(at.expansion, at.skip + 1)
 
 
 @lru_cache(maxsize=8)
@@ -116,8 +118,6 @@ def compiler_for(
         if settings.method != "astar":
             raise InputError("Merges can be chosen in A*C only.")
         return GuidedCompiler(bounds, settings, choices)
-    if settings.method == REDUCE:
-        return ReducingCompiler(bounds, settings)
     if settings.method not in COMPILERS:
         raise InputError("Branch-and-bound compiles many diagrams; only the Step page shows it.")
     return COMPILERS[settings.method](bounds, settings)

@@ -1,15 +1,20 @@
 """A recording as the steps that people see, with what can be said of it as a whole."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import ClassVar
 
+from lcsviz.formats.traces import SavedTrace, plain_events
 from lcsviz.model.events import TARGET, State
-from lcsviz.model.moment import BEGINNING
+from lcsviz.model.instance import Instance
+from lcsviz.model.methods import REDUCE
+from lcsviz.model.moment import BEGINNING, Moment
+from lcsviz.model.settings import Settings
 from lcsviz.teaching.steps.ending import greedy_word
-from lcsviz.teaching.steps.recording import MAX_NODES, Recording
+from lcsviz.teaching.steps.recording import MAX_NODES, Recording, moments
 from lcsviz.teaching.steps.replay import Replay
 from lcsviz.teaching.steps.step import Arc, ArcView, Ending, NodeView, Row, Scene, Step
 from lcsviz.teaching.steps.stepping import Stepper
-from lcsviz.teaching.windows.window import moment_after
+from lcsviz.textbook.labelings import CustomLabels
 
 __all__ = ["Arc", "ArcView", "NodeView", "Row", "Scene", "Step", "Story", "tell"]
 
@@ -31,6 +36,8 @@ class RunWindow:
 class Story:
     """Step i shows event i of the recording."""
 
+    view: ClassVar[str] = "diagram"
+
     recording: Recording
     steps: tuple[Step, ...]
     states: dict[int, State]
@@ -38,16 +45,54 @@ class Story:
     ending: Ending | None
     """None unless the run finished."""
     root_bound: int
+    following: Moment | None = None
+    """Where the run goes on, if a window can show that."""
+    partial: bool = False
+    """Whether the scene is only the neighbourhood of the action."""
+
+    @property
+    def instance(self) -> Instance:
+        return self.recording.instance
+
+    @property
+    def settings(self) -> Settings:
+        """Those that make this run again."""
+        settings = self.recording.settings
+        return replace(settings, method=REDUCE) if self.recording.reduces else settings
+
+    @property
+    def start(self) -> Moment:
+        return self.recording.start or BEGINNING
+
+    @property
+    def cut_short(self) -> bool:
+        return self.recording.truncated
+
+    @property
+    def waiting(self) -> bool:
+        return self.recording.waiting is not None
+
+    @property
+    def start_step(self) -> int:
+        return len(self.steps) - 1 if self.waiting else next(iter(self.where("reduce")), 0)
+
+    @property
+    def bound(self) -> int | None:
+        return self.steps[-1].bound if self.ending else None
+
+    def saved(self) -> SavedTrace:
+        run, bounds = self.recording, self.recording.own_bounds
+        labels = bounds.table.texts if isinstance(bounds, CustomLabels) else None
+        events = plain_events(run.events)
+        return SavedTrace(run.instance, self.settings, events, run.choices, run.start, labels)
 
     @property
     def window(self) -> RunWindow | None:
         """None if the steps are all that there are."""
-        excerpt, after = self.recording.excerpt, moment_after(self.recording) is not None
-        if excerpt is None:
-            return RunWindow(0, before=False, after=True, partial=False) if after else None
-        return RunWindow(
-            excerpt.start.expansion, excerpt.start != BEGINNING, after, excerpt.partial
-        )
+        start, after = self.start, self.following is not None
+        if self.recording.start is None and not after:
+            return None
+        return RunWindow(start.expansion, start != BEGINNING, after, self.partial)
 
     @property
     def example_word(self) -> str:
@@ -130,9 +175,14 @@ class Story:
 
 
 def tell(recording: Recording) -> Story:
-    if told := recording.excerpt:
-        return Story(recording, told.steps, told.states, told.ending, told.root_bound)
+    """The steps of a run that was recorded from its beginning."""
+    if isinstance(recording, Story):  # TEMPORARY
+        return recording
     stepper = Stepper(replay := Replay(recording))
     steps = tuple(stepper.steps(recording.events))
     states = {u: node.state for u, node in replay.nodes.items() if u != TARGET}
-    return Story(recording, steps, states, stepper.ending, replay.root_bound)
+    following = None
+    if recording.truncated and recording.choices is None and not recording.reduces:
+        *_, (last, _) = moments(recording.events, recording.settings)
+        following = Moment(last.expansion, last.skip + 1)  # within its last expansion
+    return Story(recording, steps, states, stepper.ending, replay.root_bound, following)

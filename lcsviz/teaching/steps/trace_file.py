@@ -1,51 +1,36 @@
-"""Recordings to and from saved traces."""
+"""Stories to and from saved traces."""
 
-from dataclasses import replace
-
-from lcsviz.formats.traces import SavedTrace, dumps, loads, plain_events
+from lcsviz.formats.traces import SavedTrace, dumps, loads
 from lcsviz.model.errors import InputError
 from lcsviz.model.moment import BEGINNING
-from lcsviz.model.settings import REDUCE
-from lcsviz.teaching.steps.bnb_recording import SearchRecording
-from lcsviz.teaching.steps.methods import AnyRecording, record_from
-from lcsviz.teaching.steps.recording import MAX_EVENTS, record
-from lcsviz.textbook.labelings import CustomLabels, LabelTable
+from lcsviz.teaching.steps.methods import AnyStory, story_for, story_of
+from lcsviz.teaching.steps.recording import MAX_EVENTS
+from lcsviz.teaching.windows.snapshots import Snapshots
+from lcsviz.textbook.labelings import LabelTable
 
 
-def to_json(recording: AnyRecording) -> str:
-    saved = SavedTrace(recording.instance, recording.settings, plain_events(recording.events))
-    if isinstance(recording, SearchRecording):
-        return dumps(saved)
-    bounds = recording.own_bounds
-    return dumps(
-        replace(
-            saved,
-            settings=replace(saved.settings, method=REDUCE)
-            if recording.reduces
-            else saved.settings,
-            choices=recording.choices,
-            start=None if recording.excerpt is None else recording.excerpt.start,
-            labels=bounds.table.texts if isinstance(bounds, CustomLabels) else None,
-        )
-    )
+def to_json(story: AnyStory) -> str:
+    return dumps(story_of(story).saved())  # TEMPORARY story_of
 
 
-def from_json(data: bytes | str) -> AnyRecording:
-    return rerun(loads(data))
+def from_json(data: bytes | str) -> AnyStory:
+    return rerun(loads(data), Snapshots())
 
 
-def rerun(saved: SavedTrace) -> AnyRecording:
+def rerun(saved: SavedTrace, snapshots: Snapshots | None) -> AnyStory:
     """The run that a trace holds, made anew and checked against its events."""
-    run = saved.instance, saved.settings
     if saved.start is not None and not 0 < len(saved.events) <= MAX_EVENTS:
         raise InputError(f"A trace with a start has 1 to {MAX_EVENTS:,} events.")
-    recording: AnyRecording
-    if saved.choices is None:
-        labels = None if saved.labels is None else LabelTable(None, saved.labels)
-        recording = record_from(*run, saved.start or BEGINNING, len(saved.events), labels=labels)
-    elif saved.start is None and saved.labels is None:
-        recording = record(*run, saved.choices)
-    else:
+    if saved.choices is not None and (saved.start is not None or saved.labels is not None):
         raise InputError("A trace with choices has neither a start nor labels of its own.")
-    saved.check(recording.events)
-    return recording
+    story = story_for(
+        saved.instance,
+        saved.settings,
+        saved.start or BEGINNING,
+        len(saved.events),
+        choices=saved.choices,
+        labels=None if saved.labels is None else LabelTable(None, saved.labels),
+        snapshots=snapshots,
+    )
+    saved.check(story.saved())
+    return story

@@ -1,14 +1,15 @@
 """Steps from the middle of a run, with as much of the diagram around them as a picture can hold."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from lcsviz.model.events import TARGET, Event
 from lcsviz.model.moment import Moment
-from lcsviz.teaching.steps.recording import Excerpt
+from lcsviz.teaching.steps.recording import Recording
 from lcsviz.teaching.steps.replay import Replay
 from lcsviz.teaching.steps.step import Ending, Step
 from lcsviz.teaching.steps.stepping import Stepper
+from lcsviz.teaching.steps.story import Story
 
 FEW = 4
 """Of the members of one merge, and of the sources of the arcs that one step moves."""
@@ -17,19 +18,18 @@ PATH_END = 40
 """Nodes of the best path."""
 
 
-def tell_excerpt(
+def tell_window(
     replay_at_start: Callable[[], Replay],
-    events: Sequence[Event],
+    recording: Recording,
     around: tuple[Event | None, Event | None],
-    start: Moment,
     following: Moment | None,
     partial: bool,
-) -> Excerpt:
+) -> Story:
     """If `partial`, the steps are told twice: first with no picture, to learn what it must hold."""
-    replay, shown = replay_at_start(), None
+    events, replay, shown = recording.events, replay_at_start(), None
     if partial:
-        blind = Stepper(replay, shown=set())
-        shown = _neighbourhood(blind.steps(events, *around), blind.ending, replay)
+        first_pass = Stepper(replay, shown=set())
+        shown = _neighbourhood(first_pass.steps(events, *around), first_pass.ending, replay)
         replay = replay_at_start()
     first_event = replay.index + 1
     stepper = Stepper(replay, shown)
@@ -46,7 +46,7 @@ def tell_excerpt(
             path=ending.path[-PATH_END:] if partial else ending.path,
             culprit=None if culprit < 0 else culprit,
         )
-    return Excerpt(start, following, partial, tuple(steps), states, ending, replay.root_bound)
+    return Story(recording, tuple(steps), states, ending, replay.root_bound, following, partial)
 
 
 def _neighbourhood(steps: Iterable[Step], ending: Ending | None, replay: Replay) -> set[int]:

@@ -1,38 +1,37 @@
 """Windows on a run of any size: some steps from any moment, the ones before, or the next of a kind.
 
-Early moments are reached by the textbook compiler from the start, with no wait for numba. For later
-ones the engine runs up to the expansion, and the textbook compiler resumes from its snapshot.
+The textbook compiler reaches early moments from the start. For later ones it resumes from a
+snapshot if the host supplies those, and otherwise goes on, as far as a browser can bear.
 """
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import dataclass
 from itertools import chain, count
 
-from lcsviz import engine
 from lcsviz.model import events as ev
-from lcsviz.model.control import Control
 from lcsviz.model.errors import InputError
 from lcsviz.model.events import Event
 from lcsviz.model.instance import Instance
 from lcsviz.model.limits import MAX_SETTING
+from lcsviz.model.methods import METHODS
 from lcsviz.model.moment import Moment
-from lcsviz.model.settings import METHODS, Settings
+from lcsviz.model.settings import Settings
 from lcsviz.model.snapshot import Snapshot
-from lcsviz.teaching.steps.notation import METHOD_NAMES
 from lcsviz.teaching.steps.recording import (
     MAX_EVENTS,
     MAX_NODES,
     Recording,
     compiler_for,
+    moments,
     record,
     too_large,
 )
 from lcsviz.teaching.steps.replay import Replay, nodes_in
-from lcsviz.teaching.windows.neighbourhood import FEW, tell_excerpt
-from lcsviz.teaching.windows.snapshot_replay import SnapshotReplay
+from lcsviz.teaching.steps.story import Story, tell
+from lcsviz.teaching.windows.neighbourhood import FEW, tell_window
+from lcsviz.teaching.windows.snapshots import Snapshots, has_kernels
 from lcsviz.textbook.builder import Builder
 from lcsviz.textbook.labelings import LabelTable
-from lcsviz.textbook.resume import resume, snapshot_at
 
 WINDOW_NODES = 70
 """That a window's events may involve. With their neighbours, the picture has about 200."""
@@ -41,9 +40,12 @@ OVERRUN = 40
 """Events by which a full window goes on, if that ends it with an expansion."""
 TEXTBOOK_NODES = 1_200
 """About 0.15 s of the textbook compiler. Beyond this the engine is the quicker way."""
+REPLAY_NODES = 50_000
+"""With no snapshots. A browser makes so many in a few seconds, and holds them in about 100 MB."""
 SCAN_EVENTS = 1_000
 """That a search looks at in Python before it asks the engine."""
 END = Moment(MAX_SETTING)
+NEEDS_APP = "The installed app steps through A*C and TDC at any size."
 
 
 @dataclass(frozen=True)
@@ -56,38 +58,10 @@ class Goal:
     """Positions in the two strings of L1."""
 
 
-def moments(
-    events: Iterable[Event], settings: Settings, expansions: int = 0
-) -> Iterator[tuple[Moment, Event]]:
-    """Each event with the moment before it. The first comes after so many expansions."""
-    opener = ev.Select if settings.method == "astar" else ev.Expand
-    at = Moment(expansions)
-    for event in events:
-        if isinstance(event, opener | ev.Finish) and expansions > at.expansion:
-            at = Moment(expansions)
-        yield at, event
-        expansions += isinstance(event, ev.Expand)
-        at = Moment(at.expansion, at.skip + 1)
-
-
-def moment_after(recording: Recording) -> Moment | None:
-    """Where the run goes on. After a first recording, that is within its last expansion."""
-    if recording.excerpt is not None:
-        return recording.excerpt.following
-    if not recording.truncated or recording.choices is not None or recording.reduces:
-        return None
-    *_, (last, _) = moments(recording.events, recording.settings)
-    return Moment(last.expansion, last.skip + 1)
-
-
 def needs_engine(instance: Instance, settings: Settings, start: Moment) -> bool:
     """Whether a window there is likely to need the kernels."""
     late = start.expansion > MAX_NODES
-    return _has_engine(settings) and (late or too_large(instance) is not None)
-
-
-def _has_engine(settings: Settings) -> bool:
-    return settings.method in ("astar", "tdc") and not settings.needs_textbook
+    return has_kernels(settings) and (late or too_large(instance) is not None)
 
 
 class _Run:
@@ -98,28 +72,31 @@ class _Run:
         instance: Instance,
         settings: Settings,
         expansion: int,
-        control: Control | None,
-        labels: LabelTable | None = None,
+        labels: LabelTable | None,
+        snapshots: Snapshots | None,
     ) -> None:
-        self.instance, self.settings = instance, settings
+        self.instance, self.settings, self.snapshots = instance, settings, snapshots
         self.snapshot: Snapshot | None = None
-        if settings.method not in METHODS:
-            raise InputError(f"{METHOD_NAMES[settings.method]} can only start at its beginning.")
+        if not (method := METHODS[settings.method]).windows:
+            raise InputError(f"{method.title} can only start at its beginning.")
+        if snapshots is None:
+            if reason := too_large(instance):
+                raise InputError(f"{reason} {NEEDS_APP}")
+            self._follow(compiler_for(instance, settings, labels=labels), 0)
+            return
         may_be_early = expansion <= TEXTBOOK_NODES or expansion == END.expansion
-        if not _has_engine(settings) or (may_be_early and too_large(instance) is None):
+        if not has_kernels(settings) or (may_be_early and too_large(instance) is None):
             self._follow(compiler_for(instance, settings, labels=labels), 0)
             while self.compiler.created <= TEXTBOOK_NODES:
                 if not self.has(len(self.events)) or self.moments[-1].expansion >= expansion:
                     return
-        if _has_engine(settings):
-            compiler = engine.resume(instance, settings, expansion, control)
-            snapshot = compiler.snapshot
+        if has_kernels(settings):
+            compiler = snapshots.from_engine(instance, settings, expansion)
         else:
-            snapshot = snapshot_at(self.compiler.bounds, settings, expansion)
-            compiler = resume(self.compiler.bounds, settings, snapshot)
-        assert snapshot is not None  # a resumed compiler has one
-        self.snapshot = snapshot if snapshot.expansions else None
-        self._follow(compiler, snapshot.expansions)
+            compiler = snapshots.from_textbook(self.compiler.bounds, settings, expansion)
+        assert compiler.snapshot is not None  # a resumed compiler has one
+        self.snapshot = compiler.snapshot if compiler.expansions else None
+        self._follow(compiler, compiler.expansions)
 
     def _follow(self, compiler: Builder, expansions: int) -> None:
         self.compiler, self.first_bound = compiler, compiler.bound
@@ -131,6 +108,8 @@ class _Run:
 
     def has(self, index: int) -> bool:
         while index >= len(self.events):
+            if self.snapshots is None and self.compiler.created > REPLAY_NODES:
+                raise InputError(f"Here a run is followed to {REPLAY_NODES:,} nodes. {NEEDS_APP}")
             if (found := next(self._rest, None)) is None:
                 return False
             moment, event = found
@@ -182,31 +161,37 @@ class _Run:
         calm = (i for i in later if not isinstance(self.events[i], ev.Merge | ev.Prune))
         return next(chain(opening, calm), stop)
 
-    def window(self, first: int, length: int | None = None) -> Recording:
+    def window(self, first: int, length: int | None = None) -> Story:
         if length is None:
             stop = self._tidy(first + self.fill(count(first), whole=True))
         else:
             stop = first + length
         goes_on = self.has(stop)
         events = tuple(self.events[first:stop])
-        recording = Recording(self.instance, self.settings, events, own_bounds=self.compiler.bounds)
+        recording = Recording(
+            self.instance,
+            self.settings,
+            events,
+            start=self.moments[first],
+            own_bounds=self.compiler.bounds,
+        )
 
         def replay_at_start() -> Replay:
-            snapshot = self.snapshot
-            replay = Replay(recording) if snapshot is None else SnapshotReplay(recording, snapshot)
+            if self.snapshots and self.snapshot:
+                replay = self.snapshots.replay(recording, self.snapshot)
+            else:
+                replay = Replay(recording)
             for event in self.events[:first]:
                 replay.apply(event)
             return replay
 
-        excerpt = tell_excerpt(
+        return tell_window(
             replay_at_start,
-            events,
+            recording,
             (self.events[first - 1] if first else None, self.events[stop] if goes_on else None),
-            start=self.moments[first],
             following=self.moments[stop] if goes_on else None,
             partial=not self.is_whole(first + len(events) - 1),
         )
-        return replace(recording, excerpt=excerpt)
 
     def find(self, goal: Goal, after: Moment, most: int | None) -> int | None:
         """The first such event from `after` on, among the `most` that follow it."""
@@ -254,10 +239,10 @@ def window_at(
     length: int | None = None,
     *,
     labels: LabelTable | None = None,
-    control: Control | None = None,
-) -> Recording:
+    snapshots: Snapshots | None = None,
+) -> Story:
     """The steps from `start` on: `length` of them, or as many as make a picture."""
-    run = _Run(instance, settings, start.expansion, control, labels)
+    run = _Run(instance, settings, start.expansion, labels, snapshots)
     return run.window(run.index_of(start), length)
 
 
@@ -267,14 +252,14 @@ def window_before(
     stop: Moment,
     *,
     labels: LabelTable | None = None,
-    control: Control | None = None,
-) -> tuple[Recording, int]:
+    snapshots: Snapshots | None = None,
+) -> tuple[Story, int]:
     """A window that holds the step just before `stop`, and that step."""
     span = max(2, WINDOW_NODES // min(instance.alphabet_size or 1, 10))
-    run = _Run(instance, settings, max(0, stop.expansion - span), control, labels)
+    run = _Run(instance, settings, max(0, stop.expansion - span), labels, snapshots)
     last = max(run.index_of(stop) - 1, 0)
     if too_large(instance) is None and last < MAX_EVENTS and run.is_whole(max(last - 1, 0)):
-        return record(instance, settings, labels=labels), last
+        return tell(record(instance, settings, labels=labels)), last
     first = last + 1 - run.fill(range(last, -1, -1))
     while first < last and isinstance(run.events[first], ev.Merge | ev.Prune):
         first += 1
@@ -289,24 +274,24 @@ def window_with(
     after: Moment,
     *,
     labels: LabelTable | None = None,
-    control: Control | None = None,
-) -> tuple[Recording, int] | None:
+    snapshots: Snapshots | None = None,
+) -> tuple[Story, int] | None:
     """A window that holds the next such event from `after` on, and its step. None if none comes."""
     expansion = after.expansion
-    ask_engine = _has_engine(settings)
+    engine = snapshots if has_kernels(settings) else None
     # Look before asking where it may spare a run: A*C merges all the time, a map that names a cell
     # knows its moment, and a small run needs no engine.
     often = goal.what == "merge" and settings.method == "astar"
     look_first = often or goal.cell is not None or after.expansion <= MAX_NODES
     while True:
-        if ask_engine and not look_first:
+        if engine and not look_first:
             wanted = goal.what if goal.node is None else goal.node
-            found = engine.find_expansion(instance, settings, expansion, wanted, control, goal.cell)
+            found = engine.find_expansion(instance, settings, expansion, wanted, goal.cell)
             if found is None:
                 return None
             expansion = found
-        run = _Run(instance, settings, expansion, control, labels)
-        index = run.find(goal, max(after, Moment(expansion)), SCAN_EVENTS if ask_engine else None)
+        run = _Run(instance, settings, expansion, labels, snapshots)
+        index = run.find(goal, max(after, Moment(expansion)), SCAN_EVENTS if engine else None)
         if index is not None:
             lead = min(run.moments[index].skip, index, OVERRUN // 2)
             lead = run.fill(range(index, index - lead - 1, -1)) - 1

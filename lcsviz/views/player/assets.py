@@ -23,7 +23,8 @@ def vis_notice() -> str:
 
 @cache
 def stylesheet() -> str:
-    sheets = ("theme.css", "parts.css", "layout.css", "welcome.css", "bnb.css")
+    sheets = ["theme.css", "parts.css", "layout.css"]  # the others build on these
+    sheets += sorted({path.name for path in WEB.glob("*.css")}.difference(sheets))
     return style.css_colours(".player") + "".join(map(source, sheets))
 
 

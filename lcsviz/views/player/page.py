@@ -1,35 +1,38 @@
 """The whole player as one HTML file that works offline."""
 
 from html import escape
+from typing import Any
 
 from lcsviz.teaching.steps import notation
-from lcsviz.teaching.steps.bnb_recording import SearchRecording
-from lcsviz.teaching.steps.recording import Recording
-from lcsviz.views.player import assets, bnb_payload
+from lcsviz.teaching.steps.methods import AnyStory, story_of
+from lcsviz.views.player import assets
+from lcsviz.views.player.stories import payload_of
 
 NOTEBOOK_HEIGHT = 680
 
 
-def standalone_html(recording: Recording | SearchRecording, seed: int = 0) -> str:
+def standalone_html(*stories: Any, seed: int = 0) -> str:
     """Rendered by pyvis from a template of our own, since its stock one calls a CDN."""
     from pyvis.network import Network  # late: it imports IPython
 
+    if isinstance(stories[-1], int):  # TEMPORARY
+        stories, seed = stories[:-1], stories[-1]
+    stories = tuple(map(story_of, stories))  # TEMPORARY
+    titles = [notation.title(story.settings) for story in stories]
     network = Network()
     network.set_template_dir(str(assets.WEB), "page.html")
     network.templateEnv.globals.update(
-        title=" · ".join(
-            filter(None, [recording.instance.name, notation.title(recording.settings)])
-        ),
+        title=" · ".join(filter(None, [stories[0].instance.name, *titles])),
         css=assets.stylesheet(),
-        payload=bnb_payload.any_run(recording, seed=seed),
+        payload=payload_of(*stories, seed=seed),
         script=assets.library() + assets.source("standalone.js"),
     )
     return str(network.generate_html())
 
 
-def notebook_html(recording: Recording | SearchRecording, seed: int = 0) -> str:
+def notebook_html(story: AnyStory) -> str:
     """The player in a frame, which keeps its styles and keys apart from the notebook's."""
     return (
-        f'<iframe title="lcsviz player" srcdoc="{escape(standalone_html(recording, seed))}" '
+        f'<iframe title="lcsviz player" srcdoc="{escape(standalone_html(story))}" '
         f'width="100%" height="{NOTEBOOK_HEIGHT}" frameborder="0" allowfullscreen></iframe>'
     )
