@@ -6,15 +6,35 @@ import subprocess
 import sys
 import tarfile
 import tempfile
-from collections.abc import Iterator, Sequence
+import time
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import NamedTuple, TypeVar
 
 import platformdirs
 
 ROOT = Path(__file__).resolve().parents[1]
 RELEASE = "1500814"
 """The latest released commit."""
+
+T = TypeVar("T")
+
+
+class Timing(NamedTuple):
+    cpu: float
+    wall: float
+
+
+def timed(work: Callable[[], T]) -> tuple[Timing, T]:
+    """CPU time includes the processes that `work` starts and waits for, except on Windows."""
+
+    def cpu() -> float:
+        return time.process_time() + os.times().children_user + os.times().children_system
+
+    before = Timing(cpu(), time.perf_counter())
+    result = work()
+    return Timing(cpu() - before.cpu, time.perf_counter() - before.wall), result
 
 
 def _git(*arguments: str) -> bytes:

@@ -6,7 +6,7 @@ import numpy as np
 
 from lcsviz.engine.astar_output import Output
 from lcsviz.engine.budget import MAX_ITEMS, Budget
-from lcsviz.engine.kernels.absorption import ROWS_AT_ONCE, AbsorptionIndex, Link
+from lcsviz.engine.kernels.absorption import ROWS_AT_ONCE, AbsorptionIndex, ChainEntry
 from lcsviz.engine.kernels.astar import FINISHED, FULL, advance
 from lcsviz.engine.kernels.history import note_pause
 from lcsviz.engine.kernels.index import NONE
@@ -81,7 +81,7 @@ class AStar:
                 probes_suffice=len(probes) - 1 >= tables.strings - 2,
                 cells=budget.empty((blocks, len(probes) * LANES), np.uint16),
                 members=budget.empty((blocks, LANES), np.int32),
-                links=budget.empty(blocks, Link.dtype),
+                chains=budget.empty(blocks, ChainEntry.dtype),
             ),
             open=queue(),
             waiting=queue(),
@@ -163,7 +163,7 @@ class AStar:
         for queue in (search.open, search.waiting) if search.phi else (search.open,):
             budget.grow(queue, "run heap rest", STALE_FACTOR * most_open + 2)
         budget.grow(search, "heads arc_letters", arcs)
-        budget.grow(expanded, "cells members links", blocks)
+        budget.grow(expanded, "cells members chains", blocks)
         search.by_state = grown_index(search.by_state, slots, budget)
         expanded.first_blocks = grown_index(expanded.first_blocks, blocks, budget)
         search.slot_limit = min(len(search.nodes), index_room(search.by_state)) - letters
@@ -172,7 +172,7 @@ class AStar:
         if search.phi:
             search.collectors = grown_index(search.collectors, most_open, budget)
             search.open_limit = min(search.open_limit, index_room(search.collectors) - letters)
-        search.block_limit = min(len(expanded.links), index_room(expanded.first_blocks)) - 1
+        search.block_limit = min(len(expanded.chains), index_room(expanded.first_blocks)) - 1
 
     def _make_room_to_record(self) -> None:
         search, history, budget = self.search, self.search.history, self.budget

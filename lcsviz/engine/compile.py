@@ -3,6 +3,7 @@
 import time
 from contextlib import closing
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from lcsviz.engine.budget import Budget
@@ -95,16 +96,19 @@ def is_warm() -> bool:
 
 def warm() -> None:
     """Load every kernel, compiling those that are not yet on disk."""
-    KERNELS.load(_use_every_kernel)
+    KERNELS.load(partial(_use_compiler, "astar"), _use_marking, partial(_use_compiler, "tdc"))
 
 
-def _use_every_kernel() -> None:
+def _use_compiler(method: str) -> None:
+    instance = Instance(["CBCCABCBA", "CCBABCAAB", "CBAACABAB", "BAACACBBA"])
+    settings = Settings(method=method, phi=2, beta=2)
+    compile_with_kernels(instance, settings, Control(), record_map=True)
+
+
+def _use_marking() -> None:
     from lcsviz.engine.kernels.listing import Marking, mark_descendants
 
     mark_descendants(Marking())
-    instance = Instance(["CBCCABCBA", "CCBABCAAB", "CBAACABAB", "BAACACBBA"])
-    for settings in (Settings(phi=2), Settings(method="tdc", beta=2)):
-        compile_with_kernels(instance, settings, Control(), record_map=True)
 
 
 def start_compiler(

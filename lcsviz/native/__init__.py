@@ -1,6 +1,6 @@
 """What the engine and the solver share to run as machine code.
 
-Only `jit`, `simd` and `structs` import numba.
+Only `arrays`, `jit`, `simd` and `structs` import numba.
 """
 
 MAX_THREADS = 64

@@ -15,7 +15,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache, cached_property
 from importlib.metadata import version
 from pathlib import Path
@@ -25,12 +25,21 @@ from platformdirs import user_cache_path
 from lcsviz.model.control import Control
 from lcsviz.model.paths import PACKAGE
 
-SHARED_SOURCES = ("encoding.py", "jit.py", "simd.py", "structs.py")
+SHARED_SOURCES = ("arrays.py", "encoding.py", "jit.py", "simd.py", "structs.py")
 """The files here that kernels may import."""
 POLL_SECONDS = 0.1
 UNUSED_SECONDS = 30 * 24 * 3600
 """A folder that no process has loaded for this long is deleted."""
 _DIGITS = 12
+_COMPILE = """
+import gc, sys
+gc.disable()  # numba makes millions of objects, and looking through them frees little
+sys.path[0] = sys.argv[1]
+from lcsviz.{package} import warm
+from lcsviz.native.cache import kernel_cache
+kernel_cache("{package}").from_the_end = {from_the_end}
+warm()
+"""
 
 
 @cache
@@ -67,6 +76,8 @@ class KernelCache:
         self.sources += [root / "native" / name for name in SHARED_SOURCES]
         self.loaded = False
         """Whether this process has the kernels."""
+        self.from_the_end = False
+        """Whether this process helps another to compile, by taking the uses last to first."""
 
     def fingerprint(self) -> str:
         tools = f"{version('numba')} {sys.implementation.cache_tag} {processor()}"
@@ -90,19 +101,30 @@ class KernelCache:
         """Whether the kernels are on disk, so that a run need not wait for numba."""
         return (self.folder / "ready").exists()
 
-    def load(self, use_every_kernel: Callable[[], None]) -> None:
-        """Load the kernels. If they are not on disk, one process compiles while others wait."""
-        if self.loaded:
-            return
+    @contextmanager
+    def turn(self, name: str) -> Iterator[None]:
+        """Until the kernels are on disk, one process at a time does the work of that name."""
         with ExitStack() as lock:
             if not self.is_warm():
                 from filelock import FileLock
 
                 with suppress(OSError, NotImplementedError):  # with no locks, each compiles
-                    lock.enter_context(FileLock(self.folder / "lock"))
+                    lock.enter_context(FileLock(self.folder / f"{name}.lock"))
                 if self.is_warm():
                     lock.close()
-            use_every_kernel()
+            yield
+
+    def load(self, *uses: Callable[[], object]) -> None:
+        """Load the kernels by `uses`, which between them call each one.
+
+        If they are not on disk, at most two processes compile while others wait. The two start
+        from opposite ends, so the first use and the last should share few kernels.
+        """
+        if self.loaded:
+            return
+        with self.turn("end" if self.from_the_end else "start"):
+            for use in reversed(uses) if self.from_the_end else uses:
+                use()
             with suppress(OSError):
                 (self.folder / "ready").touch()
                 os.utime(self.folder)
@@ -114,17 +136,11 @@ class KernelCache:
             if time.time() - other.stat().st_mtime > UNUSED_SECONDS:
                 shutil.rmtree(other, ignore_errors=True)
 
-    def start_compiling(self) -> "subprocess.Popen[bytes]":
+    def start_compiling(self, from_the_end: bool = False) -> "subprocess.Popen[bytes]":
         """Call the package's `warm()` in a process: a thread inside LLVM cannot be stopped."""
-        script = "import sys; sys.path[0] = sys.argv[1]; "
-        script += f"from lcsviz.{self.package} import warm; warm()"
+        script = _COMPILE.format(package=self.package, from_the_end=from_the_end)
         return subprocess.Popen(
-            [
-                sys.executable,
-                "-c",
-                script,
-                PACKAGE.parent,
-            ],
+            [sys.executable, "-c", script, PACKAGE.parent],
             env=os.environ | {"NUMBA_CACHE_DIR": str(self.folder.parent)},
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
@@ -136,17 +152,17 @@ class KernelCache:
         if self.loaded:
             return True
         if not self.is_warm():
-            with suppress(OSError):  # with no second process, `warm` compiles them in this one
-                process = self.start_compiling()
-                try:
-                    while process.poll() is None and not self.is_warm():
-                        on_wait()
-                        if control.stop_reason() == "cancelled":
-                            break
-                        time.sleep(POLL_SECONDS)
-                finally:
-                    process.kill()
-                    process.wait()
+            # If no process can be started, `warm` compiles them in this one.
+            with suppress(OSError), ExitStack() as cleanup:
+                processes = []
+                for from_the_end in (False, True)[: os.cpu_count() or 1]:
+                    processes.append(cleanup.enter_context(self.start_compiling(from_the_end)))
+                    cleanup.callback(processes[-1].kill)
+                while any(each.poll() is None for each in processes) and not self.is_warm():
+                    on_wait()
+                    if control.stop_reason() == "cancelled":
+                        break
+                    time.sleep(POLL_SECONDS)
         if control.stop_reason() == "cancelled":
             return False
         warm()

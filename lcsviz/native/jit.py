@@ -3,24 +3,33 @@
 import pickle
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import caching
-from numba.extending import intrinsic, register_jitable
+from numba import types
+from numba.core import caching, compiler
+from numba.core.codegen import JITCodeLibrary
+from numba.core.registry import cpu_target
+from numba.core.typing.templates import AbstractTemplate, infer_global
+from numba.extending import intrinsic, lower_builtin
 
-from lcsviz.native.cache import kernel_cache
+from lcsviz.native.cache import KernelCache, kernel_cache
 
 F = TypeVar("F", bound=Callable)
 
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
 
+def _cache_of(function: Callable) -> KernelCache:
+    return kernel_cache(function.__module__.split(".")[1])
+
+
 class _Locator(caching._CacheLocator):
     """Sends a kernel to its package's cache folder, whose name already vouches for the source."""
 
     def __init__(self, function: Callable, path: str) -> None:
-        self._folder = kernel_cache(function.__module__.split(".")[1]).folder
+        self._folder = _cache_of(function).folder
         self._py_file, self._lineno = path, function.__code__.co_firstlineno
 
     @classmethod
@@ -63,17 +72,71 @@ def kernel(function: F) -> F:
     """An entry point for Python. It releases the GIL and is cached on disk."""
     dispatcher: Any = numba.njit(nogil=True, **_OPTIONS)(function)
     dispatcher._cache = _Cache(function)  # what cache=True does, but for the place
+    load_or_compile = dispatcher.compile
+
+    def once_for_all_processes(signature: Any) -> Any:
+        with _cache_of(function).turn(f"{function.__module__}.{function.__name__}"):
+            return load_or_compile(signature)
+
+    dispatcher.compile = once_for_all_processes
     return cast(F, dispatcher)
 
 
+class _RoutineLibrary(JITCodeLibrary):
+    """LLVM code that is only ever linked into kernels, and optimised there.
+
+    numba would optimise each routine with all that it calls, and make machine code for it, at
+    every level of calls. That was nearly half of the wait, and no such code is ever run.
+    """
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+def _callable_from_kernels(function: F, **options: Any) -> F:
+    """Like numba's `register_jitable`, which also compiles again for each caller's options."""
+
+    @cache
+    def compiled(arguments: tuple) -> Any:
+        typing, target, flags = (
+            cpu_target.typing_context,
+            cpu_target.target_context,
+            compiler.Flags(),
+        )
+        cpu_target.options.parse_as_flags(flags, _OPTIONS | options | {"nopython": True})
+        flags.no_compile = flags.no_cpython_wrapper = True
+        library = _RoutineLibrary(target.codegen(), function.__qualname__)
+        return compiler.compile_extra(typing, target, function, arguments, None, flags, {}, library)
+
+    class Call(AbstractTemplate):
+        key = staticmethod(function)
+
+        def generic(self, arguments: tuple, keywords: dict) -> Any:
+            if keywords or len(arguments) != function.__code__.co_argcount:
+                raise TypeError(f"Pass every argument of {function.__name__}, by position.")
+            return compiled(tuple(arguments)).signature
+
+    def call(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        result = compiled(signature.args)
+        context.add_linking_libs([result.library])
+        return context.call_internal(builder, result.fndesc, signature, values)
+
+    infer_global(function, types.Function(Call))
+    lower_builtin(function, types.VarArg(types.Any))(call)
+    return function
+
+
 def routine(function: F) -> F:
-    """A function that only kernels call."""
-    return cast(F, register_jitable(**_OPTIONS)(function))
+    """A function that only kernels call, with every argument and by position."""
+    return _callable_from_kernels(function)
 
 
 def inline(function: F) -> F:
     """A routine that is always inlined."""
-    return cast(F, register_jitable(forceinline=True, **_OPTIONS)(function))
+    return _callable_from_kernels(function, forceinline=True)
 
 
 def instruction(function: Callable[..., Any]) -> Callable[..., Any]:

@@ -1,5 +1,6 @@
 """Compile the numba kernels in the background, so that few users ever wait for them."""
 
+import gc
 import importlib
 import os
 import subprocess
@@ -39,6 +40,7 @@ def _exit_with_server(from_server: BinaryIO) -> None:
 def _main() -> None:
     from_server, _ = settle()
     threading.Thread(target=_exit_with_server, args=(from_server,), daemon=True).start()
+    gc.disable()  # it would take a tenth of numba's time, and this process soon ends
     for name in PACKAGES:
         package = importlib.import_module(name)
         if not package.is_warm():

@@ -30,7 +30,7 @@ def cold(monkeypatch):
     engine.warm()
     started, done = [], []
 
-    def start():
+    def start(from_the_end):
         started.append(subprocess.Popen([sys.executable, "-c", "import time; time.sleep(60)"]))
         return started[-1]
 
@@ -56,20 +56,20 @@ def test_the_wait_is_reported_and_not_charged_to_the_run(cold):
     assert result.status == "finished"
 
 
-def test_cancel_ends_the_wait_and_the_compiling_process(cold):
+def test_cancel_ends_the_wait_and_the_compiling_processes(cold):
     control = Control(on_progress=lambda progress: control.cancel())
     result = engine.compile_diagram(NOT_TINY, Settings(), control)
     assert (result.status, result.upper_bound) == ("cancelled", 150)
-    assert cold.started[0].poll() is not None
+    assert {process.poll() is None for process in cold.started} == {False}
 
 
-def test_ctrl_c_ends_the_compiling_process(cold):
+def test_ctrl_c_ends_the_compiling_processes(cold):
     def interrupt(progress):
         raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
         engine.compile_diagram(NOT_TINY, Settings(), Control(on_progress=interrupt))
-    assert cold.started[0].poll() is not None
+    assert {process.poll() is None for process in cold.started} == {False}
 
 
 @pytest.mark.slow

@@ -3,15 +3,28 @@
 import os
 import re
 import shutil
+import sys
 import threading
 import time
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 
+import numpy as np
 import pytest
 
 from lcsviz.model.paths import PACKAGE
 from lcsviz.native import cache, jit
+from lcsviz.native.arrays import zeros
 from lcsviz.native.cache import SHARED_SOURCES, KernelCache
+
+
+@jit.routine
+def blank(rows):
+    return zeros((rows, 2), np.uint16)
+
+
+@jit.inline
+def same(array):
+    return array
 
 
 @pytest.fixture
@@ -74,6 +87,44 @@ def test_one_compiles_while_the_others_wait(home):
     with ThreadPoolExecutor(3) as pool:
         list(pool.map(load, range(3)))
     assert found_warm == [False, True, True]
+
+
+def test_a_helper_takes_the_uses_from_the_end_and_does_not_wait_for_the_first(home):
+    first, helper, used = KernelCache("engine"), KernelCache("engine"), []
+    helper.from_the_end = True
+    first.load(lambda: helper.load(lambda: used.append("a"), lambda: used.append("b")))
+    assert used == ["b", "a"]
+
+
+def test_a_kernel_that_two_want_at_once_is_compiled_once(home, monkeypatch):
+    monkeypatch.setattr(jit, "kernel_cache", KernelCache)
+
+    def triple(number):
+        return 3 * number
+
+    kernel = jit.kernel(triple)
+    with ThreadPoolExecutor(1) as pool:
+        with KernelCache("native").turn(f"{__name__}.triple"):
+            waiting = pool.submit(kernel, 2)
+            assert not wait([waiting], timeout=0.5).done
+            assert not kernel.stats.cache_misses
+        assert waiting.result() == 6
+
+
+def test_routines_pass_arrays_and_errors_on_and_leak_nothing(home, monkeypatch):
+    monkeypatch.setattr(jit, "kernel_cache", KernelCache)
+
+    def fill(given, rows):
+        made = blank(rows)
+        made[0, 1] = same(given)[0]
+        return made
+
+    given, kernel = np.array([7]), jit.kernel(fill)
+    references = sys.getrefcount(given)
+    np.testing.assert_array_equal(kernel(given, 2), np.uint16([[0, 7], [0, 0]]), strict=True)
+    assert sys.getrefcount(given) == references
+    with pytest.raises(ValueError, match="negative"):
+        kernel(given, -1)
 
 
 def test_only_folders_long_unused_are_swept(home):

@@ -29,7 +29,7 @@ ROWS_AT_ONCE = 8
 """Rows compared before looking whether any of a block's nodes is still a candidate."""
 
 
-class Link(Struct):
+class ChainEntry(Struct):
     next_block: Int32
     last_place: Int32
     """In a chain's first block: the place filled last. A place is block * LANES + lane."""
@@ -47,7 +47,7 @@ class AbsorptionIndex(Struct):
     cells: UInt16s
     """For each block a row of depths, zero in empty places, and a row for each probe."""
     members: Int32s
-    links: Annotated[np.ndarray, Link]
+    chains: Annotated[np.ndarray, ChainEntry]
     blocks: int
 
 
@@ -64,20 +64,20 @@ def add_expanded(
     index = expanded.first_blocks
     entry = seek(index, label, home(index, label))
     first = value_at(index, entry)
-    if first != NONE and (expanded.links[first].last_place + 1) % LANES:
-        place = expanded.links[first].last_place + 1
+    if first != NONE and (expanded.chains[first].last_place + 1) % LANES:
+        place = expanded.chains[first].last_place + 1
     else:
         block = expanded.blocks
         expanded.blocks += 1
         place = block * LANES
-        expanded.links[block].next_block = NONE
+        expanded.chains[block].next_block = NONE
         store(expanded.cells, block * expanded.rows * LANES, splat(0))
         if first == NONE:
             first = block
             put(index, entry, label, block)
         else:
-            expanded.links[expanded.links[first].last_place // LANES].next_block = block
-    expanded.links[first].last_place = place
+            expanded.chains[expanded.chains[first].last_place // LANES].next_block = block
+    expanded.chains[first].last_place = place
     expanded.members[place] = node
     cell = depth_cell(expanded, place)
     for row in range(1, expanded.rows):
@@ -101,7 +101,7 @@ def first_block(expanded: AbsorptionIndex, label: int) -> int:
 
 @inline
 def _fetch_block(expanded: AbsorptionIndex, block: int) -> None:
-    prefetch(expanded.links, max(block, 0))
+    prefetch(expanded.chains, max(block, 0))
     for row in range(0, ROWS_AT_ONCE + 1, 2):  # two rows to a cache line
         prefetch(expanded.cells, (max(block, 0) * expanded.rows + row) * LANES)
 
@@ -114,7 +114,7 @@ def next_candidate(
     cells, probes, rows = expanded.cells, expanded.probes, expanded.rows
     block, wanted = place // LANES, -1 << place % LANES
     while block != NONE:
-        onward = expanded.links[block].next_block
+        onward = expanded.chains[block].next_block
         _fetch_block(expanded, onward)
         start = block * rows * LANES
         # A lane stays zero while its node is no worse. An empty one has depth 0, and `depth` ≥ 1.
@@ -152,6 +152,6 @@ def absorber(
         if expanded.probes_suffice or covers(states, node * stride, successors, at, stride):
             return place
         is_last = (place + 1) % LANES == 0
-        place = expanded.links[place // LANES].next_block * LANES if is_last else place + 1
+        place = expanded.chains[place // LANES].next_block * LANES if is_last else place + 1
         place = next_candidate(expanded, place, depth, successors, at)
     return NONE
