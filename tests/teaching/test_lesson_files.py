@@ -9,7 +9,6 @@ import pytest
 from lcsviz.model.errors import InputError
 from lcsviz.teaching.lessons.library import folder_fault, lesson_files, lesson_title, load_lesson
 from lcsviz.teaching.steps.pairing import align
-from lcsviz.teaching.steps.story import tell
 
 FIXTURE = Path(__file__).parents[1] / "fixtures" / "lesson-v1.md"
 BUILT_IN = list(lesson_files())
@@ -35,8 +34,8 @@ def test_a_version_1_lesson_opens_with_its_numbers_steps_and_answers():
     assert [option.right for option in asked.options] == [True, False]
     assert lesson.fill(asked.options[0].feedback) == "A*C ends at 3, and exact A* at 2."
     both = lesson.view(asked.then)
-    assert [recording.settings.phi for recording in both.recordings] == [2, None]
-    assert both.position == len(align(*map(tell, both.recordings))) - 1
+    assert [story.settings.phi for story in both.stories] == [2, None]
+    assert both.position == len(align(*both.stories)) - 1
 
 
 def test_a_version_2_lesson_opens_with_its_highlights_and_what_it_hides():
@@ -47,7 +46,7 @@ def test_a_version_2_lesson_opens_with_its_highlights_and_what_it_hides():
     assert (asked.hide, pair.hide, pair.view) == (("code", "narration"), ("code",), "plane")
     shown, _ = lesson.views(pair)
     assert shown.runs[0].only == (1, 4)
-    assert shown.recordings[0].instance.strings == ("AAABCCCCA", "AACBBBCAA")
+    assert shown.stories[0].instance.strings == ("AAABCCCCA", "AACBBBCAA")
     assert lesson.views(both)[0].highlight == ((8,), (0,))
 
 

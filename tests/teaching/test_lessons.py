@@ -39,7 +39,7 @@ each_lesson = pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
 
 
 def shown(lesson, part):
-    return [run for view in lesson.views(part) if isinstance(view, View) for run in view.recordings]
+    return [run for view in lesson.views(part) if isinstance(view, View) for run in view.stories]
 
 
 def by_table(first, second, third):
@@ -94,9 +94,9 @@ def test_each_part_is_short_and_shows_a_small_finished_run(path):
     for part in lesson.script.parts:
         text = re.sub(r"\{.*?\}", "value", part.text)
         assert len(re.findall(r"[A-Za-z]{2,}", text)) <= 85
-        for recording in shown(lesson, part):
-            assert recording.proved if recording.settings.method == "bnb" else recording.finished
-            assert len(recording.events) < 70
+        for story in shown(lesson, part):
+            assert not story.cut_short
+            assert len(story.steps) < 70
 
 
 @pytest.mark.parametrize("name", ["states", *TERMS])

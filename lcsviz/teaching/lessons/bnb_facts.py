@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from lcsviz.teaching.lessons.subjects import AtStep, Subject, Value
 from lcsviz.teaching.steps import bnb_story, notation
 from lcsviz.teaching.steps.bnb_story import SearchStory
 
@@ -17,11 +18,15 @@ class SubproblemFacts:
     index: int
     number: int
 
-    def get(self, name: str) -> int | str | None:
+    @property
+    def value(self) -> Value:
+        return bnb_story.name(self.number)
+
+    def get(self, name: str) -> Value | None:
         recording = self.story.recording
         word = recording.subproblems[self.number].word
         bound = self.story.tree(self.index)[self.number].bound
-        facts: dict[str, int | str] = {
+        facts: dict[str, Value] = {
             "word": notation.spell(word, instance=recording.instance),
             "depth": len(word),
             "bound": bound,
@@ -30,20 +35,16 @@ class SubproblemFacts:
         return facts.get(name)
 
 
-@dataclass(frozen=True)
-class SearchStepFacts:
-    story: SearchStory
-    index: int
-
-    def get(self, name: str) -> "int | str | SubproblemFacts | SearchStepFacts | None":
+class SearchStepFacts(AtStep[SearchStory]):
+    def get(self, name: str) -> Value | Subject | None:
         step, tree = self.story.steps[self.index], self.story.tree(self.index)
         if name == "before":
             return SearchStepFacts(self.story, self.index - 1) if self.index else None
         numbers = {bnb_story.name(number): number for number in tree}
         if name in (numbers := numbers | {"subproblem": step.subproblem}):
             return SubproblemFacts(self.story, self.index, numbers[name])
-        facts: dict[str, int | str] = {
-            "word": notation.spell(step.best, instance=self.story.recording.instance),
+        facts: dict[str, Value] = {
+            "word": notation.spell(step.best, instance=self.story.instance),
             "lower": len(step.best),
             "bound": step.upper,
             "size": sum(view.status == "open" for view in tree.values()),
@@ -59,7 +60,11 @@ class SearchFacts:
 
     story: SearchStory
 
-    def get(self, name: str) -> int | str | SubproblemFacts | SearchStepFacts | None:
+    @property
+    def value(self) -> Value:
+        return notation.title(self.story.settings)
+
+    def get(self, name: str) -> Value | Subject | None:
         steps = self.story.steps
         if found := re.fullmatch(rf"({STEP_KINDS}|step)([0-9]{{1,5}})", name):
             kind, nth = found[1], int(found[2])

@@ -6,25 +6,23 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
+from typing import Any
 
 from lcsviz.inputs.wording import quote
 from lcsviz.model import events as ev
 from lcsviz.model.errors import InputError
 from lcsviz.model.events import ROOT, TARGET
-from lcsviz.model.settings import SEARCHES
 from lcsviz.model.words import is_common_subsequence
-from lcsviz.teaching.lessons.bnb_facts import SearchFacts, SearchStepFacts, SubproblemFacts
+from lcsviz.teaching.lessons.bnb_facts import SearchFacts
 from lcsviz.teaching.lessons.lesson_file import MAIN, Run
-from lcsviz.teaching.steps import bnb_story, notation
-from lcsviz.teaching.steps.bnb_recording import record_search
-from lcsviz.teaching.steps.bnb_story import tell_search
-from lcsviz.teaching.steps.recording import record
+from lcsviz.teaching.lessons.subjects import AtStep, Subject, Value
+from lcsviz.teaching.steps import notation
+from lcsviz.teaching.steps.methods import story_for
+from lcsviz.teaching.steps.recording import too_large
 from lcsviz.teaching.steps.replay import Replay
-from lcsviz.teaching.steps.story import Story, tell
+from lcsviz.teaching.steps.story import Story
 from lcsviz.textbook import exact
 from lcsviz.textbook.subsets import subset_bound
-
-Value = int | str
 
 STEP_KINDS = (
     "select|expand|reexpand|create|reach|absorb|deadend|collect|merge|overflow|rescale|prune|layer"
@@ -57,11 +55,15 @@ class NodeFacts:
     replay: Replay
     number: int
 
+    @property
+    def value(self) -> Value:
+        return self.number if self.number > 0 else notation.name(self.number)
+
     def get(self, name: str) -> Value | None:
         node, bounds = self.replay.nodes[self.number], self.replay.bounds
         if self.number == TARGET:
             return node.z if name == "z" else None
-        instance = self.story.recording.instance
+        instance = self.story.instance
         rests = [s[p:] for s, p in zip(instance.strings, node.state, strict=True)]
         if (index := _nth(name, "rest", len(rests))) is not None:
             return self.story.recording.spell(rests[index])
@@ -85,18 +87,14 @@ class NodeFacts:
         return facts.get(name)
 
 
-@dataclass(frozen=True)
-class StepFacts:
-    story: Story
-    index: int
-
+class StepFacts(AtStep[Story]):
     def _replay(self, index: int) -> Replay:
         replay = Replay(self.story.recording)
         for event in self.story.recording.events[: index + 1]:
             replay.apply(event)
         return replay
 
-    def get(self, name: str) -> "Value | NodeFacts | StepFacts | None":
+    def get(self, name: str) -> Value | Subject | None:
         step, event = self.story.steps[self.index], self.story.recording.events[self.index]
         if name == "before":
             return StepFacts(self.story, self.index - 1) if self.index else None
@@ -142,7 +140,11 @@ def _event_facts(event: ev.Event, glyph: Callable[[str], str]) -> dict[str, Valu
 class RunFacts:
     story: Story
 
-    def get(self, name: str) -> Value | NodeFacts | StepFacts | None:
+    @property
+    def value(self) -> Value:
+        return notation.title(self.story.settings)
+
+    def get(self, name: str) -> Value | Subject | None:
         last = StepFacts(self.story, len(self.story.steps) - 1)
         if (index := self._step(name)) is not None:
             return StepFacts(self.story, index)
@@ -194,7 +196,7 @@ class RunFacts:
 
     def _of_strings(self, name: str) -> Value | None:
         """Facts of the input alone, which are worked out only when asked for."""
-        strings = self.story.recording.instance.strings
+        strings = self.story.instance.strings
         if name == "optimum":
             return lcs_length(strings)
         if name == "best_pair":
@@ -229,6 +231,10 @@ class MapFacts:
     run: Run
     results: dict[str, Value] | None
 
+    @property
+    def value(self) -> Value:
+        return notation.title(self.run.settings)
+
     def get(self, name: str) -> Value | None:
         instance, settings, _ = self.run
         given = {"phi": settings.phi, "beta": settings.beta, "strings": len(instance.strings)}
@@ -239,28 +245,28 @@ class MapFacts:
         return _Large(value) if isinstance(value, int) else value
 
 
-Source = RunFacts | SearchFacts | MapFacts
-Fact = Value | Source | NodeFacts | StepFacts | SearchStepFacts | SubproblemFacts
+_FACTS_OF_VIEW: dict[str, Callable[[Any], Subject]] = {"diagram": RunFacts, "search": SearchFacts}
 
 
-def facts_of(run: Run) -> RunFacts | SearchFacts:
+def facts_of(run: Run) -> Subject:
     """Run it, within the Step page's limits."""
-    if run.settings.method in SEARCHES:
-        return SearchFacts(tell_search(record_search(run.instance, run.settings)))
-    return RunFacts(tell(record(run.instance, run.settings)))
+    if reason := too_large(run.instance):
+        raise InputError(reason)
+    story = story_for(run.instance, run.settings)
+    return _FACTS_OF_VIEW[story.view](story)
 
 
 class Facts:
-    def __init__(self, runs: dict[str, Source]) -> None:
+    def __init__(self, runs: dict[str, Subject]) -> None:
         self.runs = runs
 
     def run_of(self, name: str) -> str:
         first = name.split(".")[0]
         return first if first in self.runs else MAIN
 
-    def find(self, name: str) -> Fact:
+    def find(self, name: str) -> Value | Subject:
         path = name.split(".")
-        fact: Fact = self.runs[path.pop(0) if path[0] in self.runs else MAIN]
+        fact: Value | Subject = self.runs[path.pop(0) if path[0] in self.runs else MAIN]
         for key in path:
             found = None if isinstance(fact, int | str) else fact.get(key)
             if found is None:
@@ -269,30 +275,18 @@ class Facts:
         return fact
 
     def value(self, name: str) -> Value:
-        """A step stands for its number, and a node for its name in the diagram."""
-        match fact := self.find(name):
-            case StepFacts() | SearchStepFacts():
-                return fact.index
-            case NodeFacts():
-                return fact.number if fact.number > 0 else notation.name(fact.number)
-            case SubproblemFacts():
-                return bnb_story.name(fact.number)
-            case RunFacts() | SearchFacts():
-                return notation.title(fact.story.recording.settings)
-            case MapFacts():
-                return notation.title(fact.run.settings)
-        return fact
+        fact = self.find(name)
+        return fact if isinstance(fact, int | str) else fact.value
 
-    def node(self, name: str) -> tuple[Story, int]:
-        """A node's run and number."""
+    def node(self, name: str) -> NodeFacts:
         fact = self.find(name)
         if not isinstance(fact, NodeFacts):
             raise InputError(f"{quote(name)} is not a node, such as root, node4 or merge1.first.")
-        return fact.story, fact.number
+        return fact
 
-    def step(self, name: str) -> StepFacts:
+    def step(self, name: str) -> AtStep[Any]:
         fact = self.find(name)
-        if not isinstance(fact, StepFacts):
+        if not isinstance(fact, AtStep):
             raise InputError(f"{quote(name)} is not a step, such as start, merge1 or end.")
         return fact
 

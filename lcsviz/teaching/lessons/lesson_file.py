@@ -10,6 +10,7 @@ from lcsviz.inputs import examples
 from lcsviz.inputs.wording import quote
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
+from lcsviz.model.methods import ENGINE_METHODS
 from lcsviz.model.settings import LABELINGS, Settings, one_of, whole_number
 from lcsviz.teaching.steps.recording import STEP_SETTINGS
 
@@ -102,7 +103,7 @@ def parse_script(text: str) -> Script:
     runs |= _further(front, "runs", runs[MAIN], MAX_RUNS - 1)
     maps = _further(front, "maps", runs[MAIN]._replace(settings=Settings()), MAX_MAPS)
     for name, run in maps.items():
-        one_of(f"The method of the map {name}", run.settings.method, ("astar", "tdc"))
+        one_of(f"The method of the map {name}", run.settings.method, ENGINE_METHODS)
         one_of(f"The labeling of the map {name}", run.settings.labeling, LABELINGS)
         if name in runs:
             raise InputError(f"A run and a map are both named {quote(name)}.")

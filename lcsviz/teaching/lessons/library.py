@@ -14,8 +14,7 @@ from lcsviz.inputs.wording import quote
 from lcsviz.model.errors import InputError
 from lcsviz.model.paths import APP_ROOT
 from lcsviz.model.settings import one_of
-from lcsviz.teaching.lessons.bnb_facts import SearchStepFacts
-from lcsviz.teaching.lessons.facts import Facts, MapFacts, NotCompiledError, Source, Value, facts_of
+from lcsviz.teaching.lessons.facts import Facts, MapFacts, NotCompiledError, facts_of
 from lcsviz.teaching.lessons.lesson_file import (
     MAP_VIEWS,
     VIEWS,
@@ -26,9 +25,9 @@ from lcsviz.teaching.lessons.lesson_file import (
     parse_script,
 )
 from lcsviz.teaching.lessons.prose import PLACEHOLDER, Prose
-from lcsviz.teaching.steps.bnb_recording import SearchRecording
+from lcsviz.teaching.lessons.subjects import Subject, Value
+from lcsviz.teaching.steps.methods import AnyStory
 from lcsviz.teaching.steps.pairing import align
-from lcsviz.teaching.steps.recording import Recording
 
 LESSONS = APP_ROOT / "lessons"
 FOLDER_VARIABLE = "LCSVIZ_LESSONS"
@@ -49,7 +48,7 @@ _SIGN = "|".join(_COMPARISONS)
 class View(NamedTuple):
     """What the player shows: one run or two, and a position on its timeline."""
 
-    recordings: tuple[Recording | SearchRecording, ...]
+    stories: tuple[AnyStory, ...]
     position: int
     runs: tuple[Run, ...]
     highlight: tuple[tuple[int, ...], ...] = ()
@@ -70,7 +69,7 @@ class Lesson:
     def __init__(self, script: Script, compiled: Sequence[dict[str, Value]] = ()) -> None:
         self.script = script
         results = dict(zip(script.maps, compiled, strict=False))
-        runs: dict[str, Source] = {name: facts_of(run) for name, run in script.runs.items()}
+        runs: dict[str, Subject] = {name: facts_of(run) for name, run in script.runs.items()}
         runs |= {name: MapFacts(run, results.get(name)) for name, run in script.maps.items()}
         self.facts = Facts(runs)
         self.prose = Prose(self.fill, script.version)
@@ -100,25 +99,17 @@ class Lesson:
         return both
 
     def view(self, show: str, highlight: str = "") -> View | MapView:
-        names = tuple(listed(show))
-        if 1 <= len(names) <= 2 and set(names) <= self.script.maps.keys():
-            view: View | MapView = MapView(names)
-        elif len(names) == 1 and isinstance(step := self.facts.find(names[0]), SearchStepFacts):
-            view = View((step.story.recording,), step.index, self._runs(show))
-        else:
-            return self._runs_view(show, highlight)
-        if highlight:
-            raise InputError(f"No nodes can be highlighted at {quote(show)}.")
-        return view
-
-    def _runs_view(self, show: str, highlight: str) -> View:
-        steps = [self.facts.step(name.strip()) for name in show.split(",")]
-        stories = [step.story for step in steps]
-        recordings = tuple(story.recording for story in stories)
-        if len(steps) > 2 or recordings[0].instance.strings != recordings[-1].instance.strings:
-            raise InputError(f"{quote(show)} must name one run, or two on the same strings.")
+        names = tuple(listed(show)) or (show,)
+        if len(names) <= 2 and set(names) <= self.script.maps.keys():
+            if highlight:
+                raise InputError(f"No nodes can be highlighted at {quote(show)}.")
+            return MapView(names)
+        steps = [self.facts.step(name) for name in names]
+        stories = tuple(step.story for step in steps)
         position, indices = steps[0].index, [steps[0].index]
-        if len(steps) == 2:
+        if len(steps) > 1:
+            if len(steps) > 2 or not _can_pair(*stories):
+                raise InputError(f"{quote(show)} must name one run, or two on the same strings.")
             position, indices = next(
                 (at, [a, b])
                 for at, (a, b) in enumerate(align(*stories))
@@ -126,15 +117,13 @@ class Lesson:
             )
         marked: list[list[int]] = [[] for _ in stories]
         for name in listed(highlight):
-            own, node = self.facts.node(name)
-            pane = next((at for at, story in enumerate(stories) if story is own), None)
-            if pane is None or node not in own.scene(indices[pane]).nodes:
+            node = self.facts.node(name)
+            pane = next((at for at, story in enumerate(stories) if story is node.story), None)
+            if pane is None or node.number not in node.story.scene(indices[pane]).nodes:
                 raise InputError(f"{quote(name)} is not in the diagram at {quote(show)}.")
-            marked[pane].append(node)
-        return View(recordings, position, self._runs(show), tuple(map(tuple, marked)))
-
-    def _runs(self, show: str) -> tuple[Run, ...]:
-        return tuple(self.script.runs[self.facts.run_of(name)] for name in listed(show))
+            marked[pane].append(node.number)
+        runs = tuple(self.script.runs[self.facts.run_of(name)] for name in names)
+        return View(stories, position, runs, tuple(map(tuple, marked)))
 
     def _check(self, claim: str) -> None:
         if not re.fullmatch(rf"\s*({_TERM})(\s*({_SIGN})\s*({_TERM}))+\s*", claim):
@@ -152,6 +141,10 @@ class Lesson:
         if token.startswith("'"):
             return token[1:-1]
         return int(token) if re.fullmatch(r"[0-9]{1,9}", token) else self.facts.value(token)
+
+
+def _can_pair(left: AnyStory, right: AnyStory) -> bool:
+    return left.view == right.view == "diagram" and left.instance.strings == right.instance.strings
 
 
 def lesson_files(own: Path | None = None) -> dict[str, Path]:

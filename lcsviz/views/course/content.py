@@ -14,10 +14,10 @@ from lcsviz.teaching.lessons.facts import NotCompiledError
 from lcsviz.teaching.lessons.lesson_file import MAIN, MAP_VIEWS, VIEWS, Part, Run
 from lcsviz.teaching.lessons.library import Lesson, MapView, View, lesson_title, load_lesson
 from lcsviz.teaching.lessons.released import MOVED, REWORDED
-from lcsviz.teaching.steps.bnb_recording import SearchRecording
+from lcsviz.teaching.steps.methods import AnyStory, story_of
 from lcsviz.views.course import maps
 from lcsviz.views.course.files import dump, fingerprint
-from lcsviz.views.player import bnb_payload, payload
+from lcsviz.views.player.stories import payload_of
 
 Json = dict[str, Any]
 AnyView = View | MapView
@@ -65,7 +65,7 @@ def _lesson_json(lesson: Lesson, compiled: tuple[str, ...], fault: str) -> str:
             pictures.append(
                 maps.picture(*(drawn[name] for name in view.maps))
                 if isinstance(view, MapView)
-                else player_picture(*view.recordings)
+                else player_picture(*view.stories)
             )
         link = None if isinstance(view, MapView) else _link(view.runs, view.position)
         return {"picture": shown.index(view[0]), "options": _options(view, part), "link": link}
@@ -82,12 +82,9 @@ def _lesson_json(lesson: Lesson, compiled: tuple[str, ...], fault: str) -> str:
     return dump({"parts": parts, "pictures": pictures, "pending": pending, "link": link})
 
 
-def player_picture(*runs: Any) -> Json:
-    """Of one recording, of two side by side, or of a search."""
-    if isinstance(runs[0], SearchRecording):
-        return {"kind": "player", "data": bnb_payload.search(runs[0], advice=False)}
-    make = payload.side_by_side if len(runs) == 2 else payload.single
-    return {"kind": "player", "data": make(*runs, advice=False)}
+def player_picture(*stories: AnyStory) -> Json:
+    """Of one run, or of two side by side."""
+    return {"kind": "player", "data": payload_of(*map(story_of, stories), advice=False)}
 
 
 def _options(view: AnyView, part: Part) -> Json:

@@ -9,8 +9,8 @@ from lcsviz.model.control import Control
 from lcsviz.model.errors import InputError
 from lcsviz.native.memory import default_memory_limit
 from lcsviz.runs.tasks import CompileTask
-from lcsviz.teaching.lessons.facts import Value
 from lcsviz.teaching.lessons.lesson_file import Run
+from lcsviz.teaching.lessons.subjects import Value
 from lcsviz.views.course.files import dump
 from lcsviz.views.map import assets, data
 from lcsviz.views.map.counts import counts

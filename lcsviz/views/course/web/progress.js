@@ -48,6 +48,7 @@ export class Progress {
   /**
    * @param {string} key
    * @param {unknown} value
+   * @returns {boolean} Whether the browser took it.
    */
   write(key, value) {
     try {
@@ -56,6 +57,7 @@ export class Progress {
     } catch {
       this.unsaved.set(key, value);
     }
+    return !this.unsaved.has(key);
   }
 
   forget() {
