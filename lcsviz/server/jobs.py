@@ -3,6 +3,7 @@
 import secrets
 import time
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, NamedTuple, cast
 
 from lcsviz.model.control import WARMING, Progress
@@ -88,6 +89,11 @@ class Job:
     def size(self) -> int:
         """Roughly the bytes that keeping this job costs."""
         return letters(self.request) + sum(map(_size, filter(None, self.outcomes)))
+
+    @cached_property
+    def final_size(self) -> int:
+        """For a job that has ended."""
+        return self.size()
 
 
 def _size(outcome: Outcome[object]) -> int:

@@ -8,9 +8,9 @@ from lcsviz.model.settings import whole_number
 from lcsviz.native.memory import total_memory
 
 MB = 2**20
+DAY = 86_400
 MAX_TASKS = 2_000
 MAX_JOB_LETTERS = 64 * MB
-JOBS_KEPT_FOR_A_VISITOR = 12
 
 
 @dataclass(frozen=True)
@@ -27,8 +27,10 @@ class Limits:
     """All the runs of a sweep or batch together."""
     memory_mb: int | None = None
     """For each run. None shares half of the machine's memory among the workers."""
-    keep_seconds: int = 4 * 3_600
+    keep_seconds: int = 30 * DAY
     """A result goes this long after it was last looked at."""
+    keep_runs: int = 100
+    """Ended jobs of one visitor."""
     keep_mb: int = 512
 
     @classmethod
@@ -38,7 +40,7 @@ class Limits:
             name = f"LCSVIZ_{setting.name.upper()}"
             if text := environment.get(name, "").strip():
                 value = int(text) if text.isdecimal() and len(text) < 20 else text
-                high = 256 if setting.name == "workers" else 10**7
+                high = {"workers": 256, "keep_seconds": 10**9}.get(setting.name, 10**7)
                 given[setting.name] = whole_number(name, value, high=high)
         return cls(**given)
 

@@ -15,8 +15,9 @@ from lcsviz.runs.worker_main import Order, as_tuple
 from lcsviz.server.database import Entry
 from lcsviz.server.helpers import Helpers
 from lcsviz.server.jobs import Job, Request, Visitor, letters
-from lcsviz.server.limits import JOBS_KEPT_FOR_A_VISITOR, MAX_JOB_LETTERS, MAX_TASKS, MB, Limits
-from lcsviz.server.store import Store, store_folder
+from lcsviz.server.limits import MAX_JOB_LETTERS, MAX_TASKS, MB, Limits
+from lcsviz.server.retention import Kept, Reason, to_drop
+from lcsviz.server.store import NOTICE_SECONDS, Store, store_folder
 from lcsviz.server.turns import pages
 
 TURN_SECONDS = 5
@@ -26,6 +27,9 @@ IDLE_SECONDS = 120
 LAST_IDLE_SECONDS = 1_800
 """How long the last one stays, for a lecturer who talks and then opens a moment of the run."""
 PREPARE_WAIT_SECONDS = 60
+NEW_JOB_SHARE = 0.1
+"""A job's size is not known before it runs. For a warning, it is taken to be this share of all the
+space, or as large as its visitor's largest."""
 
 
 class Registry:
@@ -36,8 +40,8 @@ class Registry:
         self._store = store
         self._changed = threading.Condition()
         self._jobs: dict[str, Job] = {}
-        self._on_disk = {entry.id: entry for entry in store.entries()} if store else {}
-        """Jobs from before the start, until their owners come back for them."""
+        self._lost_for_space: dict[str, float] = {}
+        """When each visitor last lost a job to the limit on space."""
         self._loading = threading.Lock()
         self._queue: list[Job] = []
         self._running: list[Job] = []
@@ -53,6 +57,36 @@ class Registry:
     @property
     def store_problem(self) -> str:
         return self._store.problem if self._store else ""
+
+    @property
+    def has_store(self) -> bool:
+        return self._store is not None
+
+    @property
+    def store_is_locked(self) -> bool:
+        return self._store is not None and self._store.is_locked
+
+    def may_hold_runs_of(self, visitor: Visitor) -> bool:
+        with self._changed:
+            if self._ids(visitor):
+                return True
+        return self._store is not None and self._store.has_unknown_runs
+
+    def at_risk(self, visitor: Visitor) -> dict[str, Reason]:
+        """By id, the visitor's jobs that one more job of theirs would push out."""
+        with self._changed:
+            kept, now = self._kept(), time.time()
+            active = sum(job.active and job.owner.id == visitor.id for job in self._jobs.values())
+        if not (sizes := [job.size for job in kept if job.owner == visitor.id]):
+            return {}
+        size = max(*sizes, int(NEW_JOB_SHARE * self.limits.keep_mb * MB))
+        coming = [Kept(now + 1, size, visitor.id, ""), *[Kept(now, 0, visitor.id, "")] * active]
+        dropped = to_drop(kept + coming, self.limits, now).items()
+        return {j.id: why for j, why in dropped if j.id and j.owner == visitor.id and why != "age"}
+
+    def lost_for_space(self, visitor: Visitor) -> bool:
+        """Whether a job of theirs was lately pushed out, which no warning can always foresee."""
+        return time.time() - self._lost_for_space.get(visitor.id, 0) < NOTICE_SECONDS
 
     def submit(self, visitor: Visitor, request: Request, *, replacing: Job | None = None) -> Job:
         """Queue a job, or raise an InputError that says why not.
@@ -100,13 +134,18 @@ class Registry:
                     self._queue.remove(job)
                     job.state = "cancelled"
 
-    def delete(self, visitor: Visitor, job_id: str | None = None) -> None:
-        """Cancel a job and forget it, on disk too. With no id, all of the visitor's jobs."""
+    def delete(self, visitor: Visitor, job_id: str | None = None) -> str:
+        """Cancel a job and forget it, on disk too. With no id, all of the visitor's jobs.
+
+        Returns what the visitor must know, if anything is left on disk.
+        """
         with self._changed:
-            self._remove(visitor, job_id)
-        if self._store:
-            with pages.aside():  # the page waits, so that no kill brings back what it showed gone
-                self._store.delete_dropped()
+            found = self._remove(visitor, job_id)
+            self._lost_for_space.pop(visitor.id, None)
+        if self._store is None or (job_id and not found):
+            return ""
+        with pages.aside():  # the page waits, so that no kill brings back what it showed gone
+            return self._store.erase(visitor.id, job_id)
 
     def place(self, job: Job) -> int | None:
         """The place in the queue, from 1."""
@@ -157,35 +196,40 @@ class Registry:
         job.seen = time.time()
         return job
 
+    def _unloaded(self) -> list[Entry]:
+        """Jobs from before the start, until their owners come back for them."""
+        return self._store.entries() if self._store else []
+
     def _load(self, visitor: Visitor, wanted: Callable[[Entry], bool]) -> None:
         """Bring stored jobs into memory, without holding up those of other visitors."""
-        with self._changed:
-            entries = [e for e in self._on_disk.values() if e.owner == visitor.id and wanted(e)]
-        for entry in entries:
-            with self._loading:
-                job = self._store and entry.id in self._on_disk and self._store.load(entry)
-                with self._changed:
-                    if job and self._on_disk.pop(entry.id, None):
-                        self._jobs[entry.id] = job
-                    elif job:
-                        self._forget(entry.id)  # it was deleted meanwhile
+        for entry in self._unloaded():
+            if self._store and entry.owner == visitor.id and wanted(entry):
+                with self._loading:
+                    job = self._store.load(entry)
+                    with self._changed:
+                        if job and self._store.mark_loaded(job.id):
+                            self._jobs[job.id] = job
+                        elif job:
+                            self._forget(job.id)
 
     def _save(self, job: Job) -> None:
         with self._changed:
             if self._store and job.id in self._jobs:
                 self._store.keep(job)
 
-    def _remove(self, visitor: Visitor, job_id: str | None) -> None:
+    def _ids(self, visitor: Visitor) -> list[str]:
         own = [job.id for job in self._jobs.values() if job.owner.id == visitor.id]
-        own += [entry.id for entry in self._on_disk.values() if entry.owner == visitor.id]
-        for each in own:
-            if job_id in (None, each):
-                self.cancel(visitor, each)
-                self._forget(each)
+        return own + [entry.id for entry in self._unloaded() if entry.owner == visitor.id]
+
+    def _remove(self, visitor: Visitor, job_id: str | None) -> list[str]:
+        found = [each for each in self._ids(visitor) if job_id in (None, each)]
+        for each in found:
+            self.cancel(visitor, each)
+            self._forget(each)
+        return found
 
     def _forget(self, job_id: str) -> None:
         self._jobs.pop(job_id, None)
-        self._on_disk.pop(job_id, None)
         if self._store:
             self._store.drop(job_id)
 
@@ -216,20 +260,17 @@ class Registry:
         if len(waiting) >= self.limits.queue:
             raise InputError(f"The queue is full ({len(waiting)} waiting). Try again in a minute.")
 
+    def _kept(self) -> list[Kept]:
+        ended = (job for job in self._jobs.values() if not job.active)
+        kept = [Kept(job.seen, job.final_size, job.owner.id, job.id) for job in ended]
+        return kept + [Kept(e.seen, e.size, e.owner, e.id) for e in self._unloaded()]
+
     def _evict(self) -> None:
-        """Keep the results looked at most recently, within the limits on age, bytes and count."""
         now = time.time()
-        room = self.limits.keep_mb * MB
-        kept: dict[str, int] = {}
-        ended = [(j.seen, j.size(), j.owner.id, j.id) for j in self._jobs.values() if not j.active]
-        ended += [(e.seen, e.size, e.owner, e.id) for e in self._on_disk.values()]
-        for rank, (seen, size, owner, job_id) in enumerate(sorted(ended, reverse=True)):
-            count, stale = kept.get(owner, 0), now - seen > self.limits.keep_seconds
-            if stale or count >= JOBS_KEPT_FOR_A_VISITOR or (size > room and rank > 0):
-                self._forget(job_id)
-            else:
-                kept[owner] = count + 1
-                room -= size
+        for job, reason in to_drop(self._kept(), self.limits, now).items():
+            self._forget(job.id)
+            if reason == "space":
+                self._lost_for_space[job.owner] = now
 
     def _next(self) -> Job | None:
         return next((job for job in self._queue if not self.waits_for_own(job)), None)

@@ -3,17 +3,26 @@
 import asyncio
 import re
 import shutil
+import sqlite3
 import subprocess
 import sys
 import time
+from contextlib import closing
+from dataclasses import replace
 
 import pytest
 from playwright.sync_api import expect
 
 from benchmarks.classroom_client import Tab
+from lcsviz.model.control import Control
+from lcsviz.model.instance import Instance
+from lcsviz.runs.tasks import CompileTask, Outcome
 from lcsviz.server.database import Database
-from lcsviz.server.store import FILE_NAME
-from tests.browser.harness import ROOT, app_command, free_port, listening
+from lcsviz.server.jobs import Job, Request, Visitor
+from lcsviz.server.limits import DAY
+from lcsviz.server.store import FILE_NAME, Store
+from lcsviz.ui.research.visitor import COOKIE
+from tests.browser.harness import ROOT, app_command, free_port, listening, serve
 from tests.browser.research import (
     NUMBA,
     choose,
@@ -86,6 +95,46 @@ def test_the_app_works_behind_nginx_and_its_results_outlast_a_kill(page, tmp_pat
     assert [each for each in asked if each.startswith("http") and not each.startswith(url)] == []
 
 
+def paste_and_run(page, strings):
+    choose(page, "compile_source", "Paste")
+    fill(page, "compile_paste_text", strings)
+    run_compile(page)
+
+
+def test_runs_appear_once_the_store_is_unlocked_and_the_next_to_go_is_marked(page, tmp_path):
+    now, owner = time.time(), "a" * 32
+    task = CompileTask(Instance(["AB", "BA"], name="the oldest"), textbook=True)
+    with closing(Store(tmp_path)) as store:
+        for age in range(99):
+            each = task if age == 98 else replace(task, instance=Instance(["AB", "BA"]))
+            outcomes = [Outcome(each.perform(Control()))]
+            job = Job(Visitor(owner), Request("compile", (each,)), outcomes, state="finished")
+            job.created = job.seen = now - age * DAY / 4
+            store.keep(job)
+    warning = page.get_by_text("One more removes the one that you opened longest ago")
+    with (
+        closing(sqlite3.connect(tmp_path / FILE_NAME)) as other_program,
+        serve({"LCSVIZ_STORE": str(tmp_path)}) as url,
+    ):
+        other_program.execute("BEGIN EXCLUSIVE")
+        page.context.add_cookies([{"name": COOKIE, "value": owner, "url": url}])
+        page.goto(f"{url}/compile")
+        expect(page.get_by_text("Another program has locked")).to_be_visible()
+        expect(page.get_by_text("for 30 days after you last open it: up to 100")).to_be_visible()
+        other_program.rollback()
+        expect(page.get_by_text("Your runs (99)")).to_be_visible()
+        expect(warning.or_(page.get_by_text("has locked"))).to_have_count(0)
+        paste_and_run(page, "ABC\nACB")
+        expect(warning).to_be_visible()
+        rows = keyed(page, "compile_runs").locator("[class*=st-key-run_]")
+        expect(rows.filter(has_text="Next to be removed")).to_contain_text("the oldest")
+        expect(rows).to_have_count(13)
+        keyed(page, "compile_older").click()
+        expect(rows).to_have_count(100)
+        (cookie,) = (each for each in page.context.cookies() if each["name"] == COOKIE)
+        assert cookie["expires"] > now + 29 * DAY
+
+
 def test_a_damaged_store_is_named_and_a_visitor_deletes_only_their_own_runs(new_page, tmp_path):
     (tmp_path / "results.sqlite").write_bytes(b"not a database" * 500)
     port, store = free_port(), {"LCSVIZ_STORE": str(tmp_path)}
@@ -94,13 +143,13 @@ def test_a_damaged_store_is_named_and_a_visitor_deletes_only_their_own_runs(new_
     with listening(app_command(port), port, store):
         for page in (mine, theirs):
             page.goto(url)
-            expect(page.get_by_text("on this server's disk were damaged")).to_be_visible()
-            choose(page, "compile_source", "Example")
-            run_compile(page)
+            expect(page.get_by_text("None could be read from it")).to_be_visible()
+            paste_and_run(page, "ABCDBA\nACBDBA")
         addresses, bound = (mine.url, theirs.url), metric(theirs, "upper_bound")
         click(mine, "compile_delete_all")
         click(mine, "compile_delete_sure")
-        expect(keyed(mine, "compile_delete_all")).to_have_count(0)
+        expect(mine.get_by_text("A damaged copy of the stored runs stays")).to_be_visible()
+        expect(keyed(mine, "compile_runs")).to_have_count(0)
     with listening(app_command(port), port, store):
         for page, address in zip((mine, theirs), addresses, strict=True):
             page.goto(address)

@@ -165,7 +165,7 @@ def test_an_engine_run_stops_itself_at_the_memory_limit_with_a_bound(server):
     assert 0 < result.upper_bound <= result.root_bound
 
 
-def test_old_results_are_dropped_by_age_by_size_and_by_count(server):
+def test_old_results_are_dropped_by_age_and_by_size(server):
     registry = server(keep_seconds=1)
     ended(registry.submit(ANN, request(QUICK)))
     until(lambda: registry.jobs(ANN, "page") == [] and registry.worker_pids() == [])
@@ -175,9 +175,30 @@ def test_old_results_are_dropped_by_age_by_size_and_by_count(server):
     older, newer = (ended(registry.submit(who, request(large))) for who in (ANN, BOB))
     assert (registry.get(ANN, older.id), registry.get(BOB, newer.id)) == (None, newer)
 
-    for _ in range(15):
-        ended(registry.submit(CY, request(QUICK)))
-    assert len(registry.jobs(CY, "page")) == 12
+    assert (registry.lost_for_space(ANN), registry.lost_for_space(BOB)) == (True, False)
+
+
+def test_by_default_a_visitor_keeps_100_runs_and_is_told_which_the_next_removes(server):
+    registry = server()
+    jobs = []
+    for _ in range(100):
+        assert registry.at_risk(CY) == {}
+        jobs.append(ended(registry.submit(CY, request(Sleep(QUICK.instance, 0)))))
+    registry.get(CY, jobs[0].id)
+    assert (registry.at_risk(CY), registry.at_risk(ANN)) == ({jobs[1].id: "count"}, {})
+    newest = ended(registry.submit(CY, request(QUICK)))
+    assert set(registry.jobs(CY, "page")) == {newest, *jobs} - {jobs[1]}
+
+
+def test_a_visitor_is_warned_before_a_run_like_their_last_would_use_up_the_space(server):
+    registry = server(keep_mb=1)
+    large = request(Sleep(Instance(["A" * 40_000] * 10), 0))
+    first = ended(registry.submit(ANN, large))
+    assert registry.at_risk(ANN) == {}
+    second = ended(registry.submit(ANN, large))
+    assert registry.at_risk(ANN) == {first.id: "space"}
+    third = ended(registry.submit(ANN, large))
+    assert registry.jobs(ANN, "page") == [third, second]
 
 
 def test_a_job_of_too_many_runs_is_refused(server):

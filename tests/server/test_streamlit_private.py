@@ -1,5 +1,6 @@
 """The replacements work on today's Streamlit, and the app works without any of them."""
 
+import ast
 import logging
 import pkgutil
 import re
@@ -19,7 +20,7 @@ from websockets.sync.client import connect
 
 from benchmarks.classroom_client import Tab
 from lcsviz.model.instance import Instance
-from lcsviz.model.paths import PACKAGE
+from lcsviz.model.paths import APP_ROOT, PACKAGE
 from lcsviz.ui import downloads
 from lcsviz.ui import streamlit_private as private
 from lcsviz.ui.navigation import OTHER_PAGES
@@ -158,6 +159,27 @@ def test_an_answer_with_no_place_for_the_cause_is_passed_on(install, monkeypatch
 def test_no_page_has_a_download_button_of_its_own():
     users = [p.name for p in PACKAGE.rglob("*.py") if b"download_button" in p.read_bytes()]
     assert users == ["downloads.py"]
+
+
+def private_names(path):
+    """All but `import streamlit as st`, its public attributes, and its public modules."""
+    public = re.compile(r"streamlit(\.(components|errors|typing)\b.*)?")
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        names = []
+        if isinstance(node, ast.Import):
+            names = [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            names = [f"{node.module}.{alias.name}" for alias in node.names]
+        elif isinstance(node, ast.Attribute) and re.match(
+            r"st\.(runtime|web|config\b|[\w.]*\b_)", name := ast.unparse(node)
+        ):
+            yield name
+        yield from (n for n in names if n.startswith("streamlit") and not public.fullmatch(n))
+
+
+def test_only_one_module_uses_private_names():
+    sources = [*PACKAGE.rglob("*.py"), *APP_ROOT.glob("pages/*.py"), APP_ROOT / "app.py"]
+    assert [path.name for path in sources if any(private_names(path))] == ["streamlit_private.py"]
 
 
 START = {

@@ -6,13 +6,14 @@ from pathlib import Path
 
 import plotly.graph_objects as go
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.settings import Settings
 from lcsviz.server.registry import registry
+from lcsviz.ui.research import stored
 from lcsviz.ui.research.visitor import remember
+from lcsviz.ui.streamlit_private import Container
 from lcsviz.ui.text import plain
 from lcsviz.views.figures import tables
 
@@ -25,21 +26,22 @@ PLOT_CONFIG = {
 }
 
 
-def begin() -> tuple[DeltaGenerator, DeltaGenerator]:
+def begin() -> tuple[Container, Container]:
     """Start a page; returns its place for controls and its place for results."""
     st.html(STYLE)
     st.html(tables.STYLE)
-    remember()
     try:
-        registry()
+        remember(registry().limits.keep_seconds)
     except InputError as error:
         st.error(f"This server is set up wrongly: {plain(str(error))}")
         st.stop()
-    controls, results = st.columns([27, 73], gap="medium")
+    side, results = st.columns([27, 73], gap="medium")
     with results.container():
-        if problem := registry().store_problem:
-            st.warning(plain(problem), icon=":material/database:")
-    return controls.container(key="controls"), results
+        stored.warnings()
+    controls = side.container(key="controls")
+    with side.container(gap=None):
+        stored.footer()
+    return controls, results
 
 
 def scroll_to(key: str) -> None:

@@ -7,8 +7,11 @@ from pathlib import Path
 import streamlit as st
 
 from lcsviz.server.jobs import Visitor
+from lcsviz.server.limits import DAY
 
 COOKIE = "lcsviz_visitor"
+MIN_COOKIE_SECONDS = 30 * DAY
+"""The servers of one host share the cookie, and others may keep runs for longer than this one."""
 SCRIPT = Path(__file__).with_name("visitor.js").read_text(encoding="utf-8")
 
 
@@ -20,9 +23,9 @@ def visitor() -> Visitor:
     return st.session_state["visitor"]
 
 
-def remember() -> None:
+def remember(seconds: int) -> None:
     """Set the cookie. Streamlit can read cookies, but only a script can write one."""
+    call = f'{SCRIPT}("{COOKIE}", "{visitor().id}", {max(seconds, MIN_COOKIE_SECONDS)})'
     st.html(
-        f'<span class="lcs-hidden"></span><script>{SCRIPT}("{COOKIE}", "{visitor().id}")</script>',
-        unsafe_allow_javascript=True,
+        f'<span class="lcs-hidden"></span><script>{call}</script>', unsafe_allow_javascript=True
     )

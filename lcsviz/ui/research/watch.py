@@ -8,6 +8,7 @@ from lcsviz.model.errors import InputError
 from lcsviz.server.jobs import Job, Request
 from lcsviz.server.registry import registry
 from lcsviz.ui.fragments import fragment
+from lcsviz.ui.research import stored
 from lcsviz.ui.research.frame import complain
 from lcsviz.ui.research.visitor import visitor
 from lcsviz.ui.text import plain
@@ -62,21 +63,10 @@ def status(job: Job, key: str, progress: tuple[float, str] | None = None) -> Job
         return _ended(job, key)
 
 
-def delete_all_button(key: str) -> None:
-    with st.popover("Delete all your runs", key=f"{key}_delete_all", type="tertiary"):
-        st.write("Removes your compiles, sweeps and batches from this server, with their strings.")
-        if st.button("Delete them", key=f"{key}_delete_sure", icon=":material/delete:"):
-            registry().delete(visitor())
-            st.query_params.pop("job", None)
-            st.rerun()
-
-
 def delete_button(job: Job, key: str) -> None:
     """Removes a job that has ended from the server, and from its disk."""
     if not job.active and st.button("Delete", key=f"{key}_delete", icon=":material/delete:"):
-        registry().delete(visitor(), job.id)
-        st.query_params.pop("job", None)
-        st.rerun()
+        stored.delete(job.id)
 
 
 def _active(job: Job, key: str, progress: tuple[float, str] | None) -> None:

@@ -9,7 +9,7 @@ from lcsviz.runs.tasks import CompileTask
 from lcsviz.server.jobs import Job
 from lcsviz.server.record import from_job, main_task
 from lcsviz.server.registry import registry
-from lcsviz.ui.research import report, run_map, watch
+from lcsviz.ui.research import report, run_map
 from lcsviz.ui.research.visitor import visitor
 from lcsviz.ui.text import plain
 from lcsviz.views.figures import tables
@@ -17,6 +17,8 @@ from lcsviz.views.figures.style import duration
 from lcsviz.views.map import captions
 
 PAGE = "compile"
+RUNS_IN_VIEW = 12
+"""The list is drawn again at every change on the page, so older runs wait behind a switch."""
 
 
 def _own(job_id: str | None) -> Job | None:
@@ -50,7 +52,11 @@ def listing(shown: Job | None, on_choose: Callable[[Job, Job | None], None]) -> 
     if not jobs:
         return
     other = shown and beside(shown)
+    at_risk = registry().at_risk(visitor())
     with st.expander(f"Your runs ({len(jobs)})", expanded=True, key="compile_runs"):
+        if len(jobs) > RUNS_IN_VIEW and not st.toggle("Show older runs", key="compile_older"):
+            older = jobs[RUNS_IN_VIEW:]
+            jobs[RUNS_IN_VIEW:] = [j for j in older if j in (shown, other) or j.id in at_risk]
         for job in jobs:
             with st.container(horizontal=True, wrap=False, gap="xsmall", key=f"run_{job.id}"):
                 with st.container(gap=None):
@@ -64,7 +70,9 @@ def listing(shown: Job | None, on_choose: Callable[[Job, Job | None], None]) -> 
                         args=(job, None),
                     )
                     instance = main_task(job).instance
-                    st.caption(f"{plain(instance.name) or instance.headline}  \n{_outcome(job)}")
+                    lines = [plain(instance.name) or instance.headline, _outcome(job)]
+                    lines += ["**Next to be removed**"] * (job.id in at_risk)
+                    st.caption("  \n".join(lines))
                 if shown and job not in (shown, other) and not (job.active or shown.active):
                     st.button(
                         "Compare",
@@ -73,7 +81,6 @@ def listing(shown: Job | None, on_choose: Callable[[Job, Job | None], None]) -> 
                         on_click=on_choose,
                         args=(shown, job),
                     )
-        watch.delete_all_button(PAGE)
 
 
 def _outcome(job: Job) -> str:
