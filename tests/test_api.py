@@ -19,10 +19,6 @@ def test_importing_the_package_loads_no_heavy_library():
     assert subprocess.check_output([sys.executable, "-c", script], cwd=APP_ROOT).strip() == b"set()"
 
 
-def test_the_version_is_the_project_s():
-    assert f'version = "{lcsviz.__version__}"' in (APP_ROOT / "pyproject.toml").read_text("utf-8")
-
-
 def test_the_three_calls_give_the_known_bounds():
     astar = lcsviz.compile_astar(MERGES, phi=2, labeling="l1")
     assert (astar.upper_bound, astar.root_bound) == (5, 6)

@@ -17,6 +17,7 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
+from lcsviz import __version__
 from lcsviz.cli.parser import parse
 from lcsviz.model.paths import APP_ROOT
 from tests.cli.shell import free_port, started
@@ -54,7 +55,7 @@ def command(home):
     python("build", "--wheel", "--no-isolation", "--outdir", home, APP_ROOT)
     venv.create(home / "env", symlinks=os.name != "nt")
     paths = sysconfig.get_paths("venv", vars={"base": home / "env", "platbase": home / "env"})
-    (wheel,) = home.glob("*.whl")
+    (wheel,) = home.glob(f"lcsviz-{__version__}-*.whl")
     offline = ("--no-deps", "--no-index", "--no-compile", "--disable-pip-version-check")
     python("pip", "--python", home / "env", "install", *offline, wheel)
     packages = Path(paths["purelib"])
