@@ -15,11 +15,12 @@ from lcsviz.teaching.steps.methods import AnyStory, story_for
 from lcsviz.teaching.steps.recording import compiler_for, record, too_large
 from lcsviz.teaching.steps.story import tell
 from lcsviz.teaching.steps.trace_file import rerun
+from lcsviz.teaching.tasks.exercises import ask
 from lcsviz.teaching.windows.snapshots import Snapshots
 from lcsviz.teaching.windows.window import Goal, window_before, window_with
 from lcsviz.textbook.labelings import LabelTable
 from lcsviz.views.export import EXPORTS, Subject
-from lcsviz.views.player.stories import payload_of, questions_of
+from lcsviz.views.player.stories import payload_of
 
 LIGHT_LETTERS = 400
 LIGHT_ALPHABET = 26
@@ -130,7 +131,7 @@ def open_run(order: Order, snapshots: Snapshots | None = None) -> Opened | None:
         step,
         story.start_step,
         story.waiting,
-        has_questions=not order.right and bool(questions_of(story, link.seed)),
+        has_questions=not order.right and bool(ask(story, link.seed)),
         bound=story.bound,
     )
 

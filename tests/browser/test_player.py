@@ -350,7 +350,7 @@ def test_keys_work_after_a_click_in_the_answer_box_and_with_altgr(page, tmp_path
     press(page, "p", "End")
     expect(page.get_by_label("Your answer")).to_be_focused()
     press(page, "ArrowRight")
-    assert page.locator(".frame").evaluate("(frame) => frame.player.quiz.outcomes") == ["skipped"]
+    assert page.locator(".frame").evaluate("(frame) => frame.player.quiz.outcomes[0]") == "skipped"
     press(page, "End", "1", "p")
     expect(page.get_by_label("Your answer")).to_have_value("1p")
     press(page, "Backspace", "Backspace", "p")  # no answer begins with it

@@ -1,9 +1,17 @@
 from playwright.sync_api import expect
 
-from lcsviz.teaching.tasks.questions import ask
-from tests.browser.playing import STORY, click_node, expect_step, offline, picture, press
+from lcsviz.teaching.tasks.exercises import ask
+from tests.browser.playing import (
+    STORY,
+    answer,
+    click_node,
+    expect_step,
+    offline,
+    press,
+    wrong_answer,
+)
 
-QUESTIONS = ask(STORY.recording)
+QUESTIONS = ask(STORY)
 
 
 def run_on(page):
@@ -11,11 +19,6 @@ def run_on(page):
     page.get_by_role("button", name="Continue").click()
     if not page.get_by_test_id("question-card").count():
         press(page, "End")
-
-
-def type_answer(page, answer):
-    page.get_by_label("Your answer").fill(", ".join(answer))
-    press(page, "Enter")
 
 
 def test_every_question_can_be_answered_by_typing_and_the_panels_keep_quiet(page, tmp_path):
@@ -27,46 +30,36 @@ def test_every_question_can_be_answered_by_typing_and_the_panels_keep_quiet(page
         expect_step(page, question.scene)
         expect(page.locator(".marks")).to_be_hidden()
         expect(page.get_by_test_id("merge-card")).to_have_count(0)
+        options = question.fields[0].options
         if question.kind == "next":
-            expect(queue.locator("td:nth-child(4)")).to_have_text(["?"] * len(question.options))
-            expect(queue.locator("td button")).to_have_text(list(question.options))
+            expect(queue.locator("td:nth-child(4)")).to_have_text(["?"] * len(options))
+            expect(queue.locator("td button")).to_have_text(list(options))
         if question.kind == "pair":
-            expect(page.get_by_test_id("collectors")).to_contain_text("hidden")
+            expect(page.get_by_test_id("collectors")).to_be_hidden()
             expect(queue).not_to_contain_text("label")
-        assert picture(page, "d.shot.masked") == (
-            None if question.kind == "long" else question.kind
-        )
-        type_answer(page, question.answers[-1])  # in a tie, not the compiler's own
+        tied = [field.accepted[-1] for field in question.fields]  # not the compiler's own
+        answer(page, question, tied, keys_only=True)
         expect(page.get_by_test_id("narration")).to_contain_text("Right.")
         run_on(page)
-    assert any(len(question.answers) > 1 for question in QUESTIONS)
+    assert any(len(question.fields[0].accepted) > 1 for question in QUESTIONS)
     expect_step(page, len(STORY.steps) - 1)
-    expect(page.get_by_test_id("predict")).to_contain_text(
-        f"{len(QUESTIONS)} of {len(QUESTIONS)} right"
-    )
+    expect(page.get_by_test_id("predict")).to_contain_text("12 of 12 right")
 
 
 def test_a_wrong_answer_by_clicking_is_explained_with_the_steps_numbers(page, tmp_path):
     offline(page, tmp_path, fragment="#predict")
     press(page, "End")
     for question in QUESTIONS:
-        card = page.get_by_test_id("question-card")
-        wrong = next((o for o in question.options if (o,) not in question.answers), None)
+        wrong, field = wrong_answer(question), question.fields[0]
         if question.kind == "next":
-            click_node(page, wrong)
-        elif question.kind == "state":
-            type_answer(page, ["1"])
-            expect(card).to_contain_text("Type 4 positions")
-            type_answer(page, ["99", *question.answers[0][1:]])
+            click_node(page, wrong[0])
         else:
-            card.get_by_role("button", name=wrong, exact=True).click()
-            if question.kind != "long":
-                card.get_by_role("button", name="Check").click()
+            answer(page, question, wrong)
         narration = page.get_by_test_id("narration")
         expect(narration).to_contain_text("Not quite.")
         expect(narration).to_contain_text(question.explanation.replace("^", ""))
-        if question.kind in ("next", "pair", "state"):
-            expect(narration).to_contain_text(question.facts[wrong or "0"].replace("^", ""))
+        if question.kind in ("next", "state"):
+            expect(narration).to_contain_text(field.feedback[wrong[0]].replace("^", ""))
         run_on(page)
     expect(page.get_by_test_id("predict")).to_contain_text(f"0 of {len(QUESTIONS)} right")
     misses = page.get_by_test_id("review-card").get_by_role("listitem")

@@ -68,12 +68,12 @@ def test_each_answer_is_what_happens_next():
         for question in ask_search(story):
             before, after = story.steps[question.scene], story.steps[question.step]
             if question.kind == "next":
-                assert (name(after.subproblem),) in question.answers
-                assert len(question.answers) < len(question.options)
+                assert name(after.subproblem) in question.fields[0].accepted
+                assert len(question.fields[0].accepted) < len(question.fields[0].options)
             else:
                 pruned = after.kind == "discard" and after.subproblem == before.subproblem
-                assert question.answers == (("yes" if pruned else "no",),)
-            answers.add(question.answers[0][0][0])
+                assert question.fields[0].accepted == ("yes" if pruned else "no",)
+            answers.add(question.solution[0][0])
     assert answers == {"P", "y", "n"}
 
 

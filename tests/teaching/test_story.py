@@ -16,7 +16,7 @@ from lcsviz.teaching.steps.recording import MAX_NODES, STEP_SETTINGS, compiler_f
 from lcsviz.teaching.steps.replay import Replay
 from lcsviz.teaching.steps.seed_search import exercise, find_merging, merges
 from lcsviz.teaching.steps.story import Scene, tell
-from lcsviz.teaching.tasks.questions import ask
+from lcsviz.teaching.tasks.exercises import ask
 from tests.brute import fits, lcs_length
 from tests.cases import MERGING, random_runs, reopening_runs
 
@@ -138,7 +138,7 @@ def test_tokens_are_told_as_they_were_given():
     names = {"A": "10", "B": "to be", "C": "<c>"}
     story = story_of(Instance([[names[a] for a in string] for string in MERGING.strings]))
     said = " ".join(f"{step.text} {step.summary}" for step in story.steps)
-    said += str(ask(story.recording))
+    said += str(ask(story))
     assert all(token in said for token in ("“10”", "“to␣be”", "“<c>”"))
     assert not re.search(r"[\ue000-\uf8ff]|\\ue0", said)
 

@@ -5,15 +5,16 @@ from collections.abc import Iterator
 
 from lcsviz.teaching.steps.bnb_story import SearchStory, name
 from lcsviz.teaching.steps.notation import listing
-from lcsviz.teaching.tasks.questions import EACH_KIND, MAX_OPTIONS, Question
+from lcsviz.teaching.tasks.predictions import MAX_OPTIONS, yes_or_no
+from lcsviz.teaching.tasks.question import Field, Question
 
 
 def ask_search(story: SearchStory, seed: int = 0) -> list[Question]:
     """A few of each kind, drawn by the seed, with both answers to "pruned" if the run has them."""
     rng, pruned = random.Random(seed), list(_pruned(story))
     groups = [
-        (list(_next(story)), EACH_KIND),
-        *(([q for q in pruned if q.answers == ((answer,),)], 2) for answer in ("yes", "no")),
+        (list(_next(story)), 3),
+        *(([q for q in pruned if q.solution == [answer]], 2) for answer in ("yes", "no")),
     ]
     chosen = [q for group, most in groups for q in rng.sample(group, min(most, len(group)))]
     return sorted(chosen, key=lambda question: question.step)
@@ -39,17 +40,16 @@ def _next(story: SearchStory) -> Iterator[Question]:
             explanation += f", and of those with that bound the longest word, {depth}"
         if len(best) > 1:
             explanation += f". {listing(map(name, best))} tie, so each is right"
+        facts = {
+            name(u): f"{name(u)} has bound {b} and a word of {d}." for u, (b, d) in rank.items()
+        }
         yield Question(
-            "next",
+            kind="next",
+            title="The next subproblem",
             step=index,
-            scene=index - 1,
             prompt="Which subproblem is next? The largest bound wins, then the longest word.",
-            options=tuple(map(name, rank)),
-            answers=tuple((name(u),) for u in best),
+            fields=(Field("Subproblem", tuple(map(name, best)), tuple(facts), feedback=facts),),
             explanation=explanation + ".",
-            facts={
-                name(u): f"{name(u)} has bound {b} and a word of {d}." for u, (b, d) in rank.items()
-            },
         )
 
 
@@ -63,13 +63,15 @@ def _pruned(story: SearchStory) -> Iterator[Question]:
         depth = len(story.recording.subproblems[step.subproblem].word)
         fate = "cannot beat it, and is pruned" if pruned else "may still beat it, and is kept"
         yield Question(
-            "pruned",
+            kind="pruned",
+            title="Pruning",
             step=index + 1,
-            scene=index,
             prompt=f"{who} has a word of {depth}, and at most {bound - depth} more can follow. "
             "Is it pruned?",
-            options=("yes", "no"),
-            answers=(("yes" if pruned else "no",),),
+            fields=(yes_or_no(pruned),),
             explanation=f"Its bound is {depth} + {bound - depth} = {bound} and the best word has "
             f"{best}, so {who} {fate}.",
         )
+
+
+SEARCH_KINDS = {"next": _next, "pruned": _pruned}

@@ -12,8 +12,12 @@ from typing import NamedTuple
 from lcsviz.model import events as ev
 from lcsviz.teaching.steps.replay import nodes_in
 from lcsviz.teaching.steps.story import Story
-from lcsviz.teaching.tasks.questions import EACH_KIND, KINDS, Question, draw
+from lcsviz.teaching.tasks.exercises import draw
+from lcsviz.teaching.tasks.kinds import PREDICTIONS, in_order, offered
+from lcsviz.teaching.tasks.question import Question
 
+EACH_KIND = 3
+_PAIRS = ("pair", "worst")
 TRIES = 20
 """Of a greedy choice, each with the questions in another order. More rarely adds a question."""
 POOL = 12
@@ -37,8 +41,8 @@ class _Candidate(NamedTuple):
 def choose(story: Story, seed: int = 0) -> list[Printed]:
     """As many kinds of question as go together, and then as many questions."""
     rng = random.Random(seed)
-    drawn = draw(story.recording, rng)
-    pools = [[_candidate(story, question) for question in drawn[kind][:POOL]] for kind in KINDS]
+    drawn = draw(offered(story.recording, PREDICTIONS), rng)
+    pools = [[_candidate(story, question) for question in kind[:POOL]] for kind in drawn]
     best = max(
         (_greedy(pools, rng) for _ in range(TRIES)),
         key=lambda chosen: (len({each.question.kind for each in chosen}), len(chosen)),
@@ -47,8 +51,8 @@ def choose(story: Story, seed: int = 0) -> list[Printed]:
     def hidden(later: Question) -> frozenset[int]:
         return frozenset().union(*(c.secrets for c in best if _comes_after(later, c.question)))
 
-    best.sort(key=lambda each: each.question.order)
-    return [Printed(each.question, hidden(each.question), each.shows) for each in best]
+    shows = {each.question.id: each.shows for each in best}
+    return [Printed(q, hidden(q), shows[q.id]) for q in in_order(each.question for each in best)]
 
 
 def _greedy(pools: list[list[_Candidate]], rng: random.Random) -> list[_Candidate]:
@@ -67,7 +71,9 @@ def _spoils(later: _Candidate, earlier: _Candidate) -> bool:
 
 def _comes_after(later: Question, earlier: Question) -> bool:
     """Whether `later` is asked in the knowledge of how `earlier` turned out."""
-    names_the_pair = earlier.kind == "pair" != later.kind and later.scene == earlier.scene
+    names_the_pair = (
+        earlier.kind in _PAIRS and later.kind not in _PAIRS and later.step == earlier.step
+    )
     return later.scene >= earlier.step or names_the_pair
 
 
@@ -78,9 +84,9 @@ def _candidate(story: Story, question: Question) -> _Candidate:
         assert isinstance(event, ev.Expand)
         arcs = events[question.step + 1 : question.step + 1 + len(event.letters)]
         secrets = {event.node, *(getattr(arc, "node", event.node) for arc in arcs)}
-    elif question.kind in ("next", "pair"):
+    elif question.kind in ("next", *_PAIRS):
         secrets = set(question.focus)
-        if question.kind == "pair":  # the outcome has the pair's label
+        if question.kind in _PAIRS:  # the outcome has the pair's label
             outcome = next(e for e in events[question.step :] if isinstance(e, ev.Merge | ev.Prune))
             secrets.update(nodes_in(outcome))
     else:

@@ -8,7 +8,7 @@ from lcsviz.teaching.steps.bnb_story import name as subproblem_name
 from lcsviz.teaching.steps.notation import name, vector
 from lcsviz.teaching.steps.story import Scene, Story
 from lcsviz.teaching.tasks.bnb_questions import ask_search
-from lcsviz.teaching.tasks.questions import Question
+from lcsviz.teaching.tasks.question import Question
 from lcsviz.teaching.tasks.worksheet import Printed, choose
 from lcsviz.views import style
 from lcsviz.views.export.frames import AnyStory
@@ -49,24 +49,22 @@ def _picture(story: Story, layout: Layout, printed: Printed) -> Picture:
     question, scene = printed.question, story.scene(printed.question.scene)
     nodes = {u: view for u, view in scene.nodes.items() if u not in printed.hidden}
     arcs = {link: arc for link, arc in scene.arcs.items() if printed.hidden.isdisjoint(link)}
-    first, *others = question.focus
     shot = Shot(
         named=tuple(sorted(printed.shows)),
-        selected=first if question.kind == "letters" else None,
-        lit=[(first, others[0])] if question.kind == "long" else [],
+        selected=question.focus[0] if question.kind == "letters" else None,
+        lit=list(question.lit),
     )
     picture = depict(story, Scene(nodes, arcs), layout.at(question.scene), shot, fades=False)
     return picture._replace(wished=tuple(sorted({u for u, v in arcs if v in printed.shows})))
 
 
 def facts(story: Story, question: Question) -> list[list[str]]:
-    if question.kind == "letters":
-        return _next_places(story, question)
-    if question.kind in ("state", "long"):
-        return []  # the prompt holds the numbers
+    """What the question brings, or else what the player's open list would show."""
+    if question.given or "queue" not in question.needs:
+        return [list(row) for row in question.given]
     views, nodes = story.scene(question.scene).nodes, sorted(question.focus)
     rows = [["node", *map(name, nodes)], ["Z^lp", *(str(views[u].z) for u in nodes)]]
-    if question.kind == "next" or story.recording.settings.method != "astar":
+    if "ub" in question.needs:
         return [*rows, ["UB", *(str(views[u].f - views[u].z) for u in nodes)]]
     states = [story.states[u] for u in nodes]
     if len(states[0]) <= style.MAX_CAPTIONED_STRINGS:
@@ -76,15 +74,6 @@ def facts(story: Story, question: Question) -> list[list[str]]:
             rows.append([f"string {number}", *(str(p + 1) for p in column)])
     if any(views[u].expanded for u in nodes):
         rows.append(["expanded before", *("yes" if views[u].expanded else "no" for u in nodes)])
-    return rows
-
-
-def _next_places(story: Story, question: Question) -> list[list[str]]:
-    instance, state = story.recording.instance, story.states[question.focus[0]]
-    rows = [["next place of", *map(story.recording.glyph, instance.alphabet)]]
-    for number, (string, start) in enumerate(zip(instance.strings, state, strict=True), 1):
-        places = (string.find(letter, start) + 1 for letter in instance.alphabet)
-        rows.append([f"in string {number}", *(str(place or "none") for place in places)])
     return rows
 
 
@@ -106,7 +95,7 @@ def _search_questions(story: SearchStory, seed: int) -> tuple[Question, ...]:
 def _subproblems(story: SearchStory, question: Question) -> dict[int, str]:
     names = {u: subproblem_name(u) for u in sorted(story.tree(question.scene))}
     own = (
-        question.options
+        question.fields[0].options
         if question.kind == "next"
         else [names[story.steps[question.scene].subproblem]]
     )

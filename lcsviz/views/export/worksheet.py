@@ -6,7 +6,7 @@ from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.teaching.steps import notation
 from lcsviz.teaching.steps.story import Story
-from lcsviz.teaching.tasks.questions import Question
+from lcsviz.teaching.tasks.question import Field, Question, key_text
 from lcsviz.views.export import camera, diagram, legend, paper, question_data, slide, strings
 from lcsviz.views.export import drawing as d
 from lcsviz.views.export.drawing import Box, Drawing, Rect, Shape
@@ -48,8 +48,8 @@ def pages(story: AnyStory, seed: int) -> Iterator[Drawing]:
     sheet = [_heading(story, subtitle, items)]
     key = [[*paper.paragraph("Key", TITLE), *paper.paragraph(subtitle), paper.gap(8)]]
     for number, item in enumerate(items, 1):
-        sheet.append(_question(story, number, item))
-        key.append(_solution(number, item.question))
+        sheet.append(question_block(story.instance, number, item.question, item))
+        key.append(key_block(number, item.question))
     yield from paper.pages(sheet, f"Worksheet · seed {seed}")
     yield from paper.pages(key, f"Key · seed {seed}")
 
@@ -126,17 +126,21 @@ def numbered(number: list[d.Text], block: Block) -> Block:
     return [Strip(block[0].height, [*number, *block[0].shapes]), *block[1:]]
 
 
-def _question(story: AnyStory, number: int, item: Item) -> Block:
-    question, instance = item.question, story.recording.instance
-    facts = paper.table(item.facts, INDENT) if item.facts else []
-    if isinstance(story, Story) and question.kind == "letters" and _cell(instance):
-        facts = string_rows(instance, story.states[question.focus[0]], INDENT)
+def question_block(
+    instance: Instance, number: int, question: Question, item: Item | None = None
+) -> Block:
+    """With its blanks. A task brings all that it needs; a prediction's `item` has the rest."""
+    table = item.facts if item else question.given
+    facts = string_rows(instance, question.state, INDENT) if question.state else []
+    facts += paper.table(table, INDENT) if table else []
+    if item and item.picture:
+        facts = paper.beside(_picture(item.picture, item.whole), facts)
     prompt = paper.paragraph(question.prompt, STRONG, INDENT)
     return [
         Strip(9, [d.line((0, 0), (BODY.width, 0), paper.RULE)]),
         *numbered(STRONG.set((0, STRONG.size), f"{number}."), prompt),
         paper.gap(3),
-        *(paper.beside(_picture(item.picture, item.whole), facts) if item.picture else facts),
+        *facts,
         *_blanks(question),
         paper.gap(8),
     ]
@@ -152,33 +156,40 @@ def _picture(picture: Picture, whole: bool) -> Strip:
 
 
 def _blanks(question: Question) -> Block:
-    """A box to tick for each option, or one to fill for each position."""
-    lines: list[list[Shape]] = [[*QUIET.set((INDENT, 12), "Answer")]]
-    own = PLAIN._replace(verbatim=True)
-    x = start = INDENT + 44.0
-    for option in question.options or [""] * len(question.answers[0]):
-        box = Rect(0, 4, 9, 9) if option else Rect(0, 0, 28, 17)
-        width = box.width + (own.width(option) + 20 if option else 5)
-        if x + width > BODY.width:
-            lines.append([])
-            x = start
-        lines[-1] += [
-            Box(box._replace(left=x), pen=PENCIL),
-            *own.set((x + 13, 12), option, room=STAGE.width - 60),
-        ]
-        x += width
-    return [Strip(18, shapes) for shapes in lines]
+    """A line for each row of fields: a box to fill for a number, and one to tick for an option."""
+    rows: dict[str, list[Field]] = {}
+    for field in question.fields:
+        caption = field.row or (field.label if question.fields[1:] else "Answer")
+        rows.setdefault(caption, []).append(field)
+    own, block = PLAIN._replace(verbatim=True), Block()
+    start = INDENT + min(max(map(QUIET.width, rows)) + 14, BODY.width / 3)
+    for caption, fields in rows.items():
+        lines: list[list[Shape]] = [[*QUIET.set((INDENT, 12), caption, room=start - INDENT)]]
+        x = start
+        for field in fields:
+            for text in field.options or [field.label]:
+                width = own.width(text) + (29 if field.options else 44)
+                if x + width > BODY.width:
+                    lines.append([])
+                    x = start
+                if field.options:
+                    box = Rect(x, 4, 9, 9)
+                    words = own.set((x + 13, 12), text, room=STAGE.width - 60)
+                else:
+                    box, words = Rect(x + width - 40, 0, 28, 17), PLAIN.set((x, 12), text)
+                lines[-1] += [Box(box, pen=PENCIL), *words]
+                x += width
+        block += [Strip(20, shapes) for shapes in lines]
+    return block
 
 
-def _solution(number: int, question: Question) -> Block:
-    if question.kind == "state":
-        answers = [f"({','.join(answer)})" for answer in question.answers]
-    else:
-        answers = [notation.listing(answer, len(answer)) for answer in question.answers]
-    answer = paper.paragraph(" — or — ".join(answers), STRONG._replace(verbatim=True), INDENT)
+def key_block(number: int, question: Question) -> Block:
+    picks = any(field.options for field in question.fields) and not question.fields[1:]
+    answer = paper.paragraph(key_text(question), STRONG._replace(verbatim=picks), INDENT)
     reasons = [question.explanation]
     if question.kind == "letters":
-        reasons += [fact for a, fact in question.facts.items() if a not in question.answers[0]]
+        (field,) = question.fields
+        reasons += [why for a, why in field.feedback.items() if a not in field.accepted[0].split()]
     return [
         *numbered(STRONG.set((0, STRONG.size), f"{number}."), answer),
         *paper.paragraph(" ".join(reasons), PLAIN, INDENT),

@@ -42,7 +42,7 @@ def search(recording: SearchRecording, *, seed: int = 0, advice: bool = True) ->
             for index, step in enumerate(story.steps)
         ],
         "notice": story.notice if advice or not recording.proved else None,
-        "questions": [vars(question) for question in ask_search(story, seed)],
+        "questions": [question.as_json() for question in ask_search(story, seed)],
     }
     return dump({"runs": [run]})
 

@@ -6,7 +6,7 @@ from lcsviz.teaching.glossary import glossary
 from lcsviz.teaching.steps import pairing
 from lcsviz.teaching.steps.recording import Recording
 from lcsviz.teaching.steps.story import tell
-from lcsviz.teaching.tasks.questions import ask
+from lcsviz.teaching.tasks.exercises import predict
 from lcsviz.views.player.run_data import STYLE, Json, run_of
 
 HIDEABLE = frozenset(
@@ -26,7 +26,7 @@ def single(
 ) -> str:
     """One run. `seed` draws the questions; `advice` says why, if it has no merge;
     `objection` says why the merge just proposed was refused."""
-    questions = ask(recording, seed) if recording.choices is None else []
+    questions = predict(recording, seed)
     run = run_of(tell(recording), questions, advice)
     if recording.waiting is not None:
         run["decision"] = {"suggestion": recording.waiting.suggestion(), "objection": objection}

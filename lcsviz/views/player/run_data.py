@@ -9,7 +9,7 @@ from lcsviz.teaching.steps import notation
 from lcsviz.teaching.steps.pseudocode import pseudocode
 from lcsviz.teaching.steps.recording import record
 from lcsviz.teaching.steps.story import Arc, ArcView, Story, tell
-from lcsviz.teaching.tasks.questions import Question
+from lcsviz.teaching.tasks.question import Question
 from lcsviz.views import style
 from lcsviz.views.layout import LAYER_GAP, Layout, lay_out
 from lcsviz.views.player.network import build_network
@@ -81,7 +81,7 @@ def run_of(story: Story, questions: list[Question], advice: bool) -> Json:
         "ending": _ending(story),
         "notice": story.notice if advice or not recording.finished else None,
         "advice": story.advice,
-        "questions": [vars(question) for question in questions],
+        "questions": [question.as_json() for question in questions],
         "guided": None if recording.choices is None else {"made": len(recording.choices)},
     }
 

@@ -1,25 +1,25 @@
 """TEMPORARY: moves into payload.py."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from lcsviz.teaching.steps import pairing
 from lcsviz.teaching.steps.methods import AnyStory
-from lcsviz.teaching.tasks.bnb_questions import ask_search
-from lcsviz.teaching.tasks.questions import ask
+from lcsviz.teaching.tasks.exercises import ask
+from lcsviz.teaching.tasks.question import Question
 from lcsviz.views.player import bnb_payload
 from lcsviz.views.player.payload import dump
 from lcsviz.views.player.run_data import run_of
 
 
-def questions_of(story: Any, seed: int) -> list[Any]:
-    if story.view == "search":
-        return ask_search(story, seed)
-    return ask(story.recording, seed) if story.recording.choices is None else []
-
-
 def payload_of(
-    *stories: AnyStory, seed: int = 0, advice: bool = True, objection: str | None = None
+    *stories: AnyStory,
+    seed: int = 0,
+    advice: bool = True,
+    objection: str | None = None,
+    tasks: Sequence[Question] = (),
 ) -> str:
+    """With `tasks`, the player opens at the first, and does not go past one that is open."""
     story: Any = stories[0]
     if len(stories) == 2:
         right: Any = stories[1]
@@ -33,7 +33,9 @@ def payload_of(
         )
     if story.view == "search":
         return bnb_payload.search(story.recording, seed=seed, advice=advice)
-    run = run_of(story, questions_of(story, seed), advice)
+    run = run_of(story, list(tasks) or ask(story, seed), advice)
+    if tasks:
+        run |= {"worked": True, "window": None, "notice": None}
     if story.waiting:
         run["decision"] = {
             "suggestion": story.recording.waiting.suggestion(),

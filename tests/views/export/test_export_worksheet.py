@@ -6,7 +6,7 @@ import pytest
 from lcsviz.inputs.generate import generate
 from lcsviz.model.errors import InputError
 from lcsviz.teaching.steps import notation
-from lcsviz.teaching.tasks.questions import candidates
+from lcsviz.teaching.tasks.kinds import offered
 from lcsviz.teaching.tasks.worksheet import choose
 from lcsviz.views import export
 from lcsviz.views.export import paper, question_data, worksheet
@@ -17,7 +17,7 @@ def squeezed(text):
 
 
 def of_kind(story, kind):
-    questions = [question for question, _ in candidates(story.recording) if question.kind == kind]
+    questions = offered(story.recording, [kind])
     assert questions
     return questions
 
@@ -43,7 +43,7 @@ def test_the_questions_come_first_and_the_key_on_its_own_page(story_of, page_tex
         assert squeezed(question.explanation) not in sheet
         written = key.split(squeezed(question.explanation))[0].rsplit(f"{number}.", 1)[-1]
         if question.kind == "next" and key.count(squeezed(question.explanation)) == 1:
-            assert written.split("—or—") == [node for (node,) in question.answers]
+            assert written.split("—or—") == list(question.fields[0].accepted)
 
 
 def test_the_seed_decides_the_worksheet(merges):
@@ -62,7 +62,7 @@ def test_the_next_node_follows_from_facts_that_have_no_f_and_no_ranking(merges):
         assert set(nodes[0]) == {"node", "Z^lp", "UB"}
         assert nodes == sorted(nodes, key=lambda u: int(u["node"]))
         f = {u["node"]: int(u["Z^lp"]) + int(u["UB"]) for u in nodes}
-        assert {(u,) for u in f if f[u] == max(f.values())} == set(question.answers)
+        assert {u for u in f if f[u] == max(f.values())} == set(question.fields[0].accepted)
 
 
 def test_a_pair_follows_from_facts_that_have_no_labels_and_no_collectors(merges):
@@ -71,16 +71,17 @@ def test_a_pair_follows_from_facts_that_have_no_labels_and_no_collectors(merges)
         nodes = columns(merges, question)
         assert set(nodes[0]) == {"node", "state", "Z^lp"}
         label = {u["node"]: [u["state"][1:-1].split(",")[i] for i in strings] for u in nodes}
-        equal = {(u, v) for u, v in combinations(label, 2) if label[u] == label[v]}
-        assert equal == set(question.answers)
+        equal = {f"{u} {v}" for u, v in combinations(label, 2) if label[u] == label[v]}
+        assert equal == set(question.fields[0].accepted)
 
 
-def test_surviving_letters_follow_from_the_table_of_next_places(merges):
-    for question in of_kind(merges, "letters"):
-        letters = list(zip(*question_data.facts(merges, question), strict=True))[1:]
+def test_surviving_letters_follow_from_the_table_of_next_places(story_of):
+    story = story_of(generate("uniform", 4, 18, 3, 1))
+    for question in of_kind(story, "letters"):
+        letters = list(zip(*question_data.facts(story, question), strict=True))[1:]
         places = {a: list(map(int, row)) for a, *row in letters if "none" not in row}
         beaten = {a for a in places for b in places if all(map(int.__lt__, places[b], places[a]))}
-        assert set(places) - beaten == set(question.answers[0])
+        assert set(places) - beaten == set(question.solution[0].split())
 
 
 @pytest.mark.parametrize("method", ["astar", "tdc"])
@@ -104,15 +105,19 @@ def test_no_picture_tells_an_answer(story_of, method):
 def test_questions_on_a_search_share_no_subproblem_and_follow_from_their_facts(search):
     items = question_data.items(search, 0)
     assert {item.question.kind for item in items} == {"next", "pruned"}
-    names = [name for q, *_ in items for name in re.findall(r"P\d+", f"{q.prompt} {q.options}")]
+    names = [
+        name for q, *_ in items for name in re.findall(r"P\d+", f"{q.prompt} {q.fields[0].options}")
+    ]
     assert len(names) == len(set(names)) and "P0" not in names
     for question, facts, *_ in items:
         if question.kind == "next":
             rank = {u: (int(b), int(n)) for u, b, n in list(zip(*facts, strict=True))[1:]}
-            assert {(u,) for u in rank if rank[u] == max(rank.values())} == set(question.answers)
+            assert {u for u in rank if rank[u] == max(rank.values())} == set(
+                question.fields[0].accepted
+            )
         else:
             bound = sum(map(int, re.findall(r"\b\d+", question.prompt)))
-            assert (bound <= int(facts[0][1])) == (question.answers == (("yes",),))
+            assert (bound <= int(facts[0][1])) == (question.solution == ["yes"])
 
 
 def test_tokens_reach_the_paper_and_their_stand_ins_do_not(tokens, page_texts):

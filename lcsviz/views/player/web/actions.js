@@ -87,9 +87,13 @@ export function actionsOf(player) {
       },
     },
     difference: data.difference != null && seek(() => data.difference),
-    inspect: always(() => player.inspectNext()),
+    inspect: always(() => player.walker.next()),
     word: !run.guided && { can: () => !player.predicting, run: () => player.controls.word.focus() },
-    predict: player.quiz && always(() => player.togglePredict()),
+    predict: player.quiz && !player.quiz.worked && always(() => player.togglePredict()),
+    again: always(() => {
+      player.quiz.renew();
+      player.begin(timeline.first);
+    }),
     undo: run.guided &&
       host.send && { can: () => run.guided.made > 0, run: () => host.send({ type: "undo" }) },
     view:
@@ -118,7 +122,8 @@ export function actionsOf(player) {
       host.exports &&
       always(() => {
         if (document.fullscreenElement) document.exitFullscreen();
-        host.send({ type: "export", step: run.index });
+        const whole = panes.some(({ picture }) => picture.showsAll);
+        host.send({ type: "export", step: run.index, whole });
       }),
     glossary: always(() => player.update({ reference: { term: "" } })),
     help: always(() =>

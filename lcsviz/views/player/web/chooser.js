@@ -1,7 +1,7 @@
 // Be the compiler: the task of choosing a pair. The server judges the choice and carries on.
+import { optionButtons } from "./answer_form.js";
 import { card } from "./cards.js";
 import { button, el, nodeName } from "./dom.js";
-import { optionButtons } from "./quiz.js";
 
 export class Choosing {
   constructor(run, refresh, send) {

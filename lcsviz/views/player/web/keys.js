@@ -23,7 +23,7 @@ export const KEYS = [
   { action: "next-rescale", keys: ["k"], shown: "K", does: "next change of Δ" },
   { action: "next-event", keys: ["j"], shown: "J", does: "inspected node's next event" },
   { action: "difference", keys: ["d"], shown: "D", does: "first difference" },
-  { action: "inspect", keys: ["n"], shown: "N", does: "inspect next node" },
+  { action: "inspect", keys: ["n"], shown: "N", does: "next node; arrows walk its arcs" },
   { action: "word", keys: ["w"], shown: "W", does: "type a word" },
   { action: "predict", keys: ["p"], shown: "P", does: "predict" },
   { action: "undo", keys: ["u"], shown: "U", does: "undo your merge" },
@@ -81,6 +81,7 @@ globalThis.addEventListener?.(
 export function listen(root, act, alone, mayType) {
   const wants = (target, { key }) => {
     if (CLICKER.includes(key)) return target.matches("textarea");
+    if (target.matches(".walk") && key.startsWith("Arrow")) return true;
     if (target.matches(TYPING)) {
       if (root.contains(target))
         return key !== "Escape" && (target.value !== "" || (!MOVES.includes(key) && mayType(key)));

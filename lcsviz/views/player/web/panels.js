@@ -1,4 +1,4 @@
-// The panels beside the diagram. `masked` names the kind of question whose answer must not show.
+// The panels beside the diagram.
 // Each returns a function that scrolls it; measuring waits until all are filled.
 import { TARGET, button, el, fill, math, nodeName, nodeTitle, reveal, vector } from "./dom.js";
 
@@ -65,10 +65,9 @@ function gauge(run, ui) {
 }
 
 export function drawQueue(element, run, shot, ui) {
-  const { masked } = shot;
   const { step } = run;
   const rows = run.queue();
-  const ranked = masked !== "next" && !(run.layered && masked === "pair");
+  const ranked = !ui.hides("rank");
   // Of a large run only a part is at hand, and only the first rows are known to be the first.
   const front = run.window?.partial ? rows.filter((row) => step.front.includes(row.id)) : rows;
   const first = front.slice(0, MAX_ROWS);
@@ -81,8 +80,8 @@ export function drawQueue(element, run, shot, ui) {
       : term(ui, ui.style.titles.queue, "open list"),
     gauge(run, ui),
   ];
-  const stateShown = !run.collects || masked === "pair" || ui.hides("labels");
-  const marked = masked !== "pair" && !ui.hides("collectors");
+  const stateShown = !run.collects || ui.hides("labels");
+  const marked = !ui.hides("collectors");
   const brief = (state) =>
     state.length > MAX_STATE ? vector(state.slice(0, 4)).replace(")", ",…)") : vector(state);
   const columns = [
@@ -152,7 +151,6 @@ export function drawQueue(element, run, shot, ui) {
 
 /** The step's own collectors come first, since the list soon outgrows its panel. */
 export function drawCollectors(element, run, shot, ui) {
-  const { masked } = shot;
   const total = run.step.collectors;
   const collectors = run.queue().filter((row) => row.collector);
   const spoken = (row) => Number(total > FEW_COLLECTORS && shot.named.includes(row.id));
@@ -171,12 +169,9 @@ export function drawCollectors(element, run, shot, ui) {
     run.dynamic &&
     el("span.gauge", { "data-testid": "delta" }, term(ui, "Δ"), ` = ${run.step.delta}`);
   const [held, open] = [total, run.step.size].map((count) => count.toLocaleString("en"));
-  const count = masked !== "pair" && total > 0 && el("small", {}, ` ${held} of ${open} open`);
+  const count = total > 0 && el("small", {}, ` ${held} of ${open} open`);
   const rest = total > chips.length && `… ${(total - chips.length).toLocaleString("en")} more`;
-  const content =
-    masked === "pair"
-      ? el("small", {}, "hidden for this question")
-      : [chips, el("small", {}, rest || (total ? "" : "none"))];
+  const content = [chips, el("small", {}, rest || (total ? "" : "none"))];
   const body = panel(
     element,
     [el("span", {}, term(ui, "Collectors", "collector"), count), delta],

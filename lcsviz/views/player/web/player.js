@@ -8,8 +8,11 @@
 //   exports, lessonUrl         whether the page exports, and where its first lesson is
 //   adjustable                 whether the page has controls for the input and the settings
 //   highlight, hide, names, view   see `direct`
-//   send(message), moved(position, predicting), scored(right, asked, total)
+//   send(message), moved(position, predicting)
+//   answers, onAnswer, scored  see QuizHost in quiz_types.d.ts
+//   task, onDone()             the id of the task to open at, and a call when none is left
 import { actionsOf } from "./actions.js";
+import { Asking, hiddenBy } from "./asking.js";
 import { SearchPane, SearchRun } from "./bnb_pane.js";
 import { Choosing } from "./chooser.js";
 import { Controls } from "./controls.js";
@@ -18,10 +21,11 @@ import { listen } from "./keys.js";
 import { drawLegend } from "./legend.js";
 import { readPalette } from "./paint.js";
 import { Pane } from "./pane.js";
-import { Asking, Quiz } from "./quiz.js";
+import { Quiz } from "./quiz.js";
 import { glossaryCard, keysCard } from "./reference.js";
 import { Run } from "./run.js";
 import { Timeline, after } from "./timeline.js";
+import { Walker } from "./walk.js";
 
 const STEP_MS = 1800; // at speed 1
 
@@ -46,9 +50,10 @@ export class Player {
     for (const run of this.runs) run.names = host.names ?? [];
     this.timeline = new Timeline(this.runs, data.track);
     const { questions } = this.runs[0];
-    this.quiz = questions.length ? new Quiz(questions, resumed ? memory.outcomes : []) : null;
+    this.quiz = questions.length ? new Quiz(this.runs[0], host) : null;
     const predict = host.memory && memory.visit === host.visit ? memory.predicting : host.predict;
-    Object.assign(this, { speed, byRound, caption, predicting: Boolean(this.quiz && predict) });
+    const predicting = Boolean(this.quiz && (predict || this.quiz.worked));
+    Object.assign(this, { speed, byRound, caption, predicting, hidden: this.hide });
     // Whoever chooses the merges needs the labels before them.
     if (this.runs[0].guided && !memory.guided) this.caption = "label";
     this.view = host.view ?? memory.view ?? "layers";
@@ -59,6 +64,7 @@ export class Player {
     );
     this.actions = actionsOf(this);
     this.controls = new Controls(this);
+    this.walker = new Walker(this);
     this.legend = el(".legend", { role: "group", "aria-label": "Legend" });
     this.root = el(
       ".player",
@@ -69,13 +75,14 @@ export class Player {
         "data-testid": "player",
         flags: { duet: this.runs.length > 1 },
       },
+      this.controls.element, // first for the Tab key, though last on the screen
+      this.walker.element,
       el(
         ".panes",
         {},
         this.panes.map((pane) => pane.element),
       ),
       this.legend,
-      this.controls.element,
     );
     frame.replaceChildren(this.root);
     frame.player = this; // for tests and benchmarks
@@ -84,12 +91,10 @@ export class Player {
       this.root,
       (action) => this.act(action),
       host.alone,
-      (key) => this.mayType(key),
+      (key) => (this.task?.mayType ? this.task.mayType(key) : true),
     );
     this.applyTheme(host.theme);
-    this.arrive(
-      clamp(resumed ? memory.position : (host.start ?? 0), this.timeline.first, this.timeline.last),
-    );
+    this.begin(resumed ? memory.position : (host.start ?? 0));
     this.watchSize();
     // Carry on with what made the last player ask for this window.
     const { request } = memory;
@@ -130,7 +135,16 @@ export class Player {
     this.controls = new Controls(this);
     former.replaceWith(this.controls.element);
     this.applyTheme(this.root.dataset.theme);
-    this.arrive(clamp(start, this.timeline.first, this.timeline.last));
+    this.begin(start);
+  }
+
+  /** A run of tasks opens at one of them: the host's, or the first that is open, or an only one. */
+  begin(position) {
+    const { quiz, host, timeline } = this;
+    if (!quiz?.worked) return this.arrive(clamp(position, timeline.first, timeline.last));
+    const only = quiz.questions.length === 1 ? quiz.questions[0] : null;
+    const question = quiz.questions.find(({ id }) => id === host.task) ?? quiz.open[0] ?? only;
+    question ? this.ask(question) : this.arrive(timeline.last);
   }
 
   /** Ask the page for another window of a large run, once at a time. */
@@ -155,7 +169,7 @@ export class Player {
       act: (action) => this.act(action),
       can: (action) => Boolean(this.actions[action]),
       enabled: (action) => this.can(action),
-      hides: (name) => this.hide.has(name),
+      hides: (name) => this.hidden.has(name),
       style: this.data.style,
       lessonUrl: this.host.lessonUrl,
       adjustable: this.host.adjustable,
@@ -170,16 +184,6 @@ export class Player {
         else this.update({ inspected: id == null ? null : { pane: index, id }, reference: null });
       },
     };
-  }
-
-  /** Whether a key could begin the answer to the question on show, or else a word. */
-  mayType(key) {
-    const { options } = this.task?.question ?? {};
-    if (!options || Array.from(key).length > 1) return true;
-    return (
-      /[\d(]/.test(key) ||
-      options.some((option) => option.toLowerCase().startsWith(key.toLowerCase()))
-    );
   }
 
   get animate() {
@@ -213,7 +217,7 @@ export class Player {
   }
 
   next() {
-    if (this.task instanceof Asking) this.task.verdict ? this.task.carryOn() : this.task.skip();
+    if (this.task instanceof Asking) this.task.next();
     else if (this.position === this.timeline.last) this.request({ type: "window", to: "next" });
     else this.jump(after(this.stops, this.position), true);
   }
@@ -228,31 +232,32 @@ export class Player {
   go(position, from = this.position, passed = false) {
     if (
       this.task instanceof Asking &&
-      !this.task.verdict &&
+      !this.task.answered &&
       position >= this.position &&
       from === this.position
     )
       return this.draw();
     const question = this.predicting && this.quiz.between(from, position);
     if (!question) return this.arrive(position, null, passed);
+    this.ask(question);
+  }
+
+  ask(question) {
+    const { quiz } = this;
     const resume = this.playing;
     this.pause();
     const carryOn = () => {
       this.task = null;
+      if (quiz.worked && quiz.open.length) return this.ask(quiz.open[0]);
+      if (quiz.worked) {
+        this.arrive(quiz.questions.length > 1 ? this.timeline.last : question.step);
+        return this.host.onDone?.();
+      }
       // Questions can share a step, so look again from just before this one.
       this.go(question.step, question.step - 1);
       if (resume && !this.task) this.togglePlay();
     };
-    const refresh = () => {
-      this.draw();
-      const count = (outcome) => this.quiz.outcomes.filter((each) => each === outcome).length;
-      this.host.scored?.(
-        count("right"),
-        count("right") + count("wrong"),
-        this.quiz.questions.length,
-      );
-    };
-    this.arrive(question.scene, new Asking(this.quiz, question, refresh, carryOn));
+    this.arrive(question.scene, new Asking(quiz, question, () => this.draw(), carryOn));
   }
 
   arrive(position, task = null, passed = false) {
@@ -312,16 +317,6 @@ export class Player {
     this.arrive(this.position);
   }
 
-  inspectNext() {
-    const all = this.runs.flatMap((run, pane) =>
-      [...run.scene.nodes.keys()].map((id) => ({ pane, id })),
-    );
-    const at = all.findIndex(
-      ({ pane, id }) => pane === this.inspected?.pane && id === this.inspected?.id,
-    );
-    this.update({ inspected: all[(at + 1) % all.length], reference: null });
-  }
-
   applyTheme(theme) {
     this.root.dataset.theme = theme;
     this.palette = readPalette(this.root, this.data.style);
@@ -352,7 +347,9 @@ export class Player {
   draw(advancing = false) {
     const scope = this.root.getRootNode();
     const focused = this.root.contains(scope.activeElement) ? scope.activeElement : null;
-    const { byRound, passed, task, word, palette, animate, hide, caption, position } = this;
+    const { byRound, passed, task, word, palette, animate, caption, position } = this;
+    const hide = (this.hidden = hiddenBy(this.hide, this.predicting ? this.quiz : null, task));
+    this.walker.update();
     this.controls.update();
     this.showLegend(position);
     const highlight = position === this.highlight.at && !task ? this.highlight.nodes : null;
@@ -379,7 +376,8 @@ export class Player {
     // Redrawing replaces buttons; keep the keyboard's place, and take it to a new question.
     const isNew = task !== this.taskShown;
     this.taskShown = task;
-    if (focused?.isConnected === false || (isNew && task instanceof Asking)) {
+    const mayFocus = focused || this.host.alone;
+    if (focused?.isConnected === false || (isNew && task instanceof Asking && mayFocus)) {
       const same =
         !isNew &&
         [...this.root.querySelectorAll("[data-key]")].find(
