@@ -99,8 +99,8 @@ def expand(replay: Replay, events: Sequence[Event]) -> Iterator[Question]:
         return
     fields = [_leads(instance, state, a, i) for a in instance.alphabet for i in range(len(state))]
     prompt = (
-        f"Expand {the(event.node)}, with state {vector(state)}. Mark the position that each letter "
-        f"leads to in each string, or {NONE_LEFT} if a string has none left."
+        f"Expand {the(event.node)}, with state {vector(state)}. Mark the state that each letter "
+        f"leads to, one position in each string; {NONE_LEFT} if a string has none left."
     )
     arcs = [
         f"{mention(a, instance)} to {vector(append(instance, state, a) or ())}"
