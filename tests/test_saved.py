@@ -4,9 +4,9 @@ from pathlib import Path
 import pytest
 
 from lcsviz import InputError
+from lcsviz.cli.info import describe
 from lcsviz.formats.results import result_from_dict
 from lcsviz.inputs.reader import read
-from lcsviz.inputs.summary import describe
 from lcsviz.model.paths import EXAMPLES
 
 FIXTURES = Path(__file__).parent / "fixtures"

@@ -7,14 +7,14 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from lcsviz.inputs.summary import FIRST_LETTERS
 from lcsviz.inputs.wording import counted, visible
 from lcsviz.model.errors import InputError
-from lcsviz.model.instance import Instance
+from lcsviz.model.instance import DOUBT, Instance
 from lcsviz.model.results import CompileResult, SolveResult
 from lcsviz.model.settings import Settings
 
 INTERRUPTED = 130
+FIRST_LETTERS = 40
 
 _STRINGS_SHOWN = 10
 _POSITIONS_SHOWN = 20
@@ -100,6 +100,7 @@ def _method(settings: Settings) -> str:
 
 def result_rows(result: CompileResult | SolveResult) -> list[Row]:
     end: list[Row] = [("seconds", f"{result.seconds:.2f}"), ("status", _STATUS[result.status])]
+    end += [("check", doubt.removeprefix(DOUBT)) for doubt in map(visible, result.doubts)]
     if isinstance(result, SolveResult):
         source = f" ({result.lower_bound_source})" if result.lower_bound_source else ""
         gap = result.upper_bound - result.lower_bound

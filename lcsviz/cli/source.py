@@ -3,18 +3,19 @@
 import os
 import sys
 from argparse import ArgumentParser, Namespace
+from dataclasses import fields
 from pathlib import Path
 
 from lcsviz.cli import output, values
 from lcsviz.cli.output import tell
 from lcsviz.inputs import examples, reader
-from lcsviz.inputs.reader import FORMATS, LETTERS
+from lcsviz.inputs.reader import FORMATS, LETTERS, Options
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.limits import MAX_FILE_BYTES
 
 EXAMPLE = "example:"
-_DEFAULTS = {"format": "auto", "letters": "auto", "ignore_case": False, "encoding": None}
+_DEFAULTS = {field.name: field.default for field in fields(Options)}
 
 
 def add_file(parser: ArgumentParser) -> None:
@@ -40,6 +41,12 @@ def add_reading(parser: ArgumentParser) -> None:
     )
     group.add_argument("--ignore-case", action="store_true", help="read a and A as one letter")
     group.add_argument("--encoding", metavar="NAME", help="such as cp1251 (default: detected)")
+    group.add_argument("--skip", metavar="N,N", default=(), help="leave out these strings")
+    group.add_argument("--column", metavar="NAME|N", default="", help="read only this column")
+    group.add_argument("--drop", metavar="CHARS", default="", help="drop these characters")
+    group.add_argument(
+        "--split-at", metavar="CHARS", default="", help="a letter is what stands between these"
+    )
 
 
 def locate(file: str) -> str:
@@ -69,7 +76,6 @@ def _instance(arguments: Namespace) -> Instance:
             f'See "lcsviz {arguments.command} --help".'
         )
     if arguments.strings:
-        del options["encoding"]
         return reader.from_strings(arguments.strings, **options)
     if len(files) == 1 and locate(files[0]) != files[0] and options == _DEFAULTS:
         return examples.load(files[0].removeprefix(EXAMPLE))

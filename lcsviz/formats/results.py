@@ -37,6 +37,7 @@ def result_from_dict(data: object) -> CompileResult | SolveResult:
         "upper_bound": _count(data, "upper_bound"),
         "seconds": _seconds(data, "seconds"),
         "input": _input(data),
+        "doubts": _items(data.get("doubts", []), "doubts", str),
         "shortfall": _shortfall(data),
         "last_gain": None if data.get("last_gain") is None else _seconds(data, "last_gain"),
     }

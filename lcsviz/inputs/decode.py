@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from lcsviz.inputs.unpack import SAVE_AS_TEXT
+from lcsviz.inputs.unpack import SAVE_AS_TEXT, unpack
 from lcsviz.inputs.wording import quote
 from lcsviz.model.errors import InputError
 
@@ -27,19 +27,22 @@ _ODD_SPACES = "\xa0\u2002\u2003\u2007\u2009\u202f\u3000"
 _ZERO_WIDTH = "\ufeff\u200b\u2060\u200e\u200f"
 
 
-def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
+def decode(data: bytes | str, encoding: str | None, notes: list[str]) -> str:
     """The text of `data`. Without an encoding or a Unicode form, one byte is one letter."""
+    if isinstance(data, str):
+        return _tidy(data, notes)
+    data = unpack(bytes(data), notes)
     encoding = encoding or next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if encoding:
-        return tidy(_decode_as(data, encoding), notes)
+        return _tidy(_decode_as(data, encoding), notes)
     if b"\0" in data:
-        return tidy(_unmarked_utf16(data, notes), notes)
+        return _tidy(_unmarked_utf16(data, notes), notes)
     try:
         text = data.decode()
     except UnicodeDecodeError as error:
         _refuse_damaged_utf8(data, error.start)
         return _plain(_one_byte_each(data, notes), notes)
-    return tidy(text, notes)
+    return _tidy(text, notes)
 
 
 def _decode_as(data: bytes, encoding: str) -> str:
@@ -96,7 +99,7 @@ def _one_byte_each(data: bytes, notes: list[str]) -> str:
     return text
 
 
-def tidy(text: str, notes: list[str]) -> str:
+def _tidy(text: str, notes: list[str]) -> str:
     """Unicode text with plain line ends and spaces, and nothing of zero width."""
     text = _plain(text.lstrip("\ufeff"), notes)
     if text.isascii():

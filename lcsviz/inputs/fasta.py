@@ -4,8 +4,9 @@ import re
 from collections import Counter
 
 from lcsviz.inputs.letters import check_length, distinct, upper_case
+from lcsviz.inputs.notes import KEEP_LINES
 from lcsviz.inputs.source import BLANKS, Line, Records, Source, too_many_strings
-from lcsviz.inputs.wording import KEEP_LINES, counted, listed, quote
+from lcsviz.inputs.wording import counted, listed, quote
 from lcsviz.model.errors import InputError
 from lcsviz.model.limits import MAX_FASTA_LINES, MAX_LENGTH, MAX_STRINGS
 
@@ -16,20 +17,37 @@ _PROSE = re.compile(r"\n[ \t]*+([A-Z][a-z]{2,20}:? .{1,80})")
 _ID = re.compile(r">\s?[\w.|:/-]*(\s|$)")
 _NUMBERING = re.compile(r"\n[ \t]*+[0-9]++[ \t]++(?=[A-Za-z])|(?<=[A-Za-z])[ \t]++[0-9]++(?=\n|$)")
 _NOT_RESIDUE = re.compile(r"""[!"#$%&'()+,/:;<=>@\[\\\]^_`{|}\x7f-\x9f]""")
+_RESIDUES = re.compile(  # DNA, or letters whole or in blocks of one width, perhaps numbered
+    r"[\d\s]*+(?:[acgtun\d\s-]++|[ACGTUN\d\s-]++|[A-Z*-]++|(?:[A-Za-z*-]{10} ?)++[A-Za-z*-]*+"
+    r"|(?:[A-Z]{5} )++[A-Z*]{1,5}|(?:[A-Z] )++[A-Z*])[\d\s]*+"
+)
 _SAMPLE = 500
+_CHANGES = (
+    ("comments", "comment line", "Skipped {}."),
+    ("numbers", "position number", "Dropped {}."),
+    ("spaced", "record", "Dropped the spaces in {}."),
+    ("gaps", "gap", 'Dropped {} ("-", "." or "~").'),
+    ("stops", "record", 'Dropped the final "*" of {}.'),
+    ("lower", "record", "Changed lower case to upper case in {}."),
+    ("untitled", "record", "Numbered {} with an empty id."),
+)
 
 
 def detect(source: Source) -> bool:
     """Strings of punctuation may start with `>` too, so it takes residues, or ids in turn."""
     starts = [place for place, line in enumerate(source.head) if line.text.startswith(">")]
-    if not starts:
-        return False
+    if not starts or len(starts) == len(source.head):
+        return all(re.match(r">\w", line.text) for line in source.head)
     below = [line.text[:_SAMPLE] for line in source.head[starts[0] :]]
-    body = "".join(text for text in below if not text.startswith((">", *_COMMENT_MARKS)))
-    if body and 10 * len(_NOT_RESIDUE.findall(body.replace(">", ""))) <= len(body):
-        return True
-    ids = all(_ID.match(text) for text in below if text.startswith(">"))
-    return bool(body) and ids and len(starts) > 1 and starts[0] == 0
+    rows = [text for text in below if not text.startswith((">", *_COMMENT_MARKS))]
+    is_quote = all(re.match(r">>|> .* ", text) for text in below if text.startswith(">"))
+    fitting = sum(bool(_RESIDUES.fullmatch(x) or not (is_quote or " " in x)) for x in rows)
+    if source.letters != "tokens" and (2 * fitting < len(rows) or fitting < is_quote * len(starts)):
+        return False  # sentences, of which some are quoted
+    body = "".join(rows)
+    are_residues = 10 * len(_NOT_RESIDUE.findall(body.replace(">", ""))) <= len(body)
+    are_ids = all(_ID.match(text) for text in below if text.startswith(">"))
+    return bool(body) and (are_residues or (are_ids and len(starts) > 1 and starts[0] == 0))
 
 
 def read(source: Source) -> Records:
@@ -58,7 +76,7 @@ def read(source: Source) -> Records:
             string = _sequence(Line(number, name, title), body, changes)
         if string:
             strings.append(string)
-            check_length(string, f"{len(strings)} ({quote(name)})", composed=string.isascii())
+            check_length(string, f"{len(strings)} ({quote(name)})")
             ids.append(name)
         else:
             empty.append(f"{quote(name)} (line {number})")
@@ -69,7 +87,12 @@ def read(source: Source) -> Records:
         raise InputError(f"An instance needs at least two strings; {found}. {advice}")
     if empty:
         source.notes.append(f"Skipped {counted(len(empty), 'empty record')}: {listed(empty)}.")
-    source.notes += _change_notes(changes) + _doubts(strings * (source.letters != "tokens"), ids)
+    source.notes += [n.format(counted(changes[k], noun)) for k, noun, n in _CHANGES if changes[k]]
+    if repeated := [quote(name) for name, count in Counter(ids).items() if count > 1]:
+        source.notes.append(f"Kept every record with a repeated id: {listed(repeated)}.")
+    letters = sorted(distinct("".join(strings))) if source.letters != "tokens" else []
+    if strays := listed([quote(c) for c in letters if c.isascii() and not c.isalpha()], most=12):
+        source.notes.append(f"These are not residues, but were kept as letters: {strays}.")
     return Records(strings, ids)
 
 
@@ -108,27 +131,3 @@ def _without(text: str, characters: str) -> str:
         if character in text:  # a search is many times faster than a replacement of nothing
             text = text.replace(character, "")
     return text
-
-
-def _change_notes(changes: Counter[str]) -> list[str]:
-    wording = (
-        ("comments", "comment line", "Skipped {}."),
-        ("numbers", "position number", "Dropped {}."),
-        ("spaced", "record", "Dropped the spaces in {}."),
-        ("gaps", "gap", 'Dropped {} ("-", "." or "~").'),
-        ("stops", "record", 'Dropped the final "*" of {}.'),
-        ("lower", "record", "Changed lower case to upper case in {}."),
-        ("untitled", "record", "Numbered {} with an empty id."),
-    )
-    return [note.format(counted(changes[key], noun)) for key, noun, note in wording if changes[key]]
-
-
-def _doubts(strings: list[str], ids: list[str]) -> list[str]:
-    notes = []
-    if repeated := [quote(name) for name, count in Counter(ids).items() if count > 1]:
-        notes.append(f"Kept every record with a repeated id: {listed(repeated)}.")
-    strays = sorted(c for c in distinct("".join(strings)) if c.isascii() and not c.isalpha())
-    if strays:
-        shown = listed([quote(stray) for stray in strays], most=12)
-        notes.append(f"These are not residues, but were kept as letters: {shown}.")
-    return notes

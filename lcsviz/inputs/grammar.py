@@ -1,4 +1,4 @@
-"""The grammar of typed text. It only cuts text into parts; `typed` decides whether they fit.
+"""The grammar of typed text. It only cuts text into parts; `forms` decides whether they fit.
 
     text   = {[label] value [separator]}
     label  = name ("=" | ":" | ":=" | "<-") | bullet
@@ -10,24 +10,22 @@ Any bracket serves for "(". Repeats are possessive or bounded, so that matching 
 
 import json
 import re
-from itertools import islice
 from typing import Literal, NamedTuple
 
-from lcsviz.inputs.source import too_many_strings
-from lcsviz.model.errors import InputError
-from lcsviz.model.limits import MAX_LENGTH, MAX_STRINGS
+from lcsviz.inputs.source import Line, too_many_strings
+from lcsviz.model.limits import MAX_STRINGS
 
 OPENING, CLOSING = "([{<⟨〈〈（【", ")]}>⟩〉〉）】"
-NUMBER = r"[+−-]?(?:0|[1-9][0-9]*+)(?:\.[0-9]++)?"
 
 _BRACKETS = re.escape(OPENING + CLOSING)
-_QUOTED = (
+QUOTED = (
     r""""(?:[^"\\\n]++|\\.)*+"|'(?:[^'\\\n]++|\\.)*+'|[“„”][^“”\n]*+[”“]|[‘’][^‘’\n]*+’"""
     r"|«[^«»\n]*+»|「[^「」\n]*+」|`[^`\n]*+`"
 )
-_FUNCTION = (
-    r"(?:c|list|tuple|array|print|vec!|new [\w<>\[\]]{1,20} ?|(?:\w{1,20}(?:\.|::)){1,3}\w{1,20}"
-    r"|\w{0,20}(?i:lcs|subsequence)\w{0,20} ?)"
+_FUNCTION = (  # those that make a list of literals, and those named after the problem
+    r"(?:(?:c|list|tuple|(?:\w{1,9}\.)?array|Arrays\.asList|List\.of|vec!|new [\w<>\[\]]{1,20} ?)"
+    r"""(?=[(\[{]++ ?["'0-9-])|print(?=\([\w.]{0,30}(?i:lcs|subsequence))"""
+    r"""|[\w.]{0,20}(?i:lcs|subsequence)\w{0,20} ?)"""
 )
 _SUFFIX = r"(?:\[[\w.]{0,9}\]|<[\w:]{1,20}>|_\{\w{1,5}\}|\(\w{1,9}\)|::\w{1,20}|['′*&]){0,3}"
 _NAME = rf"(?:[$@&]?[^\W\d]\w{{0,23}}+|[1-9](?:st|nd|rd|th)){_SUFFIX}"
@@ -47,18 +45,16 @@ _NEXT_LABEL = re.compile(
     rf"|[ \t](?:and )?(?={_SECOND}(?:{_IS}|{_COLON}))"
 )
 _AFTER = r"(?:\.(?!\S)|[ \t]*+[,;，；、]|(?!\S))(?:[ \t]++(?:and |vs\.? |& |(?:#|//|%) .*))?\s*+"
-_ITEM_GAP = r"\s*+(?:[,;，；、|→]|->)\s*+|\s++"
-_ITEM = re.compile(rf"({_QUOTED})(?![^\s,;，；、|→])|(?:[^\s,;，；、|→>-]++|-(?!>)|(?<!-)>)++")
 
 
 def _nested(depth: int) -> str:
     inner = f"|{_nested(depth - 1)}" if depth else ""
     plain = rf"[^{_BRACKETS}\"'\\]++|\\.|(?<=-)>|[\"']"
-    return rf"[{re.escape(OPENING)}](?:{_QUOTED}|{plain}{inner})*+[{re.escape(CLOSING)}]"
+    return rf"[{re.escape(OPENING)}](?:{QUOTED}|{plain}{inner})*+[{re.escape(CLOSING)}]"
 
 
 _CLOSED = re.compile(
-    rf"(?:[rbu]?(?P<quoted>{_QUOTED})|5['′’]-?(?P<strand>[A-Za-z]++)-?3['′’]"
+    rf"(?:[rbu]?(?P<quoted>{QUOTED})|5['′’]-?(?P<strand>[A-Za-z]++)-?3['′’]"
     rf"|{_FUNCTION}?(?P<list>{_nested(3)})){_AFTER}"
 )
 
@@ -68,12 +64,14 @@ class Value(NamedTuple):
     """Without its label, quotes or brackets."""
     kind: Literal["bare", "quoted", "list"] = "bare"
     label: str = ""
+    line: Line | None = None
+    """The line, if the value is all of it."""
 
 
 def values(text: str) -> list[Value]:
     """The values in `text`, in order.
 
-    >>> [tuple(value) for value in values('X = <A,B>, Y = "BA"')]
+    >>> [value[:3] for value in values('X = <A,B>, Y = "BA"')]
     [('A,B', 'list', 'X = '), ('BA', 'quoted', 'Y = ')]
     """
     found: list[Value] = []
@@ -90,43 +88,21 @@ def values(text: str) -> list[Value]:
 def _value(text: str, start: int, is_labelled: bool) -> tuple[Value, int]:
     if closed := _CLOSED.match(text, start):
         if closed["list"] is None:
-            return Value(closed["strand"] or _unquoted(closed["quoted"]), "quoted"), closed.end()
+            return Value(closed["strand"] or unquoted(closed["quoted"]), "quoted"), closed.end()
         if OPENING.index(closed["list"][0]) == CLOSING.index(closed["list"][-1]):
             inner = closed["list"][1:-1].strip()
             if (only := _CLOSED.fullmatch(inner)) and only["list"] and closed.start("list") > start:
                 inner = only["list"][1:-1].strip()  # a function of one list
             return Value(inner, "list"), closed.end()
     end = text.find("\n", start) % (len(text) + 1)
+    is_labelled = is_labelled and any(text.find(mark, start, end) > 0 for mark in "=:：＝←<")
     if is_labelled and (following := _NEXT_LABEL.search(text, start, end)):
         return Value(text[start : following.start()].rstrip()), following.end()
     return Value(text[start:end].strip(" \t")), end + 1
 
 
-def _unquoted(text: str) -> str:
+def unquoted(text: str) -> str:
     def letter(escape: re.Match[str]) -> str:
         return escape[1] or json.loads(f'"{escape[0]}"')
 
     return re.sub(r"""\\([\\"'])|(?:\\u[0-9a-fA-F]{4})++""", letter, text[1:-1])
-
-
-def items(text: str) -> list[str]:
-    """What stands between separators and spaces, without quotes.
-
-    >>> items("10, -2 'New York'")
-    ['10', '-2', 'New York']
-    """
-    found = list(islice(_ITEM.finditer(text), MAX_LENGTH + 1))
-    if len(found) > MAX_LENGTH:
-        raise InputError(f"A string has more letters than the length limit of {MAX_LENGTH:,}.")
-    return [_unquoted(match[1]) if match[1] else match[0] for match in found]
-
-
-def is_list_of(item: str, text: str, gap: str = _ITEM_GAP) -> bool:
-    """Whether `text` is items that match `item`, with separators between and perhaps after them."""
-    one = rf"(?:{item})(?:{gap}|\Z)"
-    return re.fullmatch(rf"(?:{one})*+", text) is not None
-
-
-def is_bracketed_list(text: str) -> bool:
-    """Whether the inside of brackets is letters. "<img src=x>" and "(()())" are strings."""
-    return is_list_of(rf"{_QUOTED}|{NUMBER}|[\w.']++|[^\s{_BRACKETS}]", text)

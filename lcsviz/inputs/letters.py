@@ -4,46 +4,39 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from lcsviz.inputs.wording import TOKENS_FLAG, listed, quote
+from lcsviz.inputs.notes import AS_TOKENS, IGNORE_CASE
+from lcsviz.inputs.wording import listed, quote
 from lcsviz.model.errors import InputError
+from lcsviz.model.instance import DOUBT
 from lcsviz.model.limits import MAX_ALPHABET, MAX_LENGTH
+from lcsviz.model.tokens import check_alphabet
 
-_CHUNK = 2**18
+_CHUNK = 2**16
 _MAX_MARKS = 30  # Unicode's "stream-safe" limit; normalising is quadratic in a run of marks
 _CASE_SAMPLE = 1_000
 _SLACK = 4  # composing accents can shorten a string, or shrink an alphabet, by this factor
 
 
-def check_length(string: str, name: object, composed: bool) -> None:
-    if len(string) > MAX_LENGTH * (1 if composed else _SLACK):
+def check_length(string: str, name: object) -> None:
+    """Refuse at once what composing accents cannot bring within the limit."""
+    if len(string) > MAX_LENGTH * (1 if string.isascii() else _SLACK):
         raise InputError(
             f"String {name} has {len(string):,} letters; the length limit is {MAX_LENGTH:,}."
         )
 
 
-def check_alphabet(alphabet: set[str], composed: bool) -> None:
-    if len(alphabet) > MAX_ALPHABET * (1 if composed else _SLACK):
-        raise InputError(
-            f"The strings use {len(alphabet):,} different letters; "
-            f"the alphabet limit is {MAX_ALPHABET:,}."
-        )
-
-
 def distinct(text: str) -> set[str]:
-    """`set(text)`, several times faster on long text."""
-    if len(text) <= 4 * _CHUNK:
-        return set(text)
-    import numpy as np
-
-    seen = np.zeros(0x110000, dtype=bool)
+    """`set(text)`, many times faster on long text: a stretch with nothing new is passed over."""
+    seen: set[str] = set()
     for start in range(0, len(text), _CHUNK):
-        chunk = text[start : start + _CHUNK]
+        chunk, known = text[start : start + _CHUNK], "".join(seen)
         if chunk.isascii():
-            known = bytes(np.flatnonzero(seen[:128]).tolist())
-            seen[np.frombuffer(chunk.encode().translate(None, known), np.uint8)] = True
-        else:
-            seen[np.frombuffer(chunk.encode("utf-32-le", "surrogatepass"), "<u4")] = True
-    return set(map(chr, np.flatnonzero(seen).tolist()))
+            seen.update(chunk.encode().translate(None, known.encode("ascii", "ignore")).decode())
+        elif not (known and re.fullmatch(f"[{re.escape(known)}]*+", chunk)):
+            seen.update(chunk)
+        if len(seen) > MAX_ALPHABET * _SLACK:
+            raise InputError(f"There are more letters than the alphabet limit of {MAX_ALPHABET:,}.")
+    return seen
 
 
 def compose(strings: list[str], alphabet: set[str], notes: list[str]) -> list[str]:
@@ -92,50 +85,34 @@ def case_keeps_apart(strings: Sequence[str], alphabet: str) -> bool:
     return False
 
 
-def hidden_letters_note(alphabet: str) -> str | None:
-    """A note on the letters that a user cannot see, or sees as part of another."""
-    hidden = [
-        f"U+{ord(c):04X}"
-        for c in alphabet
-        if not c.isprintable() or c == "\ufffd" or unicodedata.category(c) in ("Mn", "Me")
-    ]
-    return (
-        f"Invisible or unusual characters count as letters: {listed(hidden)}." if hidden else None
-    )
+def _folded(texts: list[str], ignore_case: bool, notes: list[str]) -> tuple[list[str], str]:
+    """The texts with accents composed and case folded, and their alphabet."""
+    given, alphabet = texts, distinct("".join(texts))
+    if not all(map(str.isascii, alphabet)):
+        texts = compose(texts, alphabet, notes)
+    if ignore_case and (upper := [upper_case(text) for text in texts]) != texts:
+        notes.append("Changed lower case to upper case, to ignore case.")
+        texts = upper
+    return texts, "".join(sorted(alphabet if texts == given else distinct("".join(texts))))
 
 
 def normalised(strings: list[str], ignore_case: bool, notes: list[str]) -> list[str]:
     """The strings with accents composed and case folded, and notes on letters that may surprise."""
     for number, string in enumerate(strings, 1):
-        check_length(string, number, composed=string.isascii())
-    alphabet = distinct("".join(strings))
-    check_alphabet(alphabet, composed=False)
-    given = strings
-    if not all(map(str.isascii, alphabet)):
-        strings = compose(strings, alphabet, notes)
-    if ignore_case and (upper := [upper_case(string) for string in strings]) != strings:
-        notes.append("Changed lower case to upper case, to ignore case.")
-        strings = upper
-    for number, string in enumerate(strings, 1):
-        check_length(string, number, composed=True)
-    if strings != given:
-        alphabet = distinct("".join(strings))
-    check_alphabet(alphabet, composed=True)
-    ordered = "".join(sorted(alphabet))
-    if case_keeps_apart(strings, ordered):
-        notes.append(
-            "Upper and lower case are different letters, and that seems to keep these strings "
-            "apart. To match them, choose to ignore case (--ignore-case)."
-        )
+        check_length(string, number)
+    strings, alphabet = _folded(strings, ignore_case, notes)
+    check_alphabet(len(alphabet))
+    if case_keeps_apart(strings, alphabet):
+        is_stark = any(map(str.isupper, strings)) and any(map(str.islower, strings))
+        note = "Upper and lower case are different letters, which seems to keep the strings apart."
+        notes.append(f"{DOUBT * is_stark}{note} {IGNORE_CASE}")
     if empty := [number for number, string in enumerate(strings, 1) if not string]:
-        notes.append(f"Nothing is common to the strings, since some are empty: {listed(empty)}.")
+        notes.append(f"{DOUBT}Nothing is common, since some strings are empty: {listed(empty)}.")
     if " " in alphabet:
-        notes.append(
-            "Spaces inside a string count as letters. To compare word by word, set the letters "
-            f"to tokens ({TOKENS_FLAG})."
-        )
-    if hidden := hidden_letters_note(ordered):
-        notes.append(hidden)
+        notes.append(f"Spaces inside a string count as letters. {AS_TOKENS}")
+    odd = [c for c in alphabet if not c.isprintable() or unicodedata.category(c) in ("Mn", "Me")]
+    if hidden := [f"U+{ord(c):04X}" for c in odd + ["\ufffd"] * ("\ufffd" in alphabet)]:
+        notes.append(f"Invisible or unusual characters count as letters: {listed(hidden)}.")
     return strings
 
 
@@ -143,15 +120,11 @@ def normalised_tokens(
     rows: list[list[str]], ignore_case: bool, notes: list[str]
 ) -> list[list[str]]:
     """As `normalised`, for strings of words or numbers."""
-    given = list(dict.fromkeys(token for row in rows for token in row))
-    check_alphabet({*given}, composed=False)
-    tokens = compose(given, distinct("".join(given)), notes)
-    upper = [upper_case(token) for token in tokens]
-    if ignore_case and upper != tokens:
-        notes.append("Changed lower case to upper case, to ignore case.")
-        tokens = upper
-    elif len({*upper}) < len({*tokens}):
-        notes.append("Some words differ only in case. To match them, ignore case (--ignore-case).")
+    given = sorted(set[str]().union(*rows))
+    tokens, _ = _folded(given, ignore_case, notes)
+    check_alphabet(len({*tokens}))
+    if len({*map(upper_case, tokens)}) < len({*tokens}):
+        notes.append(f"Some words differ only in case. {IGNORE_CASE}")
     if marked := [quote(token) for token in tokens if re.fullmatch(r"\w+[.!?:]", token)]:
         notes.append(f"Punctuation is part of its word: {listed(marked, most=3)}.")
     new = dict(zip(given, tokens, strict=True))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
@@ -17,6 +18,9 @@ _HEAD_LINES = 200
 _MAX_LINES = 5 * MAX_STRINGS  # room for comments and empty rows
 _BLANK_RUN = re.compile(r"[ \t\f\v\n]*")
 
+Strings = Sequence[str | list[str]]
+"""Each as text, or as a list of its letters."""
+
 
 class Line(NamedTuple):
     number: int
@@ -28,27 +32,31 @@ class Line(NamedTuple):
 class Records(NamedTuple):
     """What a format's reader returns."""
 
-    strings: Sequence[str | list[str]]
-    """Each as text, or as a list of its letters."""
+    strings: Strings
     ids: Sequence[str] = ()
     format: str = ""
-    """Where one reader serves two formats."""
+    lines: Sequence[Line] = ()
+    """Each string's line, where the strings are whole lines."""
+    numbers: Sequence[int] = ()
+    """What `skip` calls each string, where that is known."""
 
 
 def too_many_strings() -> InputError:
     return InputError(f"There are more strings than the limit of {MAX_STRINGS:,}.")
 
 
+@dataclass
 class Source:
-    def __init__(
-        self, text: str, name: str, notes: list[str], letters: str = "auto", least: int = 2
-    ) -> None:
-        self.text = text
-        self.name = name
-        self.notes = notes
-        self.letters = letters
-        self.least = least
-        """How many strings are due: one, if the text is one of several files."""
+    text: str
+    name: str
+    notes: list[str]
+    letters: str = "auto"
+    least: int = 2
+    """How many strings are due: one, if the text is one of several files."""
+
+    @property
+    def is_sheet(self) -> bool:
+        return self.name.lower().removesuffix(".gz").endswith((".csv", ".tsv"))
 
     def _scan(self) -> Iterator[Line]:
         text, number, end = self.text, 1, 0
@@ -68,8 +76,6 @@ class Source:
     @cached_property
     def lines(self) -> list[Line]:
         """Every line that is not blank."""
-        if len(self.head) < _HEAD_LINES:
-            return self.head
         lines = list(islice(self._scan(), _MAX_LINES + 1))
         if len(lines) > _MAX_LINES:
             raise too_many_strings()

@@ -8,7 +8,7 @@ from lcsviz.model.limits import MAX_FILE_BYTES, MAX_STRINGS
 
 SAVE_AS_TEXT = "Save the strings as plain text (one to a line), FASTA or CSV."
 
-_GZIP = b"\x1f\x8b"
+GZIP = b"\x1f\x8b"
 _CHUNK = 2**15
 _SAVE_SHEET = 'Save the sheet as CSV, with a column named "sequence".'
 _SIGNATURES = (
@@ -34,11 +34,10 @@ def check_size(size: int, when: str = "") -> None:
 
 def unpack(data: bytes, notes: list[str]) -> bytes:
     """The bytes of the text in `data`; an InputError if it is a known kind of other file."""
-    check_size(len(data))
-    if data.startswith(_GZIP):
+    if data.startswith(GZIP):
         data = _gunzip(data)
         notes.append("Decompressed the file (gzip).")
-        if data.startswith(_GZIP):
+        if data.startswith(GZIP):
             raise InputError("The file was compressed with gzip twice. Decompress it first.")
     for signature, kind in _SIGNATURES:
         if re.match(signature, data[:8192], re.DOTALL):

@@ -2,9 +2,6 @@
 
 from collections.abc import Sequence
 
-TOKENS_FLAG = "--letters tokens"
-KEEP_LINES = 'To read every line as one string, set the format to "lines" (--format lines).'
-
 
 def visible(text: str) -> str:
     r"""`text` on one line, with control characters spelled out.

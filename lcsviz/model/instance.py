@@ -1,5 +1,6 @@
 """The strings whose longest common subsequence is wanted."""
 
+import copy
 import hashlib
 import json
 import os
@@ -9,8 +10,11 @@ from functools import cached_property
 
 from lcsviz.model.display import html_table
 from lcsviz.model.errors import InputError
-from lcsviz.model.limits import MAX_ALPHABET, MAX_LENGTH, MAX_STRINGS
-from lcsviz.model.tokens import encode, spell
+from lcsviz.model.limits import MAX_LENGTH, MAX_STRINGS
+from lcsviz.model.tokens import check_alphabet, encode, spell
+
+DOUBT = "Check: "
+"""Starts each note that says why the strings may not be the ones that were meant."""
 
 _SHOWN_STRINGS = 3
 _SHOWN_LETTERS = 20
@@ -71,13 +75,21 @@ class Instance:
                     f"String {number} has {len(string):,} letters; "
                     f"the length limit is {MAX_LENGTH:,}."
                 )
-        if self.alphabet_size > MAX_ALPHABET:
-            raise InputError(
-                f"The strings use {self.alphabet_size:,} different letters; "
-                f"the alphabet limit is {MAX_ALPHABET:,}."
-            )
+        check_alphabet(self.alphabet_size)
         if any("\ud800" <= letter <= "\udfff" for letter in "".join(self.letters)):
             raise InputError("A string holds half of a surrogate pair, which is not a letter.")
+
+    def with_warnings(self, warnings: Iterable[str]) -> "Instance":
+        """A copy with these notes, each once, and the doubts first."""
+        other = copy.copy(self)
+        ordered = sorted(dict.fromkeys(warnings), key=lambda note: not note.startswith(DOUBT))
+        object.__setattr__(other, "warnings", tuple(ordered))
+        return other
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        """Those of `warnings` that belong beside a result too."""
+        return tuple(note for note in self.warnings if note.startswith(DOUBT))
 
     @cached_property
     def alphabet(self) -> str:

@@ -72,6 +72,16 @@ class _Result:
     """Only at the memory limit, and not in every saved result."""
     last_gain: float | None = field(default=None, compare=False)
     """The run's seconds when a bound last improved, if that is known."""
+    doubts: tuple[str, ...] = field(default=(), compare=False)
+    """The instance's: why its strings may not be the ones that were meant."""
+
+    def _doubted(self, data: dict[str, Any]) -> dict[str, Any]:
+        """JSON has the key only where there is a doubt."""
+        del data["doubts"]
+        return data | ({"doubts": list(self.doubts)} if self.doubts else {})
+
+    def _table(self, title: str, rows: Mapping[str, int | str | None]) -> str:
+        return html_table(title, [*rows.items(), *(("Input", doubt) for doubt in self.doubts)])
 
     @property
     def still_gaining(self) -> bool:
@@ -117,7 +127,7 @@ class CompileResult(_Result):
     def for_instance(self, instance: Instance) -> CompileResult:
         """The result as a user gets it: it names its input, and knows its tokens."""
         named = InputId(instance.name, instance.digest)
-        return replace(self, input=named, token_names=instance.token_names)
+        return replace(self, input=named, token_names=instance.token_names, doubts=instance.doubts)
 
     def to_networkx(self, reduced: bool = False) -> nx.MultiDiGraph:
         """The diagram. With `reduced`, nodes with the same completions are one node."""
@@ -137,7 +147,7 @@ class CompileResult(_Result):
         data |= {"settings": asdict(self.settings), "widths": list(self.widths)}
         data["input"] = self.input and asdict(self.input)
         data["shortfall"] = self.shortfall and asdict(self.shortfall)
-        return {"kind": "compile", "version": RESULT_VERSION, **data}
+        return {"kind": "compile", "version": RESULT_VERSION, **self._doubted(data)}
 
     def _repr_html_(self) -> str:
         astar = self.settings.method == "astar"
@@ -151,14 +161,15 @@ class CompileResult(_Result):
             "Work": f"{self.expansions:,} expansions, {self.merges:,} merges",
             "Status": f"{self.status.replace('_', ' ')}, after {self.seconds:.2f} s",
         }
-        return html_table(title, rows.items())
+        return self._table(title, rows)
 
     def __repr__(self) -> str:
         shown = ["status", "upper_bound", "root_bound", "nodes", "merges"]
         if self.running_bound != self.upper_bound:
             shown.insert(2, "running_bound")
         values = ", ".join(f"{name}={getattr(self, name)!r}" for name in shown)
-        return f"<CompileResult of {self.settings.method}: {values}, seconds={self.seconds:.2f}>"
+        line = f"<CompileResult of {self.settings.method}: {values}, seconds={self.seconds:.2f}>"
+        return "\n".join([line, *self.doubts])
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -191,6 +202,7 @@ class SolveResult(_Result):
                 tuple(map(numbers.__getitem__, embed(word, string))) for string in instance.strings
             ),
             input=InputId(instance.name, instance.digest),
+            doubts=instance.doubts,
         )
 
     def word(self, instance: Instance) -> str:
@@ -212,7 +224,7 @@ class SolveResult(_Result):
         data |= {"tokens": list(self.tokens), "positions": list(map(list, self.positions))}
         data["input"] = self.input and asdict(self.input)
         data["shortfall"] = self.shortfall and asdict(self.shortfall)
-        return {"kind": "solve", "version": RESULT_VERSION, **derived, **data}
+        return {"kind": "solve", "version": RESULT_VERSION, **derived, **self._doubted(data)}
 
     def _repr_html_(self) -> str:
         start = self.subsequence[:_SHOWN_CHARACTERS]
@@ -224,11 +236,12 @@ class SolveResult(_Result):
             "Status": f"{self.status.replace('_', ' ')}, after {self.seconds:.2f} s",
         }
         title += ", proved optimal" if self.optimal else f" to {self.upper_bound:,}"
-        return html_table(title, rows.items())
+        return self._table(title, rows)
 
     def __repr__(self) -> str:
         shown = ("status", "lower_bound", "upper_bound", "optimal")
         values = ", ".join(f"{name}={getattr(self, name)!r}" for name in shown)
         start = self.subsequence[:_SHOWN_CHARACTERS]
         start += "…" * (start != self.subsequence)
-        return f"<SolveResult: {values}, subsequence={start!r}, seconds={self.seconds:.2f}>"
+        line = f"<SolveResult: {values}, subsequence={start!r}, seconds={self.seconds:.2f}>"
+        return "\n".join([line, *self.doubts])

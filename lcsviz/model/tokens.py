@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence, Set
+from itertools import chain
 from numbers import Number
 
 from lcsviz.model.errors import InputError
@@ -38,6 +39,13 @@ def encode(given: Sequence[object]) -> tuple[tuple[str, ...], dict[str, str]]:
     return tuple("".join(map(letters.__getitem__, row)) for row in rows), names
 
 
+def check_alphabet(size: int) -> None:
+    if size > MAX_ALPHABET:
+        raise InputError(
+            f"The strings use {size:,} different letters; the alphabet limit is {MAX_ALPHABET:,}."
+        )
+
+
 def spell(tokens: Iterable[str]) -> str:
     """Tokens with spaces between them, and quotes around any that holds a space itself.
 
@@ -51,7 +59,7 @@ def _row(string: object, number: int) -> list[object]:
     kind = type(string).__name__
     if isinstance(string, bytes | bytearray | Set | Mapping) or not isinstance(string, Iterable):
         raise InputError(f"String {number} is {kind}, not text or a list of letters.")
-    row = list(string)
+    row = string if isinstance(string, list) else list(string)
     for letter_type in set(map(type, row)):
         if not issubclass(letter_type, str | Number):
             raise InputError(
@@ -62,12 +70,8 @@ def _row(string: object, number: int) -> list[object]:
 
 def _texts(rows: list[list[object]]) -> dict[object, str]:
     """Each distinct token's text. Equal tokens, such as 1 and 1.0, are one letter."""
-    texts = {token: str(token) for token in dict.fromkeys(t for row in rows for t in row)}
-    if len(texts) > MAX_ALPHABET:
-        raise InputError(
-            f"The strings use {len(texts):,} different letters; "
-            f"the alphabet limit is {MAX_ALPHABET:,}."
-        )
+    texts = {token: str(token) for token in dict.fromkeys(chain.from_iterable(rows))}
+    check_alphabet(len(texts))
     seen: dict[str, object] = {}
     for token, text in texts.items():
         if (other := seen.setdefault(text, token)) is not token:

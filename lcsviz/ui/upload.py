@@ -1,24 +1,32 @@
 """Strings from a file or a text box, and an account of what was read."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import streamlit as st
 
-from lcsviz.inputs.decode import ENCODING_FLAG
-from lcsviz.inputs.reader import FORMATS, LETTERS, parse
-from lcsviz.inputs.summary import case_matters
-from lcsviz.inputs.wording import KEEP_LINES, TOKENS_FLAG
+from lcsviz.inputs.notes import Remedy, explain
+from lcsviz.inputs.reader import FORMATS, LETTERS
+from lcsviz.inputs.unpack import GZIP
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.limits import MAX_FILE_BYTES
+from lcsviz.model.results import CompileResult, SolveResult
+from lcsviz.runs.reading import Reading, read
+from lcsviz.server.registry import registry
 from lcsviz.ui.letter_grid import letter_grid
 from lcsviz.ui.text import plain
 
 MAX_UPLOAD_MB = MAX_FILE_BYTES // 2**20
 MAX_FILES = 300
 NOTES_IN_VIEW = 3
+IN_PAGE_BYTES = 200_000
+"""Read in a few hundredths of a second. More is read by a worker, and holds up no other visitor."""
+MENUS = ("format", "letters", "ignore_case")
+"""The options that hold for all files. The others hold for the file whose note named them."""
+BUTTON_KEYS = {"lines": "literal", "tokens": "tokens", True: "fold"}
 STYLE = Path(__file__).with_name("upload.css")
 SCRIPT = Path(__file__).with_name("upload.js").read_text(encoding="utf-8")
 FORMATS_HELP = "Benchmark layout, FASTA, one string per line, CSV or TSV; gzip is fine."
@@ -49,19 +57,6 @@ class ReadOptions(NamedTuple):
     letters: str = "auto"
 
 
-class Reading(NamedTuple):
-    """An instance, or the reason why there is none."""
-
-    instance: Instance | None
-    error: str = ""
-    case_matters: bool = False
-
-    def mentions(self, option: str) -> bool:
-        """Whether the error or a note names `option` as what would settle it."""
-        notes = self.instance.warnings if self.instance else (self.error,)
-        return any(option in note for note in notes)
-
-
 def instance_input(
     key: str, *, source: Literal["upload", "paste"], show: bool = True
 ) -> Instance | None:
@@ -74,13 +69,10 @@ def instance_input(
     options = read_options(key)
     if given is None:
         return None
-    memo = st.session_state.get(f"{key}_reading")
-    if memo is None or memo[0] != (given, options):
-        memo = st.session_state[f"{key}_reading"] = ((given, options), read(given, options))
-    reading: Reading = memo[1]
+    (reading,) = (readings := _read_each(key, [given], options)).values()
     if reading.instance is None:
         _complain(reading.error)
-    _offer_options(key, options, [reading])
+    _offer_options(key, options, readings)
     if reading.instance and show:
         show_instance(reading.instance)
     return reading.instance
@@ -108,6 +100,10 @@ def files_input(key: str, *, show: bool = True) -> tuple[Instance, ...]:
     if sources and not files:
         st.caption(f"Still using the files uploaded before ({len(sources)}).")
     try:
+        if len(sources) > MAX_FILES or sum(len(each.data) for each in sources) > MAX_FILE_BYTES:
+            raise InputError(
+                f"The limit is {MAX_FILES} files at once, and {MAX_UPLOAD_MB} MB together."
+            )
         readings = _read_each(key, sources, options)
     except InputError as error:
         _complain(str(error))
@@ -117,33 +113,43 @@ def files_input(key: str, *, show: bool = True) -> tuple[Instance, ...]:
             _complain(f"Left out {source.name}: {reading.error}")
     instances = tuple(reading.instance for reading in readings.values() if reading.instance)
     if readings:
-        _offer_options(key, options, list(readings.values()))
+        _offer_options(key, options, readings)
     if instances and show:
         _show_one_of(key, instances)
     return instances
 
 
 def _read_each(key: str, sources: list[Source], options: ReadOptions) -> dict[Source, Reading]:
-    if len(sources) > MAX_FILES or sum(len(each.data) for each in sources) > MAX_FILE_BYTES:
-        raise InputError(
-            f"The limit is {MAX_FILES} files at once, and {MAX_UPLOAD_MB} MB together."
-        )
-    used, before = st.session_state.get(f"{key}_readings", (None, {}))
-    readings: dict[Source, Reading] = {}
-    st.session_state[f"{key}_readings"] = (options, readings)
-    letters = 0
+    """Each source is read once for each change of its options."""
+    applied = st.session_state.get(f"{key}_remedies", {})
+    applied = st.session_state[f"{key}_remedies"] = {s: applied[s] for s in sources if s in applied}
+    before = st.session_state.get(f"{key}_readings", {})
+    kept = st.session_state[f"{key}_readings"] = {}
+    unpacked = in_page = 0
     for source in sources:
-        reading = before.get(source) if used == options else None
-        if reading is None:
-            # The one menu names the encoding of the files that need it, and spoils no other.
-            reading = read(source, options._replace(encoding=None))
-            if options.encoding and reading.mentions(ENCODING_FLAG):
-                reading = read(source, options)
-        readings[source] = reading
-        letters += sum(reading.instance.lengths) if reading.instance else 0
-        if letters > MAX_FILE_BYTES:
+        wanted = options._asdict() | applied.get(source, {})
+        used, reading = before.get(source, (None, None))
+        if used != wanted:
+            in_page += len(source.data) + IN_PAGE_BYTES * (source.data[:2] == GZIP)
+            try:
+                reading = _read(source, wanted, apart=in_page > IN_PAGE_BYTES)
+            except InputError as error:  # the server is busy: the next rerun tries again
+                wanted, reading = {}, Reading(None, str(error))
+        kept[source] = (wanted, reading)
+        unpacked += sum(reading.instance.lengths) if reading.instance else 0
+        if unpacked > MAX_FILE_BYTES:
             raise InputError(f"Unpacked, the files pass the limit of {MAX_UPLOAD_MB} MB together.")
-    return readings
+    return {source: reading for source, (_, reading) in kept.items()}
+
+
+def _read(source: Source, options: dict[str, Any], *, apart: bool) -> Reading:
+    """The one menu names the encoding of the files that need it, and spoils no other."""
+    for encoding in dict.fromkeys([None, options["encoding"]]):
+        work = partial(read, source.data, name=source.name, **options | {"encoding": encoding})
+        reading = registry().prepare(work) if apart else work()
+        if not reading.needs_encoding:
+            break
+    return reading
 
 
 def _show_one_of(key: str, instances: Sequence[Instance]) -> None:
@@ -160,28 +166,37 @@ def _show_one_of(key: str, instances: Sequence[Instance]) -> None:
         show_instance(instances[place])
 
 
-def _offer_options(key: str, options: ReadOptions, readings: Sequence[Reading]) -> None:
-    """One click for each option that a note or an error has named."""
-
-    def is_named(option: str) -> bool:
-        return any(reading.mentions(option) for reading in readings)
-
-    if options.encoding or is_named(ENCODING_FLAG):
+def _offer_options(key: str, options: ReadOptions, readings: dict[Source, Reading]) -> None:
+    """One click for each remedy that a note or an error names."""
+    if options.encoding or any(reading.needs_encoding for reading in readings.values()):
         _encoding_menu(f"{key}_encoding")
-    offers: list[tuple[str, str, str, object]] = []
-    if options.format == "lines":
-        offers.append(("detect", "Detect the format again", "format", "auto"))
-    elif is_named(KEEP_LINES):
-        offers.append(("literal", "Take the text literally", "format", "lines"))
-    if options.letters == "auto" and is_named(TOKENS_FLAG):
-        offers.append(("tokens", "Take each word as a letter", "letters", "tokens"))
-    if any(reading.case_matters for reading in readings):
-        offers.append(("fold", "Case keeps these strings apart: ignore it", "ignore_case", True))
-    if offers:
-        with st.container(horizontal=True):
-            for name, label, option, value in offers:
-                change = {f"{key}_{option}": value}
-                st.button(label, f"{key}_{name}", on_click=st.session_state.update, args=(change,))
+    applied: dict[Source, dict[str, object]] = st.session_state[f"{key}_remedies"]
+    offers: dict[str, list[tuple[Source, Remedy]]] = {}
+    for source, reading in readings.items():
+        for remedy in reading.remedies:
+            if not remedy.options.items() <= options._asdict().items():
+                offers.setdefault(remedy.label, []).append((source, remedy))
+
+    def apply(chosen: list[tuple[Source, Remedy]]) -> None:
+        for source, remedy in chosen:
+            for option, value in remedy.options.items():
+                if option in MENUS:
+                    st.session_state[f"{key}_{option}"] = value
+                else:
+                    applied.setdefault(source, {})[option] = value
+
+    with st.container(horizontal=True):
+        for label, chosen in offers.items():
+            *_, value = chosen[0][1].options.values()
+            name = BUTTON_KEYS.get(value) if len(chosen[0][1].options) == 1 else None
+            name = name or label.lower().replace(" ", "_")
+            st.button(label, f"{key}_{name}", on_click=apply, args=(chosen,))
+        if options.format == "lines":
+            change = {f"{key}_format": "auto"}
+            again = partial(st.session_state.update, change)
+            st.button("Detect the format again", f"{key}_detect", on_click=again)
+        if applied:
+            st.button("Undo", f"{key}_undo", on_click=applied.clear, icon=":material/undo:")
 
 
 def _complain(message: str) -> None:
@@ -189,16 +204,8 @@ def _complain(message: str) -> None:
 
 
 def _markdown(note: str) -> str:
-    """A button stands for the advice that most notes end with."""
-    return plain(note.removesuffix(KEEP_LINES).strip())
-
-
-def read(source: Source, options: ReadOptions) -> Reading:
-    try:
-        instance = parse(source.data, name=source.name, **options._asdict())
-    except InputError as error:
-        return Reading(None, str(error))
-    return Reading(instance, case_matters=not options.ignore_case and case_matters(instance))
+    """Buttons stand for the remedies that a note ends with."""
+    return plain(explain(note).text)
 
 
 def read_options(key: str) -> ReadOptions:
@@ -282,10 +289,18 @@ def show_instance(instance: Instance, *, notes: bool = True) -> None:
         show_notes(instance)
 
 
-def show_notes(instance: Instance) -> None:
-    notes = list(map(_markdown, instance.warnings))
+def show_doubts(*about: Instance | CompileResult | SolveResult | None) -> None:
+    """Why the strings may not be the ones that were meant: to be shown beside any result."""
+    if doubts := dict.fromkeys(doubt for each in about if each for doubt in each.doubts):
+        st.warning("  \n".join(map(_markdown, doubts)), icon=":material/warning:")
+
+
+def show_notes(instance: Instance, *, doubts: bool = True) -> None:
+    if doubts:
+        show_doubts(instance)
+    notes = [_markdown(note) for note in instance.warnings if note not in instance.doubts]
     if notes:
-        st.warning("  \n".join(notes[:NOTES_IN_VIEW]), icon=":material/info:")
+        st.info("  \n".join(notes[:NOTES_IN_VIEW]), icon=":material/info:")
     if rest := notes[NOTES_IN_VIEW:]:
         st.expander(f"More notes ({len(rest)})").markdown("  \n".join(rest))
 

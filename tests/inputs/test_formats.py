@@ -1,8 +1,8 @@
 import pytest
 
 from lcsviz import InputError
+from lcsviz.cli.info import describe
 from lcsviz.inputs.reader import parse
-from lcsviz.inputs.summary import case_matters, describe
 
 
 def notes(instance):
@@ -116,8 +116,6 @@ def test_what_is_changed_skipped_or_doubted_is_noted(text, strings, note):
         (">a\nAC\n>hollow\n", 'Empty: "hollow"'),
         (">a\nAC>b\nCA\n>c\nAA", 'holds a ">"'),
         (">a\nAC\n>b\nCA\nExported on Monday", "Exported on Monday"),
-        ("id,foo\n1,AC\n2,CA", "No column is named"),
-        ("a\tAC\nb\tCA", "No column is named"),
         ("id,sequence", "no rows"),
         ("# mine\nid,sequence", "no rows"),
         ("# A title, and no more", "needs at least two strings"),
@@ -155,14 +153,20 @@ def test_forcing_lines_keeps_every_line_as_it_is():
 def test_a_forced_format_is_used_or_refused():
     assert parse("AB, BA\nAA, BB", format="list").strings == ("AB", "BA", "AA", "BB")
     assert parse("string\nstrong\nstrung", format="csv").strings == ("strong", "strung")
-    for format, message in (("fasta", "not FASTA"), ("benchmark", "Line 1"), ("xml", "one of")):
+    for format, message in (
+        ("fasta", "not FASTA"),
+        ("benchmark", "Line 1"),
+        ("csv", "No column"),
+        ("xml", "one of"),
+    ):
         with pytest.raises(InputError, match=message):
             parse("AB\nBA", format=format)
 
 
 def test_wrapped_strings_without_titles_are_doubted():
     block = "ACGT" * 15 + "\n" + "TGCA" * 15 + "\nAC\n"
-    assert "wrapped" in notes(parse(block + "\n" + block))
+    assert "--format blocks" in parse(block + "\n" + block).doubts[0]
+    assert parse(block + "\n" + block, format="blocks").lengths == (122, 122)
 
 
 def test_ids_come_from_titles_and_from_a_column():
@@ -171,9 +175,9 @@ def test_ids_come_from_titles_and_from_a_column():
 
 
 def test_case_is_kept_unless_it_is_ignored():
-    assert case_matters(parse("ACGT\nacgt"))
-    assert not case_matters(parse("aAbB\nBbAa"))
-    assert not case_matters(parse("abc\nXYZ"))
+    assert "--ignore-case" in parse("ACGT\nacgt").doubts[0]
+    assert not parse("aAbB\nBbAa").warnings
+    assert not parse("abc\nXYZ").warnings
     folded = parse("ACGTé\nacgtÉ", ignore_case=True)
     assert folded.strings == ("ACGTÉ", "ACGTÉ")
     assert "ignore case" in notes(folded)

@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lcsviz import InputError, Instance
+from lcsviz.cli.info import describe
 from lcsviz.inputs.reader import FORMATS, LETTERS, parse
-from lcsviz.inputs.summary import describe
 
 quick = settings(max_examples=150, deadline=None, derandomize=True, database=None)
 
@@ -125,18 +125,15 @@ def typed(rng, rows):
 
 @pytest.mark.parametrize("kind", ALPHABETS)
 def test_typed_text_reads_back_in_every_form(kind):
-    """Bare digits may be counts as well, so those alone may be asked about, and seldom."""
+    """Bare digits may be counts as well, so those alone may be left in doubt, and seldom."""
     rng = random.Random(kind)
     asked = 0
     for _ in range(500):
         count = rng.randint(2, 5)
         rows = [rng.choices(ALPHABETS[kind], k=rng.randint(3, 9)) for _ in range(count)]
         text = typed(rng, rows)
-        try:
-            instance = parse(text, letters="tokens" if kind == "words" else "auto")
-        except InputError as error:
-            assert kind == "digits" and "--format lines" in str(error), text
+        instance = parse(text, letters="tokens" if kind == "words" else "auto")
+        if instance.tokens != tuple(map(tuple, rows)):
+            assert kind == "digits" and instance.doubts, text
             asked += 1
-        else:
-            assert instance.tokens == tuple(map(tuple, rows)), text
     assert asked <= 10

@@ -18,7 +18,7 @@ def test_every_benchmark_file_reads_byte_for_byte(data_dir, folder):
         instance = read(path)
         assert instance.format == ("benchmark" if headed else "lines"), path.name
         assert [string.encode("latin-1") for string in instance.strings] == expected, path.name
-        assert not [note for note in instance.warnings if "title" in note or "case" in note]
+        assert not instance.doubts, path.name
 
 
 def test_every_fasta_file_gives_its_published_answer(data_dir):

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from lcsviz import InputError, read
+from lcsviz.inputs.notes import explain
 from lcsviz.inputs.reader import from_strings, parse, parse_all
 
 TYPED = Path(__file__).parent / "typed"
@@ -20,15 +21,16 @@ def cases(text):
 @pytest.mark.parametrize("name", EXPECTED)
 def test_each_sample_gives_its_answer(name):
     expected = EXPECTED[name]
-    if name == "id_space_seq.txt":
-        expected = {"refusal": '"human" seems to be a string\'s name'}
     if "refusal" in expected:
         with pytest.raises(InputError, match=expected["refusal"]):
             read(TYPED / name)
-    else:
-        instance = read(TYPED / name)
-        assert instance.stored == expected.get("strings", expected.get("tokens"))
-        assert instance.warnings
+        return
+    instance = read(TYPED / name)
+    if "doubt" in expected:
+        assert expected["doubt"] in instance.doubts[0]
+        instance = read(TYPED / name, **explain(instance.doubts[0]).remedies[0].options)
+    assert instance.stored == expected.get("strings", expected.get("tokens"))
+    assert not instance.doubts
 
 
 LABELS = r"""
@@ -232,89 +234,16 @@ def test_options_settle_what_a_letter_is():
     [
         (text, doubt)
         for doubt, texts in {
-            "label|name": """
-X = ABCB⏎Y = BDC⏎print(lcs(X, Y))
-My strings⏎X = ABCB⏎Y = BDC
-X:⏎ABCB⏎ABCB⏎Y:⏎BDC
-X = AB⏎Y = BA⏎X = AC⏎Y = CA
-X = [1, 2]⏎Y = 12
-X = ABCB (length 4)⏎Y = BDC (length 3)
-s1 s2⏎ACGT CGTA
-X - ABCB⏎Y - BDC
-s -> abcb⏎t -> bdc
-X is ABCB⏎Y is BDC
-x abcb⏎y bdc
-X⏎ABCB⏎Y⏎BDC
-human⏎ACGTAC⏎mouse⏎CGTAG
-Homo sapiens MKVLA⏎Mus musculus MKLA
-HBB ACGTAC⏎HBA CGTAG
-ACGTAC human⏎CGTAG mouse
-ABCB 4⏎BDC 3
-seq1⇥ACGTAC
-seq1⏎ACGT⏎AC⏎seq2⏎CGT
-""",
-            "brackets|marks": r"""
-"ABCB⏎"BDC"
-[ABCB⏎[BDC]
-"one","ABCB"⏎"two","BDC"
-f([10, 22])⏎g([22, 10])
-**ABCB**⏎**BDC**
-|abcb|⏎|bdc|
-$X = ABCB$⏎$Y = BDC$
-5'-ACGT-3'⏎3'-TGCA-5'
-string a("abcb");⏎string b("bdc");
-a = "abcb".toCharArray();⏎b = "bdc".toCharArray();
-""",
-            "separators|blocks": r"""
-apple, pear, fig⏎pear, fig
-AB,BA⏎CA,AC
-AB, BA⏎CA, AC
-A B C B⏎BDC
-A B CB⏎B D C
-A/B/C/B⏎B/D/C/A
-\langle A,B,C \rangle⏎\langle B,D,C \rangle
-ACGTAC GTAC⏎CGTAGG TA
-0110 1010⏎1100 0011
-01 02 03⏎02 03
-1 10110⏎2 11010
-Numbers⏎10 22 9⏎22 9 10
-""",
-            "column|name|label": """
-seq_a⇥ACGTAC⏎seq_b⇥CGTAG
-sequence A,ACGTAC⏎sequence B,CGTAG
-protein⇥ACGTAC⏎human⇥CGTAG⏎mouse⇥GGTAC
-seq⇥ACGTAC⏎ref⇥CGTAG⏎alt⇥GGTAC
-seq1⇥ACGTAC⇥6⏎seq2⇥CGTAG⇥5⏎seq3⇥GGTAC⇥5
-""",
-            "marks|separators": """
-| ABCB |⏎| BDCA |
-A. B. C.⏎B. C. A.
-""",
-            "header": """
-3⏎ABCB⏎BDC
-4 4⏎ABCB⏎BDC
-3 4⏎ABCB⏎BDC
-4⏎ABCB⏎4⏎BDC
-ABCB⏎BDC⏎0
-2⏎AB⏎BA⏎ABC⏎CBA
-3 2⏎0101⏎0110
-3 4⏎15 27 15⏎27 15 42
-2 6⏎1 2 3⏎4 5 6
-4⏎1 2 3 4⏎5⏎1 2 3
-3 1 2 4⏎4 2 1 4 3
-""",
             "alignment": """
 CLUSTALW⏎⏎a ACGTAC⏎b ACGTTC⏎  **** *
 # by hand⏎CLUSTAL O(1.2.4) multiple sequence alignment⏎⏎a ACGT⏎b ACGT
 T-COFFEE, Version 11⏎⏎seq1  AC-GT⏎seq2  ACGGT
 PROBCONS version 1.12 multiple sequence alignment⏎⏎seq1 MKVL⏎seq2 MKVI
-seq1  ACGGT 5⏎seq2  AC-GT 4
 seq1 ACGT⏎seq2 ACGA⏎⏎seq1 GGT⏎seq2 GGA
 Query  1  ACGTAC  6⏎          |||| |⏎Sbjct  1  ACGTTC  6
 PileUp⏎⏎ MSF: 6  Type: N⏎Name: a⏎//⏎a ACGTAC
 2 6 I⏎alpha ACG TAC⏎beta ACG TTC
 2 6⏎alpha_betaACGTAC⏎gamma_zetaACGTTC
-AC-GTAC⏎-CGGTAG
 My data⏎# STOCKHOLM 1.0⏎a ACGT
 """,
             "FASTQ": """
@@ -330,7 +259,7 @@ DEFINITION  A gene.⏎ORIGIN⏎        1 acgtac⏎//
         for text in cases(texts)
     ],
 )
-def test_what_is_in_doubt_is_refused_and_can_be_taken_literally(text, doubt):
+def test_a_foreign_format_is_refused_and_can_be_taken_literally(text, doubt):
     with pytest.raises(InputError, match=f"({doubt}).*--format lines"):
         parse(text)
     literal = tuple(line.strip() for line in text.splitlines() if line.strip())
@@ -404,9 +333,9 @@ def test_one_string_with_separators_is_not_many_strings():
 
 
 def test_a_sentence_around_the_strings_is_not_more_strings():
-    for text in ("ABC und ACB", "LCS(ABC, ACB) = 2", 'What is the LCS of "abc" and "acb"?'):
-        with pytest.raises(InputError, match="part of a sentence"):
-            parse(text)
+    assert parse('What is the LCS of "abc" and "acb"?').strings == ("abc", "acb")
+    assert "part of a sentence" in parse("LCS(ABC, ACB) = 2").doubts[0]
+    assert '"seq1" seems to be a name' in parse("seq1\tACGTAC").doubts[0]
 
 
 def test_rows_of_numbers_are_not_taken_for_counts():
