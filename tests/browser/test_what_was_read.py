@@ -39,6 +39,32 @@ def test_typed_text_is_shown_letter_by_letter_while_typing(page, app_url):
     assert_inert(page)
 
 
+def test_a_doubt_stands_beside_the_result_and_one_click_settles_it(page, app_url):
+    page.goto(f"{app_url}/compare")
+    choose(page, "compare_source", "Paste")
+    box = keyed(page, "compare_paste_text").locator("textarea")
+    box.fill("5 3\n2 1 5 3 4\n1 2 3 4 5\n2 5 1 3 4")
+    doubt = page.get_by_test_id("stAlert").filter(has_text='Line 1 ("5 3")')
+    expect(doubt).to_be_visible()
+    click(page, "compare_paste_leave_it_out")
+    expect(letters(page, 0)).to_have_text(list("21534"))
+    expect(doubt).to_have_count(0)
+    click(page, "compare_paste_undo")
+    expect(doubt).to_be_visible()
+
+
+def test_a_large_upload_gets_its_remedy_and_a_result_file_is_named(page, app_url):
+    page.goto(f"{app_url}/batch")
+    choose(page, "batch_source", "Upload")
+    large = "".join(f"{n % 9 + 10} 22 9 " * 500 + "\n" for n in range(80)) + "0 0\n"
+    files = {"large.txt": large, "runs.csv": "version,file,strings,upper_bound\n1,a,2,3\n1,b,2,4"}
+    upload(page, "batch_1_files", files)
+    expect(page.get_by_text("a table of results that lcsviz wrote")).to_be_visible()
+    expect(keyed(page, "batch_read")).to_contain_text('Line 81 ("0 0")')
+    click(page, "batch_1_leave_it_out")
+    expect(keyed(page, "batch_read")).to_contain_text("Left out string 81")
+
+
 def test_one_of_several_uploads_gets_its_encoding(page, app_url):
     page.goto(f"{app_url}/batch")
     choose(page, "batch_source", "Upload")

@@ -8,6 +8,7 @@ from lcsviz.experiments.batch import Batch, Member
 from lcsviz.experiments.paper_tables import Findings, measure, read_findings
 from lcsviz.formats.rows import BATCH_COLUMNS, page_cells
 from lcsviz.inputs.generate import KINDS, generate
+from lcsviz.inputs.notes import explain
 from lcsviz.inputs.wording import counted
 from lcsviz.model.errors import InputError
 from lcsviz.model.settings import Settings
@@ -17,7 +18,7 @@ from lcsviz.ui.downloads import download_csv
 from lcsviz.ui.research import batch_views, fields, frame, watch
 from lcsviz.ui.research.visitor import visitor
 from lcsviz.ui.text import plain
-from lcsviz.ui.upload import MAX_UPLOAD_MB, files_input, visible
+from lcsviz.ui.upload import MAX_UPLOAD_MB, NOTES_IN_VIEW, files_input, visible
 from lcsviz.views.figures import tables
 
 PAGE = "batch"
@@ -196,9 +197,18 @@ def _show_members(members: tuple[Member, ...]) -> None:
             f"{instance.alphabet_size:,}",
             visible(instance.spell(instance.strings[0][:17]), 16),
         )
-        rows.append((cells, instance.warnings))
+        rows.append((cells, tuple(explain(note).text for note in instance.warnings)))
     columns = ("set", "file", "format", "strings", "length", "alphabet", "first letters")
     st.html(tables.listing(columns, rows))
+
+
+def _show_doubted(members: tuple[Member, ...]) -> None:
+    doubts = [(each.name, doubt) for _, each in members for doubt in each.doubts]
+    lines = [f"**{plain(name)}** {plain(explain(doubt).text)}" for name, doubt in doubts]
+    if lines[NOTES_IN_VIEW:]:
+        lines[NOTES_IN_VIEW:] = [f"And {len(lines) - NOTES_IN_VIEW} more: see What was read."]
+    if lines:
+        st.warning("  \n".join(lines), icon=":material/warning:")
 
 
 def _plan(job: Job) -> Batch:
@@ -221,6 +231,8 @@ def _results(job: Job) -> None:
     with st.container():
         if watch.status(job, PAGE):
             st.rerun()
+    with st.container():
+        _show_doubted(batch.members)
     batch_views.show(measure(rows), "Results appear here as their runs finish.")
     if not job.active:
         if not job.cancel_asked and job.state != "interrupted":

@@ -19,7 +19,7 @@ from lcsviz.server.registry import registry
 from lcsviz.ui.downloads import download, file_name
 from lcsviz.ui.research import fields, frame, run_map, watch
 from lcsviz.ui.text import plain
-from lcsviz.ui.upload import show_instance, show_notes
+from lcsviz.ui.upload import show_doubts, show_instance, show_notes
 from lcsviz.views.figures import run as figures
 from lcsviz.views.figures import tables
 from lcsviz.views.figures.style import duration
@@ -114,6 +114,8 @@ def _heading(record: RunRecord, title: str, *, trusted: bool) -> None:
         reason = f"Stopped at the {status.replace('_', ' ')}"
         words.append(f":orange-badge[{'Stopped early' if status == 'cancelled' else reason}]")
     titles.markdown(" &nbsp; ".join(words))
+    with st.container():
+        show_doubts(record.instance, record.result)
 
 
 def _downloads(record: RunRecord) -> None:
@@ -198,7 +200,7 @@ def _panels(record: RunRecord, key: str) -> None:
         with tab:
             draw()
     if record.instance is not None:
-        show_notes(record.instance)
+        show_notes(record.instance, doubts=False)
 
 
 def _subsequence(word: str, instance: Instance | None, key: str) -> None:
