@@ -3,11 +3,13 @@ import os
 import shutil
 import signal
 import socket
+import sys
 from pathlib import Path
 
 import psutil
 import pytest
 
+import lcsviz as package
 from lcsviz.experiments import bench as batch
 from lcsviz.experiments import bench_dask, bench_local
 from lcsviz.experiments.bench_file import ResultsFile
@@ -15,7 +17,7 @@ from lcsviz.model.paths import EXAMPLES
 from lcsviz.model.settings import Settings
 from lcsviz.model.words import is_common_subsequence
 from lcsviz.runs import pool
-from tests.cli.shell import posix_only, started, until
+from tests.cli.shell import ENVIRONMENT, posix_only, started, until
 
 FIXTURE = Path(__file__).parent.parent / "fixtures" / "bench-v1.csv"
 GRID = ("--method", "astar,tdc", "--phi", 2, "--beta", 2, "--labeling", "l1", "--jobs", 1)
@@ -195,6 +197,8 @@ def cluster(tmp_path, monkeypatch):
 def test_a_dask_cluster_finishes_the_batch_after_losing_a_worker(cluster, folder, tmp_path):
     out = tmp_path / "out.csv"
     names = [Path(path).name for path in copies(tmp_path, 3)]
+    for name in names:  # too large for the task graph, so they are lost with their worker
+        (tmp_path / name).write_bytes((tmp_path / name).read_bytes() + b"\n" * 300_000)
     flags = (
         *SLOW,
         "--method",
@@ -205,19 +209,38 @@ def test_a_dask_cluster_finishes_the_batch_after_losing_a_worker(cluster, folder
         out,
     )
     pids = cluster.run(os.getpid)
-    with started("bench", *names, "files", *flags, cwd=tmp_path) as process:
-        until(lambda: rows(out))
+    env = ENVIRONMENT | {"DASK_DISTRIBUTED__ADMIN__LARGE_GRAPH_WARNING_THRESHOLD": "200kB"}
+    with started("bench", *names, "files", *flags, cwd=tmp_path, env=env) as process:
+        until(lambda: rows(out) or process.poll() is not None)
+        assert rows(out), process.communicate()[1]
         busy = until(lambda: [worker for worker, keys in cluster.processing().items() if keys])
         psutil.Process(pids[busy[0]]).kill()
         assert len(rows(out)) < 10
         err = process.communicate()[1]
     found = {(Path(row["file"]).name, row["method"]): row for row in rows(out)}
     assert (process.returncode, len(rows(out))) == (0, 10), err
+    assert b"large graph" not in err
     assert {found[name, "astar"]["status"] for name in names} == {"time_limit"}
     assert all(int(found[name, "solve"]["lower_bound"]) > 0 for name in names)
     assert found["merges.txt", "astar"]["upper_bound"] == "4"
     assert len(found["merges.txt", "solve"]["subsequence"]) == 4
     assert found["lone.txt", "solve"]["status"] == "failed"
+
+
+@pytest.mark.slow
+def test_a_cluster_with_another_version_or_none_gets_one_line(
+    cluster, folder, tmp_path, monkeypatch
+):
+    out, odd = tmp_path / "out.csv", min(cluster.nthreads())
+    cluster.run(exec, "import lcsviz; lcsviz.__version__ = '0.9'", {}, workers=[odd])
+    monkeypatch.setitem(sys.modules, "lcsviz", None)  # the scheduler runs in this process
+    with started(
+        "bench", folder, "--scheduler", cluster.scheduler.address, "--out", out
+    ) as process:
+        (line,) = process.communicate()[1].decode().splitlines()
+    assert (process.returncode, rows(out)) == (2, [])
+    assert f"need lcsviz {package.__version__}, but the scheduler has none" in line
+    assert f"worker {odd} has 0.9" in line
 
 
 def test_a_scheduler_that_does_not_answer_gets_one_line(lcsviz, folder, tmp_path, monkeypatch):
