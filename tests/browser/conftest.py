@@ -1,12 +1,11 @@
-import os
 import re
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.browser.answers import WAIT_SECONDS, follow
 from tests.browser.harness import launch, serve
 
-WAIT_SECONDS = float(os.environ.get("LCSVIZ_TEST_WAIT", 30))
 expect.set_options(timeout=WAIT_SECONDS * 1000)
 OUTSIDE = re.compile(r"^(https?|wss?)://(?!127\.0\.0\.1[:/])")
 
@@ -35,9 +34,12 @@ def new_page(browser):
     def open_page(**options):
         context = browser.new_context(**{"viewport": {"width": 1366, "height": 768}, **options})
         contexts.append(context)
+        context.set_default_timeout(WAIT_SECONDS * 1000)
         context.route(OUTSIDE, refuse)
         context.on("weberror", lambda error: faults.append(f"script error: {error.error}"))
-        return context.new_page()
+        page = context.new_page()
+        follow(page)
+        return page
 
     yield open_page
     for context in contexts:

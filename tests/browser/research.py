@@ -4,6 +4,8 @@ import re
 
 from playwright.sync_api import expect
 
+from tests.browser.answers import settle
+
 NUMBA = 400_000
 """Milliseconds to allow a run that may be the first, which waits for the kernels."""
 
@@ -19,12 +21,6 @@ DEGENERATE = [(["ACGTAC"] * 3, 6), (["AAA", "CCC", "GG"], 0), (["A", "A"], 1)]
 def keyed(page, key):
     """Streamlit retains a hidden copy of a replaced element for a moment."""
     return page.locator(f".st-key-{key}:not([data-retained])")
-
-
-def settle(page):
-    """Wait until the server has answered all that was done."""
-    page.wait_for_timeout(150)
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
 
 
 def click(page, key):

@@ -1,12 +1,16 @@
 import json
 import re
+from contextlib import ExitStack
+from itertools import product
 
 import networkx as nx
 import psutil
+import pytest
 from playwright.sync_api import expect
 
 from lcsviz.inputs.generate import generate
 from lcsviz.model.words import is_common_subsequence
+from lcsviz.native.cache import KernelCache
 from tests.browser.harness import serve
 from tests.browser.research import (
     DEGENERATE,
@@ -41,7 +45,7 @@ def start_long_run(page, url):
     """Best answer uses all of its time on strings that it cannot solve."""
     paste(page, url, LARGE)
     choose(page, "compile_mode", "Best answer")
-    fill(page, "compile_solve_time_limit", 120)
+    fill(page, "compile_solve_time_limit", 600)
     click(page, "compile_run")
     expect(keyed(page, "compile_cancel")).to_be_visible()
 
@@ -95,6 +99,7 @@ def test_best_answer_lines_up_a_proved_optimum(page, app_url):
     run_compile(page)
     expect(page.get_by_text("Proved optimal")).to_be_visible()
     expect(page.get_by_text(re.compile("Subsequence found by [a-z]"))).to_be_visible()
+    expect(page.locator(".lcs-alignment tr:has(mark)")).to_have_count(len(SMALL))
     rows = page.locator(".lcs-alignment tr:has(mark)").all()
     assert tuple("".join(row.locator("td").all_text_contents()) for row in rows) == SMALL
     (word,) = {"".join(row.locator("mark").all_text_contents()) for row in rows}
@@ -147,15 +152,27 @@ def test_visitors_queue_keep_to_their_own_runs_and_recover_from_a_killed_worker(
         assert metric(first, "upper_bound") > 0
         expect(second.locator(".lcs-alignment")).to_be_visible(timeout=NUMBA)
         click(first, "compile_again")
-        expect(first.get_by_text(re.compile(r"[1-9]\d* s of 120 s"))).to_be_visible(timeout=NUMBA)
+        expect(first.get_by_text(re.compile(r"[1-9]\d* s of 600 s"))).to_be_visible(timeout=NUMBA)
         busy = workers()
         assert busy
     _, left = psutil.wait_procs(busy, timeout=3)
     assert all(process.status() == psutil.STATUS_ZOMBIE for process in left)
 
 
-def test_a_new_installation_compares_at_once_and_says_when_it_waits_for_numba(page, tmp_path):
-    with serve({"NUMBA_CACHE_DIR": str(tmp_path)}) as url:
+@pytest.fixture
+def compiling_for_ever(tmp_path, monkeypatch):
+    """An empty cache of kernels, which another process seems to be filling."""
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    with ExitStack() as locks:
+        for package, name in product(("engine", "solver"), ("start", "end")):
+            locks.enter_context(KernelCache(package).turn(name))
+        yield
+
+
+def test_a_new_installation_compares_at_once_and_says_when_it_waits_for_numba(
+    page, compiling_for_ever
+):
+    with serve() as url:
         paste(page, url, SMALL)
         click(page, "compile_run")
         expect(page.get_by_text("Waiting for numba")).to_be_visible()
@@ -184,8 +201,8 @@ def test_hostile_strings_and_file_names_stay_text(page, app_url):
     upload(page, "compile_upload_file", {HOSTILE_NAME: "\n".join(HOSTILE_STRINGS)})
     expect(keyed(page, "compile_read")).to_contain_text(HOSTILE_STRINGS[0])
     run_compile(page)
-    shown = keyed(page, "live").inner_text().replace("\u2060", "")
-    assert HOSTILE_NAME in shown
+    shown = "\u2060?".join(map(re.escape, HOSTILE_NAME))
+    expect(keyed(page, "live")).to_contain_text(re.compile(shown))
     assert_inert(page)
     name, text = download(page, "compile_json")
     assert re.fullmatch(r"\w[\w.-]*\.json", name)

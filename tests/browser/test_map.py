@@ -33,6 +33,11 @@ WRITTEN = """(map, layer) => {
   delete pen.fillText;
   return texts;
 }"""
+NOTE_TEXTS = """(element) => {
+  window.texts = [];
+  new MutationObserver(() => texts.push(element.textContent))
+    .observe(element, { childList: true, characterData: true, subtree: true });
+}"""
 
 
 def scrub(the_map, share):
@@ -136,13 +141,14 @@ def test_the_offline_file_plays_and_shows_a_nodes_state_and_arcs(page, tmp_path)
     scrub(the_map, 0)
     assert moment(the_map) == [0, 1, 0]
     expect(the_map.locator("[data-chart=bound] .values")).to_have_text(str(result.root_bound))
+    the_map.get_by_test_id("map-moment").evaluate(NOTE_TEXTS)
     the_map.get_by_role("button", name="Play the run").click()
-    expect(the_map.get_by_test_id("map-moment")).to_contain_text(re.compile("Expansion [2-7] of"))
+    page.wait_for_function("texts.some((text) => /Expansion [1-7] of/.test(text))")
 
 
 def test_a_map_fills_in_and_two_runs_stand_side_by_side(page, app_url):
     strings = "\n".join(generate("uniform", 10, 600, 4, 1).strings)
-    page.goto(f"{app_url}/compile?compile_mode=TDC&compile_beta=30000&compile_phi=200")
+    page.goto(f"{app_url}/compile?compile_mode=TDC&compile_beta=300000&compile_phi=200")
     upload(page, "compile_upload_file", {"<img src=x>.txt": strings})
     click(page, "compile_run")
     live = page.locator("[data-testid=map][data-live=true]").get_by_test_id("map-moment")
