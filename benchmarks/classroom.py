@@ -1,4 +1,4 @@
-"""A class on one server, of release 1.0 and of this checkout in turn, while two compiles run.
+"""A class on one server, of the last release and of this checkout in turn, while two compiles run.
 
     python -m benchmarks.classroom --visitors 100
 
@@ -44,7 +44,7 @@ LESSONS = ("states", "bounds", "merging", "labels")
 LECTURER = "0" * 32
 """Everybody opens the lecturer's finished compile, so that none waits in the queue for one."""
 WARM = "from lcsviz import engine, solver; engine.warm(); solver.warm()"
-RELEASE, CHECKOUT = "Release 1.0", "This checkout"
+RELEASE, CHECKOUT = "The last release", "This checkout"
 FAULTS = (PageError, OSError, WebSocketException)
 
 
@@ -124,12 +124,11 @@ async def student(port: int, number: int, until: float, log: Log) -> None:
         tab = await Tab.open(port, "")
         log.loads.append(time.perf_counter() - started)
         opening: list[tuple[str, int | list[str] | None]] = [
+            ("input_menu", True),
             ("source_of_6", ["Generate"]),
             ("generate_seed", 100 + number),
             ("generate", None),
         ]
-        if "source_of_6" not in tab.widgets:  # the menu is drawn only once it is opened
-            opening.insert(0, ("input_menu", True))
         while time.monotonic() < until:
             await asyncio.sleep(rng.uniform(*PAUSE_SECONDS))
             astar, luck = "step_phi" in tab.widgets, 1 if opening else rng.random()
@@ -254,7 +253,7 @@ def main() -> int:
     parser.add_argument(
         "--rounds", type=int, default=1, help="alternate the two, since a machine's speed drifts"
     )
-    parser.add_argument("--alone", action="store_true", help="leave out release 1.0")
+    parser.add_argument("--alone", action="store_true", help="leave out the last release")
     options = parser.parse_args()
     if not (1 <= options.visitors <= MAX_VISITORS and 1 <= options.seconds <= MAX_SECONDS):
         parser.error(f"use 1 to {MAX_VISITORS} visitors, and 1 to {MAX_SECONDS} seconds")

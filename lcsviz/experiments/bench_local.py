@@ -30,10 +30,10 @@ def _row(pool: Pool, run: BenchRun, memory_limit: int) -> RunRow:
 def rows(runs: list[BenchRun], jobs: int) -> Generator[RunRow, None, None]:
     """Each run's row, as it finishes. Closing the generator ends the workers."""
     pool, memory_limit = Pool(low_priority=False), default_memory_limit(jobs)
-    with ThreadPoolExecutor(jobs) as lanes:
+    with ThreadPoolExecutor(jobs) as threads:
         try:
-            futures = [lanes.submit(_row, pool, run, memory_limit) for run in runs]
+            futures = [threads.submit(_row, pool, run, memory_limit) for run in runs]
             yield from (future.result() for future in as_completed(futures))
         finally:
-            lanes.shutdown(wait=False, cancel_futures=True)
+            threads.shutdown(wait=False, cancel_futures=True)
             pool.close()

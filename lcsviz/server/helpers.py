@@ -40,7 +40,7 @@ class Helpers:
         if self._free.empty():
             self._start_if_busy("work", work)
         if self._any_ready:
-            with pages.aside(), suppress(queue.Empty):
+            with pages.released(), suppress(queue.Empty):
                 value = self._run(self._free.get(timeout=WAIT_SECONDS), work)
         return work() if value is None else value[0]  # so that a failure is raised as it is
 

@@ -20,7 +20,7 @@ from lcsviz.server.retention import Kept, Reason, to_drop
 from lcsviz.server.store import NOTICE_SECONDS, Store, store_folder
 from lcsviz.server.turns import pages
 
-TURN_SECONDS = 5
+TIME_SLICE_SECONDS = 5
 """After this long, a job of many tasks gives way, between two of them, to one that waits."""
 IDLE_SECONDS = 120
 """How long an idle worker stays, which spares the next job the loading of numba."""
@@ -51,8 +51,8 @@ class Registry:
         self._exporting = threading.Semaphore(limits.workers_per_visitor)
         self._closed = False
         self._evict()
-        for lane in range(limits.workers):
-            threading.Thread(target=self._serve, name=f"lcsviz-lane-{lane}", daemon=True).start()
+        for _ in range(limits.workers):
+            threading.Thread(target=self._serve, name="lcsviz-dispatcher", daemon=True).start()
 
     @property
     def store_problem(self) -> str:
@@ -144,7 +144,7 @@ class Registry:
             self._lost_for_space.pop(visitor.id, None)
         if self._store is None or (job_id and not found):
             return ""
-        with pages.aside():  # the page waits, so that no kill brings back what it showed gone
+        with pages.released():  # the page waits, so that no kill brings back what it showed gone
             return self._store.erase(visitor.id, job_id)
 
     def place(self, job: Job) -> int | None:
@@ -169,11 +169,11 @@ class Registry:
         `work` and its value must pickle. Exports take turns among themselves, so that slow ones
         leave workers for the pages. Raises an InputError that says what went wrong.
         """
-        with pages.aside(), ExitStack() as held:
-            for turn in [self._exporting] * export + [self._preparing]:
-                if not turn.acquire(timeout=PREPARE_WAIT_SECONDS):
+        with pages.released(), ExitStack() as held:
+            for semaphore in [self._exporting] * export + [self._preparing]:
+                if not semaphore.acquire(timeout=PREPARE_WAIT_SECONDS):
                     raise InputError("The server is busy. Try again in a minute.")
-                held.callback(turn.release)
+                held.callback(semaphore.release)
             seconds, memory = self.limits.run_seconds, self.limits.memory_bytes
             outcome = self._pool.run(Order(partial(as_tuple, work), kernels, seconds, memory))
         if outcome.value is None:
@@ -288,16 +288,16 @@ class Registry:
                 self._queue.remove(job)
                 self._running.append(job)
                 job.state = "running"
-            self._take_turn(job)
+            self._run_time_slice(job)
             with self._changed:
                 self._running.remove(job)
-                self._after_turn(job)
+                self._after_time_slice(job)
                 self._save(job)
                 self._evict()
                 self._changed.notify_all()
 
-    def _take_turn(self, job: Job) -> None:
-        turn_started = time.monotonic()
+    def _run_time_slice(self, job: Job) -> None:
+        slice_started = time.monotonic()
         while (index := job.next_index) is not None:
             remaining = self.limits.job_seconds - job.seconds
             if job.cancel_asked or self._closed or remaining <= 0:
@@ -314,12 +314,12 @@ class Registry:
             job.outcomes[index] = outcome
             job.seconds += time.monotonic() - started
             with self._changed:
-                long_turn = time.monotonic() - turn_started > TURN_SECONDS
+                is_over = time.monotonic() - slice_started > TIME_SLICE_SECONDS
                 # A compile and its lower bound are one piece of work, and are not parted.
-                if long_turn and len(job.outcomes) > 2 and self._queue:
+                if is_over and len(job.outcomes) > 2 and self._queue:
                     return
 
-    def _after_turn(self, job: Job) -> None:
+    def _after_time_slice(self, job: Job) -> None:
         job.seen = time.time()
         if job.cancel_asked or self._closed:
             job.state = "cancelled"

@@ -23,15 +23,15 @@ class Turns:
     def __init__(self, seconds: float = TURN_SECONDS) -> None:
         self._seconds = seconds
         self._lock = threading.Lock()
-        self._line: deque[threading.Event] = deque()
+        self._queue: deque[threading.Event] = deque()
         """The holder, then those who wait. Only the first of these watches the clock."""
         self._since = 0.0
-        self._mine = threading.local()
+        self._local = threading.local()
 
     @contextmanager
     def turn(self) -> Iterator[None]:
         """Wait for this thread's turn, unless it is inside one already."""
-        if getattr(self._mine, "place", None):
+        if getattr(self._local, "place", None):
             yield
             return
         self._enter()
@@ -41,9 +41,9 @@ class Turns:
             self._leave()
 
     @contextmanager
-    def aside(self) -> Iterator[None]:
+    def released(self) -> Iterator[None]:
         """Let the next one run while this thread waits for another process."""
-        if not getattr(self._mine, "place", None):
+        if not getattr(self._local, "place", None):
             yield
             return
         self._leave()
@@ -53,33 +53,33 @@ class Turns:
             self._enter(ahead=True)
 
     def _enter(self, ahead: bool = False) -> None:
-        self._mine.place = place = threading.Event()
+        self._local.place = place = threading.Event()
         with self._lock:
-            if not self._line:
+            if not self._queue:
                 self._since = time.monotonic()
-            self._line.insert(1 if ahead else len(self._line), place)
+            self._queue.insert(1 if ahead else len(self._queue), place)
         while True:
             with self._lock:
                 place.clear()
                 left = self._since + self._seconds - time.monotonic()
-                if place not in self._line or self._line[0] is place:
+                if place not in self._queue or self._queue[0] is place:
                     return
-                is_next = self._line[1] is place
+                is_next = self._queue[1] is place
                 if is_next and left <= 0:
                     self._advance()
                     return
             place.wait(left if is_next else None)
 
     def _leave(self) -> None:
-        place, self._mine.place = self._mine.place, None
+        place, self._local.place = self._local.place, None
         with self._lock:
-            if self._line and self._line[0] is place:
+            if self._queue and self._queue[0] is place:
                 self._advance()
 
     def _advance(self) -> None:
-        self._line.popleft()
+        self._queue.popleft()
         self._since = time.monotonic()
-        for place in islice(self._line, 2):
+        for place in islice(self._queue, 2):
             place.set()
 
 

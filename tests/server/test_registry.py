@@ -120,7 +120,7 @@ def test_a_job_of_many_runs_stops_at_the_limit_for_a_job(server):
 
 
 def test_a_long_job_gives_way_between_its_runs(server, monkeypatch):
-    monkeypatch.setattr(registry_module, "TURN_SECONDS", 0)
+    monkeypatch.setattr(registry_module, "TIME_SLICE_SECONDS", 0)
     registry = server(run_seconds=1)
     long = registry.submit(ANN, request(*[ENDLESS] * 30))
     assert ended(registry.submit(BOB, request(QUICK))).state == "finished"

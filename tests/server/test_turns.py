@@ -43,15 +43,15 @@ def test_a_page_that_waits_for_a_worker_lets_others_run():
     other = turns.turn()(lambda: "ran")
     with ThreadPoolExecutor(1) as pool, turns.turn():
         waiting = pool.submit(other)
-        with turns.aside():
+        with turns.released():
             assert waiting.result(60) == "ran"
         assert len(turns._line) == 1
-    with turns.aside():  # as a download does, which has no turn
+    with turns.released():  # as a download does, which has no turn
         assert not turns._line
 
 
 def test_a_page_that_fails_gives_up_its_turn():
     turns = Turns(FOR_EVER)
-    with pytest.raises(ZeroDivisionError), turns.turn(), turns.aside():
+    with pytest.raises(ZeroDivisionError), turns.turn(), turns.released():
         _ = 1 / 0
     assert not turns._line
