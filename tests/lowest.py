@@ -14,6 +14,7 @@ import venv
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
+FIXTURES = ROOT / "tests" / "fixtures"
 HOME = ROOT / "build" / "lowest"
 SCRIPTS = HOME / ("Scripts" if os.name == "nt" else "bin")
 
@@ -45,7 +46,7 @@ def floors():
 
 def lcsviz(command, folder):
     print(f"lcsviz {command}", flush=True)
-    words = [SCRIPTS / "lcsviz", *shlex.split(command)]
+    words = [SCRIPTS / "lcsviz", *(word.format(fixtures=FIXTURES) for word in shlex.split(command))]
     done = subprocess.run(words, cwd=folder, capture_output=True, text=True)
     # A batch records a run's failure, and goes on.
     if failed := done.returncode != 0 or "failed:" in done.stderr:
