@@ -1,7 +1,8 @@
 """Share links: an input, its settings and a step as URL parameters.
 
 Version 2 adds tokens, a moment of a large run, references to strings that do not fit, and the
-methods and labellings beyond the paper's. A link that needs none of these is written as version 1.
+methods and labellings beyond the paper's. Version 3 adds the modes of WORKED_MODES.
+A link is written in the lowest version that holds it.
 """
 
 import base64
@@ -21,12 +22,13 @@ from lcsviz.model.limits import MAX_SETTING
 from lcsviz.model.moment import BEGINNING, Moment
 from lcsviz.model.settings import CUSTOM, METHODS, Settings, one_of, whole_number
 
-LINK_VERSION = 2
+LINK_VERSION = 3
 STEP_SETTINGS = Settings(phi=2, beta=2, labeling="l1", k=2)
 """What a link means by the settings that it leaves out. Under these a small input merges."""
 UNNAMED_INPUT = "first_steps"
 """The example that a link of version 1 means if it has no strings."""
-MODES = ("watch", "predict", "compiler")
+WORKED_MODES = ("tasks", "hand")
+MODES = ("watch", "predict", "compiler", *WORKED_MODES)
 REFERENCES = ("example", "job", "held")
 MAX_SEED = 999_999
 MAX_STEP = 10_000
@@ -49,7 +51,7 @@ class ShareLink:
     """Counted from `start`."""
     mode: str = "watch"
     seed: int = 0
-    """Draws the questions of "predict"."""
+    """Draws the questions of "predict" and "tasks"."""
     choices: tuple[tuple[int, int], ...] = ()
     """The merges chosen so far in "compiler"."""
     start: Moment = BEGINNING
@@ -72,7 +74,8 @@ def to_query(link: ShareLink) -> dict[str, str] | None:
         if link.reference is None:
             return None
         strings = {link.reference.kind: link.reference.key}
-    query = {"v": "2" if is_new else "1", **strings, **settings_query(link.settings)}
+    version = 3 if link.mode in WORKED_MODES else 1 + is_new
+    query = {"v": str(version), **strings, **settings_query(link.settings)}
     optional = {
         "mode": "" if link.mode == "watch" else link.mode,
         "seed": link.seed,
@@ -91,8 +94,8 @@ def from_query(
 ) -> ShareLink:
     """Whatever the query leaves out takes its default. `look_up` finds a job's or held strings."""
     version = query.get("v", "1")
-    if version not in ("1", "2"):
-        raise InputError(f"The link has version {version!r:.20}; this release reads 1 and 2.")
+    if version not in ("1", "2", "3"):
+        raise InputError(f"The link has version {version!r:.20}; this release reads 1 to 3.")
     choices = query.get("choices", "")
     if not re.fullmatch(r"([0-9]{1,4}-[0-9]{1,4}(,|$))*", choices):
         raise InputError("choices must be pairs of nodes, like 4-7,9-12.")
@@ -102,7 +105,9 @@ def from_query(
         reference = None
     elif reference is None:
         if version != "1":
-            raise InputError("A link of version 2 must hold its strings; it may have been cut off.")
+            raise InputError(
+                f"A link of version {version} must hold its strings; it may have been cut off."
+            )
         instance = default or examples.load(UNNAMED_INPUT)
     elif reference.kind == "example":
         instance = examples.load(reference.key)

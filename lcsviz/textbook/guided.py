@@ -26,12 +26,16 @@ class GuidedCompiler(AStarCompiler):
 
     def shrink(self) -> Events:
         while self.overflowing and self.groups():
-            choice = next(self.choices, None)
-            if choice is None:
-                raise ChoiceNeeded
+            choice = self.choose()
             if objection := self.objection(*choice):
                 raise InputError(objection)
             yield self.merge(self.nodes[choice[0]], self.nodes[choice[1]])
+
+    def choose(self) -> Choice:
+        choice = next(self.choices, None)
+        if choice is None:
+            raise ChoiceNeeded
+        return choice
 
     def groups(self) -> list[list[Node]]:
         """The sets of two or more nodes that may merge with each other, shallowest nodes first."""

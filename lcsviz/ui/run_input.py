@@ -12,7 +12,7 @@ from lcsviz.model.errors import InputError
 from lcsviz.ui import session
 from lcsviz.ui.text import plain
 from lcsviz.ui.upload import instance_input, show_instance, visible
-from lcsviz.views.session import GENERATOR, Message
+from lcsviz.views.session import EXERCISES, GENERATOR, Message
 
 SOURCES = ("Example", "Type", "Upload", "Generate", "Exercise", "Trace")
 
@@ -131,11 +131,18 @@ def _generator() -> None:
 
 def _exercise() -> None:
     st.caption("Each seed gives other strings and other questions. Export has the worksheet.")
+    topic = st.selectbox(
+        "What to do",
+        list(EXERCISES),
+        format_func=EXERCISES.__getitem__,
+        key="exercise_topic",
+        persist_state="session",
+    )
     seed = st.number_input(
         "Your seed", 0, MAX_SEED, 1, key="exercise_seed", persist_state="session"
     )
     if st.button("Start the exercise", key="exercise", type="primary"):
-        _use({"type": "exercise", "seed": seed})
+        _use({"type": "exercise", "seed": seed, "topic": topic})
 
 
 def _trace() -> None:

@@ -5,22 +5,25 @@ from functools import lru_cache
 from itertools import islice
 from typing import Literal
 
-from lcsviz.formats.links import ShareLink
+from lcsviz.formats.links import WORKED_MODES, ShareLink
 from lcsviz.formats.traces import loads
+from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.methods import METHODS
 from lcsviz.model.moment import BEGINNING, Moment
 from lcsviz.model.settings import CUSTOM, Settings, one_of
+from lcsviz.teaching.steps.choosing import Turns, turns
 from lcsviz.teaching.steps.methods import AnyStory, story_for
 from lcsviz.teaching.steps.recording import compiler_for, record, too_large
 from lcsviz.teaching.steps.story import tell
 from lcsviz.teaching.steps.trace_file import rerun
-from lcsviz.teaching.tasks.exercises import ask
+from lcsviz.teaching.tasks.exercises import ask, tasks_for
+from lcsviz.teaching.tasks.question import Question
 from lcsviz.teaching.windows.snapshots import Snapshots
 from lcsviz.teaching.windows.window import Goal, window_before, window_with
 from lcsviz.textbook.labelings import LabelTable
 from lcsviz.views.export import EXPORTS, Subject
-from lcsviz.views.player.stories import payload_of
+from lcsviz.views.player.stories import Offer, payload_of
 
 LIGHT_LETTERS = 400
 LIGHT_ALPHABET = 26
@@ -57,6 +60,8 @@ class Opened:
     waiting: bool
     has_questions: bool
     bound: int | None
+    turns: Turns | None = None
+    """Of a run whose merges a person chooses."""
 
 
 def can_choose(link: ShareLink) -> bool:
@@ -71,7 +76,7 @@ def is_choosing(link: ShareLink) -> bool:
 
 def identity(link: ShareLink) -> ShareLink:
     """The link without what leaves its steps as they are."""
-    mode = "compiler" if is_choosing(link) else "watch"
+    mode = link.mode if is_choosing(link) or link.mode in WORKED_MODES else "watch"
     choices = link.choices if mode == "compiler" else ()
     return replace(link, step=0, mode=mode, choices=choices, reference=None)
 
@@ -95,6 +100,21 @@ def _labels(link: ShareLink) -> LabelTable | None:
     return None if link.labels is None else LabelTable(None, dict(link.labels))
 
 
+def _turns(link: ShareLink) -> Turns | None:
+    return turns(link.instance, link.settings, link.choices) if is_choosing(link) else None
+
+
+def _to_do(link: ShareLink, story: AnyStory) -> tuple[list[Question], Offer | None]:
+    """The tasks of the link's mode; and other strings, if these leave a student nothing to do."""
+    if (made := _turns(link)) and not made.free and not story.waiting:
+        why = "In this run at most one pair may merge at any turn, so there is nothing to choose."
+        return [], Offer(why, "Take strings with a choice")
+    try:
+        return tasks_for(story, link.mode, link.seed) if link.mode in WORKED_MODES else [], None
+    except InputError as error:
+        return [], Offer(str(error), "Take a short run")
+
+
 def _stories(
     order: Order, snapshots: Snapshots | None, length: int | None = None
 ) -> tuple[AnyStory, ...]:
@@ -102,7 +122,7 @@ def _stories(
     if order.right:  # two large runs have no common windows, so both start at their beginning
         left = record(link.instance, link.settings, labels=_labels(link))
         return tell(left), tell(record(link.instance, order.right))
-    choices = link.choices if is_choosing(link) else None
+    choices = made.choices if (made := _turns(link)) else None
     run = link.instance, link.settings, link.start, length
     return (story_for(*run, choices=choices, labels=_labels(link), snapshots=snapshots),)
 
@@ -123,8 +143,9 @@ def open_run(order: Order, snapshots: Snapshots | None = None) -> Opened | None:
             return None
         stories, step = found[:1], found[1]
     story = stories[0]
+    tasks, offer = _to_do(link, story)
     return Opened(
-        payload_of(*stories, seed=link.seed, objection=order.objection),
+        payload_of(*stories, seed=link.seed, objection=order.objection, tasks=tasks, offer=offer),
         story.start,
         story.following,
         len(story.steps),
@@ -133,6 +154,7 @@ def open_run(order: Order, snapshots: Snapshots | None = None) -> Opened | None:
         story.waiting,
         has_questions=not order.right and bool(ask(story, link.seed)),
         bound=story.bound,
+        turns=_turns(link),
     )
 
 

@@ -7,13 +7,13 @@ From a host's own controls, by "type":
     link     link, [goal]        the same as a ShareLink, from which to look for a kind of event
     input    given               an Instance, under the present settings, or a ShareLink
     example  name
-    exercise seed
+    exercise seed, [topic]       one of EXERCISES
     generate kind, count, length, letters, seed, [merging]
     trace    data                a saved trace
     set      name, value, [side] a control; the side is "left" or "right"
     pair     on                  Side by side
 
-From the player: `choose` (pair), `undo`, `window` (to) and `seek` (what, node).
+From the player: `choose` (pair), `undo`, `window` (to), `seek` (what, node) and `offer`.
 """
 
 from collections.abc import Mapping
@@ -28,10 +28,12 @@ from lcsviz.inputs import examples
 from lcsviz.inputs.generate import generate
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
+from lcsviz.model.methods import METHODS
 from lcsviz.model.moment import BEGINNING
-from lcsviz.model.settings import CUSTOM, Settings, whole_number
+from lcsviz.model.settings import CUSTOM, Settings, one_of, whole_number
 from lcsviz.teaching.steps.recording import too_large
 from lcsviz.teaching.steps.seed_search import MAX_TRIES, exercise, find_merging
+from lcsviz.teaching.tasks.exercises import BY_HAND, practice
 from lcsviz.teaching.windows.window import END, Goal
 from lcsviz.views import prepared
 from lcsviz.views.controls import Control, Place, changed, controls_of
@@ -41,6 +43,14 @@ from lcsviz.views.prepared import Opened, Order, can_choose, identity, is_choosi
 Message = Mapping[str, Any]
 
 FIRST_EXAMPLE = "first_run"
+WITH_CHOICES = "your_turn"
+EXERCISES = {
+    "predict": "Predict each step",
+    "merge": "Tasks: expand, bound and merge",
+    "reexpand": "Tasks, with a re-expansion",
+    **BY_HAND,
+}
+MODE_NAMES = (("watch", "Watch"), ("tasks", "Do tasks"), ("hand", "By hand"))
 GENERATOR = (
     Control("count", "number", "Strings", "", 4, limits=(2, 20)),
     Control("length", "number", "Length", "", 10, limits=(1, 200)),
@@ -167,6 +177,14 @@ def _update(state: State, message: Message, host: Host) -> State:
             return replace(state, paired=paired)
         case {"type": "set", "name": "choosing", "value": choosing}:
             return _rerun(state, mode="compiler" if choosing else "watch")
+        case {"type": "set", "name": "mode", "value": mode}:
+            return _rerun(state, mode=one_of("mode", mode, links.MODES), labels=link.labels)
+        case {"type": "offer"} if link.mode == "compiler":
+            return _take(state, links.example_link(WITH_CHOICES), host)
+        case {"type": "offer"}:
+            by_hand = "tdc" if link.settings.method == "tdc" else "astar"
+            topic = by_hand if link.mode == "hand" else "merge"
+            return _take(state, _exercise(topic, link.seed), host)
         case {"type": "set", "name": str(name), "value": value, "side": "right"}:
             return _rerun(
                 replace(state, right=changed(state.right, name, value)), labels=link.labels
@@ -204,11 +222,18 @@ def _given(message: Message, host: Host) -> Instance | ShareLink:
         case {"type": "example", "name": name}:
             return links.example_link(name)
         case {"type": "exercise", "seed": seed}:
-            seed = whole_number("The seed", seed, 0, links.MAX_SEED)
-            return ShareLink(exercise(seed), mode="predict", seed=seed)
+            topic = one_of("topic", message.get("topic", "predict"), tuple(EXERCISES))
+            return _exercise(topic, whole_number("The seed", seed, 0, links.MAX_SEED))
         case {"type": "trace", "data": data}:
             return host.open_trace(data)
     raise InputError(f"There is no message like {message!r:.60}.")
+
+
+def _exercise(topic: str, seed: int) -> ShareLink:
+    if topic == "predict":
+        return ShareLink(exercise(seed), mode="predict", seed=seed)
+    run, mode = practice(topic, seed).recording, "hand" if topic in BY_HAND else "tasks"
+    return ShareLink(run.instance, run.settings, mode=mode, seed=seed)
 
 
 def _rerun(state: State, **changes: Any) -> State:
@@ -264,10 +289,12 @@ def _from_player(state: State, message: Message) -> State:
         return state
     onward = opened.following and replace(link, start=opened.following)
     match message:
-        case {"type": "undo"}:
-            return _rerun(state, choices=link.choices[:-1])
-        case {"type": "choose", "pair": [int(first), int(second)]} if opened.waiting:
-            choices = (*link.choices, (first, second))
+        case {"type": "undo"} if opened.turns:
+            return _rerun(state, choices=opened.turns.undone)
+        case {"type": "choose", "pair": [int(first), int(second)]} if (
+            opened.turns and opened.waiting
+        ):
+            choices = (*opened.turns.choices, (first, second))
             wanted = Order(replace(link, choices=choices, step=opened.steps))
         case {"type": "window", "to": "next"} if onward:
             wanted = Order(replace(onward, step=0))
@@ -332,6 +359,11 @@ def _controls(state: State) -> tuple[list[Control], list[Control]]:
     left = controls_of(link.settings, strings, paired=state.paired)
     if state.paired:
         return left, controls_of(state.right, strings, paired=True)
+    has_tasks = link.start == BEGINNING and METHODS[link.settings.method].compiler
+    if has_tasks or link.mode in links.WORKED_MODES:
+        help = "Watch the run, work out some of its steps, or make every decision yourself."
+        mode = link.mode if link.mode in links.WORKED_MODES else "watch"
+        left.append(Control("mode", "menu", "Your part", help, mode, "row", MODE_NAMES))
     if can_choose(link):
         help = "You choose which nodes merge."
         place: Place = "row" if link.start == BEGINNING else "more"

@@ -8,8 +8,18 @@ from lcsviz.teaching.steps.recording import STEP_SETTINGS, record
 from lcsviz.teaching.steps.seed_search import exercise
 from lcsviz.teaching.steps.story import tell
 from lcsviz.teaching.steps.trace_file import from_json, to_json
+from lcsviz.teaching.tasks.exercises import draw_tasks
 from lcsviz.teaching.windows.window import window_at
-from tests.browser.playing import QUERY, STORY, click_node, expect_step, picture, press, visit
+from tests.browser.playing import (
+    QUERY,
+    STORY,
+    answer,
+    click_node,
+    expect_step,
+    picture,
+    press,
+    visit,
+)
 from tests.cases import MARKUP, MERGING
 
 
@@ -193,21 +203,34 @@ def test_a_student_chooses_the_merges_and_can_undo(page, app_url):
     visit(page, f"{app_url}/{QUERY}")
     page.get_by_text("Be the compiler").click()
     card, narration = page.get_by_test_id("choice-card"), page.get_by_test_id("narration")
-    for node in ("4", "5"):
+    expect(narration).to_contain_text("nothing to choose")
+    page.get_by_test_id("offer").click()
+    for node in ("1", "3"):
         card.get_by_role("button", name=node, exact=True).click()
     page.get_by_test_id("merge-choice").click()
-    expect(narration).to_contain_text("Not allowed. Node 4 has label (4,6)")
-    click_node(page, 4)
-    click_node(page, 9)
+    expect(narration).to_contain_text("Not allowed. Node 1 has label")
+    click_node(page, 3)
+    click_node(page, 6)
     page.get_by_test_id("merge-choice").click()
-    expect(narration).to_contain_text("Merge nodes 4 and 9")
+    expect(narration).to_contain_text("Merge nodes 3 and 6")
     page.get_by_test_id("undo").click()
     expect(card).to_contain_text("no. 1")
-    for _ in STORY.where("merge"):
-        card.get_by_role("button", name="Choose for me").click()
-        expect(narration).to_contain_text("Merge nodes")
-        press(page, "End")
-    expect(page.get_by_test_id("scores")).to_have_text("Your bound5A*C's bound5Optimum4")
+    card.get_by_role("button", name="Choose for me").click()
+    expect(narration).to_contain_text("Merge nodes 1 and 4")
+    press(page, "End")
+    expect(page.get_by_test_id("scores")).to_have_text("Your bound4A*C's bound4Optimum3")
+
+
+def test_tasks_are_chosen_in_the_toolbar_and_their_answers_survive_a_reload(page, app_url):
+    visit(page, f"{app_url}/{QUERY}")
+    page.get_by_role("combobox", name="Your part").click()
+    page.get_by_role("option", name="Do tasks").click()
+    first, second, *_ = draw_tasks(STORY.recording)
+    answer(page, first, first.solution)
+    expect(page).to_have_url(re.compile("v=3.*mode=tasks"))
+    page.reload()
+    expect(page.get_by_test_id("question-card")).to_have_attribute("data-question", second.id)
+    expect(page.get_by_test_id("score")).to_have_text("1 of 1 right")
 
 
 def test_every_export_downloads_and_a_trace_opens_again(page, app_url, tmp_path):

@@ -73,7 +73,7 @@ def test_an_example_brings_its_settings():
         ("method=dfs", "method must be"),
         ("step=-1", "step must be"),
         ("labeling=custom", "labelling function"),
-        ("v=3", "version"),
+        ("v=4", "version"),
         ("v=2", "cut off"),
         ("v=2&example=none", "no example named"),
         ("start=-1", "start must be"),

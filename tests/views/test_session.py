@@ -5,6 +5,7 @@ import subprocess
 import sys
 from dataclasses import fields
 from pathlib import Path
+from urllib.parse import parse_qsl, urlencode
 
 import pytest
 
@@ -13,8 +14,9 @@ from lcsviz.inputs.generate import generate
 from lcsviz.model.errors import InputError
 from lcsviz.model.methods import METHODS
 from lcsviz.model.settings import PARAMETERS, Settings
+from lcsviz.teaching.tasks.kinds import WORKED
 from lcsviz.views import prepared
-from lcsviz.views.session import Host, State, downloads, export_order, respond
+from lcsviz.views.session import EXERCISES, Host, State, downloads, export_order, respond
 from tests.cases import MERGING
 
 STRINGS = {"s": ",".join(MERGING.strings)}
@@ -69,12 +71,12 @@ def test_a_bad_setting_is_refused_by_name(name, value):
 
 
 def test_a_refused_merge_keeps_the_run_and_undo_takes_one_back():
-    visitor = Visitor(**STRINGS)
+    visitor = Visitor(s="BABACAAAACC,BABBBBCBBBB,CCABCCBAABA,CCABBAACBCA", phi="4")
     waiting = visitor.set("choosing", True)
-    assert visitor.send("choose", pair=[4, 5]).step == waiting.step
-    assert "Node 4 has label" in visitor.runs[0]["decision"]["objection"]
-    assert visitor.send("choose", pair=[4, 9]).query["choices"] == "4-9"
-    assert visitor.text.startswith("Merge nodes 4 and 9")
+    assert visitor.send("choose", pair=[1, 3]).step == waiting.step
+    assert "Node 1 has label" in visitor.runs[0]["decision"]["objection"]
+    assert visitor.send("choose", pair=[3, 6]).query["choices"] == "3-6"
+    assert visitor.text.startswith("Merge nodes 3 and 6")
     assert visitor.send("undo").payload == waiting.payload
 
 
@@ -182,3 +184,47 @@ def test_the_core_runs_without_streamlit_numba_numpy_psutil_or_a_thread():
     for message, payload in zip(messages, json.loads(done.stdout), strict=True):
         state, view = respond(state, message, Host())
         assert payload == view.payload is not None
+
+
+def test_be_the_compiler_stops_only_at_a_choice_and_offers_strings_that_have_one():
+    visitor = Visitor(**STRINGS, mode="compiler")
+    assert "decision" not in visitor.runs[0]
+    assert "longer than 5" in visitor.runs[0]["steps"][-1]["text"]
+    assert "nothing to choose" in json.loads(visitor.view.payload)["offer"]["why"]
+    assert "offer" not in json.loads(visitor.send("offer").payload)
+    assert visitor.runs[0]["decision"]
+
+
+def test_links_of_version_3_open_their_tasks_and_are_written_as_they_were():
+    lines = (Path(__file__).parents[1] / "fixtures" / "links_v3.txt").read_text().split()
+    tasks, by_hand = visitors = [Visitor(**dict(parse_qsl(line))) for line in lines]
+    assert [urlencode(each.view.query, safe=",") for each in visitors] == lines
+    ids = " ".join(question["id"] for question in tasks.runs[0]["questions"])
+    assert ids == "bound-4 expand-6 bound-7 expand-23 merge-28 merge-35"
+    assert by_hand.runs[0]["worked"]
+    assert by_hand.runs[0]["questions"][-1]["fields"][0]["accepted"] == ["7"]
+    assert tasks.set("mode", "watch").query["v"] == "1"
+
+
+@pytest.mark.parametrize(
+    ("query", "cause"),
+    [
+        ({"mode": "hand", "s": "ABC" * 9 + "," + "CAB" * 9}, "up to 14 letters"),
+        ({"mode": "hand", "method": "beam", **STRINGS}, "is for A*C"),
+        ({"mode": "tasks", "method": "bnb", **STRINGS}, "branch-and-bound"),
+        ({"mode": "tasks", "s": "ABCDEFG,GABCDEF"}, "no task"),
+    ],
+)
+def test_a_run_with_no_tasks_says_why_and_offers_one_that_has_some(query, cause):
+    visitor = Visitor(**query)
+    assert cause in json.loads(visitor.view.payload)["offer"]["why"]
+    assert visitor.send("offer").query["mode"] == query["mode"]
+    assert visitor.runs[0]["worked"]
+
+
+@pytest.mark.parametrize("topic", EXERCISES)
+def test_an_exercise_of_any_topic_opens_again_from_its_address(topic):
+    view = Visitor().send("exercise", seed=3, topic=topic)
+    (run,) = json.loads(view.payload)["runs"]
+    assert run["questions"] == Visitor(**view.query).runs[0]["questions"] != []
+    assert topic not in WORKED or topic in {question["kind"] for question in run["questions"]}

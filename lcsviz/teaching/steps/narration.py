@@ -16,6 +16,7 @@ from lcsviz.teaching.steps.step import Arc, Ending
 MOST_LONG_ARCS = 12
 """Named for one head. Only hubs of large runs get more in one step; the rest are counted."""
 MOST_REOPENED = 3
+F_IN_WORDS = "the letters on the longest path to it, plus the most that can follow"
 
 
 class Told(NamedTuple):
@@ -59,8 +60,8 @@ class Narrator:
             case ev.Start(state, ub):
                 return (
                     f"Every word starts at {the(ROOT)} r. Its state {vector(state)} points at the "
-                    f"first letter of each string. No common subsequence is longer than "
-                    f"UB(r) = {ub}."
+                    f"first letter of each string. UB caps the letters that can still follow a "
+                    f"state, so no common subsequence is longer than UB(r) = {ub}."
                 )
             case ev.Select():
                 return self._select(event, former_bound)
@@ -79,6 +80,7 @@ class Narrator:
                 return (
                     f"From {the(parent)}, step past the next {self.spell(letter)} in every string. "
                     f"That gives the new state {vector(state)}: {new}, with {f_sum(at[node])}."
+                    + (self._first_node() if node == 1 else "")
                 )
             case ev.Reach(parent, letter, node):
                 old = the(node)
@@ -97,14 +99,14 @@ class Narrator:
             case ev.DeadEnd(node):
                 return (
                     f"{capital(the(node))} ends a path of {count(at[node].z, 'letter')}, so it "
-                    f"gets an arc to the target {the(TARGET)}, with no letter. "
+                    f"gets an arc with no letter to the target {the(TARGET)}, where all paths end. "
                     f"Z^lp(t) is {at[TARGET].z}."
                 )
             case ev.Collect(node, label):
                 return (
-                    f"{self._too_long()}. {capital(the(node))} is the shallowest candidate "
-                    f"(Z^lp = {at[node].z}). It cannot merge, since its label {vector(label)} has "
-                    "no collector, so it becomes that collector."
+                    f"{self._too_long()}. {capital(the(node))} is the candidate nearest the root. "
+                    f"It cannot merge: no collector has its label {vector(label)}, {self._read()}. "
+                    "So it becomes one, and waits for a partner with that label."
                 )
             case ev.Merge():
                 return self._merge(event)
@@ -123,7 +125,7 @@ class Narrator:
                 )
             case ev.Prune(members):
                 return (
-                    f"The layer is wider than β = {settings.beta}, so beam search drops "
+                    f"The layer is wider than the limit β = {settings.beta}, so beam search drops "
                     f"{self.nodes(members)}, with the smallest f. The best word may be lost that "
                     "way."
                 )
@@ -137,10 +139,32 @@ class Narrator:
                 return self._join(event)
             case ev.Layer(depth, layer):
                 fits = "" if settings.beta is None else f", within β = {settings.beta}"
-                return f"Layer {depth} is settled with {count(len(layer), 'node')}{fits}."
+                which = ", the nodes one letter from the root," * (depth == 1)
+                return f"Layer {depth}{which} is settled with {count(len(layer), 'node')}{fits}."
         raise TypeError(f"No narration for {event!r}; the last event goes to `finish`.")
 
+    def _first_node(self) -> str:
+        if self.settings.method == "astar":
+            return " It joins Q, the list of open nodes: those that wait to be expanded."
+        return f" That is Z^lp + UB: {F_IN_WORDS}."
+
+    def _read(self) -> str:
+        """What a label is, in this run."""
+        strings = [str(i + 1) for i in self.replay.bounds.label_strings(self.settings.labeling)]
+        if self.settings.labeling == CUSTOM:
+            return f"the position in string {strings[0]} and your function's value"
+        if not strings[1:]:
+            return f"the position in string {strings[0]}"
+        rough = "made from " * (self.replay.delta > 1)
+        return f"{rough}the positions in strings {listing(dict.fromkeys(strings))}"
+
     def _select(self, event: ev.Select, former_bound: int) -> str:
+        if event.node == ROOT:
+            return (
+                f"Select {self.the(ROOT)}. A*C always takes the node with the largest "
+                f"f = Z^lp + UB: {F_IN_WORDS}. Here {f_sum(self.at[ROOT])}, which is the bound "
+                "so far: no word can be longer."
+            )
         if self.replay.target_length is not None and event.node != TARGET:
             bound = f"t was selected already, so the bound stays {event.bound}."
         elif event.bound < former_bound:
@@ -168,7 +192,8 @@ class Narrator:
         node, spell = self.the(event.node), self.spell
         if not event.letters:
             return f"Expand {node}: no letter is left in all the strings, so none follows."
-        text = f"Expand {node} by {listing(map(spell, event.letters))}."
+        text = f"Expand {node} by {listing(map(spell, event.letters))}"
+        text += ": an arc for each letter worth appending." if event.node == ROOT else "."
         if event.dominated:
             loser, winner = map(spell, event.dominated[0])
             text += f" {loser} is dominated: {winner} comes before it in every string."
@@ -198,11 +223,10 @@ class Narrator:
         if self.settings.method == "astar":
             why = f"they share the label {vector(self.replay.label(event.node))}"
             if self.settings.labeling == CUSTOM:
-                (fixed,) = self.replay.bounds.label_strings(CUSTOM)
-                why += f", the position in string {fixed + 1} and your function's value"
+                why += f", {self._read()}"
             takes = "their arcs and the largest Z^lp"
         else:
-            why = f"the layer is wider than β = {self.settings.beta} and they have the smallest f"
+            why = f"the layer is wider than the limit β = {self.settings.beta} and they have the smallest f"
             takes = "their arcs"
         if self.replay.change.old_z.get(event.node) == -1:
             where = f"becomes {result}, which"
@@ -239,7 +263,7 @@ class Narrator:
         if len(links) == 1:
             source, head = (self.at[node] for node in links[0])
             return (
-                f" From {self.the(source.id)} (layer {source.z}) a long arc now leads to "
+                f" From {self.the(source.id)} (layer {source.z}) a long arc now skips ahead to "
                 f"{self.the(head.id)} (layer {head.z})."
             )
         sources: dict[int, list[int]] = defaultdict(list)
@@ -249,10 +273,10 @@ class Narrator:
             f"from {self.nodes(tails, MOST_LONG_ARCS)} to {self.the(end)} (layer {self.at[end].z})"
             for end, tails in sources.items()
         ]
-        return f" Long arcs now lead {'; '.join(ways)}."
+        return f" Long arcs now skip ahead {'; '.join(ways)}."
 
     def _too_long(self) -> str:
-        return f"|Q| = {self.replay.size():,} is above φ = {self.settings.phi:,}"
+        return f"Q holds {self.replay.size():,} nodes, over the limit φ = {self.settings.phi:,}"
 
     def _no_pair(self) -> str:
         reopened = sorted(u for u in self.replay.open if self.at[u].expanded)
@@ -271,9 +295,10 @@ class Narrator:
         new = [event.node for event in events if isinstance(event, ev.Collect)]
         text = f"{self._too_long()}, but {self.nodes(new)} cannot merge: "
         if len(new) == 1:
-            text += "no collector has its label, so it becomes one."
+            text += f"no collector has its label, {self._read()}. So it becomes one"
         else:
-            text += "no collector has their labels, so each becomes one."
+            text += f"no collector has their labels, {self._read()}. So each becomes one"
+        text += ", and waits for a partner."
         if isinstance(last := events[-1], ev.Overflow):
             text += f" No candidate is left. {self._failure(last.failures)}"
         return self.told(text)

@@ -46,7 +46,7 @@ def pseudocode(settings: Settings, guided: bool = False, reduces: bool = False) 
     if guided:
         lines += [
             Line(1, "while |Q| > φ and two labels agree:", ("overflow",)),
-            Line(2, "you choose a pair to merge", ("merge",)),
+            Line(2, "merge a pair: yours, if there are several", ("merge",)),
         ]
     else:
         lines += [

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from lcsviz.inputs.generate import MAX_SEED, generate
 from lcsviz.model import events as ev
+from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.settings import Settings, one_of
 from lcsviz.teaching.steps.bnb_story import SearchStory
@@ -88,6 +89,16 @@ def _shuffled_tasks(recording: Recording, seed: int, most: int | None = None) ->
 def draw_tasks(recording: Recording, seed: int = 0) -> list[Question]:
     """A few tasks of each kind that the run offers, in its order."""
     return in_order(_shuffled_tasks(recording, seed, EACH_TASK))
+
+
+def tasks_for(story: AnyStory, mode: str, seed: int = 0) -> list[Question]:
+    """Those of a link's mode, "tasks" or "hand"; or an InputError that says why there are none."""
+    if not isinstance(story, Story):
+        raise InputError("Tasks are about one diagram, and branch-and-bound has many.")
+    tasks = by_hand(story.recording) if mode == "hand" else draw_tasks(story.recording, seed)
+    if not tasks:
+        raise InputError("These steps have no task small enough to work out by hand.")
+    return tasks
 
 
 class Practice(NamedTuple):

@@ -1,9 +1,11 @@
 """TEMPORARY: moves into payload.py."""
 
+import json
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from lcsviz.teaching.steps import pairing
+from lcsviz.teaching.steps.choosing import turns
 from lcsviz.teaching.steps.methods import AnyStory
 from lcsviz.teaching.tasks.exercises import ask
 from lcsviz.teaching.tasks.question import Question
@@ -12,12 +14,20 @@ from lcsviz.views.player.payload import dump
 from lcsviz.views.player.run_data import run_of
 
 
+class Offer(NamedTuple):
+    """Why a run has nothing to do in it, and the label of a button that takes other strings."""
+
+    why: str
+    label: str
+
+
 def payload_of(
     *stories: AnyStory,
     seed: int = 0,
     advice: bool = True,
     objection: str | None = None,
     tasks: Sequence[Question] = (),
+    offer: Offer | None = None,
 ) -> str:
     """With `tasks`, the player opens at the first, and does not go past one that is open."""
     story: Any = stories[0]
@@ -31,14 +41,19 @@ def payload_of(
                 "difference": pairing.first_difference(story, right) if comparable else None,
             }
         )
+    offered = {"offer": offer._asdict()} if offer else {}
     if story.view == "search":
-        return bnb_payload.search(story.recording, seed=seed, advice=advice)
+        return dump(
+            json.loads(bnb_payload.search(story.recording, seed=seed, advice=advice)) | offered
+        )
     run = run_of(story, list(tasks) or ask(story, seed), advice)
     if tasks:
         run |= {"worked": True, "window": None, "notice": None}
+    if (choices := story.recording.choices) is not None:
+        run["guided"] = {"made": len(turns(story.instance, story.settings, choices).free)}
     if story.waiting:
         run["decision"] = {
             "suggestion": story.recording.waiting.suggestion(),
             "objection": objection,
         }
-    return dump({"runs": [run]})
+    return dump({"runs": [run]} | offered)

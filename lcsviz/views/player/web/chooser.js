@@ -28,7 +28,7 @@ export class Choosing {
     const choose = (pair) => this.send({ type: "choose", pair });
     return card(
       "choice",
-      `Your merge no. ${this.run.guided.made + 1}`,
+      `Your choice no. ${this.run.guided.made + 1}`,
       optionButtons(ids.map(nodeName), this.picked.map(nodeName), (name) =>
         this.pick(ids.find((id) => nodeName(id) === name)),
       ),

@@ -23,7 +23,7 @@ function writeAddress(frame, position, predicting) {
   frame.addressTimer = setTimeout(() => {
     if (!frame.isConnected || location.pathname !== path) return;
     const parameters = new URLSearchParams(query);
-    if (query && predicting) parameters.set("mode", "predict");
+    if (query && predicting && !parameters.has("mode")) parameters.set("mode", "predict");
     if (query && position) parameters.set("step", position);
     history.replaceState(history.state, "", `${path}?${String(parameters).replaceAll("%2C", ",")}`);
   }, URL_DELAY_MS);

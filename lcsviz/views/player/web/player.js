@@ -19,6 +19,7 @@ import { Controls } from "./controls.js";
 import { clamp, el } from "./dom.js";
 import { listen } from "./keys.js";
 import { drawLegend } from "./legend.js";
+import { offering } from "./offer.js";
 import { readPalette } from "./paint.js";
 import { Pane } from "./pane.js";
 import { Quiz } from "./quiz.js";
@@ -267,6 +268,8 @@ export class Player {
     const [run] = this.runs;
     const deciding = run.decision && run.atEnd && this.host.send;
     this.task = task ?? (deciding ? new Choosing(run, () => this.draw(), this.host.send) : null);
+    if (!this.task && !position && this.data.offer && this.host.send)
+      this.task = offering(this.data.offer, this.host.send);
     this.inspected = null;
     this.draw(advancing);
     this.host.moved?.(position, this.predicting);
