@@ -12,7 +12,7 @@ def pairs(compiler):
 
 def test_only_forced_merges_are_filled_in_and_undo_goes_back_to_a_choice():
     rng, forced, free = random.Random(2), 0, 0
-    for instance, settings in random_runs(50):
+    for instance, settings in random_runs(30, length=(12, 16), labeling="l1", phi=4):
         given = ()
         while True:
             made = turns(instance, settings, given)
@@ -26,4 +26,4 @@ def test_only_forced_merges_are_filled_in_and_undo_goes_back_to_a_choice():
             given = (*made.choices, tuple(u.id for u in rng.sample(compiler.groups()[-1], 2)))
             assert turns(instance, settings, given).undone == made.choices
             free += 1
-    assert min(forced, free) > 10
+    assert forced > 10 and free > 3

@@ -100,7 +100,13 @@ def test_every_pair_that_the_compiler_would_allow_is_right_and_no_other():
 
 
 def test_a_pair_that_merges_later_in_the_same_iteration_is_right():
-    strings = "BCCACBCBABBCBC CAACABBCBAACCA BCCCBCBCBACACB BACAAABBCCACAA BABABCACBBCBCC".split()
+    strings = [
+        "BCCACBCBABBCBC",
+        "CAACABBCBAACCA",
+        "BCCCBCBCBACACB",
+        "BACAAABBCCACAA",
+        "BABABCACBBCBCC",
+    ]
     run = record(Instance(strings), Settings(phi=6, labeling="l1"))
     (question,) = [each for each in offered(run, ["pair"]) if each.scene <= 23 <= each.step]
     merges = [event.members for event in run.events[question.step :] if hasattr(event, "members")]

@@ -149,7 +149,7 @@ def test_a_merge_and_an_absorption_are_told_with_their_numbers():
         "Merge nodes 4 and 9: they share the label (4,6). Their position-wise minimum (4,3,6,5)"
     )
     assert "(6,5,4,6)" in story.steps[story.where("absorb")[0]].text
-    assert "|Q| = 3 is above φ = 2" in story.steps[story.where("overflow")[0]].text
+    assert "Q holds 3 nodes, over the limit φ = 2" in story.steps[story.where("overflow")[0]].text
     assert story.notice is None
 
 
@@ -216,3 +216,22 @@ def test_the_search_finds_a_merge_or_says_what_to_change():
 def test_each_seed_has_its_own_exercise():
     assert len({exercise(seed).strings for seed in range(12)}) == 12
     assert exercise(3) == exercise(3)
+
+
+@pytest.mark.parametrize("method", ["astar", "tdc"])
+def test_each_term_comes_with_a_plain_phrase_the_first_time(method):
+    phrases = {
+        "UB": "letters that can still follow",
+        "f = ": "plus the most that can follow",
+        "Z^lp": "letters on the longest path",
+        "Q": "wait to be expanded",
+        "φ": "the limit",
+        "β": "the limit",
+        "label": "positions in strings",
+        "collector": "waits for a partner",
+        "long arc": "skips ahead",
+        "target": "where all paths end",
+    }
+    steps = tell(record(MERGING, replace(STEP_SETTINGS, method=method))).steps
+    for term, phrase in phrases.items():
+        assert phrase in next((step.text for step in steps if term in step.text), phrase)

@@ -191,7 +191,7 @@ def test_be_the_compiler_stops_only_at_a_choice_and_offers_strings_that_have_one
     assert "decision" not in visitor.runs[0]
     assert "longer than 5" in visitor.runs[0]["steps"][-1]["text"]
     assert "nothing to choose" in json.loads(visitor.view.payload)["offer"]["why"]
-    assert "offer" not in json.loads(visitor.send("offer").payload)
+    assert json.loads(visitor.send("offer").payload)["offer"] is None
     assert visitor.runs[0]["decision"]
 
 

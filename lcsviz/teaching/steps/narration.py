@@ -138,7 +138,7 @@ class Narrator:
             case ev.Join():
                 return self._join(event)
             case ev.Layer(depth, layer):
-                fits = "" if settings.beta is None else f", within β = {settings.beta}"
+                fits = "" if settings.beta is None else f", within the limit β = {settings.beta}"
                 which = ", the nodes one letter from the root," * (depth == 1)
                 return f"Layer {depth}{which} is settled with {count(len(layer), 'node')}{fits}."
         raise TypeError(f"No narration for {event!r}; the last event goes to `finish`.")
@@ -226,7 +226,8 @@ class Narrator:
                 why += f", {self._read()}"
             takes = "their arcs and the largest Z^lp"
         else:
-            why = f"the layer is wider than the limit β = {self.settings.beta} and they have the smallest f"
+            why = f"the layer is wider than the limit β = {self.settings.beta} "
+            why += "and they have the smallest f"
             takes = "their arcs"
         if self.replay.change.old_z.get(event.node) == -1:
             where = f"becomes {result}, which"

@@ -122,7 +122,7 @@ def _is_short(events: list[type]) -> bool:
 _RECIPES = {
     "expand": _Recipe((3, 9, 4), STEP_SETTINGS, bool),
     "bound": _Recipe((4, 9, 3), STEP_SETTINGS, bool),
-    "merge": _Recipe((4, 11, 3), STEP_SETTINGS, lambda events: ev.Merge in events),
+    "merge": _Recipe((4, 13, 3), STEP_SETTINGS, lambda events: ev.Merge in events),
     # Re-expansion is rare. One complete run in ten of this shape has one; on 14 letters, 1 in 75.
     "reexpand": _Recipe(
         (3, 20, 4), replace(STEP_SETTINGS, complete=True), lambda events: ev.Reexpand in events

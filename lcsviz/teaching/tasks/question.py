@@ -112,14 +112,22 @@ def as_text(question: Question, instance: Instance) -> str:
     return "\n".join(lines)
 
 
+def _all(options: list[str]) -> str:
+    return listing(options, len(options)) if options else "none"
+
+
 def key_text(question: Question) -> str:
     """The true answer, with the other true picks."""
     rows: dict[str, list[str]] = {}
     for each in question.fields:
         if each.options:
-            values = [value.split() or ["none"] for value in each.accepted]
-            text = " — or — ".join(listing(value, len(value)) for value in values)
-            said = f"{each.label.rstrip('?')}: {text}" if question.fields[1:] else text
+            own, *others = (value.split() for value in each.accepted)
+            optional = [a for a in each.options if a not in own and any(a in o for o in others)]
+            if others and all({*own} < {*other} for other in others):
+                text = f"{_all(own)} ({_all(optional)} may be picked too)"
+            else:
+                text = " — or — ".join(map(_all, [own, *others]))
+            said = f"{each.label}: {text}" if question.fields[1:] else text
         else:
             said = f"{each.label} = {each.accepted[0]}"
         rows.setdefault(each.row, []).append(said)

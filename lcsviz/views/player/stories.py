@@ -41,19 +41,18 @@ def payload_of(
                 "difference": pairing.first_difference(story, right) if comparable else None,
             }
         )
-    offered = {"offer": offer._asdict()} if offer else {}
     if story.view == "search":
-        return dump(
-            json.loads(bnb_payload.search(story.recording, seed=seed, advice=advice)) | offered
-        )
-    run = run_of(story, list(tasks) or ask(story, seed), advice)
+        (run,) = json.loads(bnb_payload.search(story.recording, seed=seed, advice=advice))["runs"]
+    else:
+        run = run_of(story, [], advice)
+        if (choices := story.recording.choices) is not None:
+            run["guided"] = {"made": len(turns(story.instance, story.settings, choices).free)}
+    run["questions"] = [question.as_json() for question in tasks or ask(story, seed)]
     if tasks:
         run |= {"worked": True, "window": None, "notice": None}
-    if (choices := story.recording.choices) is not None:
-        run["guided"] = {"made": len(turns(story.instance, story.settings, choices).free)}
     if story.waiting:
         run["decision"] = {
             "suggestion": story.recording.waiting.suggestion(),
             "objection": objection,
         }
-    return dump({"runs": [run]} | offered)
+    return dump({"runs": [run], "offer": offer and offer._asdict()})
