@@ -15,6 +15,11 @@ Subset = tuple[int, ...]
 """Indices into EncodedStrings, in increasing order."""
 
 
+def starts_of(lengths: np.ndarray) -> np.ndarray:
+    """Where strings of these lengths start, laid end to end with a row after each."""
+    return np.cumsum(lengths + 1) - (lengths + 1)
+
+
 class EncodedStrings(NamedTuple):
     letters: str
     codes: np.ndarray
@@ -34,10 +39,16 @@ class EncodedStrings(NamedTuple):
 
     def cut(self, rows: np.ndarray, lengths: np.ndarray, step: int) -> "EncodedStrings":
         """Stretches from these rows of `codes`, going by `step` (±1), as strings of their own."""
-        starts = np.cumsum(lengths + 1) - (lengths + 1)
-        return EncodedStrings(
-            self.letters, cut(self.codes, rows, lengths, step), starts, lengths, []
-        )
+        starts = starts_of(lengths)
+        codes = np.empty(starts[-1] + lengths[-1] + 1, np.uint16)
+        cut(self.codes, rows, lengths, step, codes)
+        return EncodedStrings(self.letters, codes, starts, lengths, [])
+
+    def joined(self, parts: list[np.ndarray]) -> "EncodedStrings":
+        """These arrays of codes as strings of their own."""
+        lengths, end = np.array([len(part) for part in parts]), np.array([ABSENT], np.uint16)
+        codes = np.concatenate([piece for part in parts for piece in (part, end)])
+        return EncodedStrings(self.letters, codes, starts_of(lengths), lengths, [])
 
     def string(self, index: int) -> np.ndarray:
         return self.codes[self.starts[index] : self.starts[index] + self.lengths[index]]

@@ -13,14 +13,12 @@ from lcsviz.model.settings import whole_number
 from lcsviz.native import MAX_THREADS
 from lcsviz.native.cache import kernel_cache
 from lcsviz.native.stop import Stopped
-from lcsviz.solver.bounds import EXACT_SEARCH, ONE_LETTER, SharedBounds
+from lcsviz.solver.bounds import EXACT_SEARCH, LETTER_COUNTS, SharedBounds
 from lcsviz.solver.parameters import Parameters
 from lcsviz.textbook.exact import small_lcs
 from lcsviz.textbook.subsets import SubsetBound, likely_triples, pair_lengths
 
 DEFAULTS = Parameters()
-LETTERS_SAMPLED = 1000
-"""Enough to find a frequent letter, and too few to delay a run that is out of time."""
 
 
 def is_warm() -> bool:
@@ -30,9 +28,9 @@ def is_warm() -> bool:
 
 def warm() -> None:
     """Load every kernel, compiling those that are not yet on disk."""
-    from lcsviz.solver.workers import use_every_kernel
+    from lcsviz.solver.workers import kernel_uses
 
-    kernel_cache("solver").load(use_every_kernel)
+    kernel_cache("solver").load(*kernel_uses())
 
 
 def solve(
@@ -49,8 +47,7 @@ def solve(
     threads = whole_number("threads", threads, high=MAX_THREADS)
     bounds = SharedBounds(instance, control, parameters)
     _close_the_gap(bounds, threads)
-    if not bounds.word:
-        _repeat_one_letter(bounds)
+    _ensure_a_word(bounds)
     return bounds.result()
 
 
@@ -64,6 +61,7 @@ def quick_subsequence(
         from lcsviz.solver import workers
 
         workers.find_quickly(bounds, letters)
+    _ensure_a_word(bounds)
     return bounds.word
 
 
@@ -107,11 +105,16 @@ def _close_the_gap(bounds: SharedBounds, threads: int) -> None:
         workers.close_the_gap(bounds, letters, threads)
 
 
-def _repeat_one_letter(bounds: SharedBounds) -> None:
-    """A word for a run that was stopped before any search gave one, from one pass over it."""
-    for letter, _ in Counter(bounds.strings[0][:LETTERS_SAMPLED]).most_common(1):
-        count = min(string.count(letter) for string in bounds.strings)
-        bounds.offer_word(letter * count, ONE_LETTER)
+def _ensure_a_word(bounds: SharedBounds) -> None:
+    """Give a run that was stopped before it had a word one letter, repeated, if any is common."""
+    if bounds.word or bounds.proved:
+        return
+    shortest = min(bounds.strings, key=len)
+    for letter, _ in Counter(shortest).most_common():
+        if all(letter in string for string in bounds.strings):
+            bounds.offer_repeated(letter)
+            return
+    bounds.offer_bound(0, LETTER_COUNTS)
 
 
 def _start(bounds: SharedBounds) -> str:

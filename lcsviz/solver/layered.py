@@ -1,13 +1,14 @@
 """One layered search, kept within its time and memory by raising its threshold."""
 
 import math
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from lcsviz.solver.bounds import SharedBounds
-from lcsviz.solver.encoded import EncodedStrings, Subset
-from lcsviz.solver.kernels.backward import BOX_FIELDS, BackwardTables
+from lcsviz.solver.encoded import EncodedStrings, Subset, starts_of
+from lcsviz.solver.kernels.backward import AXES, BOX_FIELDS, MOST_STRINGS, BackwardTables
 from lcsviz.solver.kernels.instructions import WORDS
 from lcsviz.solver.kernels.layered import (
     CELLS_PER_STATE,
@@ -27,7 +28,11 @@ WIDENING = 1.2  # about the factor by which layers grow when the threshold is on
 MOST_POSITIONS = 1 << 26
 MOST_CELLS = 1 << 27
 MOST_SETS = 1 << 17
+VIEW_BYTES = 136  # a numpy view, and its place in a list
 NO_BOXES = np.zeros((0, BOX_FIELDS), np.int64)
+NO_TABLES = BackwardTables(
+    np.zeros((0, AXES + MOST_STRINGS), np.int64), NO_BOXES, np.zeros(0, np.uint16)
+)
 
 
 class Query(NamedTuple):
@@ -62,6 +67,7 @@ class LayeredSearch:
         self.layers: list[np.ndarray] | None = None
         """Every layer so far, if they were asked for and have fitted."""
         self._layer_bytes = 0
+        self._longest = int(strings.lengths[list(query.subset)].max())
 
     @property
     def bound(self) -> int:
@@ -81,13 +87,14 @@ class LayeredSearch:
         effort, seconds, states = FIRST_WIDTH, 0.0, 0.0
         last_moment = query.deadline + query.overtime
         while self.state.threshold <= query.ceiling and control.seconds < last_moment:
-            started, effort = control.seconds, 1 if self.layers is not None else effort
+            started, depth = control.seconds, self.state.depth
             made, expanded, *rest = search_layers(
                 occurrences, tables, workspace, self.state, effort, bounds.signal.flag
             )
             bounds.check()
             bounds.expansions += expanded
             self.state = SearchState(self.state.threshold, *rest)
+            self._keep_layers(workspace, self.state.depth - depth)
             if made == 0:
                 return True
             # The time a state takes, as a moving average, sets the next slice and the width.
@@ -96,11 +103,9 @@ class LayeredSearch:
             effort = min(4 * effort, int(SLICE_SECONDS / state_seconds) + 1)
             width = workspace.fronts.shape[2]
             allowed = min(self._affordable(state_seconds), self._widest())
-            if made > 0:
-                self._keep_layer(workspace)
-            elif made == TOO_WIDE and allowed > WIDENING * width:
+            if made == TOO_WIDE and allowed > WIDENING * width:
                 workspace = self._workspace(int(min(allowed, 4 * width)), workspace, store)
-            else:
+            elif made < 0:
                 self.short_of_memory |= made == TOO_MANY_CELLS or WIDENING * width >= self._widest()
                 self._raise_threshold()
             for _ in range(int(math.log(max(made / allowed, 1), WIDENING))):
@@ -121,9 +126,15 @@ class LayeredSearch:
         return codes[::-1]
 
     def _affordable(self, state_seconds: float) -> float:
-        """The width that the time allows. Layers swell to the middle, and then dwindle."""
+        """The width that the time allows.
+
+        Layers swell to the middle, and then dwindle. In alike strings they swell only where the
+        strings differ, and until those that run ahead in a string, at some four letters a
+        layer, have used up what it has to spare.
+        """
         threshold, depth = self.state.threshold, self.state.depth
-        layers_to_come = max(0.45 * (0.9 * threshold - depth), 0.05 * threshold, 1)
+        layers_to_come = max(0.45 * (0.9 * threshold - depth), 0.05 * threshold)
+        layers_to_come = max(1, min(layers_to_come, (self._longest - threshold) / 4))
         left = self.query.deadline - self.bounds.control.seconds
         return max(FIRST_WIDTH, left / (state_seconds * layers_to_come))
 
@@ -140,7 +151,7 @@ class LayeredSearch:
     def _occurrences(self) -> Occurrences | None:
         strings, subset = self.strings, self.query.subset
         lengths = strings.lengths[list(subset)]
-        starts = np.cumsum(lengths + 1) - (lengths + 1)
+        starts = starts_of(lengths)
         letters, rows = len(strings.letters), int(lengths.sum()) + len(subset)
         size = 2 * (letters + 1) * rows + 8 * letters * len(subset)
         if size > self.memory // 2:
@@ -165,11 +176,15 @@ class LayeredSearch:
             cells = min(CELLS_PER_STATE * (width + 8), MOST_CELLS, self.memory // 10)
             store = TableStore(np.empty(cells, np.uint16), NO_BOXES, 0)
         sets = min(MOST_SETS, self.memory // 10 // (8 * WORDS))
-        return Workspace(fronts, np.empty((axes, width), np.uint16), *store, sets)
+        log = np.empty((0 if self.layers is None else axes, 2 * width), np.uint16)
+        ends = np.empty(width + 1 if len(log) else 0, np.int32)
+        return Workspace(fronts, np.empty((axes, width), np.uint16), *store, sets, log, ends)
 
-    def _keep_layer(self, workspace: Workspace) -> None:
-        if self.layers is not None:
-            self.layers.append(workspace.fronts[self.state.depth & 1, :, : self.state.size].copy())
-            self._layer_bytes += self.layers[-1].nbytes + 128
-            if self._layer_bytes > self.memory:
+    def _keep_layers(self, workspace: Workspace, count: int) -> None:
+        if self.layers is not None and count:
+            ends = [0, *workspace.log_ends[:count].tolist()]
+            states = workspace.log[:, : ends[-1]].copy()
+            self.layers += [states[:, start:end] for start, end in pairwise(ends)]
+            self._layer_bytes += states.nbytes + VIEW_BYTES * count
+            if self._layer_bytes + workspace.log.nbytes > self.memory:
                 self.layers = None

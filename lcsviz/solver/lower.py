@@ -7,22 +7,41 @@ from lcsviz.solver.beam import BeamSearch
 from lcsviz.solver.kernels.beam import Guidance
 
 
-class Recipe(NamedTuple):
+class Heuristic(NamedTuple):
+    """How a beam reckons the chance that k random letters fit into what is left of each string."""
+
     by_content: bool
-    pace: float
+    """From the actual letters, or from the lengths alone."""
+    k_factor: float
+    """Times the usual k. A larger k weighs the worst string more, and a smaller one all alike."""
     match: float | None = None
+    """The chance that two letters match, if it is not 1/|Σ|."""
 
 
-RECIPES = (
-    Recipe(False, 1.2),
-    Recipe(True, 1.0),
-    Recipe(True, 1.15),
-    Recipe(False, 1.0, match=0.9),
-    Recipe(False, 1.0),
-    Recipe(True, 0.85),
-    Recipe(False, 0.9, match=0.6),
-    Recipe(False, 0.7),
-)
+HEURISTICS = {
+    # Unrelated strings. The usual k is what one string holds on average; a good word is longer.
+    "lengths, long words": Heuristic(False, 1.2),
+    # Uneven composition. Here the usual k follows the best word so far.
+    "letters": Heuristic(True, 1.0),
+    "letters, long words": Heuristic(True, 1.15),
+    # Near copies: nearly every letter matches, so the shortest remainder decides.
+    "near copies": Heuristic(False, 1.0, match=0.9),
+    # The literature's own.
+    "lengths": Heuristic(False, 1.0),
+    "letters, short words": Heuristic(True, 0.85),
+    # Between near copies and unrelated strings.
+    "distant copies": Heuristic(False, 0.9, match=0.6),
+    # Very many strings, whose common words are shorter than one string's.
+    "lengths, short words": Heuristic(False, 0.7),
+}
+"""No one is best on every input. The numbers were set by trial, and ties go to the earlier."""
+FIRST = HEURISTICS["lengths, long words"]
+STATE_OVERHEAD = 16
+"""Choosing a state costs about as much as scoring so many more letters."""
+STALE = 1.02
+"""The table of chances is made again once the best word is this many times as long."""
+DROPPED, FINALISTS = 2, 2
+"""Heuristics dropped after each round, and kept while the time allows more than one."""
 
 
 class BeamPortfolio:
@@ -36,19 +55,19 @@ class BeamPortfolio:
         """The part of the time left that its last beams are sized to."""
         self._content: Guidance | None = None
 
-    def run(self, recipe: Recipe, width: int) -> int:
+    def run(self, heuristic: Heuristic, width: int) -> int:
         """Run one beam, and return the length it found: 0 if its guidance does not fit."""
         self.bounds.check()
-        guidance = self.beams.by_length(recipe.pace, recipe.match)
-        if recipe.by_content:
+        guidance = self.beams.by_length(heuristic.k_factor, heuristic.match)
+        if heuristic.by_content:
             if self._content is None:
                 return 0
-            guidance = self._content._replace(pace=self._content.pace * recipe.pace)
+            guidance = self._content._replace(k_share=self._content.k_share * heuristic.k_factor)
         found = self.beams.search(self.indices, guidance, width, self.bounds.upper)
         if len(found.codes) > len(self.best):
             self.best = found.codes
             self.bounds.offer_word(self.beams.strings.spell(found.codes), "beam search")
-        self.exhausted |= not found.crowded
+        self.exhausted |= not found.truncated
         return len(found.codes)
 
     def refresh_content(self) -> None:
@@ -59,30 +78,32 @@ class BeamPortfolio:
         """Yield the width after each beam."""
         control, parameters = self.bounds.control, self.bounds.parameters
         factor = parameters.growth
-        depth = max(1, self.run(RECIPES[0], 1))
-        work = depth * len(self.indices) * (self.beams.letters + 16)
+        depth = max(1, self.run(FIRST, 1))
+        work = depth * len(self.indices) * (self.beams.letters + STATE_OVERHEAD)
         width = max(factor, min(parameters.first_width, parameters.first_work // work))
-        self.run(RECIPES[0], width)
+        self.run(FIRST, width)
         yield width
-        scores = dict.fromkeys(RECIPES, 0.0)
-        runners, refreshed = list(RECIPES), 0
+        active, refreshed = list(HEURISTICS.values()), 0
+        scores = dict.fromkeys(active, 0.0)  # each round counts twice as much as the one before
         while not self.exhausted:
-            if len(self.best) > 1.02 * refreshed:
+            if len(self.best) > STALE * refreshed:
                 refreshed = len(self.best)
                 self.refresh_content()
             slowest = 1e-6
-            for recipe in runners:
+            for heuristic in active:
                 started = control.seconds
-                scores[recipe] = scores[recipe] / 2 + self.run(recipe, width)
+                scores[heuristic] = scores[heuristic] / 2 + self.run(heuristic, width)
                 slowest = max(slowest, control.seconds - started)
                 yield width
                 if self.exhausted:
                     return
             widest = self.beams.widest(len(self.indices), self.bounds.upper)
             affordable = self.share * control.remaining / slowest  # beams of this width
-            places = max(1, min(max(2, len(runners) - 2), int(min(affordable, 100) / factor)))
-            runners = sorted(runners, key=lambda recipe: -scores[recipe])[:places]
+            places = max(FINALISTS, len(active) - DROPPED)
+            places = max(1, int(min(places, affordable / factor)))
+            active = sorted(active, key=lambda heuristic: -scores[heuristic])[:places]
             growth = affordable / places
             if width >= widest or growth < 1:
                 return
+            # The last round takes what time is left, if that is too little for two.
             width = min(widest, int(width * (growth if growth < 2 * factor else factor)) + 1)

@@ -61,6 +61,16 @@ class Parameters:
     binding_rounds: int = 4
     """… and again with those that lack the result, this often at most."""
 
+    alike_length: int = 3000
+    alike_share: float = 0.9
+    """Strings count as alike from this length, if a typical pair has this share in common."""
+    alike_pool: int = 100
+    """The shortest so many of them are searched for gaps, at about 3 ms for a genome."""
+    alike_time: float = 0.6
+    """The part of the time for their supersequences. The rest goes to subsets and tables."""
+    first_gaps: int = 8
+    """The gaps that the first relaxation keeps."""
+
     row_work: int = 10**8
     """Word operations that comparing one string with all the pool may take: about 0.1 s."""
     pool: tuple[int, int] = (8, 1000)
@@ -73,19 +83,48 @@ class Parameters:
     """The least time for a round of choosing subsets, …"""
     short_bound: int = 200
     """… but less in proportion when the upper bound is below this."""
+    choosing_share: float = 1 / 16
+    """A round takes this part of the time that solving the subset will, if that is more."""
+    choosing_rounds: int = 2
+    """The second round tries the neighbours of the first one's best."""
+    final_estimates: int = 3
+    """A wider beam may raise the best subset's estimate above another's. So many are checked."""
+    least_estimate_width: int = 32
     estimate_states: int = 60_000
     """Beam states spent on the chosen subset, for each second that solving it will take."""
     cost_growth: tuple[int, int] = (2, 10)
     """How many times longer the backward tables and the search take with one more string."""
+    optimism: float = 2.0
+    """That is a guess, so a size is tried if it may take up to so many times the time left."""
+    size_step: int = 6
+    """Subsets grow by one string in so many. In a large one, a single string changes little."""
+    first_patience: float = 2.0
+    patience: float = 5.0
+    """A search may take that many seconds, or this many times as long as the run has lasted. So a
+    run with no time limit, or one that is cancelled, has good bounds on the way."""
+    retry: float = 4.0
+    """A search that ran short of time gets so many times as long, which keeps the waste small."""
+    last_try: float = 6.0
+    """A search gets all the time left unless that is this many times its own: room for a retry."""
+    backward_share: float = 2 / 3
+    """The most of a search's memory for its backward tables. It has what they leave unused."""
     tables_time: float = 0.5
     """The part of a search's time that its backward tables may take."""
     most_tables: int = 48
     most_covered: int = 12
     """The most backward tables for one search, and the most strings they are drawn from."""
     fours_from: int = 6
-    """Tables of four strings pay only in subsets of this many."""
+    fours_cost: float = 8.0
+    """Tables of four pay only in subsets of that many, and take this many times as long."""
     near: int = 20
-    """A proof is tried early if the subsequence or the gap is no longer than this."""
+    near_share: float = 0.02
+    """A proof is tried early if the subsequence or the gap is within that many letters, or this
+    share of the subsequence. Such a try gets …"""
+    early_seconds: float = 0.15
+    early_share: float = 1 / 8
+    """… that many seconds or half the time so far, but at most this share of the time left."""
+    proof_tables: float = 1 / 3
+    """The part of a proof's time after which its tables are enough."""
     tableless_seconds: float = 0.1
     """A short subsequence is often proved in less time than tables would take to make."""
     idle_rounds: int = 3

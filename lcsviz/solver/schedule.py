@@ -65,6 +65,9 @@ class Schedule:
 
         self.add(portfolio.rounds(), portfolio_weight, portfolio)
         self.add(window_steps(), lambda: 1 - portfolio_weight())
+        if bounds.alike:  # the windows go first, and need no trial
+            self._methods.reverse()
+            trial = 0
 
     def steps(self) -> Iterator[None]:
         control, over = self.bounds.control, object()

@@ -9,9 +9,11 @@ from lcsviz.native.encoding import encoder
 from lcsviz.solver.beam import BeamSearch
 from lcsviz.solver.bounds import SharedBounds
 from lcsviz.solver.encoded import EncodedStrings, Subset
-from lcsviz.solver.kernels.tables import compare_pairs
+from lcsviz.solver.kernels.pairs import compare_pairs
 
 APART = 1 << 20  # a string's length with itself, so that it is never chosen twice
+SUBSET_K_FACTOR = 1.3  # a few strings share longer words than many do; see `lower.Heuristic`
+PROPOSALS = 12  # strings tried in each place of a subset, and as many more with each round
 
 
 def compare_all(strings: Sequence[str], bounds: SharedBounds) -> np.ndarray:
@@ -28,6 +30,28 @@ def compare_all(strings: Sequence[str], bounds: SharedBounds) -> np.ndarray:
     return lengths
 
 
+def are_alike(strings: EncodedStrings, bounds: SharedBounds) -> bool:
+    """Whether the strings are long, and one of middling length is nearly all in the next."""
+    parameters, middle = bounds.parameters, (len(strings.starts) - 1) // 2
+    index, *others = np.argsort(strings.lengths, kind="stable")[middle : middle + 3]
+    length = strings.lengths[index]
+    if length < parameters.alike_length:
+        return False
+    return bool(
+        _compare(strings, index, np.array(others), bounds).max() >= parameters.alike_share * length
+    )
+
+
+def _compare(
+    strings: EncodedStrings, index: int, others: np.ndarray, bounds: SharedBounds
+) -> np.ndarray:
+    """The LCS length of one string with each of the others; APART where a stop came first."""
+    spans = np.column_stack([strings.starts, strings.starts + strings.lengths])[others]
+    lengths, stop = np.full(len(others), APART, np.int32), bounds.signal.flag
+    compare_pairs(strings.string(index), strings.codes, spans, len(strings.letters), lengths, stop)
+    return lengths
+
+
 class PairLengths:
     """The LCS lengths of pairs among the shortest strings, a row at a time as they are needed."""
 
@@ -39,21 +63,12 @@ class PairLengths:
         work = np.cumsum(lengths) * (lengths // 64 + 1)
         self.pool = np.sort(shortest[: max(least, int((work <= affordable).sum()))])
         self._place = {index: place for place, index in enumerate(self.pool.tolist())}
-        self._spans = np.column_stack([strings.starts, strings.starts + strings.lengths])[self.pool]
         self.rows: dict[int, np.ndarray] = {}
 
     def row(self, index: int) -> np.ndarray:
         if index not in self.rows:
             strings, bounds = self.strings, self.bounds
-            row = np.full(len(self.pool), APART, np.int32)
-            compare_pairs(
-                strings.string(index),
-                strings.codes,
-                self._spans,
-                len(strings.letters),
-                row,
-                bounds.signal.flag,
-            )
+            row = _compare(strings, index, self.pool, bounds)
             row[self._place[index]] = APART
             other = int(self.pool[row.argmin()])
             if row.min() < bounds.upper:
@@ -142,7 +157,7 @@ class SubsetSelector:
             own = BeamSearch(part, self.bounds, beams.memory // 2)
             aligned = own.by_alignment(int(lengths.argmin()), sharpness=1.0)
             return own.search(part.indices, aligned, min(width, widths[-1]), depth).codes
-        word = beams.search(subset, beams.by_length(1.3), width, depth).codes
+        word = beams.search(subset, beams.by_length(SUBSET_K_FACTOR), width, depth).codes
         if width >= widths[2] and (guidance := beams.by_content(word, subset)):
             word = max(word, beams.search(subset, guidance, width, depth).codes, key=len)
         return word
@@ -176,7 +191,7 @@ class SubsetSelector:
             return [pairs.strings.indices]
         self._rounds[size] = rounds = self._rounds.get(size, 0) + 1
         found: set[Subset] = set()
-        for group in self._groups(size, 12 * rounds):
+        for group in self._groups(size, PROPOSALS * rounds):
             found.update(subset for subset in group if subset not in self._finalists.get(size, ()))
             if found and control.seconds > deadline:
                 break

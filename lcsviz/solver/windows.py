@@ -29,7 +29,7 @@ LATENESS, REACH = (0.5, 1.0, 1.0), (0, 2, 6)
 """Ways to anchor the word; see `fill_progress`. None is best, and the variety helps."""
 
 
-class Window(NamedTuple):
+class WordWindow(NamedTuple):
     """For each string, the first and the last of its rows in the window."""
 
     first: np.ndarray
@@ -51,7 +51,7 @@ class WindowSearch:
     def __init__(self, strings: EncodedStrings, bounds: SharedBounds, memory: int) -> None:
         self.strings, self.bounds, self.memory = strings, bounds, memory
         self.parameters = bounds.parameters
-        self.whole = Window(strings.starts, strings.starts + strings.lengths - 1)
+        self.whole = WordWindow(strings.starts, strings.starts + strings.lengths - 1)
         self.best = NO_WORD
         self.word = NO_WORD
         """The word being worked on: the best, or after a restart another."""
@@ -115,14 +115,14 @@ class WindowSearch:
             end = len(word) - tail
             skipped = word[start : max(start, end - size)]
             first, start = skip_word(codes, first, skipped, 1), start + len(skipped)
-            middle = self._improve(Window(first, last), word[start:end], width)
+            middle = self._improve(WordWindow(first, last), word[start:end], width)
             self.word = word = np.concatenate([word[:start], middle, word[end:]])
             self._keep(word)
             yield
             if self.word is not word:  # a longer one was adopted
                 return
 
-    def _improve(self, window: Window, old: np.ndarray, width: int) -> np.ndarray:
+    def _improve(self, window: WordWindow, old: np.ndarray, width: int) -> np.ndarray:
         """A word for the window that is no shorter than `old`, and if it can be, another."""
         parameters, draw = self.parameters, self._random
         reference, sharpness = draw.choice(parameters.references), draw.choice(parameters.sharpness)
@@ -133,7 +133,7 @@ class WindowSearch:
         *_, new = self._fresh(window, move)
         return self._cross(window, new, old, draw.choice([1, -1]))
 
-    def _fresh(self, window: Window, move: Move) -> Iterator[np.ndarray]:
+    def _fresh(self, window: WordWindow, move: Move) -> Iterator[np.ndarray]:
         """A word that owes nothing to the best, then solved again back and forth while it grows."""
         word, idle = self._solve(window, NO_WORD, move), 0
         yield word
@@ -144,19 +144,19 @@ class WindowSearch:
             idle = idle + 1 if len(word) == before else 0
             yield word
 
-    def _cut(self, window: Window, step: int) -> EncodedStrings | None:
+    def _cut(self, window: WordWindow, step: int) -> EncodedStrings | None:
         self.bounds.check()
         lengths = window.last - window.first + 1
         if lengths.sum() > min(MOST_LETTERS, self.memory // 8):
             return None
         return self.strings.cut(window.first if step > 0 else window.last, lengths, step)
 
-    def _cross(self, window: Window, new: np.ndarray, old: np.ndarray, step: int) -> np.ndarray:
+    def _cross(self, window: WordWindow, new: np.ndarray, old: np.ndarray, step: int) -> np.ndarray:
         if (strings := self._cut(window, step)) is None:
             return old
         return _crossed(strings, new[::step].copy(), old[::step].copy())[0][::step].copy()
 
-    def _solve(self, window: Window, old: np.ndarray, move: Move) -> np.ndarray:
+    def _solve(self, window: WordWindow, old: np.ndarray, move: Move) -> np.ndarray:
         """Cross `old` with a beam's word. Of many strings, the beam sees only those that bind."""
         step, binding = -1 if move.backward else 1, self.parameters.binding
         if (strings := self._cut(window, step)) is None:

@@ -1,7 +1,8 @@
 """Putting a run together: its tables, its two workers, and the thread that watches them."""
 
+import math
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from contextlib import suppress
 from itertools import islice
@@ -11,16 +12,15 @@ import numpy as np
 from lcsviz.model.control import Control
 from lcsviz.model.instance import Instance
 from lcsviz.native.stop import Stopped
-from lcsviz.solver.backward import BackwardTableCache
 from lcsviz.solver.beam import BeamSearch
-from lcsviz.solver.bounds import ONE_LETTER, SharedBounds
+from lcsviz.solver.bounds import LETTER_COUNTS, SharedBounds
 from lcsviz.solver.depth_first import MOST_BYTES, DepthFirstProver
 from lcsviz.solver.encoded import EncodedStrings, encode, least_counts
 from lcsviz.solver.kernels.windows import tightness
-from lcsviz.solver.layered import LayeredSearch, Query
+from lcsviz.solver.layered import NO_TABLES, LayeredSearch, Query
 from lcsviz.solver.parameters import Parameters
 from lcsviz.solver.schedule import Schedule
-from lcsviz.solver.subsets import PairLengths, SubsetSelector
+from lcsviz.solver.subsets import PairLengths, SubsetSelector, are_alike
 from lcsviz.solver.upper import SubsetProver
 from lcsviz.solver.windows import WindowSearch
 
@@ -29,6 +29,8 @@ POLL_SECONDS = 0.02
 
 def close_the_gap(bounds: SharedBounds, letters: str, threads: int) -> None:
     """Work on both bounds until the run is stopped, or memory allows nothing more."""
+    rows = sum(len(string) + 1 for string in set(bounds.strings))
+    bounds.table_memory = math.ceil(2 * rows * (len(letters) + 1) / bounds.parameters.table_share)
     strings = encode(bounds, letters)
     if strings is None:
         return
@@ -64,28 +66,36 @@ def find_quickly(bounds: SharedBounds, letters: str) -> None:
         timer.cancel()
 
 
-def use_every_kernel() -> None:
+def kernel_uses() -> list[Callable[[], object]]:
+    """Calls that between them reach every kernel.
+
+    Two processes compile from the two ends. The layered search is about half of the work.
+    """
     instance, memory = Instance(["CBCCABCBA", "CCBABCAAB", "CBAACABAB"]), 1 << 20
     bounds = SharedBounds(instance, Control(), Parameters())
+    bounds.check = lambda: None  # a proof must not end the calls
     strings = encode(bounds, "ABC")
     assert strings is not None
-    pairs = PairLengths(strings, bounds)
-    pairs.row(0)
-    BeamSearch(strings, bounds, memory).by_content([0], strings.indices)
-    query = Query(strings.indices, False, 1, 9, np.inf)
-    tables = BackwardTableCache(pairs, memory).tables(query)
-    LayeredSearch(strings, bounds, query, memory).run(tables)
-    list(islice(WindowSearch(strings, bounds, memory).steps(), 6))
-    tightness(strings.arrays, strings.codes[:0])
-    with suppress(Stopped):
-        list(DepthFirstProver(strings, bounds, memory).steps())
+    query, prover = (
+        Query(strings.indices, False, 1, 9, np.inf),
+        DepthFirstProver(strings, bounds, memory),
+    )
+    return [
+        lambda: LayeredSearch(strings, bounds, query, memory).run(NO_TABLES),
+        lambda: list(islice(prover.steps(), 2)),
+        lambda: PairLengths(strings, bounds).row(0),
+        lambda: tightness(strings.arrays, strings.codes[:0]),
+        lambda: BeamSearch(strings, bounds, memory).by_content([0], strings.indices),
+        lambda: list(islice(WindowSearch(strings, bounds, memory).steps(), 6)),
+    ]
 
 
 def _beams(strings: EncodedStrings, bounds: SharedBounds) -> BeamSearch | None:
     """Beams over as many letters as their table has room for, the most promising first."""
     counts = least_counts(strings, bounds)
-    bounds.offer_bound(int(counts.sum()), "the counts of the letters")
-    bounds.offer_word(strings.letters[counts.argmax()] * int(counts.max()), ONE_LETTER)
+    bounds.offer_bound(int(counts.sum()), LETTER_COUNTS)
+    bounds.offer_repeated(strings.letters[counts.argmax()])
+    bounds.alike = bounds.related = are_alike(strings, bounds)
     room = int(bounds.parameters.table_share * bounds.memory) // (2 * len(strings.codes))
     if room < len(strings.letters):
         if room < 3:

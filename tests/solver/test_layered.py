@@ -13,8 +13,8 @@ from lcsviz.model.instance import Instance
 from lcsviz.solver.backward import BackwardTableCache
 from lcsviz.solver.bounds import SharedBounds
 from lcsviz.solver.encoded import encode
+from lcsviz.solver.entry import DEFAULTS
 from lcsviz.solver.layered import LayeredSearch, Query
-from lcsviz.solver.parameters import Parameters
 from lcsviz.solver.subsets import PairLengths
 from lcsviz.textbook import layered_search as plain
 from tests.brute import fits, lcs_length, random_strings
@@ -22,9 +22,9 @@ from tests.brute import fits, lcs_length, random_strings
 PLENTY = 1 << 28
 
 
-def pairs_of(strings):
+def pairs_of(strings, parameters=DEFAULTS):
     instance = Instance(strings)
-    bounds = SharedBounds(instance, Control(), Parameters())
+    bounds = SharedBounds(instance, Control(), parameters)
     return PairLengths(encode(bounds, instance.alphabet), bounds)
 
 

@@ -16,9 +16,11 @@ from lcsviz.runs import small
 from lcsviz.runs.tasks import SubsetTask
 from lcsviz.solver import depth_first, lower, quick_subsequence, solve, subset_bound
 from lcsviz.solver.beam import BeamSearch, Found
+from lcsviz.solver.bounds import SharedBounds
 from lcsviz.solver.parameters import Parameters
 from lcsviz.textbook import subsets
 from tests.brute import fits, lcs_length, random_strings
+from tests.solver.test_schedule import SetClock
 
 KERNELS = Parameters(plain_steps=0)
 """Sends even tiny inputs to the kernels."""
@@ -55,7 +57,7 @@ def test_the_kernels_prove_the_optimum(seed):
 
 @pytest.mark.parametrize("seed", range(25))
 def test_the_exact_search_finds_what_the_beams_miss(seed, monkeypatch):
-    monkeypatch.setattr(BeamSearch, "search", lambda *_: Found([], crowded=False))
+    monkeypatch.setattr(BeamSearch, "search", lambda *_: Found([], truncated=False))
     monkeypatch.setattr(depth_first, "MOST_BYTES", 0)
     strings = random_strings(random.Random(seed), count=(3, 7), length=(10, 24))
     result = solve(Instance(strings), Control(), parameters=KERNELS)
@@ -133,6 +135,57 @@ def test_a_run_that_is_out_of_time_at_once_still_has_a_word():
     assert (result.status, result.lower_bound_source) == ("time_limit", "repeating one letter")
     assert 0 < result.lower_bound <= result.upper_bound
     assert all(fits(result.subsequence, string) for string in instance.strings)
+
+
+def cancelled():
+    control = Control()
+    control.cancel()
+    return control
+
+
+@pytest.mark.parametrize(
+    "stopped", [lambda: Control(1e-9), lambda: Control(memory_limit=1), cancelled]
+)
+def test_a_stopped_run_has_a_word_whenever_there_is_one(stopped):
+    rng = random.Random(0)
+    cases = [["AAAB", "CB", "BC"], ["A" * 2000 + "B", "B" + "C" * 3000, "D" * 3000 + "B"]]
+    cases += [random_strings(rng, (2, 5), (0, 6), (2, 9)) for _ in range(60)]
+    for strings in cases:
+        instance, optimum = Instance(strings), lcs_length(strings)
+        result = solve(instance, stopped(), parameters=KERNELS)
+        assert_brackets(result, strings, optimum)
+        assert bool(result.subsequence) == bool(result.upper_bound) == bool(optimum)
+        assert bool(quick_subsequence(instance, stopped(), KERNELS)) == bool(optimum)
+
+
+def test_a_stopped_run_keeps_its_one_letter_however_long_a_check_would_take(monkeypatch):
+    monkeypatch.setattr("lcsviz.solver.bounds.GRACE", -1)
+    assert solve(Instance(["AAAB", "CB", "BC"]), Control(1e-9)).subsequence == "B"
+
+
+def test_a_result_says_when_a_bound_last_improved():
+    clock = SetClock(10)
+    bounds = SharedBounds(Instance(["ABCD", "ACBD", "DABC"]), clock, KERNELS)
+    gaining = []
+    for clock.seconds, offer in [
+        (1, lambda: bounds.offer_word("A", "")),
+        (6, lambda: bounds.offer_bound(4, "")),
+        (7, lambda: bounds.offer_word("B", "")),
+        (8, lambda: bounds.offer_bound(3, "")),
+    ]:
+        offer()
+        clock.seconds = 10
+        gaining.append((bounds.result().last_gain, bounds.result().still_gaining))
+    assert gaining == [(1, False)] * 3 + [(8, True)]
+
+
+def test_the_limit_that_a_run_asks_for_has_room_for_its_tables():
+    instance = hard_instance(count=12)
+    first = solve(instance, Control(memory_limit=1e3)).shortfall
+    second = solve(instance, Control(memory_limit=first.needed)).shortfall
+    assert (first.limit, first.part, second.part) == (1000, "tables", "nodes")
+    assert first.needed == second.limit < second.needed
+    assert solve(instance, Control(1e-9)).shortfall is None
 
 
 @pytest.mark.parametrize("memory", [1e3, 1e5, 2e6])

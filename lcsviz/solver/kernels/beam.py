@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lcsviz.native.arrays import empty, zeros
 from lcsviz.native.encoding import ABSENT, LANES
 from lcsviz.native.jit import inline, kernel, routine
 from lcsviz.native.simd import above, load, lowest_bit
@@ -20,7 +21,7 @@ WEIGHTS = np.exp(np.arange(-MIDDLE, MIDDLE) / STEPS).astype(np.float32)
 class Guidance(NamedTuple):
     """A state's score is Σ log P(k random letters fit into what is left of string i)."""
 
-    pace: float
+    k_share: float
     """k, as a share of the shortest remainder."""
     match: float
     """The chance that two letters match, when P depends on the remainder's length alone."""
@@ -54,7 +55,7 @@ class Memo(NamedTuple):
 @kernel
 def fill_chances(codes: np.ndarray, shares: np.ndarray, fewer: np.ndarray, out: np.ndarray) -> None:
     """From the chances for k − 1 random letters drawn with these shares, those for k."""
-    by_letter = np.zeros(len(shares), np.float64)
+    by_letter = zeros(len(shares), np.float64)
     total = 0.0
     for row in range(len(codes) - 1, -1, -1):
         letter = codes[row]
@@ -94,8 +95,8 @@ def _order(scores: np.ndarray, wanted: int) -> np.ndarray:
         worst, count = mean, above
     buckets = 4 * count + 16
     scale = (buckets - 1) / max(best - worst, 1e-9)
-    starts = np.zeros(buckets + 1, np.int32)
-    order = np.zeros(count, np.int32)
+    starts = zeros(buckets + 1, np.int32)
+    order = zeros(count, np.int32)
     for score in scores:
         if score >= worst:
             starts[int((best - score) * scale) + 1] += 1
@@ -163,7 +164,7 @@ def _score_by_chance(
     shortest = ABSENT
     for i in range(count):
         shortest = min(shortest, strings.lengths[i] - front[0, i])
-    k = max(1, int(shortest * guidance.pace))
+    k = max(1, int(shortest * guidance.k_share))
     for state in range(len(scores)):
         if stop[0]:
             return
@@ -221,20 +222,23 @@ def _select(
     order: np.ndarray,
     salts: np.ndarray,
     next_front: np.ndarray,
-    trail: np.ndarray,
+    parents: np.ndarray,
     stop: np.ndarray,
 ) -> int:
     """Fill the next front with children in `order`, but for repeated and dominated ones.
 
     Repeats are told by a 64-bit hash. A collision loses a state, which a beam may do anyway.
     """
-    following, starts, width = strings.following, strings.starts, len(trail)
+    following, starts, width = strings.following, strings.starts, len(parents)
     count, letters = len(starts), following.shape[1]
     bits = 2
     while 1 << bits < 2 * min(width, len(order)):
         bits += 1
-    seen = np.zeros(1 << bits, np.int64)
-    dominators = np.full((min(count, SCREENED), DOMINATORS), ABSENT, np.uint16)
+    seen = zeros(1 << bits, np.int64)
+    dominators = empty((min(count, SCREENED), DOMINATORS), np.uint16)
+    for i in range(len(dominators)):
+        for dominator in range(DOMINATORS):
+            dominators[i, dominator] = ABSENT
     made = 0
     for child in order:
         parent, step = np.uint64(child // letters), np.uint64(child % letters)
@@ -251,7 +255,7 @@ def _select(
         seen[entry] = key
         for i in range(len(dominators) if made < DOMINATORS else 0):
             dominators[i, made] = next_front[made, i]
-        trail[made] = child
+        parents[made] = child
         made += 1
         if made == width or stop[0]:
             break
@@ -260,25 +264,25 @@ def _select(
 
 @kernel
 def beam_layers(
-    strings: BeamTables, guidance: Guidance, trail: np.ndarray, slots: int, stop: np.ndarray
+    strings: BeamTables, guidance: Guidance, parents: np.ndarray, slots: int, stop: np.ndarray
 ) -> tuple[int, int]:
-    """Search with the width of `trail`. Returns the depth, and the most children of any layer.
+    """Search with the width of `parents`. Returns the depth, and the most children of any layer.
 
-    `trail[layer, state]` gets parent × letters + letter. `slots` is a power of two.
+    `parents[layer, state]` gets parent × letters + letter. `slots` is a power of two.
     """
-    count, letters, width = len(strings.starts), strings.following.shape[1], trail.shape[1]
-    states = np.zeros((2, width, -(-count // LANES) * LANES), np.uint16)
-    salts, salt = np.empty(count, np.int64), 1
+    count, letters, width = len(strings.starts), strings.following.shape[1], parents.shape[1]
+    states = zeros((2, width, -(-count // LANES) * LANES), np.uint16)
+    salts, salt = empty(count, np.int64), 1
     for i in range(count):
         salts[i] = salt = (salt ^ salt >> 29) * 0x2545F4914F6CDD1D + 1
     memo = Memo(
-        np.zeros((2, count, slots), np.int64),
-        np.zeros((count, slots), np.float32),
-        np.zeros((count * slots, letters), np.float32),
+        zeros((2, count, slots), np.int64),
+        zeros((count, slots), np.float32),
+        zeros((count * slots, letters), np.float32),
     )
-    scores = np.zeros((width, letters), np.float32)
+    scores = zeros((width, letters), np.float32)
     size, widest = 1, 1
-    for depth in range(len(trail)):
+    for depth in range(len(parents)):
         front = states[depth & 1]
         if len(guidance.progress):
             _score_by_progress(strings, guidance.progress, front, scores[:size], stop)
@@ -287,8 +291,8 @@ def beam_layers(
         if stop[0]:
             return depth, widest
         order = _order(scores[:size].reshape(size * letters), 3 * width)
-        size = _select(strings, front, order, salts, states[~depth & 1], trail[depth], stop)
+        size = _select(strings, front, order, salts, states[~depth & 1], parents[depth], stop)
         if size == 0:
             return depth, widest
         widest = max(widest, len(order))
-    return len(trail), widest
+    return len(parents), widest

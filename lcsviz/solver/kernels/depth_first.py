@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lcsviz.native.arrays import empty, zeros
 from lcsviz.native.encoding import ABSENT, LANES
 from lcsviz.native.jit import kernel, routine
 from lcsviz.native.simd import load, minimum, splat, store
@@ -37,7 +38,7 @@ class Path(NamedTuple):
 def fill_counts(codes: np.ndarray, tables: CountTables) -> None:
     following, counts = tables
     letters = len(following)
-    left = np.zeros(letters, np.uint16)
+    left = zeros(letters, np.uint16)
     for row in range(len(codes) - 1, -1, -1):
         code = codes[row]
         if code == ABSENT:  # the end of a string, whose row stays zero
@@ -75,7 +76,7 @@ def descend(tables: CountTables, path: Path, depth: int, threshold: int, effort:
     That is -1 if no word has `threshold` letters, and `threshold` if the path spells one.
     """
     (following, counts), (rows, reach, letters) = tables, path
-    least = np.empty(counts.shape[1], np.uint16)
+    least = empty(counts.shape[1], np.uint16)
     while 0 <= depth < threshold and effort:
         if letters[depth] < 0:
             _bound_children(counts, path, depth, least)

@@ -8,6 +8,7 @@ the look back ends when it no longer pays.
 
 import numpy as np
 
+from lcsviz.native.arrays import empty, zeros
 from lcsviz.native.jit import routine
 from lcsviz.solver.kernels.instructions import WORDS, share_a_bit
 
@@ -21,7 +22,7 @@ ALL, EARLIER = range(2)  # two fixed sets: a block's members, and those before t
 @routine
 def extent(points: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
     """The least and the greatest of each row, over the first `count` columns."""
-    ends = np.empty((2, len(points)), np.int64)
+    ends = empty((2, len(points)), np.int64)
     for axis in range(len(points)):
         least = most = points[axis, 0]
         for point in range(count):
@@ -34,7 +35,7 @@ def extent(points: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
 def _sorted_rows(points: np.ndarray, count: int, low: np.ndarray, spans: np.ndarray) -> np.ndarray:
     """The points as rows, less `low`, by a bucket sort on first coordinate and sum."""
     axes = len(points)
-    keys = np.zeros(count, np.int64)
+    keys = zeros(count, np.int64)
     sums = 1
     for axis in range(1, axes):
         sums += spans[axis] - 1
@@ -43,13 +44,13 @@ def _sorted_rows(points: np.ndarray, count: int, low: np.ndarray, spans: np.ndar
     largest, shift = spans[0] * sums, 0
     while largest >> shift > 4 * count:
         shift += 1
-    starts = np.zeros((largest >> shift) + 2, np.int32)
+    starts = zeros((largest >> shift) + 2, np.int32)
     for point in range(count):
         keys[point] = ((points[0, point] - low[0]) * sums + keys[point]) >> shift
         starts[np.uint64(keys[point] + 1)] += 1
     for bucket in range(1, len(starts)):
         starts[bucket] += starts[bucket - 1]
-    rows = np.empty((count, axes), np.uint16)
+    rows = empty((count, axes), np.uint16)
     for point in range(count):
         key = np.uint64(keys[point])
         for axis in range(axes):
@@ -116,13 +117,13 @@ def _index_block(
 @routine
 def _new_sets(blocks: int, spans: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Bit sets that start on a cache line, and for each block and axis the first of its own."""
-    offsets = np.empty((blocks, len(spans)), np.int64)
+    offsets = empty((blocks, len(spans)), np.int64)
     count = EARLIER + 1
     for block in range(blocks):
         for axis in range(len(spans)):
             offsets[block, axis] = count
             count += spans[axis]
-    words = np.empty(count * WORDS + 8, np.int64)
+    words = empty(count * WORDS + 8, np.int64)
     aligned = -np.int64(words.ctypes.data) % 64 // 8
     return words[aligned : aligned + count * WORDS].reshape(count, WORDS), offsets
 
@@ -145,7 +146,7 @@ def dominance_filter(points: np.ndarray, count: int, most_sets: int, stop: np.nd
         return count
     rows = _sorted_rows(points, count, low, spans)
     sets, offsets = _new_sets(blocks, spans)  # a ring that holds the last `blocks` blocks
-    alive = np.zeros(BLOCK, np.int64)
+    alive = zeros(BLOCK, np.int64)
     kept = 0
     for number in range((count - 1) // BLOCK + 1):
         if stop[0]:

@@ -75,7 +75,7 @@ def scatter(
 
 @routine
 def list_minima(grid: np.ndarray, box: Box, children: np.ndarray, scratch: np.ndarray) -> int:
-    """Take the running minima, and list the children that state. Returns how many."""
+    """Take the running minima, and list the undominated children. Returns how many."""
     row_axis = len(box.low) - 2
     row_length = box.stride[row_axis - 1] if row_axis else len(grid)
     ranks, steps = scratch[0], scratch[1]
@@ -91,11 +91,11 @@ def list_minima(grid: np.ndarray, box: Box, children: np.ndarray, scratch: np.nd
                 predecessors += 1
         carry = np.uint16(ABSENT)
         for at in range(row, row + row_length, LANES):
-            stood = running_minima(grid, at, steps, predecessors, carry)
+            minima = running_minima(grid, at, steps, predecessors, carry)
             carry = grid[np.uint64(at + LANES - 1)]
-            while stood:
-                cell = at + lowest_bit(stood)
-                stood &= stood - 1
+            while minima:
+                cell = at + lowest_bit(minima)
+                minima &= minima - 1
                 child = np.uint64(found)
                 for axis in range(row_axis):
                     children[axis, child] = ranks[axis]

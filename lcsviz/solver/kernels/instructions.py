@@ -23,10 +23,10 @@ def _shifted(builder: Any, vector: Any, by: int, fill: Any) -> Any:
 
 @instruction
 def running_minima(typing: Any, cells: Any, at: Any, steps: Any, count: Any, carry: Any) -> Any:
-    """Turn `cells[at:at + 16]` into running minima, and return a bit for each cell that stood.
+    """Turn `cells[at:at + 16]` into running minima, and return a bit for each new minimum.
 
     Each cell becomes the least of itself, the cells to its left, `carry`, and the cells
-    `steps[0]`, …, `steps[count - 1]` places back. It stands if it is below all those others.
+    `steps[0]`, …, `steps[count - 1]` places back. A new minimum is below all those others.
     """
 
     def build(builder: Any, grid: Any, start: Any, backs: Any, axes: Any, before: Any) -> Any:
@@ -42,8 +42,8 @@ def running_minima(typing: Any, cells: Any, at: Any, steps: Any, count: Any, car
             builder.store(vector_minimum(builder, builder.load(least), other), least)
         others = builder.load(least)
         builder.store(vector_minimum(builder, own, others), here, align=2)
-        stood = builder.bitcast(builder.icmp_unsigned("<", own, others), ir.IntType(LANES))
-        return builder.zext(stood, WORD)
+        minima = builder.bitcast(builder.icmp_unsigned("<", own, others), ir.IntType(LANES))
+        return builder.zext(minima, WORD)
 
     return types.int64(cells, types.int64, steps, types.int64, types.uint16), emit(build)
 

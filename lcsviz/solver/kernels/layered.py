@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lcsviz.native.arrays import empty, zeros
 from lcsviz.native.jit import kernel, routine
 from lcsviz.solver.kernels.backward import GRID, BackwardTables, Lookup, prune, save_box, shrink_box
 from lcsviz.solver.kernels.dominance import dominance_filter, extent
@@ -43,6 +44,10 @@ class Workspace(NamedTuple):
     layer_cells: int
     """The most cells that one layer of a table may take."""
     filter_sets: int
+    log: np.ndarray
+    """[string, state]: the layers that one call makes, end to end. Empty if they are not wanted."""
+    log_ends: np.ndarray
+    """Where each of those layers ends."""
 
 
 class SearchState(NamedTuple):
@@ -119,10 +124,10 @@ def _advance(
     """
     front, following = workspace.fronts[now.depth & 1], workspace.fronts[~now.depth & 1]
     children, size, (letters, axes) = workspace.children, now.size, strings.first.shape
-    vectors, counters = np.zeros((4, axes), np.int64), np.zeros((2, axes), np.int64)
+    vectors = zeros((6, axes), np.int64)
     box = Box(vectors[0], vectors[1], vectors[2])
-    where = np.empty(min(size, CHUNK), np.int64)
-    scratch = np.empty((2, min(size, CHUNK)), np.int32)
+    where = empty(min(size, CHUNK), np.int64)
+    scratch = empty((2, len(where)), np.int32)
     nearest, farthest = extent(front, size)
     recording, made, used = len(workspace.boxes) > 0, 0, now.cells
     if recording and len(workspace.boxes) < (now.depth + 1) * letters:
@@ -140,7 +145,7 @@ def _advance(
             grid = workspace.grid[used : used + cells]
             used += cells if recording else 0
             scatter(front, size, before, strings.starts, box, grid, where)
-            listed = list_minima(grid, box, children, counters)
+            listed = list_minima(grid, box, children, vectors[4:])
         elif recording:  # a backward table is its grids, so the bit sets will not do
             return TOO_MANY_CELLS, used
         count = 0  # children[:, :count] have passed the tables, and count ≤ start
@@ -171,13 +176,13 @@ def search_layers(
     effort: int,
     stop: np.ndarray,
 ) -> tuple[int, int, int, int, int]:
-    """Go on until `effort` states are expanded, or a layer is empty or does not fit.
+    """Go on until `effort` states are expanded, the log is full, or a layer is empty or fails.
 
     Returns the last layer's size or what went wrong, the states expanded, and the new
     depth, size and cells.
     """
     threshold, depth, size, cells = start
-    expanded = 0
+    log, expanded, logged = workspace.log, 0, 0
     while True:
         made, used = _advance(
             strings, tables, workspace, SearchState(threshold, depth, size, cells), stop
@@ -187,5 +192,9 @@ def search_layers(
             made = STOPPED
         if made > 0:
             depth, size, cells = depth + 1, made, used
-        if made <= 0 or expanded >= effort:
+            if len(log):
+                _move(workspace.fronts[depth & 1], 0, log, logged, size)
+                logged = workspace.log_ends[depth - start.depth - 1] = logged + size
+        is_full = len(log) > 0 and logged + workspace.fronts.shape[2] > log.shape[1]
+        if made <= 0 or expanded >= effort or is_full:
             return made, expanded, depth, size, cells

@@ -1,9 +1,9 @@
-"""Kernels that index strings, and compare them in pairs."""
+"""Kernels that index strings."""
 
 import numpy as np
 
 from lcsviz.native.encoding import ABSENT
-from lcsviz.native.jit import inline, kernel, routine
+from lcsviz.native.jit import kernel
 
 
 @kernel
@@ -38,48 +38,3 @@ def fill_occurrences(
             rank += codes[position] == letter
         before[letter, start + len(codes)] = rank
         listed += rank
-
-
-@routine
-def match_bits(across: np.ndarray, letters: int) -> np.ndarray:
-    """[letter, word]: a bit for each position of `across` that holds the letter."""
-    matches = np.zeros((letters, len(across) // 64 + 1), np.uint64)
-    for position in range(len(across)):
-        matches[across[position], position >> 6] |= np.uint64(1) << np.uint64(position & 63)
-    return matches
-
-
-@inline
-def add_letter(rows: np.ndarray, source: int, target: int, matches: np.ndarray, letter: int) -> int:
-    """One step of `textbook.exact`'s bit-parallel recurrence. Returns 1 if the LCS grew."""
-    carry = np.uint64(0)
-    for word in range(matches.shape[1]):
-        old = rows[source, word]
-        hits = old & matches[letter, word]
-        total = old + hits + carry
-        carry = (hits | (old & ~total)) >> np.uint64(63)
-        rows[target, word] = total | (old ^ hits)
-    return 1 if carry else 0
-
-
-@kernel
-def compare_pairs(
-    across: np.ndarray,
-    codes: np.ndarray,
-    spans: np.ndarray,
-    letters: int,
-    lengths: np.ndarray,
-    stop: np.ndarray,
-) -> None:
-    """Write the LCS length of `across` with each span of `codes`, a machine word at a time."""
-    matches = match_bits(across, letters)
-    row = np.empty((1, matches.shape[1]), np.uint64)
-    for other in range(len(spans)):
-        if stop[0]:
-            return
-        for word in range(matches.shape[1]):
-            row[0, word] = ~np.uint64(0)
-        length = 0
-        for position in range(spans[other, 0], spans[other, 1]):
-            length += add_letter(row, 0, 0, matches, codes[np.uint64(position)])
-        lengths[other] = length

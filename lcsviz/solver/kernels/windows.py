@@ -7,11 +7,12 @@
 
 import numpy as np
 
+from lcsviz.native.arrays import empty, zeros
 from lcsviz.native.encoding import ABSENT
 from lcsviz.native.jit import kernel, routine
-from lcsviz.solver.kernels.tables import add_letter, match_bits
+from lcsviz.solver.kernels.pairs import align, match_bits
 
-BLOCK = 256  # rows of an alignment's table that are held at once
+BY_ALIGNMENT = -1.0  # as a lateness; see `fill_progress`
 OUTER_SLOPE = 0.3  # progress for each position outside the anchors: about that of random strings
 
 
@@ -21,7 +22,7 @@ def skip_word(codes: np.ndarray, rows: np.ndarray, word: np.ndarray, step: int) 
 
     The word must fit.
     """
-    after = np.empty_like(rows)
+    after = empty(len(rows), np.int64)
     for i in range(len(rows)):
         row, matched = rows[i], 0
         while matched < len(word):
@@ -32,15 +33,16 @@ def skip_word(codes: np.ndarray, rows: np.ndarray, word: np.ndarray, step: int) 
 
 
 @kernel
-def cut(codes: np.ndarray, rows: np.ndarray, lengths: np.ndarray, step: int) -> np.ndarray:
-    """So many codes from each of these rows, going by `step`, each stretch followed by ABSENT."""
-    window, at = np.empty(lengths.sum() + len(rows), np.uint16), 0
+def cut(
+    codes: np.ndarray, rows: np.ndarray, lengths: np.ndarray, step: int, window: np.ndarray
+) -> None:
+    """Copy so many codes from each of these rows, going by `step`, and ABSENT after each."""
+    at = 0
     for i in range(len(rows)):
         for offset in range(lengths[i]):
             window[np.uint64(at + offset)] = codes[np.uint64(rows[i] + step * offset)]
         at += lengths[i] + 1
         window[at - 1] = ABSENT
-    return window
 
 
 @routine
@@ -67,43 +69,9 @@ def _rightmost(string: np.ndarray, word: np.ndarray, anchors: np.ndarray) -> Non
 
 
 @routine
-def _align(
-    string: np.ndarray, reference: np.ndarray, matches: np.ndarray, anchors: np.ndarray
-) -> None:
-    """Anchors along an LCS of the two. One row in BLOCK is kept, and the rest made again."""
-    blocks, words = len(string) // BLOCK + 1, matches.shape[1]
-    kept = np.full((blocks, words), ~np.uint64(0))
-    rows = np.empty((min(BLOCK, len(string)) + 1, words), np.uint64)
-    for position in range((blocks - 1) * BLOCK):
-        block = position // BLOCK + 1
-        source = block if position % BLOCK else block - 1
-        add_letter(kept, source, block, matches, string[position])
-    j, position = len(reference), len(string)
-    anchors[j] = position
-    for block in range(blocks - 1, -1, -1):
-        if j == 0:  # otherwise the walk has come down to this block, so its rows fit
-            break
-        first = block * BLOCK
-        for word in range(words):
-            rows[0, word] = kept[block, word]
-        for row in range(position - first):
-            add_letter(rows, row, row + 1, matches, string[first + row])
-        while j and position > first:
-            if string[position - 1] == reference[j - 1]:
-                position, j = position - 1, j - 1
-            elif rows[position - first, (j - 1) >> 6] >> np.uint64((j - 1) & 63) & np.uint64(1):
-                j -= 1
-            else:
-                position -= 1
-            anchors[j] = position
-    for earlier in range(j):
-        anchors[earlier] = 0
-
-
-@routine
 def _invert(anchors: np.ndarray, reach: int, scale: float, progress: np.ndarray) -> None:
     """Progress × scale for each position, from anchors averaged with `reach` on either side."""
-    last, sums = len(anchors) - 1, np.zeros(len(anchors) + 1)
+    last, sums = len(anchors) - 1, zeros(len(anchors) + 1, np.float64)
     for j in range(len(anchors)):
         sums[j + 1] = sums[j] + anchors[j]
     position, before = 0, 0.0
@@ -127,21 +95,23 @@ def fill_progress(
     smoothing: tuple[float, int, float],
     progress: np.ndarray,
     stop: np.ndarray,
-) -> None:
+) -> np.ndarray:
     """Each row's progress along `reference`. `smoothing` is (lateness, reach, scale).
 
     A reference that is a common subsequence is anchored between its leftmost fit (lateness 0) and
-    its rightmost (1). With a negative lateness it is any string, and anchored by alignment.
+    its rightmost (1). With BY_ALIGNMENT it is any string, and anchored by alignment.
+    Returns the last string's anchors.
     """
     (codes, starts, lengths), (lateness, reach, scale) = strings, smoothing
-    anchors, early = np.zeros((2, len(reference) + 1))
+    anchors = zeros(len(reference) + 1, np.float64)
+    early = zeros(len(anchors), np.float64)
     matches = match_bits(reference if lateness < 0 else reference[:0], letters)
     for i in range(len(starts)):
         if stop[0]:
-            return
+            break
         string = codes[starts[i] : starts[i] + lengths[i]]
         if lateness < 0:
-            _align(string, reference, matches, anchors)
+            align(string, reference, matches, anchors)
         else:
             _rightmost(string, reference, anchors)
         if 0 <= lateness < 1:
@@ -149,14 +119,15 @@ def fill_progress(
             for j in range(len(anchors)):
                 anchors[j] = early[j] + lateness * (anchors[j] - early[j])
         _invert(anchors, reach, scale, progress[starts[i] : starts[i] + lengths[i] + 1])
+    return anchors
 
 
 @kernel
 def tightness(strings: tuple[np.ndarray, np.ndarray, np.ndarray], word: np.ndarray) -> np.ndarray:
     """How little room each string leaves the word: Σ 1 / (1 + rightmost − leftmost anchor)."""
     codes, starts, lengths = strings
-    late, early = np.zeros((2, len(word) + 1))
-    totals = np.zeros(len(starts))
+    late, early = zeros(len(word) + 1, np.float64), zeros(len(word) + 1, np.float64)
+    totals = zeros(len(starts), np.float64)
     for i in range(len(starts)):
         string = codes[starts[i] : starts[i] + lengths[i]]
         _rightmost(string, word, late)
@@ -175,8 +146,8 @@ def cross_over(
     `old` must fit them all. Where new[:k] itself does not, j is ABSENT.
     """
     codes, starts, lengths = strings
-    late, early = np.zeros(len(old) + 1), np.zeros(len(new) + 1)
-    resume, lacking = np.zeros(len(new) + 1, np.int64), np.zeros(len(starts), np.bool_)
+    late, early = zeros(len(old) + 1, np.float64), zeros(len(new) + 1, np.float64)
+    resume, lacking = zeros(len(new) + 1, np.int64), zeros(len(starts), np.bool_)
     for i in range(len(starts)):
         string = codes[starts[i] : starts[i] + lengths[i]]
         _rightmost(string, old, late)
