@@ -7,7 +7,7 @@ from lcsviz.model.results import CompileResult
 from lcsviz.model.settings import Settings
 from lcsviz.teaching.steps.notation import count
 from lcsviz.views.figures.style import LABELING_NAMES
-from lcsviz.views.map.counts import Counts
+from lcsviz.views.map.counts import WIDEST_BAND, Counts
 from lcsviz.views.map.looseness import Looseness
 
 MOST = 0.9
@@ -120,7 +120,8 @@ def _nodes(instance: Instance, result: CompileResult, pair: tuple[int, int], cou
             f"{filled} Nine in ten lie within the first {reach:,} of {first}'s {rows:,} "
             f"letters; {rest}."
         )
-    band = within(np.abs(across - down * columns // rows))
+    alike = abs(columns - rows) <= WIDEST_BAND * rows  # then the map may plot this very distance
+    band = within(np.abs(across - (down if alike else down * columns // rows)))
     return (
         f"{filled} Nine in ten lie within {count(band, 'letter')} of the diagonal, "
         f"along the first {min(reach, rows):,} of {first}'s {rows:,}."

@@ -7,6 +7,12 @@ import numpy as np
 from lcsviz.model.run_map import RunMap
 
 LAYERS = ("nodes", "merges", "long", "open")
+WIDEST_BAND = 1 / 12
+"""Of the table's side. A wider search covers 35 pixels or more of the plain map."""
+NARROWEST_BAND = 64
+"""Cells. Across fewer, letters would show, and those need the plain table."""
+OUTLIERS = 0.002
+"""The share of the nodes on each side that do not widen the band."""
 
 
 class Counts(NamedTuple):
@@ -58,6 +64,24 @@ def counts(run_map: RunMap, wider: int = 1, fewer: int = 1) -> Counts:
         merged_at=merged_at,
         changes=np.column_stack([rows >> 32, rows & 0xFFFFFFFF, *sums]),
     )
+
+
+def band(run_map: RunMap, longest: int) -> tuple[int, int] | None:
+    """The least and greatest q − p to plot, if the search keeps so close to the diagonal that the
+    whole table would show it as one line."""
+    changes, bin = run_map.changes, run_map.bin
+    if not changes[:, 3].any():
+        return None
+    offsets = (changes[:, 2].astype(np.int64) - changes[:, 1]) * bin
+    ends = np.quantile(
+        offsets, (OUTLIERS, 1 - OUTLIERS), weights=np.abs(changes[:, 3]), method="inverted_cdf"
+    ).tolist()
+    if run_map.path is not None:
+        down, across = run_map.path.states[:, run_map.pair].astype(np.int64).T
+        ends += [int((across - down).min()), int((across - down).max())]
+    margin = max(bin, (NARROWEST_BAND - max(ends) + min(ends)) // 2)
+    low, high = (min(ends) - margin) // bin * bin, -((-max(ends) - margin) // bin) * bin
+    return (low, high) if high - low <= WIDEST_BAND * longest else None
 
 
 def curve(run_map: RunMap) -> dict[str, list[int]]:

@@ -16,7 +16,7 @@ from lcsviz.model.settings import Settings
 from lcsviz.model.words import embed
 from lcsviz.teaching.steps.notation import glyph
 from lcsviz.views.map import captions
-from lcsviz.views.map.counts import LAYERS, Counts, counts, curve
+from lcsviz.views.map.counts import LAYERS, Counts, band, counts, curve
 from lcsviz.views.map.looseness import Looseness, looseness
 
 MAX_BYTES = 4_200_000
@@ -93,7 +93,7 @@ def _common(
     instance: Instance, settings: Settings, run_map: RunMap, word: str | None
 ) -> dict[str, Any]:
     codes = {letter: code for code, letter in enumerate(instance.alphabet)}
-    axes = [
+    axes: list[dict[str, Any]] = [
         {
             "index": int(index),
             "name": captions.string_name(index),
@@ -112,6 +112,7 @@ def _common(
         "finalPath": None,
         "alphabet": [glyph(letter, instance) for letter in instance.alphabet],
         "axes": axes,
+        "band": band(run_map, max(len(axis["letters"]) for axis in axes)),
         "curve": by_expansion,
         "path": None,
         "word": word_cells(instance, run_map.pair, word) if word else None,

@@ -15,7 +15,7 @@ from lcsviz.views.export import fonts
 from lcsviz.views.export.drawing import Box, Circle, Curve, Drawing, Pen, Rect, Shape, Text, line
 from lcsviz.views.export.raster import write_png
 from lcsviz.views.map import assets, captions
-from lcsviz.views.map.counts import counts, curve
+from lcsviz.views.map.counts import band, counts, curve
 from lcsviz.views.map.data import path_name, plotted, recorded_map, word_cells
 from lcsviz.views.map.looseness import Looseness, looseness
 
@@ -84,7 +84,7 @@ def png(instance: Instance, result: CompileResult, word: str | None = None) -> b
     ]
     if run_map.path is not None and len(run_map.path.letters):
         loose = looseness(instance, run_map.pair, run_map.path)
-        shapes += _looseness(instance, loose)
+        shapes += _looseness(instance, loose, band(run_map, max(instance.lengths)) is not None)
         shapes += _paragraph(
             captions.looseness(instance, result, loose), LEFT - 44, 674, WIDTH + 44
         )
@@ -95,31 +95,47 @@ def _plane(
     instance: Instance, run_map: RunMap, word: str | None, path_width: float
 ) -> Iterator[Shape]:
     rows, columns = (instance.lengths[i] + 1 for i in run_map.pair)
-    scale = PLANE.width / max(rows, columns)
+    scale, slant = PLANE.width / max(rows, columns), band(run_map, max(rows, columns) - 1)
 
     def at(p: float, q: float) -> tuple[float, float]:
-        return PLANE.left + (q + 0.5) * scale, PLANE.top + (p + 0.5) * scale
+        x = (q + 0.5) * scale
+        if slant:
+            x = PLANE.width * min(1, max(0, (q - p - slant[0]) / (slant[1] - slant[0])))
+        return PLANE.left + x, PLANE.top + (p + 0.5) * scale
 
-    table = counts(run_map, math.ceil(max(rows, columns) / run_map.bin / MOST_SQUARES))
-    totals, size = table.totals("nodes"), table.bin
-    peak = max(LOWEST_PEAK, int(totals.max()))
-    yield Box(
-        Rect(PLANE.left, PLANE.top, columns * scale, rows * scale), COLOURS.ground, Pen(INK.rule)
+    size = run_map.bin * math.ceil(max(rows, columns) / run_map.bin / MOST_SQUARES)
+    wide = (
+        run_map.bin * math.ceil((slant[1] - slant[0]) / run_map.bin / MOST_SQUARES)
+        if slant
+        else size
     )
-    for (p, q), total in zip((table.cells * size).tolist(), totals.tolist(), strict=True):
+    table = counts(run_map)
+    down, across = table.cells.T * table.bin
+    across = np.clip(across - down, *slant) + wide // 2 if slant else across
+    corners = np.column_stack([down // size * size, across // wide * wide])
+    corners, square_of = np.unique(corners, axis=0, return_inverse=True)
+    totals = np.bincount(square_of.ravel(), table.totals("nodes")).astype(int)
+    peak = max(LOWEST_PEAK, int(totals.max()))
+    ground = Rect(PLANE.left, PLANE.top, PLANE.width if slant else columns * scale, rows * scale)
+    yield Box(ground, COLOURS.ground, Pen(INK.rule))
+    for (p, q), total in zip(corners.tolist(), totals.tolist(), strict=True):
         if total:
-            square = Rect(
-                *at(p - 0.5, q - 0.5), min(size, columns - q) * scale, min(size, rows - p) * scale
+            first, last = (
+                (p - 0.5 + q + half * wide for half in (-0.5, 0.5))
+                if slant
+                else (q - 0.5, min(q + size, columns) - 0.5)
             )
+            (left, y), (right, _) = at(p - 0.5, first), at(p - 0.5, last)
+            square = Rect(left, y, right - left, min(size, rows - p) * scale)
             yield Box(square, _shade(math.log(total, peak)))
-    yield from _plane_axes(instance, run_map.pair, scale)
+    yield from _plane_axes(instance, run_map.pair, scale, slant)
 
     top = PLANE.bottom + 18
     yield Text((PLANE.left, top + 4), "1", 11, INK.muted)
     yield from (
         Box(Rect(PLANE.left + 12 + 2 * i, top - 5, 2, 10), _shade(i / 39)) for i in range(40)
     )
-    where = "a cell" if size == 1 else f"{size} × {size} cells"
+    where = "a cell" if size == 1 else f"{size} × {wide} cells"
     yield Text((PLANE.left + 98, top + 4), f"{count(peak, 'node')} in {where}", 11, INK.muted)
     routes = []
     if word:
@@ -136,11 +152,19 @@ def _plane(
     yield from _legend([(name, pen) for name, pen, _ in routes], PLANE.left, top + 20)
 
 
-def _plane_axes(instance: Instance, pair: tuple[int, int], scale: float) -> Iterator[Shape]:
+def _plane_axes(
+    instance: Instance, pair: tuple[int, int], scale: float, slant: tuple[int, int] | None
+) -> Iterator[Shape]:
     names = [captions.string_name(i) for i in pair]
     title = f"Letters read of {names[0]} (down) and {names[1]} (across)"
+    if slant:
+        title = f"Letters read of {names[0]} (down), and how many more of {names[1]} (across)"
+        for offset in _ticks(*slant, 8):
+            x = PLANE.left + PLANE.width * (offset - slant[0]) / (slant[1] - slant[0])
+            text = f"{offset:+,}".replace("-", "−") if offset else "0"
+            yield Text((x, PLANE.top - 6), text, 11, INK.muted, anchor="middle")
     yield Text((PLANE.centre[0], PLANE.top - 24), title, 11, INK.muted, anchor="middle")
-    for axis, index in enumerate(pair):
+    for axis, index in enumerate(pair[:1] if slant else pair):
         marks = {at: f"{at:,}" for at in _ticks(0, instance.lengths[index], 8)}
         if PLANE.width / scale <= LETTERS_UP_TO:
             room = scale if axis else PLANE.left - 10
@@ -184,18 +208,27 @@ def _curves(result: CompileResult, curve: dict[str, list[int]]) -> Iterator[Shap
         yield delta.plot(xs, curve["delta"], pen, steps=True)
 
 
-def _looseness(instance: Instance, loose: Looseness) -> Iterator[Shape]:
+def _looseness(instance: Instance, loose: Looseness, alike: bool) -> Iterator[Shape]:
+    """Along `alike` strings every line would be the diagonal, so that is taken off."""
     shown, length = plotted(loose), len(loose.given_back)
-    longest = max(instance.lengths[loose.strings[i]] for i in shown)
-    axes = Axes(Rect(LEFT, 450, WIDTH, 154), length, 0, longest)
     held, axis, real = Pen(INK.open, 1), Pen(INK.ink, 1.3), Pen(INK.merge, 1, (3, 3))
-    yield from axes.draw("Positions along the longest path", "Letters along the path")
-    for i in reversed(shown):
-        yield axes.plot(range(len(loose.real[i])), loose.real[i], real)
-        yield axes.plot(range(length + 1), loose.held[i].tolist(), axis if i < 2 else held)
+    lines = [
+        (np.subtract(places, np.arange(len(places)) * alike).tolist(), pen)
+        for i in reversed(shown)
+        for places, pen in ((loose.real[i], real), (loose.held[i], axis if i < 2 else held))
+    ]
+    low, high = 0, max(instance.lengths[loose.strings[i]] for i in shown)
+    if alike:
+        low, high = min(min(ys) for ys, _ in lines), max(1, *(max(ys) for ys, _ in lines))
+    axes = Axes(Rect(LEFT, 450, WIDTH, 154), length, low, high)
+    title = (
+        f"{'Positions, less the letters so far,' if alike else 'Positions'} along the longest path"
+    )
+    yield from axes.draw(title, "Letters along the path")
+    yield from (axes.plot(range(len(ys)), ys, pen) for ys, pen in lines)
     for merge in loose.merges:
-        yield axes.plot([merge.step] * 2, [0, longest], Pen(INK.active, 0.8))
-        yield Circle(axes.at(merge.step, longest), 3, INK.active)
+        yield axes.plot([merge.step] * 2, [low, high], Pen(INK.active, 0.8))
+        yield Circle(axes.at(merge.step, high), 3, INK.active)
     entries = [("In the nodes", held), ("L1's strings", axis), ("Really", real)]
     entries += [("Costliest merges", Pen(INK.active))] * bool(loose.merges)
     yield from _legend(entries, LEFT - 44, 650)

@@ -1,7 +1,7 @@
 // A small line chart in SVG. Its colours and dashes are classes of map.css.
 
 import { shape } from "./elements.js";
-import { brief, ticks } from "./scales.js";
+import { tickText, ticks } from "./scales.js";
 
 /**
  * @typedef {object} Line
@@ -20,7 +20,6 @@ import { brief, ticks } from "./scales.js";
  * @property {Line[]} lines
  * @property {{y: number, text: string, look: string, below?: boolean}[]} [rules]
  * @property {string} [xTitle] Without one, the x axis has no numbers.
- * @property {(x: number) => string} [xText]
  * @property {number[]} [yTicks]
  * @property {(y: number) => string} [yText]
  */
@@ -32,7 +31,7 @@ const RULE_TEXT = 13;
 
 /** @param {ChartPlan} plan */
 export function chart(plan) {
-  const { width, height, lines, xText = brief, yText = brief } = plan;
+  const { width, height, lines } = plan;
   const right = plan.right || 1;
   const [low, high] = [plan.range[0], Math.max(plan.range[1], plan.range[0] + 1)];
   const floor = height - (plan.xTitle ? 36 : 7);
@@ -50,12 +49,16 @@ export function chart(plan) {
     role: "img",
     "aria-label": plan.label,
   });
-  for (const value of plan.yTicks ?? ticks(low, high, (floor - CHART_TOP) / 24)) {
+  const yTicks = plan.yTicks ?? ticks(low, high, (floor - CHART_TOP) / 24);
+  const yText = plan.yText ?? tickText(yTicks);
+  for (const value of yTicks) {
     const at = { x: CHART_LEFT - 6, y: y(value) + 4, "text-anchor": "end" };
     svg.append(level(value, "gridline"), shape("text", at, yText(value)));
   }
   if (plan.xTitle) {
-    for (const value of ticks(0, right, across / 62)) {
+    const xTicks = ticks(0, right, across / 62);
+    const xText = tickText(xTicks);
+    for (const value of xTicks) {
       svg.append(
         shape("text", { x: x(value), y: floor + 16, "text-anchor": "middle" }, xText(value)),
       );

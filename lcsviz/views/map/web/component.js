@@ -1,9 +1,10 @@
 // Hosts the map in Streamlit. This runs again whenever the data or the theme changes.
 
 import { mountMap } from "./map.js";
+import { isDark } from "./theme.js";
 
 /**
- * @typedef {object} Wishes
+ * @typedef {object} Data
  * @property {string} id Differs whenever `runs` does.
  * @property {string} runs As JSON.
  * @property {number} above
@@ -16,14 +17,7 @@ import { mountMap } from "./map.js";
 /** @type {{lcsvizLastMap?: Frame}} So that the way back from the player leads to the same place. */
 const memory = /** @type {object} */ (globalThis);
 
-/** @param {HTMLElement} element */
-function isDark(element) {
-  // Streamlit's text is light on a dark page, and the frame inherits it.
-  const green = getComputedStyle(element).color.match(/\d+/g)?.[1];
-  return Number(green) >= 128;
-}
-
-/** @param {{parentElement: ParentNode, data: Wishes, setTriggerValue: Frame["send"]}} component */
+/** @param {{parentElement: ParentNode, data: Data, setTriggerValue: Frame["send"]}} component */
 export default function host({ parentElement, data, setTriggerValue }) {
   const frame = /** @type {Frame} */ (parentElement.querySelector(".frame"));
   frame.send = setTriggerValue;

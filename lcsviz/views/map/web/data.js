@@ -4,6 +4,9 @@
 /**
  * @typedef {"nodes" | "merges" | "long" | "open"} Layer
  * @typedef {{p: number, q: number, size: number}} Block A square of cells.
+ * @typedef {{tall: number, wide: number, low: number, count: number}} Strips
+ *   Cells by distance from the diagonal: `tall` rows each, in `count` columns of q − p that are
+ *   `wide` apart, the first at `low`. The outer columns also take all that lies beyond them.
  * @typedef {Record<string, Int32Array>} Table Columns of whole numbers.
  * @typedef {Record<string, {width: number, data: string}>} PackedTable
  *
@@ -35,6 +38,7 @@
  * @property {number | null} finalPath The longest path of a finished TDC diagram.
  * @property {string[]} alphabet Each letter as it is shown.
  * @property {{name: string, letters: number[], index: number}[]} axes
+ * @property {number[] | null} band The range of q − p, if the run keeps close to the diagonal.
  * @property {number} bin Cells along the side of a block of `cells`.
  * @property {number[]} frames The expansion at the end of each frame.
  * @property {Record<string, number[]>} curve

@@ -2,7 +2,7 @@
 
 import { holds } from "./data.js";
 
-/** @import { Block, Layer, Table } from "./data.js" */
+/** @import { Block, Layer, Strips, Table } from "./data.js" */
 
 /** @type {Layer[]} */
 export const LAYERS = ["nodes", "merges", "long", "open"];
@@ -12,6 +12,14 @@ export const LAYERS = ["nodes", "merges", "long", "open"];
  * @param {number} stored
  */
 const signed = (stored) => (stored >>> 1) ^ -(stored & 1);
+
+/**
+ * The column of strips that holds a distance from the diagonal.
+ * @param {Strips} strips
+ * @param {number} offset q − p
+ */
+export const stripOf = ({ wide, low, count }, offset) =>
+  Math.max(0, Math.min(count - 1, Math.round((offset - low) / wide)));
 
 export class Heat {
   /**
@@ -64,6 +72,24 @@ export class Heat {
   }
 
   /**
+   * Sums over `rows` rows of strips, the first of which starts at row `top` of the table.
+   * @param {Layer} layer
+   * @param {Strips} strips
+   * @param {number} top
+   * @param {number} rows
+   */
+  stripGrid(layer, strips, top, rows) {
+    const sums = new Int32Array(rows * strips.count);
+    const [{ p, q }, counts] = [this.table, this.counts[layer]];
+    for (let i = 0; i < counts.length; i++) {
+      const row = Math.floor((p[i] * this.bin - top) / strips.tall);
+      if (!counts[i] || row < 0 || row >= rows) continue;
+      sums[row * strips.count + stripOf(strips, (q[i] - p[i]) * this.bin)] += counts[i];
+    }
+    return sums;
+  }
+
+  /**
    * @param {Layer} layer
    * @param {Block} block
    */
@@ -72,19 +98,22 @@ export class Heat {
   }
 
   /**
-   * The most that any square holds at any time, so that a colour means the same in every frame.
+   * The most that any square or strip holds at any time, so that a colour means the same in every frame.
    * @param {Layer} layer
    * @param {number} size
+   * @param {Strips | null} [strips]
    */
-  peak(layer, size) {
-    const key = `${layer} ${size}`;
+  peak(layer, size, strips) {
+    const key = JSON.stringify([layer, size, strips]);
     let peak = this.peaks.get(key);
     if (peak !== undefined) return peak;
     const { p, q, starts, cell, [layer]: changes } = this.table;
     const squares = new Map();
     const squareOf = p.map((_, i) => {
-      const name =
-        Math.floor((p[i] * this.bin) / size) * 2 ** 17 + Math.floor((q[i] * this.bin) / size);
+      const column = strips
+        ? stripOf(strips, (q[i] - p[i]) * this.bin)
+        : Math.floor((q[i] * this.bin) / size);
+      const name = Math.floor((p[i] * this.bin) / size) * 2 ** 17 + column;
       if (!squares.has(name)) squares.set(name, squares.size);
       return squares.get(name);
     });

@@ -18,15 +18,25 @@ const MOST_NAMED = 6; // of more strings, a line's name shows only under the poi
  * @param {(merge: CostlyMerge) => void} [open] In the player.
  */
 export function looseness(run, data, width, show, open) {
-  const { steps, strings, merges } = data;
+  const { steps, merges } = data;
+  // Along alike strings every line would be the diagonal, so that is taken off.
+  const skipped = (/** @type {number[]} */ places) => places.map((at, i) => at - steps[i]);
+  const strings = data.strings.map((string) => {
+    const { held, real, end } = string;
+    if (!run.band) return string;
+    return { ...string, held: skipped(held), real: skipped(real), end: [end[0], end[1] - end[0]] };
+  });
+  const plotted = strings.flatMap(({ held, real, end }) => [...held, ...real, end[1]]);
+  const [low, high] = run.band ? [Math.min(...plotted), Math.max(...plotted)] : [0, data.length];
+  const measure = `Letters read${run.band ? " less the path's" : ""}, in the nodes`;
   const others = strings.filter((string) => !string.axis);
   const plot = chart({
     label: "Each string's position along the longest path",
     width: width - (strings.length <= MOST_NAMED ? 10 : 0),
     height: LOOSENESS_HEIGHT,
     right: steps[steps.length - 1],
-    range: [0, data.length * (merges.length ? 1.12 : 1.03)],
-    yTicks: ticks(0, data.length, 6),
+    range: [low, low + (high - low) * (merges.length ? 1.12 : 1.03)],
+    yTicks: ticks(low, high, 6),
     xTitle: "Letters along the path",
     lines: [
       ...strings.map(({ name, real, end }) => ({
@@ -78,7 +88,7 @@ export function looseness(run, data, width, show, open) {
       "g",
       { class: "pin" },
       shape("title", {}, `Gave back ${counted(merge.letters, "letter")}`),
-      shape("path", { d: `M${x} ${y + 9}V${plot.y(0)}` }),
+      shape("path", { d: `M${x} ${y + 9}V${plot.y(low)}` }),
       shape("circle", { cx: x, cy: y, r: 9 }),
       shape("text", { x, y: y + 4, "text-anchor": "middle" }, String(i + 1)),
     );
@@ -107,11 +117,8 @@ export function looseness(run, data, width, show, open) {
   });
   const legend = make(
     ".legend",
-    others.length > 0 && legendEntry("held", "Letters read, in the nodes"),
-    legendEntry(
-      "held-axis",
-      others.length ? "The same, of L1's strings" : "Letters read, in the nodes",
-    ),
+    others.length > 0 && legendEntry("held", measure),
+    legendEntry("held-axis", others.length ? "The same, of L1's strings" : measure),
     legendEntry("real", "Where the word really is"),
     strings.length < data.of &&
       make("span", `(${strings.length} of the ${number(data.of)} strings)`),

@@ -89,6 +89,11 @@ class MapView {
       known.set(strings, view);
       return new Plane(run, tables[i], view, () => this.draw());
     });
+    for (const { view } of this.planes) {
+      const bands = this.planes.filter((plane) => plane.view === view).map(({ run }) => run.band);
+      const ends = bands.flatMap((band) => band ?? []);
+      view.band = bands.includes(null) ? null : [Math.min(...ends), Math.max(...ends)];
+    }
     this.timeline?.pause();
     this.timeline = new Timeline(runs, () => this.draw());
     this.layOut();
@@ -256,7 +261,8 @@ class MapView {
     for (const plane of planes) {
       // Squares of one size share a colour scale, so that two maps can be compared.
       const alike = planes.filter((other) => other.square === plane.square);
-      plane.draw(Math.max(...alike.map((other) => other.heat.peak(layer, other.square))), colour);
+      const peaks = alike.map(({ heat, square, strips }) => heat.peak(layer, square, strips));
+      plane.draw(Math.max(...peaks), colour);
     }
     timeline.draw();
     this.notes.forEach((note, i) => put(note, timeline.describe(planes[i].run)));

@@ -1,7 +1,7 @@
 // One picture of the plane on a canvas: heat, letters, paths, and up close the nodes and arcs.
 
 import { nodeLabel, number } from "./data.js";
-import { brief, ramp, shade, ticks } from "./scales.js";
+import { brief, ramp, shade, tickText, ticks } from "./scales.js";
 
 /** @import { Block, Layer, MapNode, Run } from "./data.js" */
 /** @import { Heat } from "./heat.js" */
@@ -30,9 +30,15 @@ import { brief, ramp, shade, ticks } from "./scales.js";
  * The room around the plane, for its axes. Words as letters need more at the left.
  * @param {Run} run
  */
-export function margins({ alphabet }) {
+export function margins({ alphabet, axes }) {
   const letter = alphabet.some((text) => text.length > 2) ? 64 : 20;
-  return { letter, left: letter + 46, top: 50, right: 18, bottom: 4 };
+  return {
+    letter,
+    left: letter + (axes[0].letters.length < 1e4 ? 46 : 60),
+    top: 50,
+    right: 18,
+    bottom: 4,
+  };
 }
 
 // Pixels along a cell's side from which each thing is drawn.
@@ -58,7 +64,7 @@ export class Painter {
     this.scene = scene;
     this.typeface = getComputedStyle(pen.canvas).fontFamily;
     this.scale = scene.side / scene.view.span;
-    this.width = Math.min(scene.side, this.x(scene.view.columns));
+    this.width = scene.view.slant ? scene.side : Math.min(scene.side, this.x(scene.view.columns));
     this.height = Math.min(scene.side, this.y(scene.view.rows));
     this.close = this.scale >= NODES_FROM && Boolean(scene.run.packed.nodes);
     this.noteSize = Math.min(13, 6 + this.scale / 8);
@@ -68,9 +74,12 @@ export class Painter {
     this.dots = new Map();
   }
 
-  /** @param {number} q */
-  x(q) {
-    return (q - this.scene.view.left) * this.scale;
+  /**
+   * @param {number} q
+   * @param {number} [p] Matters only while the view plots the band.
+   */
+  x(q, p = 0) {
+    return this.scene.view.across(p, q) * this.scene.side;
   }
 
   /** @param {number} p */
@@ -142,13 +151,20 @@ export class Painter {
     const { letter: room, left } = margins(run);
     const lettered = scale >= LETTERS_FROM;
     const size = Math.min(16, scale);
-    run.axes.forEach(({ letters }, axis) => {
+    const [down, across] = run.axes.map(({ name }) => name);
+    const band = view.slant;
+    for (const at of band ? ticks(band[0], band[1], side / 44) : []) {
+      this.write(`${at < 0 ? "−" : at ? "+" : ""}${number(Math.abs(at))}`, this.x(at), -10);
+    }
+    run.axes.slice(0, band ? 1 : 2).forEach(({ letters }, axis) => {
       const start = axis ? view.left : view.top;
       const end = Math.min(letters.length, start + view.span - 0.5);
       const place = (/** @type {number} */ at) => (at + 0.5 - start) * scale;
-      for (const at of ticks(Math.max(0, start - 0.5), end, side / (axis ? 44 : 34))) {
+      const marks = ticks(Math.max(0, start - 0.5), end, side / (axis ? 44 : 34));
+      const text = tickText(marks);
+      for (const at of marks) {
         if (axis) this.write(number(at), place(at), lettered ? -24 : -10);
-        else this.write(brief(at), lettered ? -room - 4 : -6, place(at), { align: "right" });
+        else this.write(text(at), lettered ? -room - 4 : -6, place(at), { align: "right" });
       }
       for (let at = Math.max(1, Math.ceil(start - 0.5)); lettered && at <= end; at++) {
         const [text, look] = [run.alphabet[letters[at - 1]], { size, colour: "ink", bold: true }];
@@ -156,14 +172,13 @@ export class Painter {
         else this.write(text, -room / 2 - 2, place(at), { ...look, room });
       }
     });
-    this.write(`Letters read of ${run.axes[1].name} →`, this.width / 2, lettered ? -39 : -29);
+    const title = band
+      ? `Distance from the diagonal: letters read of ${across}, less those of ${down}`
+      : `Letters read of ${across} →`;
+    this.write(title, this.width / 2, lettered ? -39 : -29, { room: this.width + left });
     pen.save();
     pen.rotate(-Math.PI / 2);
-    this.write(
-      `← Letters read of ${run.axes[0].name}`,
-      -this.height / 2,
-      lettered ? 7 - left : -46,
-    );
+    this.write(`← Letters read of ${down}`, -this.height / 2, lettered ? 7 - left : room - left);
     pen.restore();
   }
 
@@ -173,22 +188,28 @@ export class Painter {
     const [p, q] = [view.top, view.left].map((at) => Math.floor(at / size) * size);
     const count = Math.ceil(view.span / size) + 1;
     const colours = ramp(colour(`ramp-${layer}`).split(" "));
-    const image = new ImageData(count, count);
-    heat.grid(layer, { p, q, size }, count, count).forEach((sum, i) => {
+    const strips = view.strips(side, run.bin);
+    const image = new ImageData(strips?.count ?? count, count);
+    const sums = strips
+      ? heat.stripGrid(layer, strips, p, count)
+      : heat.grid(layer, { p, q, size }, count, count);
+    sums.forEach((sum, i) => {
       if (sum <= 0) return;
       const at = 3 * shade(sum, peak);
       image.data.set(colours.subarray(at, at + 3), 4 * i);
       image.data[4 * i + 3] = 255;
     });
     const squares = Object.assign(document.createElement("canvas"), {
-      width: count,
+      width: image.width,
       height: count,
     });
     squares.getContext("2d")?.putImageData(image, 0, 0);
-    const extent = count * size * this.scale;
+    const from = strips ? strips.low - strips.wide / 2 : q;
+    const to = from + image.width * (strips?.wide ?? size);
     this.pen.imageSmoothingEnabled = false;
     this.pen.globalAlpha = this.close ? 0.4 : 1;
-    this.pen.drawImage(squares, this.x(q), this.y(p), extent, extent);
+    const [width, height] = [this.x(to) - this.x(from), count * size * this.scale];
+    this.pen.drawImage(squares, this.x(from), this.y(p), width, height);
     this.pen.globalAlpha = 1;
   }
 
@@ -253,7 +274,7 @@ export class Painter {
     pen.beginPath();
     for (const [p, q, id] of cells) {
       const dot = this.dots.get(id);
-      pen.lineTo(dot?.x ?? this.x(q + 0.5), dot?.y ?? this.y(p + 0.5));
+      pen.lineTo(dot?.x ?? this.x(q + 0.5, p + 0.5), dot?.y ?? this.y(p + 0.5));
     }
     if (!this.close && width >= 2) {
       pen.globalAlpha = 0.85 * opacity;
@@ -393,7 +414,8 @@ export class Painter {
     ])) {
       pen.strokeStyle = this.scene.colour(colour);
       pen.lineWidth = width;
-      pen.strokeRect(this.x(q + size / 2) - side / 2, this.y(p + size / 2) - side / 2, side, side);
+      const x = this.x(q + size / 2, p + size / 2);
+      pen.strokeRect(x - side / 2, this.y(p + size / 2) - side / 2, side, side);
     }
   }
 }

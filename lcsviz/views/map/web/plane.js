@@ -1,8 +1,8 @@
 // One run's plane: its canvas and legend, and the pointer and keys that zoom, pan and select.
 
-import { counted, holds, lastAtMost, nodesIn, number } from "./data.js";
+import { counted, lastAtMost, nodesIn, number } from "./data.js";
 import { control, given, legendEntry, make, put, symbol } from "./elements.js";
-import { Heat } from "./heat.js";
+import { Heat, stripOf } from "./heat.js";
 import { NODES_FROM, Painter, margins } from "./paint.js";
 import { LOWEST_PEAK } from "./scales.js";
 
@@ -99,6 +99,10 @@ export class Plane {
     return this.view.square(this.side, this.run.bin);
   }
 
+  get strips() {
+    return this.view.strips(this.side, this.run.bin);
+  }
+
   /**
    * @param {number} expansion
    * @param {Layer} layer
@@ -153,10 +157,11 @@ export class Plane {
    * @param {Painter} painter
    */
   drawLegend(peak, stops, { close, counted: numbered }) {
-    const { square } = this;
+    const { square, strips } = this;
     const bar = make("i.ramp");
     bar.style.background = `linear-gradient(to right, ${stops.replaceAll(" ", ",")})`;
-    const where = square === 1 ? "a cell" : `${square} × ${square} cells`;
+    const wide = strips?.wide ?? square;
+    const where = square * wide === 1 ? "a cell" : `${square} × ${wide} cells`;
     const scale = `${counted(Math.max(LOWEST_PEAK, peak), NOUNS[this.layer])} in ${where}`;
     bar.title = "A logarithmic scale, up to the most at any moment of the run";
     put(
@@ -171,6 +176,7 @@ export class Plane {
             legendEntry("long", "Long arc"),
           ]
         : []),
+      !!strips && "Click to see the table there.",
       numbered && `Numbers count all ${NOUNS[this.layer]}s, drawn or not.`,
     );
   }
@@ -181,10 +187,12 @@ export class Plane {
    */
   zoom(factor) {
     const { view, block, run } = this;
-    let [p, q] = [view.top + view.span / 2, view.left + view.span / 2];
-    const inView = { p: view.top, q: view.left, size: view.span };
-    const onPath = run.path?.filter((cell) => holds(inView, cell[0], cell[1]));
-    if (block && holds(inView, block.p, block.q))
+    let p = view.top + view.span / 2;
+    let q = view.columnAt(p, 0.5);
+    const inView = (/** @type {number[]} */ [p, q]) =>
+      [(p - view.top) / view.span, view.across(p, q)].every((share) => share >= 0 && share < 1);
+    const onPath = run.path?.filter(inView);
+    if (block && inView([block.p, block.q]))
       [p, q] = [block.p + block.size / 2, block.q + block.size / 2];
     else if (onPath?.length) [p, q] = onPath[onPath.length >> 1].map((at) => at + 0.5);
     view.zoom(factor, p, q);
@@ -214,7 +222,8 @@ export class Plane {
       event.clientY - box.top - this.margin.top,
     ];
     const { view, side } = this;
-    const [p, q] = [view.top + (y * view.span) / side, view.left + (x * view.span) / side];
+    const p = view.top + (y * view.span) / side;
+    const q = view.columnAt(p, x / side);
     const inside =
       Math.min(x, y) >= 0 && Math.max(x, y) < side && p < view.rows && q < view.columns;
     return { x, y, p, q, block: inside ? this.blockAt(p, q) : null };
@@ -250,13 +259,45 @@ export class Plane {
     return `Letters read: ${stretches.join(", ")}`;
   }
 
+  /**
+   * The count of the square or strip under the pointer, and where that is.
+   * @param {Block} block
+   * @param {number} offset The pointer's q − p.
+   * @returns {[number, string]}
+   */
+  under(block, offset) {
+    const { strips, heat, layer } = this;
+    if (!strips) return [heat.total(layer, block), this.describe(block)];
+    const column = stripOf(strips, offset);
+    const distance = Math.abs(strips.low + column * strips.wide);
+    const beyond = column === 0 || column === strips.count - 1 ? " or more" : "";
+    return [
+      heat.stripGrid(layer, strips, block.p, 1)[column],
+      `From letter ${number(block.p)} of ${this.run.axes[0].name}, about ${number(distance)}${beyond} off the diagonal`,
+    ];
+  }
+
+  /**
+   * A click or Enter: select, or from the band go to the table.
+   * @param {number} p
+   * @param {number} q
+   * @param {MapNode} [node]
+   */
+  choose(p, q, node) {
+    const band = this.view.slant;
+    if (!band) return this.select(this.blockAt(p, q), node);
+    this.view.centre(p, q, band[1] - band[0]);
+    this.tip.hidden = true;
+    this.changed();
+  }
+
   /** @param {PointerEvent} event */
   hover(event) {
-    const { x, y, block } = this.locate(event);
-    const count = block ? this.heat.total(this.layer, block) : 0;
+    const { x, y, p, q, block } = this.locate(event);
+    const [count, where] = block ? this.under(block, q - p) : [0, ""];
     this.tip.hidden = !count;
-    if (!block || !count) return;
-    put(this.tip, make("b", counted(count, NOUNS[this.layer])), make("br"), this.describe(block));
+    if (!count) return;
+    put(this.tip, make("b", counted(count, NOUNS[this.layer])), make("br"), where);
     const left = Math.min(
       x + this.margin.left + 14,
       this.side + this.margin.left - this.tip.offsetWidth,
@@ -288,9 +329,12 @@ export class Plane {
       this.changed();
     });
     canvas.addEventListener("pointerup", (event) => {
-      const { x, y, block } = this.locate(event);
+      const { x, y, p, q, block } = this.locate(event);
       const hit = this.dots.find((dot) => Math.hypot(dot.x - x, dot.y - y) <= dot.radius + 2);
-      if (drag && !drag.moved) this.select(block, hit?.node);
+      if (drag && !drag.moved) {
+        if (block) this.choose(p, q, hit?.node);
+        else this.select(null);
+      }
       drag = null;
     });
     canvas.addEventListener("pointercancel", () => (drag = null));
@@ -333,7 +377,7 @@ export class Plane {
       this.zoom(event.key === "0" ? 0 : event.key === "-" ? 0.5 : 2);
     } else if (event.key === "Enter") {
       const middle = Math.min(view.span, view.rows, view.columns) / 2;
-      this.select(this.blockAt(view.top + middle, view.left + middle));
+      this.choose(view.top + middle, view.columnAt(view.top + middle, middle / view.span));
     } else if (event.key === "Escape") this.select(null);
     else return;
     event.preventDefault();

@@ -18,8 +18,17 @@ export function ticks(low, high, count) {
 
 /** @param {number} value */
 export function brief(value) {
-  if (value >= 1e6) return `${+(value / 1e6).toFixed(2)}M`;
-  return value >= 1e4 ? `${+(value / 1e3).toFixed(1)}k` : value.toLocaleString("en-US");
+  if (Math.abs(value) >= 1e6) return `${+(value / 1e6).toFixed(2)}M`;
+  return Math.abs(value) >= 1e4 ? `${+(value / 1e3).toFixed(1)}k` : value.toLocaleString("en-US");
+}
+
+/**
+ * How to write an axis's ticks: briefly, unless that would round one of them.
+ * @param {number[]} values
+ */
+export function tickText(values) {
+  const exact = values.map(Math.abs).every((n) => n % (n >= 1e6 ? 1e4 : n >= 1e4 ? 100 : 1) === 0);
+  return exact ? brief : (/** @type {number} */ value) => value.toLocaleString("en-US");
 }
 
 export const LOWEST_PEAK = 10; // or two nodes in a cell would get the darkest colour
@@ -48,7 +57,11 @@ export function ramp(stops) {
 const SMALLEST_SQUARE = 2.6; // pixels; smaller squares show the alphabet's pattern, not the run
 const FEWEST_CELLS = 2; // across the plane at the closest zoom
 
-/** The part of the plane in view, in cells. Two maps of the same strings share one. */
+/**
+ * The part of the plane in view, in cells. Two maps of the same strings share one.
+ *
+ * With a `band`, a view that spans more rows than the band is wide plots q − p across, not q.
+ */
 export class View {
   /**
    * @param {number} rows
@@ -61,6 +74,47 @@ export class View {
     this.span = this.whole;
     this.top = 0;
     this.left = 0;
+    /** @type {number[] | null} */
+    this.band = null;
+  }
+
+  /** The band, while it is what the view plots. */
+  get slant() {
+    return this.band && this.span > this.band[1] - this.band[0] ? this.band : null;
+  }
+
+  /**
+   * How far across the view a point lies, from 0 to 1.
+   * @param {number} p
+   * @param {number} q
+   */
+  across(p, q) {
+    const band = this.slant;
+    return band ? (q - p - band[0]) / (band[1] - band[0]) : (q - this.left) / this.span;
+  }
+
+  /**
+   * The q of the point in row p that lies so far across.
+   * @param {number} p
+   * @param {number} across
+   */
+  columnAt(p, across) {
+    const band = this.slant;
+    return band ? p + band[0] + across * (band[1] - band[0]) : this.left + across * this.span;
+  }
+
+  /**
+   * The coloured strips of a view that plots the band; otherwise null.
+   * @param {number} pixels
+   * @param {number} bin
+   * @returns {import("./data.js").Strips | null}
+   */
+  strips(pixels, bin) {
+    if (!this.slant) return null;
+    const [low, high] = this.slant;
+    let wide = bin;
+    while ((wide * pixels) / (high - low) < SMALLEST_SQUARE) wide *= 2;
+    return { tall: this.square(pixels, bin), wide, low, count: Math.ceil((high - low) / wide) + 1 };
   }
 
   /**
@@ -80,9 +134,9 @@ export class View {
    */
   zoom(factor, p, q) {
     const span = Math.min(this.whole, Math.max(FEWEST_CELLS, this.span / factor));
-    const kept = span / this.span;
+    const [kept, across] = [span / this.span, this.across(p, q)];
     this.span = span;
-    this.moveTo(p - (p - this.top) * kept, q - (q - this.left) * kept);
+    this.moveTo(p - (p - this.top) * kept, q - across * span);
   }
 
   /**

@@ -1,15 +1,7 @@
 // Hosts the map in the offline file.
 
 import { mountMap } from "./map.js";
+import { followScheme } from "./theme.js";
 
-const darkScheme = matchMedia("(prefers-color-scheme: dark)");
 const data = JSON.parse(document.getElementById("data")?.textContent ?? "");
-const map = mountMap(document.querySelector("main") ?? document.body, data, { above: 250 });
-
-function followScheme() {
-  map.setDark(darkScheme.matches);
-  document.body.style.background = getComputedStyle(map.root).getPropertyValue("--paper");
-}
-
-darkScheme.addEventListener("change", followScheme);
-followScheme();
+followScheme(mountMap(document.querySelector("main") ?? document.body, data, { above: 250 }));
