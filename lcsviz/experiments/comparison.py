@@ -17,12 +17,19 @@ SMALL_K = 100
 """With the paper's k, Δ would never grow on a small instance."""
 
 
+class BestLength(NamedTuple):
+    """What a file of runs holds of a best answer."""
+
+    lower_bound: int
+    optimal: bool
+
+
 class References(NamedTuple):
     """None stands for what is not known yet."""
 
     root: RootBounds | None
     subset: SubsetBound | None
-    best: SolveResult | None
+    best: SolveResult | BestLength | None
 
 
 class Comparison(NamedTuple):

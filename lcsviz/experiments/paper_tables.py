@@ -10,9 +10,13 @@ from lcsviz.experiments.rows import Spread, spread
 from lcsviz.formats.rows import FAILED, RunRow, gap, read_rows
 from lcsviz.model.results import RootBounds
 from lcsviz.model.settings import Settings
+from lcsviz.textbook.subsets import SubsetBound
 
 CLASS_LENGTH_RATIO = 1.15
 """Instances of one class may differ this much in length, as those made by deleting letters do."""
+NO_FOLDER = "Files"
+UNNAMED_SETS = (NO_FOLDER, "Set 1")
+"""What a lone set is called if nobody has named it."""
 
 
 class Solver(NamedTuple):
@@ -42,6 +46,8 @@ class Measured:
     root: RootBounds | None = None
     root_bound: int | None = None
     lower_bound: int | None = None
+    optimal: bool = False
+    subset: SubsetBound | None = None
     runs: dict[Variant, RunRow] = field(default_factory=dict)
 
     def add(self, row: RunRow) -> None:
@@ -51,6 +57,9 @@ class Measured:
         self.root_bound = min((n for n in roots if n is not None), default=None)
         lowers = (self.lower_bound, row.lower_bound)
         self.lower_bound = max((n for n in lowers if n is not None), default=None)
+        self.optimal |= bool(row.optimal)
+        if row.subset_bound is not None:
+            self.subset = SubsetBound(row.subset_bound, (), cut_short=row.subset_exact is False)
         variant = row.settings or Solver(row.time_limit, row.threads)
         if variant not in self.runs or self.runs[variant].status != "finished":
             self.runs[variant] = row
@@ -85,7 +94,7 @@ def measure(rows: list[RunRow]) -> Findings:
     for row in rows:
         if row.status != FAILED:
             *_, folder, name = ("", row.file) if row.set else ("", *re.split(r"[/\\]", row.file))
-            set_name = row.set or (folder if folder.strip(".") else "Files")
+            set_name = row.set or (folder if folder.strip(".") else NO_FOLDER)
             shape = Shape(set_name, row.max_length or 0, row.alphabet_size or 0, row.strings or 0)
             key = (name, shape, row.sha256, row.read_as)
             found.setdefault(key, Measured(name, shape)).add(row)
@@ -188,5 +197,6 @@ def table_rows(found: list[InstanceClass], compared: Compared) -> list[dict[str,
             if method == "solve":
                 runs = (each.runs.get(variant) for each in group.members)
                 cells["solve_optimal"] = sum(bool(run and run.optimal) for run in runs)
-        rows.append(cells | {"lower_bound": group.mean("lower_bound")})
+        names = [each.name for each in group.members]
+        rows.append(cells | {"lower_bound": group.mean("lower_bound"), "files": names})
     return rows

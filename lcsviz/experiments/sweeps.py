@@ -3,12 +3,13 @@
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from lcsviz.experiments.comparison import References, paper_bound, reference_tasks, references
-from lcsviz.experiments.rows import Spread, row, spread
+from lcsviz.experiments.comparison import BestLength, References, reference_tasks, references
+from lcsviz.experiments.paper_tables import Measured, paper_bound
+from lcsviz.experiments.rows import Spread, row, run_row, spread
 from lcsviz.formats.packing import storable
+from lcsviz.formats.rows import RunRow
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
-from lcsviz.model.results import CompileResult
 from lcsviz.model.settings import Settings
 from lcsviz.runs.tasks import CompileTask, Task, Values
 from lcsviz.server.jobs import Job
@@ -25,24 +26,47 @@ class Point(NamedTuple):
     """φ or β."""
     bound: Spread | None
     """Of `paper_bound`; None unless every run has one."""
-    running_bound: Spread
+    running_bound: Spread | None
     seconds: Spread
     nodes: Spread
     stopped: int
     """Runs that met a limit, or were cancelled."""
 
 
-def _point(settings: Settings, size: int, results: list[CompileResult]) -> Point:
-    bounds = [bound for result in results if (bound := paper_bound(result)) is not None]
+def _point(settings: Settings, size: int, runs: list[RunRow]) -> Point:
+    bounds = [bound for run in runs if (bound := paper_bound(run)) is not None]
     return Point(
         settings,
         size,
-        bound=spread(bounds) if len(bounds) == len(results) else None,
-        running_bound=spread(result.running_bound for result in results),
-        seconds=spread(result.seconds for result in results),
-        nodes=spread(result.nodes for result in results),
-        stopped=sum(result.status != "finished" for result in results),
+        bound=spread(bounds) if len(bounds) == len(runs) else None,
+        # Version 1 of the files has no running bound of a finished TDC run.
+        running_bound=spread(run.running_bound or 0 for run in runs)
+        if all(run.running_bound is not None for run in runs)
+        else None,
+        seconds=spread(run.seconds or 0 for run in runs),
+        nodes=spread(run.nodes or 0 for run in runs),
+        stopped=sum(run.status != "finished" for run in runs),
     )
+
+
+def curves(measured: list[Measured]) -> list[list[Point]]:
+    """From a file of runs: a line for each setting that all the instances have at some φ or β.
+    Empty unless one of them has two points."""
+    lines: dict[Settings, list[Point]] = {}
+    for settings in measured[0].runs if measured else ():
+        if not isinstance(settings, Settings):
+            continue
+        size = settings.phi if settings.method == "astar" else settings.beta
+        if size and all(settings in each.runs for each in measured):
+            point = _point(settings, size, [each.runs[settings] for each in measured])
+            lines.setdefault(replace(settings, phi=1, beta=1), []).append(point)
+    found = [sorted(line, key=lambda point: point.size) for line in lines.values()]
+    return found if any(len(line) > 1 for line in found) else []
+
+
+def references_of(known: Measured) -> References:
+    best = None if known.lower_bound is None else BestLength(known.lower_bound, known.optimal)
+    return References(known.root, known.subset, best)
 
 
 def sizes_between(low: int, high: int) -> tuple[int, ...]:
@@ -100,9 +124,9 @@ class ParameterSweep:
         for line in self.lines():
             points = []
             for size, settings in line:
-                results = [values.get(self.task(each, settings)) for each in self.instances]
-                done = [result for result in results if result is not None]
-                if len(done) == len(results):
+                tasks = [self.task(each, settings) for each in self.instances]
+                done = [run_row(task, result) for task in tasks if (result := values.get(task))]
+                if len(done) == len(tasks):
                     points.append(_point(settings, size, done))
             lines.append(points)
         return lines

@@ -73,6 +73,8 @@ class RunRow:
     ub1: int | None = None
     ub2: int | None = None
     ub3: int | None = None
+    subset_bound: int | None = None
+    subset_exact: bool | None = None
 
     @property
     def settings(self) -> Settings | None:

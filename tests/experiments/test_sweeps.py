@@ -16,7 +16,8 @@ from lcsviz.experiments.comparison import (
     reference_tasks,
     references,
 )
-from lcsviz.experiments.sweeps import ParameterSweep, sweep_rows
+from lcsviz.experiments.paper_tables import read_findings
+from lcsviz.experiments.sweeps import ParameterSweep, curves, references_of, sweep_rows
 from lcsviz.inputs.generate import generate
 from lcsviz.inputs.tables import to_csv
 from lcsviz.model.control import Control
@@ -138,3 +139,18 @@ def test_csv_of_version_1_keeps_its_columns_and_numbers(job):
     for old, new in zip(stored, today, strict=False):
         assert all(new[name] == old[name] for name in old.keys() - {"seconds", "version"})
     assert len(stored) == 3
+
+
+def test_a_sweeps_csv_reopens_with_the_same_curves_and_reference_lines(job):
+    measured = read_findings(to_csv(sweep_rows(job)).encode()).measured
+    live = by_size(SWEEP.points(job.values()), SWEEP.references(job.values()))
+    reopened = by_size(curves(measured), list(map(references_of, measured)))
+    drawn = [
+        {(t.name, t.yaxis): (t.x, t.y) for t in each.data if t.name} for each in (live, reopened)
+    ]
+    assert drawn[0] == drawn[1]
+    assert len(drawn[0]) == 3 * 5 + 1 + 3
+
+
+def test_runs_at_one_size_have_no_curves():
+    assert curves(read_findings((FIXTURES / "batch-v2.csv").read_bytes()).measured) == []

@@ -14,12 +14,13 @@ from lcsviz.experiments.paper_tables import (
     table_rows,
     variants,
 )
+from lcsviz.experiments.sweeps import Point, curves, references_of
 from lcsviz.formats.rows import VERSION
 from lcsviz.inputs.wording import counted
 from lcsviz.ui.downloads import download_csv
 from lcsviz.ui.research import fields, frame
 from lcsviz.views.figures import paper_tables as figures
-from lcsviz.views.figures import tables
+from lcsviz.views.figures import sweep, tables
 
 VIEWS = {
     "table": "Table 1",
@@ -27,6 +28,7 @@ VIEWS = {
     "bars": "Figure 3: by class",
     "gains": "Figure 4: gain of A\\*C",
 }
+CURVES = "Figure 2: φ and β"
 MAX_CLASSES_DRAWN = 60
 MAX_FAILURES_LISTED = 200
 TWO_BOUNDS = (
@@ -35,10 +37,16 @@ TWO_BOUNDS = (
 )
 
 
-def show(findings: Findings, if_empty: str) -> None:
-    view, measured = fields.choice("View", "batch_view", VIEWS), findings.measured
+def show(findings: Findings, if_empty: str, *, opened: bool = False) -> None:
+    """A file whose runs span several φ or β opens on their curves."""
+    measured = findings.measured
+    lines = curves(measured) if opened else []
+    views = {"curves": CURVES} | VIEWS if lines else VIEWS
+    view = fields.choice("View", "batch_sweep_view" if lines else "batch_view", views)
     if not measured:
         st.caption(if_empty)
+    elif view == "curves":
+        _curves(lines, measured)
     elif view == "table":
         _table(measured)
     elif view == "roots":
@@ -89,7 +97,7 @@ def _table(measured: list[Measured]) -> None:
     if any(row.get("tdc_stopped") for row in rows):
         notes += ["† Some TDC runs stopped early, so their class has no longest path."]
     st.caption(" ".join(notes))
-    table = [{"version": VERSION} | row for row in rows]
+    table = [{"version": VERSION} | row | {"files": "; ".join(row["files"])} for row in rows]
     download_csv("Table", "batch_table_csv", "table.csv", lambda: table)
 
 
@@ -97,6 +105,14 @@ def _plot(view: str, make: partial[go.Figure], words: str) -> None:
     figure = frame.kept("batch", (view, make.args), make)
     frame.plot(figure, f"batch_{view}_plot", VIEWS[view].replace("\\", ""))
     st.caption(words)
+
+
+def _curves(lines: list[list[Point]], measured: list[Measured]) -> None:
+    known = list(map(references_of, measured))
+    for draw, name in ((sweep.by_size, "φ and β"), (sweep.by_cost, "time and size")):
+        figure = frame.kept(draw.__name__, (lines, known), partial(draw, lines, known))
+        frame.plot(figure, f"batch_{draw.__name__}_plot", f"The bound against {name}")
+    st.caption(f"Means over {counted(len(measured), 'instance')}. {TWO_BOUNDS}")
 
 
 def _figure_1(measured: list[Measured]) -> None:

@@ -12,7 +12,7 @@ from lcsviz.inputs.generate import KINDS, LETTERS, generate
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.limits import MAX_LENGTH, MAX_SETTING, MAX_STRINGS
-from lcsviz.model.settings import LABELINGS, Settings
+from lcsviz.model.settings import LABELINGS, PARAMETERS, Settings
 from lcsviz.server.registry import registry
 from lcsviz.ui.research.frame import complain
 from lcsviz.ui.text import plain
@@ -24,8 +24,7 @@ MAX_GENERATED_LETTERS = 1_000_000
 
 KEPT: dict[str, Any] = {"bind": "query-params", "persist_state": "session"}
 
-PHI_HELP = "A*C merges open nodes while there are more than φ of them."
-BETA_HELP = "TDC keeps at most β nodes in a layer."
+PHI_HELP, BETA_HELP = (plain(PARAMETERS[name].help) for name in ("phi", "beta"))
 
 
 def whole(
@@ -59,14 +58,14 @@ def labeling(key: str) -> str:
         LABELINGS.index("dynamic"),
         format_func=LABELING_NAMES.__getitem__,
         key=key,
-        help="Only nodes with the same label merge. L1 reads two strings; L2 reads two more.",
+        help=PARAMETERS["labeling"].help,
         **KEPT,
     )
 
 
 def k(key: str, value: int = Settings.k) -> int:
     """Empty, the field stands for `value`, which may change with the strings."""
-    help = "Dynamic labels double Δ after k failures in a row. The paper takes 10,000."
+    help = f"{PARAMETERS['k'].help} The paper takes {Settings.k:,}."
     given = st.number_input(
         "k", 1, MAX_SETTING, None, key=key, placeholder=f"{value:,}", help=help, **KEPT
     )

@@ -142,6 +142,7 @@ def _results(job: Job, shown: Instance | None) -> None:
         "Runs this short are mostly set-up: use longer strings to compare times."
         if not sweep.textbook and typical_seconds < SHORT_SECONDS
         else "",
+        "The Batch page opens the CSV again.",
         "**Click a point to step through its run**"
         + (f" on instance {sweep.instances.index(instance) + 1}." if count > 1 else "."),
     ]

@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from lcsviz.experiments.paper_tables import (
+    UNNAMED_SETS,
     Compared,
     InstanceClass,
     Measured,
@@ -19,6 +20,7 @@ from lcsviz.formats.rows import gap
 from lcsviz.views.figures import style, tables
 
 HEIGHT = 420
+MOST_FILES_LISTED = 30
 METHOD_NAMES = {"astar": "A*C", "tdc": "TDC", "solve": "Best answer"}
 SOLVER = style.Look(style.PURPLE, "star", pattern="+")
 SPARE_LOOKS = (
@@ -40,9 +42,7 @@ def variant_name(variant: Variant) -> str:
     astar = variant.method == "astar"
     letter, size = ("φ", variant.phi) if astar else ("β", variant.beta)
     parts = [style.line_name(variant), f"{letter} = {size:,}" if size else "exact"]
-    parts += [f"k = {variant.k:,}"] * (variant.k != type(variant).k)
-    parts += ["no dominance"] * (not variant.dominance)
-    return ", ".join(parts + ["no absorption"] * bool(size and not variant.absorption))
+    return ", ".join(parts + style.unusual(variant))
 
 
 def table_1(rows: Sequence[dict[str, Any]]) -> str:
@@ -58,20 +58,29 @@ def table_1(rows: Sequence[dict[str, Any]]) -> str:
         f'<th colspan="{len(names)}" class="lcs-group">{METHOD_NAMES[method]}</th>'
         for method, names in columns.items()
     )
+    sets = {row["set"] for row in rows}
+    named = len(sets) > 1 or sets.isdisjoint(UNNAMED_SETS)
     heads = _cells("th", ["n", "|Σ|", "m", "files", "UB(r)"], ruled=False)
     heads += "".join(_cells("th", list(names.values())) for names in columns.values())
     html = (
         f'<thead><tr><td colspan="6"></td>{groups}<th class="lcs-group">lower</th></tr>'
-        f'<tr><th class="lcs-note">set</th>{heads}{_cells("th", ["bound"])}</tr></thead>'
+        f'<tr><th class="lcs-note">class</th>{heads}{_cells("th", ["bound"])}</tr></thead>'
     )
     for row in rows:
         shape = [f"{row[name]:,}" for name in ("length", "alphabet_size", "strings", "instances")]
-        html += f'<tr><th scope="row">{escape(row["set"])}</th>'
+        html += f'<tr><th scope="row">{escape(row["set"]) * named}{_files(row["files"])}</th>'
         html += _cells("td", [*shape, _cell(row, "root", "bound")], ruled=False)
         for method, names in columns.items():
             html += _cells("td", [_cell(row, method, name) for name in names])
         html += _cells("td", [_number(row["lower_bound"])]) + "</tr>"
     return tables.frame("table lcs-wide", "Main results", html)
+
+
+def _files(names: list[str]) -> str:
+    """The first file, and all of them under the pointer. A long name is cut by the style sheet."""
+    more = f"<small>and {len(names) - 1:,} more</small>" * (len(names) > 1)
+    listed = escape("\n".join(names[:MOST_FILES_LISTED]))
+    return f'<div class="lcs-files" title="{listed}"><span>{escape(names[0])}</span>{more}</div>'
 
 
 def _cells(tag: str, texts: list[str], ruled: bool = True) -> str:

@@ -55,6 +55,13 @@ def line_name(settings: Settings) -> str:
     return f"A*C, {LABELING_NAMES[settings.labeling]}" + (", complete" if settings.complete else "")
 
 
+def unusual(settings: Settings) -> list[str]:
+    """What differs from the paper's settings, and is not in the line's name."""
+    parts = [f"k = {settings.k:,}"] * (settings.k != Settings.k)
+    parts += ["no dominance"] * (not settings.dominance)
+    return parts + ["no absorption"] * bool(settings.phi and not settings.absorption)
+
+
 def text(value: str, limit: int = 60) -> str:
     """Users' text, which plotly would otherwise read as HTML."""
     return html.escape(value[:limit] + ("…" if len(value) > limit else ""), quote=False)

@@ -53,12 +53,12 @@ def _hover(point: Point) -> str:
             "" if bound.deviation is None else f" ± {bound.deviation:.1f}"
         )
 
-    astar = point.settings.method == "astar"
+    astar, running = point.settings.method == "astar", point.running_bound
     name = "bound" if astar and not point.settings.complete else "longest path"
     lines = [
         f"<b>{style.line_name(point.settings)}, {'φ' if astar else 'β'} = {point.size:,}</b>",
         f"{name} {shown(point.bound)}" if point.bound else "no longest path",
-        "" if name == "bound" else f"running bound {shown(point.running_bound)}",
+        f"running bound {shown(running)}" if name != "bound" and running else "",
         f"{point.nodes.mean:,.0f} nodes, {style.duration(point.seconds.mean)}",
         f"runs stopped early: {point.stopped}" if point.stopped else "",
     ]
@@ -106,6 +106,7 @@ def _panels(lines: list[list[Point]], axes: list[tuple[Measure, Measure]]) -> go
     widths = [0.42, 0.29, 0.29] if len(axes) == 3 else None
     figure = make_subplots(1, len(axes), column_widths=widths, horizontal_spacing=0.08)
     bands, curves = [], []
+    names = [style.line_name(points[0].settings) for points in lines if points]
     for column, (x, y) in enumerate(axes, 1):
         where = {"xaxis": f"x{column}", "yaxis": f"y{column}"}
         for number, points in enumerate(lines):
@@ -113,10 +114,12 @@ def _panels(lines: list[list[Point]], axes: list[tuple[Measure, Measure]]) -> go
                 continue
             settings = points[0].settings
             look, name = style.look(settings), style.line_name(settings)
+            if names.count(name) > 1:
+                name = ", ".join([name, *style.unusual(settings)])
             if x == "size":
                 bands.append(_band(points, y, look.colour, name).update(**where))
             drawn = [_curve(points, number, (x, y), name, look)]
-            if y == "bound" and settings.method == "tdc":
+            if y == "bound" and settings.method == "tdc" and points[0].running_bound:
                 drawn.insert(
                     0,
                     _curve(points, number, (x, "running_bound"), RUNNING_BOUND, style.TDC_RUNNING),
