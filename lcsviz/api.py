@@ -2,13 +2,18 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import replace
+from functools import partial
+from importlib import import_module
 
 from lcsviz.model.control import Control, Progress
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import InstanceLike, as_instance
 from lcsviz.model.results import CompileResult, SolveResult
-from lcsviz.model.settings import CUSTOM, Settings, whole_number
+from lcsviz.model.settings import Settings, whole_number
+from lcsviz.presenter import Presenter
 from lcsviz.runs.foreground import ForegroundRun, is_watched
+from lcsviz.runs.tasks import CompileTask, SolveTask
+from lcsviz.textbook.labelings import LabelTable, split_labeling
 
 MAX_THREADS = 64
 
@@ -26,6 +31,7 @@ def compile_astar(
     dominance: bool = True,
     absorption: bool = True,
     keep_diagram: bool = True,
+    keep_map: bool = False,
     memory_limit: float | None = None,
     threads: int = 1,
     progress: ProgressOption = None,
@@ -35,26 +41,23 @@ def compile_astar(
     Nodes are merged while more than `phi` are open; `phi=None` gives the exact diagram.
     `labeling` is "l1", "l2", "dynamic", or a function of a state (positions from 1); a function
     runs in the textbook compiler, which suits small instances only.
-    `complete` goes on after the target is selected.
+    `complete` goes on after the target is selected. `keep_map` records the run's map, which the
+    result shows in Jupyter and can `save`.
     A run that reaches `time_limit` (seconds) or `memory_limit` (bytes) returns its best valid
     bound. `progress` is a callback, or True or False for a line on stderr; by default that line
     shows in terminals and notebooks.
     """
+    name, labels = split_labeling(labeling)
     settings = Settings(
-        "astar",
-        phi=phi,
-        labeling=CUSTOM if callable(labeling) else labeling,
-        k=k,
-        complete=complete,
-        dominance=dominance,
-        absorption=absorption,
+        phi=phi, labeling=name, k=k, complete=complete, dominance=dominance, absorption=absorption
     )
     return compile_with(
         instance,
         settings,
         time_limit,
-        function=labeling if callable(labeling) else None,
+        labels=labels,
         keep_diagram=keep_diagram,
+        keep_map=keep_map,
         memory_limit=memory_limit,
         threads=threads,
         progress=progress,
@@ -68,6 +71,7 @@ def compile_topdown(
     *,
     dominance: bool = True,
     keep_diagram: bool = True,
+    keep_map: bool = False,
     memory_limit: float | None = None,
     threads: int = 1,
     progress: ProgressOption = None,
@@ -82,6 +86,7 @@ def compile_topdown(
         settings,
         time_limit,
         keep_diagram=keep_diagram,
+        keep_map=keep_map,
         memory_limit=memory_limit,
         threads=threads,
         progress=progress,
@@ -100,16 +105,15 @@ def solve(
 
     The run ends early when the two meet. The other arguments are those of `compile_astar`.
     """
-    instance = as_instance(instance)
-    whole_number("threads", threads, high=MAX_THREADS)
+    task = SolveTask(as_instance(instance), threads=_threads(threads))
 
     def work(control: Control) -> SolveResult:
-        from lcsviz import solver
+        import_module("lcsviz.solver")
+        control.restart()  # the import could use up a short limit
+        return task.perform(control)
 
-        control.restart()  # the import could use up a short limit, and leave no word
-        return solver.solve(instance, control, threads=int(threads)).for_instance(instance)
-
-    return ForegroundRun(work, time_limit, memory_limit).finish(_shown(progress))
+    result = ForegroundRun(work, time_limit, memory_limit).finish(_shown(progress))
+    return replace(result, presenter=Presenter(task.instance))
 
 
 def compile_with(
@@ -117,37 +121,31 @@ def compile_with(
     settings: Settings,
     time_limit: float | None = None,
     *,
-    function: Callable[[tuple[int, ...]], Hashable] | None = None,
+    labels: LabelTable | None = None,
     keep_diagram: bool = True,
-    record_map: bool = False,
+    keep_map: bool = False,
     memory_limit: float | None = None,
     threads: int = 1,
     progress: ProgressOption = None,
 ) -> CompileResult:
-    """Either compiler, for the command line: not public. `record_map` fills `run_map`."""
-    instance = as_instance(instance)
-    whole_number("threads", threads, high=MAX_THREADS)
+    """Either compiler, for the command line: not public."""
+    if keep_map and settings.needs_textbook:
+        raise InputError("keep_map needs one of the paper's labellings: l1, l2 or dynamic.")
+    task = CompileTask(
+        as_instance(instance),
+        settings,
+        keep_diagram=bool(keep_diagram),
+        record_map=bool(keep_map),
+        textbook=settings.needs_textbook,
+        threads=_threads(threads),
+    )
+    work = partial(task.compile, labels=labels)
+    result = ForegroundRun(work, time_limit, memory_limit).finish(_shown(progress))
+    return replace(result, presenter=Presenter(task.instance))
 
-    def work(control: Control) -> CompileResult:
-        if settings.needs_textbook:
-            from lcsviz.textbook.compile import compile_diagram
-            from lcsviz.textbook.labelings import LabelTable
 
-            labels = None if function is None else LabelTable(function)
-            result = compile_diagram(instance, settings, control, labels).for_instance(instance)
-            return result if keep_diagram else replace(result, diagram=None)
-        from lcsviz import engine
-
-        return engine.compile_diagram(
-            instance,
-            settings,
-            control,
-            keep_diagram=bool(keep_diagram),
-            threads=int(threads),
-            record_map=record_map,
-        ).for_instance(instance)
-
-    return ForegroundRun(work, time_limit, memory_limit).finish(_shown(progress))
+def _threads(threads: object) -> int:
+    return whole_number("threads", threads, high=MAX_THREADS)
 
 
 def _shown(progress: ProgressOption) -> bool | Callable[[Progress], None]:

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import os
+from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance, InstanceLike, as_instance
 from lcsviz.model.moment import Moment
+from lcsviz.model.paths import write_file
 from lcsviz.model.settings import Settings, whole_number
 
 if TYPE_CHECKING:
@@ -46,11 +48,7 @@ class Trace:
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the offline player (.html), the trace (.json), an animation or slides."""
         path = Path(path)
-        content = self._render(path.suffix.lower())
-        try:
-            path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        except OSError as error:
-            raise InputError(f"Cannot write {path}: {error.strerror}.") from None
+        write_file(path, self._render(path.suffix.lower()))
 
     def _render(self, suffix: str) -> str | bytes:
         from lcsviz.views.export import EXPORTS, Subject
@@ -61,12 +59,13 @@ class Trace:
         return exports[suffix].make(Subject((self._story,)))  # type: ignore[arg-type]
 
     def __repr__(self) -> str:
-        return f"<Trace of {len(self._story.steps)} steps>"
+        return "\n".join([f"<Trace of {len(self._story.steps)} steps>", *self.instance.doubts])
 
     def _repr_html_(self) -> str:
         from lcsviz.views.player.page import notebook_html
 
-        return notebook_html(self._story)
+        doubts = "".join(f"<p>{escape(doubt)}</p>" for doubt in self.instance.doubts)
+        return doubts + notebook_html(self._story)
 
 
 def trace(

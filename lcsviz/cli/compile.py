@@ -1,26 +1,22 @@
 """`lcsviz compile`."""
 
 from argparse import ArgumentParser, Namespace
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from lcsviz import api
-from lcsviz.cli import output, running, settings, source
+from lcsviz.cli import running, settings, source
 from lcsviz.cli.output import tell
-from lcsviz.model.control import Control
-from lcsviz.model.errors import InputError
-from lcsviz.model.instance import Instance
-from lcsviz.model.results import CompileResult, SolveResult
+from lcsviz.model.methods import ENGINE_METHODS
+from lcsviz.model.paths import write_file
 from lcsviz.model.settings import Settings
-
-_DIAGRAM_SUFFIXES = (".graphml", ".dot", ".gv")
-_MAP_SUFFIXES = (".html", ".png")
+from lcsviz.native.cache import kernel_cache
+from lcsviz.presenter import COMPILE_SUFFIXES, MAP_SUFFIXES, Presenter, check_suffix
 
 
 def add_flags(parser: ArgumentParser) -> None:
     source.add_file(parser)
-    settings.add_settings(parser, Settings(), settings.COMPILERS)
+    settings.add_settings(parser, Settings(), ENGINE_METHODS)
     running.add_limits(parser, time_limit=None, threads=1)
     running.add_json(parser)
     parser.add_argument(
@@ -33,10 +29,7 @@ def add_flags(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     out: Path | None = arguments.out
     suffix = out.suffix.lower() if out else ".json"
-    if out is not None and suffix not in (*_MAP_SUFFIXES, *_DIAGRAM_SUFFIXES, ".json"):
-        raise InputError(
-            f"--out must end in .html, .png, .graphml, .dot, .gv or .json, not {out.name}."
-        )
+    check_suffix(suffix, COMPILE_SUFFIXES, "--out")
     instance = source.read(arguments)
     chosen = settings.one(arguments)
     work = partial(
@@ -44,7 +37,7 @@ def run(arguments: Namespace) -> int:
         instance,
         chosen,
         keep_diagram=suffix != ".json",
-        record_map=suffix in _MAP_SUFFIXES,
+        keep_map=suffix in MAP_SUFFIXES,
         **running.limits(arguments),
     )
     result, code = running.run(work, partial(running.bound_only, instance, chosen), arguments)
@@ -52,31 +45,8 @@ def run(arguments: Namespace) -> int:
         running.show(result, arguments)
     finally:
         if out is not None and (suffix == ".json" or not code):
-            data = _export(instance, result, suffix)
-            out.write_bytes(data if isinstance(data, bytes) else data.encode())
+            if suffix in MAP_SUFFIXES and not kernel_cache("solver").is_warm():
+                tell("Waiting for numba, once, to find a subsequence for the map.")
+            write_file(out, Presenter(instance).content(result, suffix))
             tell(f"Wrote {out}.")
     return code
-
-
-def _export(instance: Instance, result: CompileResult | SolveResult, suffix: str) -> str | bytes:
-    if suffix == ".json" or isinstance(result, SolveResult):
-        return output.as_json(result.to_dict()) + "\n"
-    if suffix in _MAP_SUFFIXES:
-        return _map(instance, result, suffix)
-    if result.diagram is None:
-        raise InputError("The run stopped before it had a diagram to save.")
-    from lcsviz.views import graph_files
-
-    return graph_files.to_graphml(result) if suffix == ".graphml" else graph_files.to_dot(result)
-
-
-def _map(instance: Instance, result: CompileResult, suffix: str) -> str | bytes:
-    from lcsviz import solver
-    from lcsviz.views.map import data, page, picture
-
-    result = replace(result, run_map=data.recorded_map(result))
-    if not solver.is_warm():
-        tell("Waiting for numba, once, to find a subsequence for the map.")
-    word = solver.quick_subsequence(instance, Control())
-    draw = page.standalone_html if suffix == ".html" else picture.png
-    return draw(instance, result, word)

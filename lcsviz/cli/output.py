@@ -1,11 +1,9 @@
 """What the commands print and write."""
 
-import json
 import os
 import sys
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
 
 from lcsviz.inputs.wording import counted, visible
 from lcsviz.model.errors import InputError
@@ -36,12 +34,6 @@ def tell(line: str) -> None:
         print(line, file=sys.stderr, flush=True)
     except OSError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stderr.fileno())
-
-
-def as_json(data: dict[str, Any]) -> str:
-    """One key to a line, so that long lists stay out of the way."""
-    pairs = (f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in data.items())
-    return "{\n" + ",\n".join(pairs) + "\n}"
 
 
 def table(rows: Iterable[Row]) -> str:

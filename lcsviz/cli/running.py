@@ -8,11 +8,13 @@ from typing import Any, NoReturn
 from lcsviz.api import MAX_THREADS
 from lcsviz.cli import output, values
 from lcsviz.cli.output import INTERRUPTED
+from lcsviz.formats.results import to_json
 from lcsviz.model.control import Progress
 from lcsviz.model.instance import Instance
 from lcsviz.model.results import CompileResult, SolveResult
 from lcsviz.model.settings import Settings
 from lcsviz.runs.foreground import Interrupted, instant_bound
+from lcsviz.views.stops import explain_stop
 
 
 def add_json(parser: ArgumentParser) -> None:
@@ -83,7 +85,9 @@ def bound_only(
 
 def show(result: CompileResult | SolveResult, arguments: Namespace) -> None:
     rows = output.result_rows(result)
-    print(output.as_json(result.to_dict()) if arguments.json else output.table(rows), flush=True)
+    print(to_json(result.to_dict()) if arguments.json else output.table(rows), flush=True)
+    if advice := explain_stop(result, "Give --memory-limit {mb}M", "Try --time-limit {seconds}."):
+        output.tell(advice)
 
 
 def _print_and_leave(result: CompileResult | SolveResult, arguments: Namespace) -> NoReturn:

@@ -1,5 +1,6 @@
 """Results read back from their JSON form."""
 
+import json
 import sys
 from collections.abc import Mapping
 from dataclasses import fields
@@ -21,6 +22,12 @@ from lcsviz.model.tokens import spell
 _MAX_COUNT = 2**63 - 1
 _COUNTS = ("root_bound", "nodes", "arcs", "expansions", "reexpansions", "merges", "absorptions")
 _LENGTHS = ("target_length", "longest_path")
+
+
+def to_json(data: dict[str, Any]) -> str:
+    """One key to a line, so that long lists stay out of the way."""
+    pairs = (f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in data.items())
+    return "{\n" + ",\n".join(pairs) + "\n}"
 
 
 def result_from_dict(data: object) -> CompileResult | SolveResult:

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, fields, replace
-from typing import TYPE_CHECKING, Any, Literal
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, Protocol
 
 from lcsviz.model.control import Status
 from lcsviz.model.diagram import Diagram
 from lcsviz.model.display import html_table
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
+from lcsviz.model.paths import write_file
 from lcsviz.model.reduction import reduced_graph
 from lcsviz.model.settings import Settings
 from lcsviz.model.words import embed
@@ -22,7 +25,7 @@ if TYPE_CHECKING:
 
 RESULT_VERSION = 1
 
-_INTERNAL = ("diagram", "run_map", "token_names")
+_INTERNAL = ("diagram", "run_map", "token_names", "presenter")
 _SHOWN_CHARACTERS = 60
 
 
@@ -62,6 +65,14 @@ class MemoryShortfall:
     """Tables shrink only with fewer or shorter strings; nodes also with a smaller φ or β."""
 
 
+class Presents(Protocol):
+    """What the public functions give a result, so that it can be saved and shown."""
+
+    def content(self, result: Any, suffix: str) -> str | bytes: ...
+
+    def html(self, result: Any) -> str: ...
+
+
 @dataclass(frozen=True, kw_only=True, repr=False)
 class _Result:
     """How a run ended."""
@@ -74,6 +85,16 @@ class _Result:
     """The run's seconds when a bound last improved, if that is known."""
     doubts: tuple[str, ...] = field(default=(), compare=False)
     """The instance's: why its strings may not be the ones that were meant."""
+    presenter: Presents | None = field(default=None, compare=False)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the result (.json); of a compile also its map (.html, .png) or its diagram
+        (.graphml, .dot, .gv); of `solve` also where its subsequence lies (.html)."""
+        if self.presenter is None:
+            raise InputError(
+                "Only a result of compile_astar, compile_topdown or solve can be saved."
+            )
+        write_file(Path(path), self.presenter.content(self, Path(path).suffix.lower()))
 
     def _doubted(self, data: dict[str, Any]) -> dict[str, Any]:
         """JSON has the key only where there is a doubt."""
@@ -81,7 +102,8 @@ class _Result:
         return data | ({"doubts": list(self.doubts)} if self.doubts else {})
 
     def _table(self, title: str, rows: Mapping[str, int | str | None]) -> str:
-        return html_table(title, [*rows.items(), *(("Input", doubt) for doubt in self.doubts)])
+        table = html_table(title, [*rows.items(), *(("Input", doubt) for doubt in self.doubts)])
+        return table + (self.presenter.html(self) if self.presenter else "")
 
     @property
     def still_gaining(self) -> bool:
@@ -220,7 +242,7 @@ class SolveResult(_Result):
 
     def to_dict(self) -> dict[str, Any]:
         derived = {"lower_bound": self.lower_bound, "optimal": self.optimal}
-        data = {f.name: getattr(self, f.name) for f in fields(self)}
+        data = {f.name: getattr(self, f.name) for f in fields(self) if f.name not in _INTERNAL}
         data |= {"tokens": list(self.tokens), "positions": list(map(list, self.positions))}
         data["input"] = self.input and asdict(self.input)
         data["shortfall"] = self.shortfall and asdict(self.shortfall)

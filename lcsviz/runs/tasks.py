@@ -16,6 +16,7 @@ from lcsviz.model.results import CompileResult, RootBounds, SolveResult
 from lcsviz.model.settings import Settings
 from lcsviz.textbook import compile as textbook_compile
 from lcsviz.textbook.bounds import Bounds
+from lcsviz.textbook.labelings import LabelTable
 from lcsviz.textbook.subsets import SubsetBound
 
 Value = TypeVar("Value", covariant=True)
@@ -55,24 +56,28 @@ class CompileTask(Task[CompileResult]):
         return None if self.textbook else "lcsviz.engine"
 
     def perform(self, control: Control) -> CompileResult:
+        result = self.compile(control)
+        fits = result.nodes <= MAX_GRAPH_NODES and array_bytes(result.diagram) <= MAX_DIAGRAM_BYTES
+        return result if fits else replace(result, diagram=None)
+
+    def compile(self, control: Control, labels: LabelTable | None = None) -> CompileResult:
+        """With a diagram of any size, for a caller in the same process."""
+        run = self.instance, self.settings, control
         if self.textbook:
-            result = textbook_compile.compile_diagram(self.instance, self.settings, control)
+            result = textbook_compile.compile_diagram(*run, labels, self.keep_diagram)
         else:
             from lcsviz import engine
 
             result = engine.compile_diagram(
-                self.instance,
-                self.settings,
-                control,
+                *run,
                 keep_diagram=self.keep_diagram,
                 threads=self.threads,
                 record_map=self.record_map,
             )
-        result = result.for_instance(self.instance)
         if result.run_map is not None:
             result = replace(result, run_map=result.run_map.with_nodes(result.diagram))
-        fits = result.nodes <= MAX_GRAPH_NODES and array_bytes(result.diagram) <= MAX_DIAGRAM_BYTES
-        return result if self.keep_diagram and fits else replace(result, diagram=None)
+        result = result.for_instance(self.instance)
+        return result if self.keep_diagram else replace(result, diagram=None)
 
 
 @dataclass(frozen=True)

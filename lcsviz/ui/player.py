@@ -10,6 +10,7 @@ import streamlit as st
 from lcsviz.ui import session
 from lcsviz.ui.export_dialog import export_dialog
 from lcsviz.ui.text import plain
+from lcsviz.ui.upload import show_doubts
 from lcsviz.views.player import assets
 from lcsviz.views.session import View, downloads
 
@@ -42,6 +43,8 @@ def show_view(view: View, key: str, rows: int = 1) -> None:
         if view.link_error:
             text = f"This link cannot be opened as it is. {plain(view.link_error)}"
             st.error(text, icon=":material/link_off:")
+    with st.empty():
+        show_doubts(session.state().link.instance)
     if view.payload is None:
         st.error(f"This cannot be stepped. {plain(view.error or '')}", icon=":material/error:")
         st.button("Try again")
@@ -51,7 +54,7 @@ def show_view(view: View, key: str, rows: int = 1) -> None:
         match st.session_state[key].get("message"):
             case {"type": "export", "step": int(step)}:
                 st.session_state["export_step"] = step
-            case {"type": "choose" | "undo" | "window" | "seek"} as message:
+            case {"type": "choose" | "undo" | "window" | "seek" | "offer"} as message:
                 session.send(message)
                 # A new count runs the component again, which ends the player's wait.
                 st.session_state["answered"] = st.session_state.get("answered", 0) + 1

@@ -3,8 +3,9 @@ import test from "node:test";
 import { deflateSync } from "node:zlib";
 
 import { lastAtMost, nodesIn, unpack } from "../../lcsviz/views/map/web/data.js";
+import { Columns } from "../../lcsviz/views/alignment/web/columns.js";
 import { Heat } from "../../lcsviz/views/map/web/heat.js";
-import { View, ramp, shade, ticks } from "../../lcsviz/views/map/web/scales.js";
+import { View, ramp, shade, tickText, ticks } from "../../lcsviz/views/map/web/scales.js";
 
 const table = (columns) =>
   Object.fromEntries(Object.entries(columns).map(([name, list]) => [name, Int32Array.from(list)]));
@@ -107,5 +108,62 @@ test("ticks are whole, and colours run from the first stop to the last", () => {
       [0, 0, 0],
       [255, 0, 0],
     ],
+  );
+});
+
+test("no two ticks of an axis read the same", () => {
+  for (const [low, high] of [
+    [29540, 29563],
+    [0, 38000],
+    [1_000_000, 1_000_040],
+    [-21000, 9000],
+  ]) {
+    const values = ticks(low, high, 6);
+    assert.equal(new Set(values.map(tickText(values))).size, values.length);
+  }
+  assert.equal(tickText([0, 20000])(20000), "20k");
+});
+
+test("a view of a band plots q − p until it is close, and zooms about the pointer", () => {
+  const view = Object.assign(new View(30000, 30000), { band: [-100, 100] });
+  assert.deepEqual([view.across(9000, 9000), view.across(20000, 20050)], [0.5, 0.75]);
+  view.zoom(300, 20000, 20050);
+  assert.equal(view.slant, null);
+  assert.equal(view.across(20000, 20050), 0.75);
+  assert.equal(view.columnAt(20000, 0.75), 20050);
+});
+
+test("strips count every node once, also those beyond the band", () => {
+  const counts = heat();
+  counts.seek(1);
+  const sum = (sums) => sums.reduce((a, b) => a + b);
+  const strips = { tall: 2, wide: 1, low: 0, count: 1 };
+  assert.equal(
+    sum(counts.stripGrid("nodes", strips, 0, 9)),
+    counts.total("nodes", { p: 0, q: 0, size: 99 }),
+  );
+});
+
+test("an alignment's columns give each string back, with its positions", () => {
+  const rows = [
+    [
+      [0, "xy"],
+      [2, "z"],
+    ],
+    [[1, "😀"]],
+  ].map((losses) => ({ name: "", losses }));
+  const columns = new Columns({ word: "AB", rows });
+  const read = (row) => Array.from({ length: columns.count }, (_, at) => columns.cell(row, at));
+  assert.deepEqual(
+    [0, 1].map((row) =>
+      read(row)
+        .map((cell) => cell?.letter ?? "-")
+        .join(""),
+    ),
+    ["xyA-Bz", "--A😀B-"],
+  );
+  assert.deepEqual(
+    read(0).flatMap((cell) => cell?.position ?? []),
+    [1, 2, 3, 4, 5],
   );
 });

@@ -1,40 +1,43 @@
-from xml.etree import ElementTree
-
-import pytest
+import json
+import random
+from itertools import pairwise
 
 from lcsviz.model.instance import Instance
-from lcsviz.views.figures.tables import alignment
-
-INSTANCE = Instance(["x<yy&C", "<&zC😀", "<" + "-" * 40 + "&C"], ids=["<b>", "", "third"])
-ALL = slice(0, 99)
+from lcsviz.model.words import embed, runs_in
+from lcsviz.views import alignment
 
 
-def rows(strings=ALL, letters=ALL):
-    table = ElementTree.fromstring(alignment(INSTANCE, "<&C", strings, letters))
-    return [["".join(cell.itertext()) for cell in row] for row in table.iter("tr")]
+def test_the_runs_spell_the_word_in_order():
+    rng = random.Random(1)
+    for _ in range(3000):
+        string = "".join(rng.choices("ABCD"[: rng.randint(1, 4)], k=rng.randint(0, 30)))
+        share = rng.random()
+        word = "".join(letter for letter in string if rng.random() < share)
+        places = [
+            p for start, length in runs_in(word, string) for p in range(start, start + length)
+        ]
+        assert places == sorted(set(places))
+        assert "".join(string[p] for p in places) == word
+        restored = word
+        for at, text in reversed(alignment.losses(word, string)):
+            restored = restored[:at] + text + restored[at:]
+        assert restored == string
 
 
-def test_each_letter_has_a_column_and_a_long_gap_keeps_its_ends():
-    assert rows() == [
-        ["subsequence", "", "<", "", "&", "", "C", ""],
-        ["<b>", "x", "<", "yy", "&", "", "C", ""],
-        ["s2", "", "<", "", "&", "z", "C", "😀"],
-        ["third", "", "<", "-------…-------", "&", "", "C", ""],
-    ]
+def test_a_few_long_losses_stay_few_where_the_leftmost_places_scatter_them():
+    rng = random.Random(2)
+    for _ in range(20):
+        string = "".join(rng.choices("ACGT", k=5000))
+        word = string[80:1000] + string[1300:3000] + string[3001:4900]
+        assert sorted(len(text) for _, text in alignment.losses(word, string)) == [1, 80, 100, 300]
+        leftmost = embed(word, string)
+        assert sum(q > p + 1 for p, q in pairwise(leftmost)) > 40
 
 
-@pytest.mark.parametrize(
-    ("letters", "row"),
-    [(slice(0, 2), ["s2", "", "<", "", "&", "zC😀"]), (slice(2, 4), ["s2", "z", "C", "😀"])],
-)
-def test_a_part_of_the_table_starts_where_the_part_before_ended(letters, row):
-    assert rows(slice(1, 2), letters)[1:] == [row]
-
-
-def test_tokens_are_spelled_and_parted_by_spaces():
-    instance = Instance([[10, 22, 9, 33], [1, 2, 3, 4, 5, 6, 22, 33]])
-    table = ElementTree.fromstring(alignment(instance, instance.word_of(["22", "33"]), ALL, ALL))
-    assert [["".join(cell.itertext()) for cell in row] for row in table.iter("tr")][1:] == [
-        ["s1", "10", "22", "9", "33", ""],
-        ["s2", "1 2 … 5 6", "22", "", "33", ""],
-    ]
+def test_names_and_tokens_stay_text():
+    instance = Instance([["</script>", "a"], ["b", "</script>"]], ids=["<b>", ""])
+    text = alignment.payload(instance, instance.word_of(["</script>"]))
+    data = json.loads(text)
+    assert "<" not in text
+    assert [row["name"] for row in data["rows"]] == ["<b>", "s2"]
+    assert data["glyphs"][data["word"]] == "</script>"

@@ -116,7 +116,7 @@ def _opened() -> Findings | None:
         label_visibility="collapsed",
     )
     st.caption(
-        "A file that `lcsviz bench` wrote, or **Every run** from this page. "
+        "A file that `lcsviz bench` wrote, a sweep from Compare, or **Every run** from this page. "
         "The files of one folder make a set."
     )
     opened = st.session_state.get("batch_csv")
@@ -167,7 +167,7 @@ def result(given: tuple[Member, ...] | Findings) -> None:
     if isinstance(given, Findings):
         name, count = st.session_state["batch_csv"][0], counted(len(given.measured), "instance")
         st.header(f"{plain(name)}: {count}", anchor=False)
-        batch_views.show(given, "This file has no run with a result.")
+        batch_views.show(given, "This file has no run with a result.", opened=True)
         batch_views.failures(given.failures)
         return
     members, job = given, registry().latest(visitor(), PAGE)

@@ -8,7 +8,7 @@ from lcsviz.formats.run_record import RunRecord, from_json
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.results import CompileResult
-from lcsviz.model.settings import LABELINGS, Settings
+from lcsviz.model.settings import LABELINGS, PARAMETERS, Settings
 from lcsviz.runs import warmup
 from lcsviz.runs.tasks import CompileTask, SolveTask, SubsequenceTask, Task
 from lcsviz.server.jobs import Job, Request
@@ -22,9 +22,7 @@ from lcsviz.ui.upload import MAX_UPLOAD_MB, instance_input, show_instance
 SOURCES = {"upload": "Upload", "paste": "Paste", "example": "Example", "saved": "Saved"}
 MODES = {"astar": "A\\*C", "tdc": "TDC", "solve": "Best answer"}
 SWITCHES = {
-    "complete": ("Complete the diagram", "Go on after t is selected, until no node is open."),
-    "absorption": ("Absorb new states", "Send an arc to an expanded node that covers its state."),
-    "dominance": ("Drop dominated letters", "Skip a letter if another comes first in all strings."),
+    **{name: PARAMETERS[name] for name in ("complete", "absorption", "dominance")},
     "exact": ("Never merge", "The exact diagram, which only small instances can afford."),
     "keep": (
         "Keep the diagram",
@@ -75,11 +73,12 @@ def controls() -> Instance | RunRecord | None:
 def _arrive(job: Job | None) -> None:
     """Take over strings and settings from another page, or in a new tab those of the run shown."""
     state = st.session_state
+    is_new_tab = "compile_given" not in state and set(st.query_params) <= {"job", "beside"}
     if (handoff := state.pop("handoff", None)) is not None:
         instance, settings = handoff
         state.update(compile_handoff=instance, compile_source="step", compile_replaced=None)
         _adopt(settings)
-    elif job and "compile_given" not in state and set(st.query_params) <= {"job", "beside"}:
+    elif job and (state.pop("compile_adopt", False) or is_new_tab):
         _adopt_task(main_task(job))
 
 
@@ -192,7 +191,7 @@ def _task(instance: Instance | None) -> CompileTask | SolveTask | None:
 
 def _switch(name: str, value: bool) -> bool:
     label, help = SWITCHES[name]
-    return st.checkbox(label, value, key=f"compile_{name}", help=help, **fields.KEPT)
+    return st.checkbox(label, value, key=f"compile_{name}", help=plain(help), **fields.KEPT)
 
 
 def _start(task: CompileTask | SolveTask | None) -> None:
@@ -214,6 +213,12 @@ def _show(job: Job, beside: Job | None = None) -> None:
     your_runs.choose(job, beside)
 
 
+def _show_again(job: Job) -> None:
+    """The fields are drawn already, so they take the new run's time limit at the next redraw."""
+    _show(job)
+    st.session_state["compile_adopt"] = True
+
+
 def _choose(job: Job, beside: Job | None) -> None:
     _show(job, beside)
     _adopt_task(main_task(job))
@@ -227,7 +232,8 @@ def result(given: Instance | RunRecord | None) -> None:
         report.saved(given)
         return
     with st.container():
-        if "job" in st.query_params and (job is None or job.id != st.query_params["job"]):
+        asked = st.query_params.get("job")
+        if asked and (job is None or job.id != asked) and not registry().store_is_locked:
             st.warning("The run in this link has expired, or was started in another browser.")
         if given is not None and (job is None or main_task(job).instance != given):
             with st.container(border=True, key="compile_read"):
@@ -240,6 +246,6 @@ def result(given: Instance | RunRecord | None) -> None:
     if job is not None and (other := your_runs.beside(job)):
         your_runs.side_by_side(job, other)
     elif job is not None:
-        watch.follow(job, lambda: report.live(job, on_rerun=_show), every=0.5)
+        watch.follow(job, lambda: report.live(job, on_rerun=_show_again), every=0.5)
         if st.session_state["compile_busy"] and not job.active:
             st.rerun()  # it ended after the controls were drawn, which still wait for it

@@ -13,11 +13,11 @@ from lcsviz.model.instance import Instance
 from lcsviz.model.results import CompileResult, SolveResult
 from lcsviz.model.settings import Settings
 from lcsviz.runs.tasks import MAX_DIAGRAM_BYTES, CompileTask, SubsequenceTask
-from lcsviz.server.jobs import Job
+from lcsviz.server.jobs import Job, Request
 from lcsviz.server.record import from_job, main_task
 from lcsviz.server.registry import registry
 from lcsviz.ui.downloads import download, file_name
-from lcsviz.ui.research import fields, frame, run_map, watch
+from lcsviz.ui.research import alignment, fields, frame, run_map, watch
 from lcsviz.ui.text import plain
 from lcsviz.ui.upload import show_doubts, show_instance, show_notes
 from lcsviz.views.figures import run as figures
@@ -25,9 +25,8 @@ from lcsviz.views.figures import tables
 from lcsviz.views.figures.style import duration
 from lcsviz.views.graph_files import to_dot, to_graphml
 from lcsviz.views.map import captions, page
+from lcsviz.views.stops import explain_stop, longer
 
-STRINGS_IN_VIEW = 10
-LETTERS_IN_VIEW = 250
 EXPORT_IN_PAGE_NODES = 2_000
 PLOTTED_FROM_SECONDS = 0.05
 """The curve of a quicker solve is a single point."""
@@ -50,6 +49,10 @@ def live(job: Job, on_rerun: Callable[[Job], None]) -> None:
         if again := watch.status(job, "compile", _progress(job)):
             on_rerun(again)
             st.rerun()
+    with st.container():
+        if record.result and not active and (again := stop_advice(job, record.result)):
+            on_rerun(again)
+            st.rerun()
     task = main_task(job)
     _metrics(record, task.settings if isinstance(task, CompileTask) else None)
     with st.container():
@@ -60,6 +63,29 @@ def live(job: Job, on_rerun: Callable[[Job], None]) -> None:
     if not active:
         _panels(record, job.id)
         watch.delete_button(job, "compile")
+
+
+def stop_advice(job: Job, result: CompileResult | SolveResult) -> Job | None:
+    """Why the run stopped at a limit. Returns the longer run, if one was started."""
+    task, most = main_task(job), registry().limits.run_seconds
+    seconds = min(longer(result), most)
+    can_go_on = result.still_gaining and seconds > (task.time_limit or most)
+    words = explain_stop(
+        result,
+        "Start the server with LCSVIZ_MEMORY_MB={mb}",
+        ""
+        if can_go_on
+        else "That is all the time that this server gives. The lcsviz command has no limit.",
+    )
+    if not words:
+        return None
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="stop"):
+        st.info(plain(words))
+        if not (can_go_on and st.button(f"Run longer ({seconds:,} s)", key="compile_longer")):
+            return None
+    new = replace(task, time_limit=seconds)
+    tasks = tuple(new if each == task else each for each in job.request.tasks)
+    return watch.submit(Request(job.request.page, tasks))
 
 
 def saved(record: RunRecord) -> None:
@@ -208,26 +234,8 @@ def _subsequence(word: str, instance: Instance | None, key: str) -> None:
         st.markdown("The subsequence is empty.")
         return
     if instance is not None:
-        table = st.container()
-        with st.container(horizontal=True):
-            strings = _part("Strings", len(instance.strings), STRINGS_IN_VIEW, key)
-            letters = _part("Letters", len(word), LETTERS_IN_VIEW, key)
-        table.html(tables.alignment(instance, word, strings, letters))
+        alignment.show(instance, word, key)
     st.code(instance.spell(word) if instance else word, language=None)
-
-
-def _part(label: str, count: int, size: int, key: str) -> slice:
-    start = 0
-    if count > size:
-        start = st.selectbox(
-            label,
-            range(0, count, size),
-            format_func=lambda i: f"{label} {i + 1:,} to {min(count, i + size):,} of {count:,}",
-            key=f"compile_{label}_{key}",
-            label_visibility="collapsed",
-            width=280,
-        )
-    return slice(start, start + size)
 
 
 def _details(result: CompileResult) -> list[tuple[str, str, str]]:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from lcsviz.inputs.wording import counted
 from lcsviz.model.results import CompileResult
 from lcsviz.runs.tasks import CompileTask
 from lcsviz.server.jobs import Job
@@ -91,7 +92,7 @@ def _outcome(job: Job) -> str:
         return f"Stopped, last bound {record.upper_bound:,}"
     compiled = isinstance(result, CompileResult)
     size = (
-        f"{result.nodes:,} nodes"
+        counted(result.nodes, "node")
         if isinstance(result, CompileResult)
         else f"{result.lower_bound:,} found"
     )

@@ -1,10 +1,10 @@
 """The whole player as one HTML file that works offline."""
 
-from html import escape
 from typing import Any
 
 from lcsviz.teaching.steps import notation
 from lcsviz.teaching.steps.methods import AnyStory, story_of
+from lcsviz.views.notebook import framed
 from lcsviz.views.player import assets
 from lcsviz.views.player.stories import payload_of
 
@@ -31,8 +31,4 @@ def standalone_html(*stories: Any, seed: int = 0) -> str:
 
 
 def notebook_html(story: AnyStory) -> str:
-    """The player in a frame, which keeps its styles and keys apart from the notebook's."""
-    return (
-        f'<iframe title="lcsviz player" srcdoc="{escape(standalone_html(story))}" '
-        f'width="100%" height="{NOTEBOOK_HEIGHT}" frameborder="0" allowfullscreen></iframe>'
-    )
+    return framed(standalone_html(story), "lcsviz player", NOTEBOOK_HEIGHT)
