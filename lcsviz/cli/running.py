@@ -3,17 +3,19 @@
 import os
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, NoReturn
 
 from lcsviz.api import MAX_THREADS
 from lcsviz.cli import output, values
 from lcsviz.cli.output import INTERRUPTED
 from lcsviz.formats.results import to_json
-from lcsviz.model.control import Progress
+from lcsviz.model.control import Control, Progress
 from lcsviz.model.instance import Instance
 from lcsviz.model.results import CompileResult, SolveResult
 from lcsviz.model.settings import Settings
 from lcsviz.runs.foreground import Interrupted, instant_bound
+from lcsviz.runs.tasks import SolveTask
 from lcsviz.views.stops import explain_stop
 
 
@@ -68,14 +70,17 @@ def bound_only(
     instance: Instance, chosen: Settings | None, last: Progress
 ) -> CompileResult | SolveResult:
     """What is known of a run that could not be stopped in time, such as one waiting for numba."""
+    if chosen is None:
+        control = Control()
+        control.cancel()  # so it answers at once, from the letter counts
+        answer = SolveTask(instance).perform(control)
+        if last.upper_bound is not None and last.upper_bound < answer.upper_bound:
+            source = "the run's last report"
+            answer = replace(answer, upper_bound=last.upper_bound, upper_bound_source=source)
+        return replace(answer, seconds=last.seconds)
     first = instant_bound(instance)
     bound = first if last.upper_bound is None else min(first, last.upper_bound)
     shared: dict[str, Any] = {"status": "cancelled", "upper_bound": bound, "seconds": last.seconds}
-    if chosen is None:
-        source = "letter counts and lengths" if bound == first else "the run's last report"
-        return SolveResult(subsequence="", upper_bound_source=source, **shared).for_instance(
-            instance
-        )
     counts = {name: getattr(last, name) for name in ("nodes", "expansions", "merges")}
     unknown: dict[str, Any] = {"target_length": None, "longest_path": None, "widths": ()}
     unknown |= {"arcs": 0, "reexpansions": 0, "absorptions": 0}

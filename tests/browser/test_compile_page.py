@@ -75,7 +75,7 @@ def test_a_run_is_shown_saved_and_opened_again(page, new_page, app_url):
     choose(other, "compile_source", "Saved")
     upload(other, "compile_saved_file", {name: text})
     assert (metric(other, "upper_bound"), metric(other, "nodes")) == (upper, nodes)
-    expect(other.locator(".lcs-alignment tr")).to_have_count(len(SMALL) + 1)
+    expect(other.locator(".lcs-alignment tr")).to_have_count(len(SMALL))
     expect(keyed(other, "compile_phi").locator("input")).to_have_value("2")
     run_compile(other)
     finished_map(other)
@@ -101,7 +101,7 @@ def test_best_answer_lines_up_a_proved_optimum(page, app_url):
     expect(page.get_by_text(re.compile("Subsequence found by [a-z]"))).to_be_visible()
     expect(page.locator(".lcs-alignment tr:has(mark)")).to_have_count(len(SMALL))
     rows = page.locator(".lcs-alignment tr:has(mark)").all()
-    assert tuple("".join(row.locator("td").all_text_contents()) for row in rows) == SMALL
+    assert tuple("".join(row.locator("mark, del").all_text_contents()) for row in rows) == SMALL
     (word,) = {"".join(row.locator("mark").all_text_contents()) for row in rows}
     assert is_common_subsequence(word, SMALL)
     assert len(word) == lcs_length(SMALL) == metric(page, "upper_bound")

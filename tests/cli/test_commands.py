@@ -11,9 +11,13 @@ import pytest
 from lcsviz import __version__, example
 from lcsviz.cli import settings
 from lcsviz.cli.parser import parse
+from lcsviz.cli.running import bound_only
 from lcsviz.formats.results import result_from_dict
+from lcsviz.model.control import Progress
+from lcsviz.model.instance import Instance
 from lcsviz.model.paths import EXAMPLES
 from lcsviz.model.settings import Settings
+from lcsviz.model.words import is_common_subsequence
 from tests.cli.shell import ENVIRONMENT, posix_only, started
 
 MERGES = EXAMPLES / "merges.txt"
@@ -195,3 +199,10 @@ def test_ctrl_c_prints_the_best_bound_so_far():
     assert (process.returncode, result.status) == (130, "cancelled")
     assert 200 < result.upper_bound <= int(shown.split(b"upper bound ")[1].split(b",")[0])
     assert b"Traceback" not in err
+
+
+def test_a_solve_that_cannot_be_stopped_in_time_still_gives_a_word_and_its_last_bound():
+    instance = Instance(["AAAB" * 200, "CBA" * 300, "BCA" * 300, "BBAC" * 250])
+    result = bound_only(instance, None, Progress("busy", 1.5, upper_bound=400))
+    assert result.subsequence and is_common_subsequence(result.subsequence, instance.strings)
+    assert (result.upper_bound, result.seconds) == (400, 1.5)
