@@ -28,6 +28,10 @@ class Options(NamedTuple):
     letters: str = "auto"
     ignore_case: bool = False
     encoding: str | None = None
+    skip: str | tuple[()] = ()
+    column: str = ""
+    drop: str = ""
+    split_at: str = ""
     time_limit: float | None = None
     memory_limit: int | None = None
     threads: int = 1
@@ -46,10 +50,12 @@ class BenchRun(NamedTuple):
         options = self.options
         letters = options.letters * (options.letters != "auto")
         reading = (options.format, letters, "ignore-case" * options.ignore_case, options.encoding)
+        asked = {name: getattr(options, name) for name in ("skip", "column", "drop", "split_at")}
+        remedies = [f"{name}={value!r}" for name, value in asked.items() if value]
         return RunRow(
             file=visible(self.file),
             sha256=self.sha256,
-            read_as=" ".join(filter(None, reading)),
+            read_as=" ".join(filter(None, [*reading, *remedies])),
             time_limit=options.time_limit or (None if self.settings else SOLVE_SECONDS),
             memory_limit=options.memory_limit,
             threads=options.threads,
@@ -112,6 +118,10 @@ def perform(run: BenchRun, data: bytes, memory_share: int) -> RunRow:
             letters=options.letters,
             ignore_case=options.ignore_case,
             encoding=options.encoding,
+            skip=options.skip,
+            column=options.column,
+            drop=options.drop,
+            split_at=options.split_at,
         )
         task: CompileTask | SolveTask = SolveTask(instance, threads=options.threads)
         if run.settings:

@@ -126,6 +126,14 @@ def test_a_changed_file_or_limit_is_run_again(folder, tmp_path):
     assert left() == 1
 
 
+def test_the_reading_flags_reach_the_run_and_its_row(folder):
+    (folder / "lone.txt").write_text("A-B-C\nZZZ\nA-C\n")
+    options = batch.Options(skip="2", drop="-")
+    (run,) = batch.plan([str(folder / "lone.txt")], [Settings()], options)
+    row = batch.perform(run, run.load(), 2**28)
+    assert (row.upper_bound, row.read_as) == (2, "auto skip='2' drop='-'")
+
+
 def test_another_program_s_file_is_left_alone(lcsviz, folder):
     code, _, err = lcsviz("bench", folder, "--out", folder / "lone.txt")
     assert (code, (folder / "lone.txt").read_text()) == (2, "ABC\n")
