@@ -1,22 +1,26 @@
-"""The shape of an arc between two places, and where its letters stand. y grows downward."""
+"""The shape of an arc between two places. y grows downward.
 
-import cmath
+Only arithmetic and square roots are used, which give the same digits on every platform.
+"""
+
 import math
 from collections.abc import Sequence
 from itertools import pairwise
 
-from lcsviz.views.style import RADIUS
+from lcsviz.views.style import ARROW_GAP, RADIUS
 
 Point = tuple[float, float]
 Curve = tuple[Point, ...]
 """A chain of cubic Béziers, rim to rim: the start, then (control, control, end) repeated."""
 
-STEEPEST = math.radians(58)  # at a rim; a steeper arc would cut the node's neighbours and caption
+STEEPEST = 1.5  # slope at a rim; a steeper arc would cut the node's neighbours and caption
 LONGEST_CONTROL = 56
 LEVEL_REACH = 26  # an arc passes a layer level for so far on either side of its middle
 BULGE = 74  # of the controls of an arc within one layer; it clears the captions
-LABEL_SHARES = (0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82)  # the best first
-LABEL_RADIUS = 13
+
+
+def _length(z: complex) -> float:
+    return math.sqrt(z.real * z.real + z.imag * z.imag)
 
 
 def _points(numbers: Sequence[complex]) -> Curve:
@@ -26,19 +30,21 @@ def _points(numbers: Sequence[complex]) -> Curve:
 def _heading(start: complex, end: complex) -> complex:
     """The unit vector toward `end`, flattened smoothly so that it is never too steep."""
     across, down = (end - start).real, (end - start).imag
-    angle = STEEPEST * math.tanh(math.atan2(down, abs(across)) / STEEPEST)
-    return complex(math.copysign(math.cos(angle), across), math.sin(angle))
+    flat = complex(math.copysign(_length(complex(across, down / STEEPEST)), across), down)
+    return flat * (1 / _length(flat))
 
 
-def curve(source: Point, lanes: Sequence[Point], head: Point) -> Curve:
-    """From node to node, by way of a point in each layer between them."""
-    start, end = complex(*source), complex(*head)
-    if start.real == end.real:
-        out = cmath.rect(1, math.copysign(0.35, end.imag - start.imag))
+def curve(source: Point, lanes: Sequence[Point], head: Point, widening: float = 0) -> Curve:
+    """From node to node, by way of a point in each layer between them. Each node reaches
+    `widening` further to the left and right than a circle."""
+    side = -1 if head[0] < source[0] else 1
+    start, end = complex(*source) + side * widening, complex(*head)
+    if source[0] == head[0]:
+        end, out = end + widening, complex(0.94, math.copysign(0.34, head[1] - source[1]))
         back = out.conjugate()
-        ends = start + out * (RADIUS + 1), end + back * (RADIUS + 7)
+        ends = start + out * (RADIUS + 1), end + back * (RADIUS + ARROW_GAP)
         return _points([ends[0], start + out * BULGE, end + back * BULGE, ends[1]])
-    side = math.copysign(1, end.real - start.real)
+    end -= side * widening
     stops: list[complex] = []
     for x, y in lanes:
         if stops and stops[-1].imag == y:
@@ -47,11 +53,11 @@ def curve(source: Point, lanes: Sequence[Point], head: Point) -> Curve:
             stops.append(complex(x - side * LEVEL_REACH, y))
         stops.append(complex(x + side * LEVEL_REACH, y))
     leave, arrive = _heading(start, [*stops, end][0]), _heading(end, [start, *stops][-1])
-    stops = [start + leave * (RADIUS + 1), *stops, end + arrive * (RADIUS + 7)]
+    stops = [start + leave * (RADIUS + 1), *stops, end + arrive * (RADIUS + ARROW_GAP)]
     headings = [leave, *[side] * (len(stops) - 2), -arrive]
     points = [stops[0]]
     for (a, out), (b, into) in pairwise(zip(stops, headings, strict=True)):
-        reach = min(abs(b - a) / 2.6, LONGEST_CONTROL)
+        reach = min(_length(b - a) / 2.6, LONGEST_CONTROL)
         points += [a + out * reach, b - into * reach, b]
     return _points(points)
 
@@ -64,21 +70,3 @@ def along(points: Curve, shares: Sequence[float]) -> list[complex]:
         for a, b, c, d in zip(z[::3], z[1::3], z[2::3], z[3::3], strict=False)
         for t in shares
     ]
-
-
-def middle(points: Curve) -> Point:
-    """Of the first Bézier. Further on, arcs into one node share their way."""
-    (x0, y0), (x1, y1), (x2, y2), (x3, y3) = points[:4]
-    return round((x0 + 3 * (x1 + x2) + x3) / 8), round((y0 + 3 * (y1 + y2) + y3) / 8)
-
-
-def clearest(points: Curve, lines: Sequence[complex], labels: Sequence[Point]) -> Point:
-    """The place on the first Bézier that keeps letters clear of other lines' points and labels."""
-    xs = [x for x, _ in points[:4]]
-    near = [z for z in lines if min(xs) - LABEL_RADIUS < z.real < max(xs) + LABEL_RADIUS]
-
-    def room(at: complex) -> float:
-        apart = (abs(at - complex(*label)) / 2 for label in labels)
-        return round(min(LABEL_RADIUS, *apart, *(abs(at - z) for z in near), LABEL_RADIUS), 3)
-
-    return _points([max(along(points[:4], LABEL_SHARES), key=room)])[0]

@@ -1,7 +1,7 @@
-"""The labels, thresholds and colours of a decision diagram, for the player and the exports."""
+"""The labels, sizes, thresholds and colours of a diagram, for the player and the exports."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 
 class Palette(NamedTuple):
@@ -73,29 +73,96 @@ class Line(NamedTuple):
     dash: tuple[float, ...] = ()
 
 
+class Ring(NamedTuple):
+    """An outline about a node's centre."""
+
+    shape: Literal["round", "square", "own"]
+    """A merged node's own is a diamond."""
+    radius: float
+    fill: str | None = None
+    line: Line | None = None
+
+
+class Note(NamedTuple):
+    """Text by a node, with its middle `y` below the node's. Colours are fields of `Palette`."""
+
+    x: float
+    y: float
+    anchor: Literal["start", "middle", "end"]
+    size: float
+    colour: str
+    fill: str
+    bold: bool = False
+
+
+class Reach(NamedTuple):
+    above: int
+    below: int
+    left: int
+    right: int
+
+
+RADIUS = 20
+LAYER_GAP = 132
+ROW_GAP = 76
+LANE_GAP = 16  # between the arcs of two heads that pass through a layer
+LAYER_BAND = 64
+TIGHTEST = (0.72, 0.68)
+"""The shares of their usual gaps to which layers and rows may close up, so that a small diagram
+shows whole. An arc's letters still fit between the layers, and a tag between the rows."""
+NODE_REACH = Reach(30, 44, 40, 62)
+"""From a node's centre to the end of its rings, its tag and a short caption."""
+
 ARCS = {
+    "inexact": Line("merge", 3, (2, 4)),
     "waiting": Line("muted", 2, (9, 4, 2, 4)),
     "long": Line("long", 3, (12, 6)),
     "absorbed": Line("absorb", 3, (3, 4)),
+    "pointer": Line("merge", 2, (3, 4)),
     "lit": Line("ink", 2),
     "plain": Line("arc", 2),
 }
 """An arc takes the first kind that it is. This step's arcs also lie on `GLOW`, so that a long
-arc looks long in the step that makes it."""
+arc looks long in the step that makes it. A pointer leads from a ghost to the node that replaces it.
+"""
 GLOW = Line("active", 10)
 GLOW_OPACITY = 0.42
 BAND = Line("best", 17)
-POINTER = Line("merge", 2, (3, 4))
-"""From a merged node's ghost to the node that replaces it."""
+FORMER_OPACITY = 0.2  # of an arc in the step that takes it away
+ARROW = (12, 5.5)  # its length, and half its width, which is also the radius of an absorption's
+ARROW_GAP = 7  # between a rim and the end of an arc's curve
+LETTER_SIZES = (17, 14)  # on an arc: of up to three characters, and of more
+PATCH = (4, 5)  # what the patch under a text adds on each side, and to its height
 
 RIMS = {
+    "ghost": Line("arc", 1.5, (2, 3)),
     "merged": Line("merge", 3.5),
     "open": Line("open", 3.5),
     "closed": Line("muted", 2),
 }
-"""A node takes the first kind that it is. A merged node is a diamond."""
+"""A node takes the first kind that it is."""
 RELAXED_DASH = (6, 4)
 """Of the rim of a relaxed node that is not itself merged."""
+DIAMOND = 1.25  # how much further than a circle a diamond reaches
+BODY = RADIUS - 1
+RINGS = {
+    "current": Ring("round", 26, "lit"),
+    "picked": Ring("round", 26, "lit", Line("ink", 2.5, (3, 3))),
+    "collecting": Ring("square", 24, None, Line("collect", 3)),
+    "selected": Ring("own", 21.5, None, Line("active", 8)),
+}
+"""Behind a node, from the back. Nearly every open node is a collector, so only the step's own gets
+a whole frame."""
+TARGET_RING = Ring("round", 14.5, None, Line("muted", 2))
+COLLECTOR = (18, Ring("square", 7, "collect", Line("paper", 1.5)))  # so far right and down
+CROSS = Line("merge", 2.5)  # over a dropped node
+NAME_SIZES = (19, 16)  # of up to two digits, and of more
+NOTES = {
+    "state": Note(0, 36, "middle", 14, "ink", "paper"),
+    "label": Note(0, 36, "middle", 14, "ink", "shared"),
+    "tag": Note(14, -19, "start", 13.5, "paper", "open", bold=True),
+    "waiting": Note(-10, -21, "end", 13.5, "paper", "muted", bold=True),
+}
 
 LEGEND = {
     "open": "open",
@@ -121,26 +188,53 @@ TITLES = {
     "merge": "Merge",
     "absorb": "Absorption",
     "best": "Best path",
+    "best_word": "Best word",
+    "tree": "Search tree",
+    "layer": "layer",
     "close_up": "close-up",
 }
-MERGE_RULE = "Positions take the minimum, Z^lp the maximum."
 
-RADIUS = 20
-LAYER_BAND = 64
 MAX_CAPTIONED_STRINGS = 5
-"""A state of more positions is wider than the gap between layers, and is not written."""
+"""Of more strings, a node shows its label in place of its state."""
 MAX_ARC_LETTERS = 3
 MAX_TOKEN_LENGTH = 9
-MAX_GHOSTS = 12
-MAX_TABLE_MEMBERS = 4
-MAX_TABLE_COLUMNS = 6
-"""Of the table that works a merge out. One more is shown rather than "+1"."""
 MAX_NEIGHBOURS = 24
 """More arcs than this at the step's nodes would bury the step's own."""
 STRING_ROWS = 6
 FADE_ABOVE = 40
 """With more nodes than this on show, all but the step's own fade to `FADED`."""
 FADED = 0.22
+
+# In ems of DejaVu Sans, the widest of the fonts that a picture may be set in.
+DIGIT = 0.64
+BOLD_DIGIT = 0.7
+PUNCTUATION = 0.36
+
+
+def widening_for(digits: int) -> int:
+    """How much further than a circle a node reaches to either side, to hold so long a number.
+
+    >>> widening_for(3), widening_for(5)
+    (0, 13)
+    """
+    return round(digits * BOLD_DIGIT * NAME_SIZES[1] / 2) + 4 - BODY if digits > 3 else 0
+
+
+def caption(text: str) -> str:
+    """A state or a label, without the positions that would reach the next layer's.
+
+    >>> caption("(11,12,13,14,15)"), caption("(16553,16552,16554)")
+    ('(11,12,13,14,15)', '(16553,16552,…)')
+    """
+
+    def fits(text: str) -> bool:
+        ems = sum(PUNCTUATION if a in "(,)" else DIGIT if a.isdigit() else 1 for a in text)
+        return ems * NOTES["state"].size <= LAYER_GAP - 2 * PATCH[0]
+
+    if fits(text):
+        return text
+    cuts = [text[: end + 1] + "…)" for end, a in enumerate(text) if a == ","]
+    return next(filter(fits, reversed(cuts)), text[:7] + "…)")
 
 
 def arc_text(glyphs: Sequence[str]) -> str:

@@ -30,12 +30,16 @@
     return data.some((green, i) => i % 4 === 1 && green < 130 && data[i + 2] > 200);
   };
 
-  const shows = (id) => {
+  const inDiagram = (id) => {
     const place = picture.network.canvasToDOM(picture.geometry.place(id));
+    return legible(id, canvas, place, picture.network.getScale(), picture.camera.stage.top);
+  };
+
+  const shows = (id) => {
     const { element, plan, scale } = inset;
     const near = plan?.places.get(id);
     return (
-      legible(id, canvas, place, picture.network.getScale(), picture.camera.stage.top) ||
+      inDiagram(id) ||
       (near && legible(id, element, { x: near.x * scale, y: near.y * scale }, scale, 0))
     );
   };
@@ -69,20 +73,36 @@
     ].every((corner) => element.contains(root.elementFromPoint(...corner)));
   };
 
-  function* faults({ layers = {}, byRound, named = [], box }) {
+  function* faults({ layers = {}, byRound, named = [], path = [], whole, box }) {
     for (const id of new Set([...namedIn(narration.textContent), ...named]))
       if (!shows(id)) yield `node ${id} is hidden`;
     const current = tree?.querySelector(`[data-testid=${box}][aria-current=true]`);
     if (box && !(current && uncovered(current))) yield `${box} is hidden`;
     const places = picture.network.getPositions();
     for (const [id, layer] of Object.entries(layers))
-      if (places[id].x !== layer * layerGap) yield `node ${id} is not in layer ${layer}`;
+      if (Math.abs(places[id].x - layer * layerGap * picture.geometry.spacing.x) > 1) yield `node ${id} is not in layer ${layer}`;
     const crowded = Object.keys(places).length > 40;
     if (crowded && !byRound && picture.nodes.length === Object.keys(places).length && !run.atEnd)
       yield "nothing fades";
-    if (crowded && minimap.element.hidden) yield "no minimap";
+    const within = (id) => {
+      const { x, y } = picture.network.canvasToDOM(picture.geometry.place(id));
+      return x > 0 && x < diagram.clientWidth && y > picture.camera.stage.top && y < diagram.clientHeight;
+    };
+    const outside = Object.keys(places).some((id) => !within(Number(id)));
+    if (outside === minimap.element.hidden) yield outside ? "no minimap" : "a needless minimap";
+    for (const id of path) if (!letterShows(Object.values(picture.geometry.place(id)))) yield `${id} of the best path is hidden`;
+    if (whole && ![...picture.run.scene.nodes.keys()].every(inDiagram)) yield "not whole";
+    const captions = picture.nodes.filter(({ look }) => look.caption);
+    const width = ({ look }) => {
+      const ctx = canvas.getContext("2d");
+      ctx.font = "14px system-ui";
+      return ctx.measureText(look.caption).width;
+    };
+    for (const a of captions)
+      for (const b of captions.filter(({ id, y }) => id < a.id && Math.abs(y - a.y) < 14))
+        if (Math.abs(a.x - b.x) < (width(a) + width(b)) / 2) yield `the captions of ${a.id} and ${b.id} meet`;
     const lettered = picture.arcs.filter(({ label, text, inSight }) => label && text && inSight);
-    if (minimap.element.hidden && !picture.stress)
+    if (minimap.element.hidden && !picture.shot.stress)
       for (const { key, label, text } of picture.arcs)
         if (text && !label) yield `${key} has no letter`;
     for (const arc of lettered) {

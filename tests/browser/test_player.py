@@ -13,7 +13,6 @@ from lcsviz.inputs.generate import generate
 from lcsviz.model.events import TARGET
 from lcsviz.teaching.steps.recording import record
 from lcsviz.teaching.steps.story import tell
-from lcsviz.views.layout import LAYER_GAP
 from tests.browser.playing import (
     QUERY,
     STORY,
@@ -266,8 +265,9 @@ def test_a_node_slides_when_its_depth_rises_and_its_children_wait(page, tmp_path
     offline(page, tmp_path, instance, f"#step={index - 1}", animated=True, **asdict(settings))
     before, after = story.scene(index - 1).nodes, story.scene(index).nodes
     (risen,) = [u for u in before.keys() & after.keys() - {TARGET} if before[u].z < after[u].z]
-    lag = picture(page, f"(frame.player.act('forward-one'), d.lag({risen}).x)")
-    assert lag == pytest.approx((before[risen].z - after[risen].z) * LAYER_GAP, rel=0.2)
+    x, shown = f"d.geometry.place({risen}).x", f"d.motion.place({risen}).x"
+    start, now, end = picture(page, f"[{x}, (frame.player.act('forward-one'), {shown}), {x}]")
+    assert start != end and abs(now - start) < 0.2 * abs(end - start)
     waiting = picture(page, "d.nodes.filter((node) => node.look.waiting).map((node) => node.id)")
     assert set(waiting) == {u for u, view in after.items() if view.waiting}
     expect(page.get_by_role("button", name="waits")).to_be_visible()
@@ -326,7 +326,7 @@ def test_a_lesson_can_highlight_nodes_and_hide_parts_and_terms(page, tmp_path):
     hide = ["narration", "collectors", "labels", "f", "code", "cards", "predict"]
     wishes = {"start": MERGES[0] - 1, "highlight": [[4, 9]], "hide": hide}
     page.locator(".frame").evaluate("(frame, wishes) => frame.player.direct(wishes)", wishes)
-    assert picture(page, "[d.shot.picked, d.shot.selected]") == [[4, 9], None]
+    assert picture(page, "[...d.shot.marks]") == [[4, ["picked"]], [9, ["picked"]]]
     expect(page.get_by_test_id("strings")).to_contain_text("State of node 4")
     press(page, "ArrowRight")
     assert picture(page, "d.shot.picked") == []

@@ -3,20 +3,23 @@
 import os
 import random
 from collections import defaultdict
-from dataclasses import replace
+from itertools import count, islice
 from pathlib import Path
 
 import pytest
+from playwright.sync_api import expect
 
 import lcsviz
 from lcsviz.inputs.generate import generate
 from lcsviz.model.events import TARGET
-from lcsviz.teaching.steps.bnb_scene import SearchScenes
 from lcsviz.teaching.steps.bnb_story import name
-from lcsviz.teaching.steps.recording import STEP_SETTINGS, record
+from lcsviz.views.export.storyboard import storyboard_of
 from lcsviz.views.layout import LAYER_GAP
-from lcsviz.views.player import payload
-from tests.browser.playing import offline, settle, visit
+from lcsviz.views.layout.history import follow
+from lcsviz.views.player.page import standalone_html
+from lcsviz.views.scenes.scene import MAX_NAMED
+from lcsviz.views.scenes.search import SearchScenes
+from tests.browser.playing import settle, visit
 
 CHECK = Path(__file__).with_name("in_sight.js").read_text(encoding="utf-8")
 SCREENS = [(1024, 768), (1366, 768), (1920, 1080)]
@@ -60,7 +63,15 @@ def test_the_picture_is_true_and_the_action_in_sight(new_page, tmp_path, shape, 
 
     def expected(index, by_round=False):
         layers = {u: view.z for u, view in story.scene(index).nodes.items() if u != TARGET}
-        return {"index": index, "byRound": by_round, "layers": layers}
+        step = story.steps[index]
+        ends = {u for arc in step.lit for u in arc} if step.gone and not by_round else set()
+        return {
+            "index": index,
+            "byRound": by_round,
+            "layers": layers,
+            "named": sorted(ends) if len(ends | {*step.named}) <= MAX_NAMED else [],
+            "path": story.ending.path if step.kind == "finish" else [],
+        }
 
     for width, height in SCREENS:
         resize(page, width, height)
@@ -93,8 +104,8 @@ def test_a_search_keeps_its_nodes_and_its_subproblem_in_sight(new_page, tmp_path
     scenes = SearchScenes(story)
 
     def expected(index):
-        scene = scenes.scene(index)
-        named = [u for u in scene.named if u in scene.exact]  # the others fade, unless spoken of
+        scene = scenes.at(index)
+        named = [u for u in scene.named if scene.key and u in scene.stress.nodes]
         return {"index": index, "box": name(story.steps[index].subproblem), "named": named}
 
     trace.save(tmp_path / "run.html")
@@ -106,21 +117,134 @@ def test_a_search_keeps_its_nodes_and_its_subproblem_in_sight(new_page, tmp_path
         assert not faults, f"At {width}×{height}: {'; '.join(faults)}"
 
 
+def play(page, folder, *stories):
+    (folder / "run.html").write_text(standalone_html(*stories), encoding="utf-8")
+    return visit(page, (folder / "run.html").as_uri()).locator(".frame")
+
+
 def test_side_by_side_keeps_both_runs_in_sight_on_a_small_screen(new_page, tmp_path):
     instance = generate("uniform", 5, 36, 4, 1)
-    runs = (record(instance, replace(STEP_SETTINGS, method=each)) for each in ("astar", "tdc"))
     page = new_page(reduced_motion="reduce", viewport={"width": 1024, "height": 768 - 160})
-    frame = offline(page, tmp_path).locator(".frame")
-    merges = frame.evaluate(
-        """(frame, data) => {
-            frame.player.destroy();
-            const { timeline } = lcsvizPlayer(frame, JSON.parse(data), { theme: "light" });
-            return [...timeline.merges, timeline.last];
-        }""",
-        payload.side_by_side(*runs),
+    frame = play(
+        page, tmp_path, *(lcsviz.trace(instance, method=m)._story for m in ("astar", "tdc"))
     )
+    merges = frame.evaluate("({ player: { timeline } }) => [...timeline.merges, timeline.last]")
     chosen = [*random.Random(0).sample(merges, min(4 * STEPS, len(merges))), merges[-1]]
     steps = [{"index": index, "byRound": False, "layers": {}} for index in chosen]
     for pane in (0, 1):
         faults = frame.evaluate(CHECK, {"steps": steps, "layerGap": LAYER_GAP, "pane": pane})
         assert not faults, f"In pane {pane}: {'; '.join(faults)}"
+
+
+def runs_of(least, most, methods):
+    """Endless seeded runs, each as large as that at its largest, by the methods in turn."""
+    draw = random.Random(least)
+    for turn in count():
+        while True:
+            shape = (
+                draw.randint(3, 5),
+                draw.randint(12, 26),
+                draw.randint(3, 4),
+                draw.randrange(999),
+            )
+            instance, limits = (
+                generate("uniform", *shape),
+                {"phi": draw.randint(2, 5), "beta": draw.randint(2, 4)},
+            )
+            stories = [
+                lcsviz.trace(instance, method=m, **limits)._story
+                for m in methods[turn % len(methods)]
+            ]
+            if all(least <= max(follow(story).sizes) <= most for story in stories):
+                yield stories
+                break
+
+
+@pytest.mark.parametrize(
+    ("least", "most", "methods", "share"),
+    [
+        (15, 25, [["astar"], ["tdc"], ["beam"], ["reduce"]], 0.95),
+        (26, 40, [["astar"], ["tdc"]], 0.8),
+        (15, 25, [["astar", "tdc"]], 0.95),
+    ],
+    ids=["15 to 25 nodes", "26 to 40 nodes", "side by side"],
+)
+def test_a_small_diagram_shows_whole_and_legible(new_page, tmp_path, least, most, methods, share):
+    bars = 160 if len(methods[0]) == 2 else 110  # of the app, above the player
+    page = new_page(reduced_motion="reduce", viewport={"width": 1366, "height": 768 - bars})
+    checked, faults = 0, []
+    for stories in islice(runs_of(least, most, methods), len(methods) * (1 + STEPS // 4)):
+        frame = play(page, tmp_path, *stories)
+        last = frame.evaluate("(frame) => frame.player.timeline.last")
+        steps = [{"index": i, "whole": True} for i in range(last, 0, -max(1, 8 // STEPS))][::-1]
+        for pane in range(len(stories)):
+            faults += frame.evaluate(CHECK, {"steps": steps, "pane": pane})
+            checked += len(steps)
+    cropped = [fault for fault in faults if fault.endswith("not whole")]
+    print(f"{checked - len(cropped)} of {checked} steps are whole")
+    assert faults == cropped
+    assert len(cropped) <= (1 - share) * checked
+
+
+DRAWN = """(frame, { index, byRound }) => {
+    const { player } = frame;
+    player.byRound = byRound;
+    player.jump(index, true);
+    const { nodes, arcs, pointers, shot, run } = player.panes[0].picture;
+    const kinds = (look) => Object.keys(look).filter((kind) => look[kind] === true).sort();
+    return {
+        nodes: Object.fromEntries(nodes.map(({ id, look }) => {
+            const { x, y } = run.scene.places.get(id);
+            return [id, [kinds(look), look.tag ?? "", x, y]];
+        })),
+        arcs: Object.fromEntries(arcs.map(({ key, look }) => [key, [kinds(look), look.text]])),
+        pointers: pointers.map(({ id, heir }) => [id, heir]),
+        former: shot.formerArcs,
+        path: shot.path,
+        named: shot.named,
+    };
+}"""
+
+
+@pytest.mark.parametrize(
+    ("shape", "method"), [((4, 36, 4), "astar"), ((4, 22, 4), "beam"), ((4, 18, 3), "bnb")]
+)
+def test_an_exported_step_shows_what_the_player_does(new_page, tmp_path, shape, method):
+    story = lcsviz.trace(generate("uniform", *shape, 2), method=method, phi=3, beta=3)._story
+    frame, board = play(new_page(reduced_motion="reduce"), tmp_path, story), storyboard_of(story)
+    draw, by_kind = random.Random(0), defaultdict(list)
+    for index, step in enumerate(story.steps):
+        by_kind[step.kind, bool(getattr(step, "long", ())), bool(step.summary)].append(index)
+    for index in sorted(i for each in by_kind.values() for i in {each[-1], *some(draw, each)}):
+        by_round = bool(story.steps[index].summary) and index % 2 == 0
+        picture = board.still(index, "round" if by_round else "stretch").picture
+
+        def arcs(kind, arcs=picture.arcs):
+            return {f"{u}>{v}": look for (u, v), look in arcs.items() if kind(look.kinds)}
+
+        exported = {
+            "nodes": {
+                str(u): [sorted(look.kinds), look.tag, *look.at]
+                for u, look in picture.nodes.items()
+                if "faded" not in look.kinds
+            },
+            "arcs": {
+                key: [sorted(look.kinds - {"best"}), look.text]
+                for key, look in arcs({"faded", "former", "pointer"}.isdisjoint).items()
+            },
+            "pointers": [[*arc] for arc, look in picture.arcs.items() if "pointer" in look.kinds],
+            "former": [*arcs({"former"}.issubset)],
+            "path": [*picture.path],
+            "named": [*picture.named],
+        }
+        assert frame.evaluate(DRAWN, {"index": index, "byRound": by_round}) == exported, index
+
+
+def test_show_all_holds_until_the_next_step(new_page, tmp_path):
+    page = new_page(reduced_motion="reduce")
+    frame = play(page, tmp_path, lcsviz.trace(generate("uniform", 6, 80, 4, 1), phi=8)._story)
+    page.get_by_test_id("timeline").fill("400")
+    for action, is_whole in ("fit", True), ("next", False):
+        page.get_by_test_id(action).click()
+        expect(page.get_by_test_id("minimap")).to_be_visible(visible=not is_whole)
+        assert frame.evaluate("(frame) => frame.player.panes[0].picture.showsAll") is is_whole

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import test from "node:test";
-import { lengthOf, shotOf, staircase, treeAt } from "../../lcsviz/views/player/web/bnb_state.js";
+import { lengthOf, staircase, treeAt } from "../../lcsviz/views/player/web/bnb_state.js";
 
 test("the tree holds each subproblem as it last changed", () => {
   const steps = [{ changes: [[0, [7, "open"]]], tree: [[0, [0, 2]]] }, { changes: [[0, [6, "pruned"]]] }];
@@ -12,13 +12,4 @@ test("a word's length counts letters", () => assert.equal(lengthOf("a😀"), 2))
 
 test("a bound holds until it changes", () => {
   assert.equal(staircase([8, 7], (i) => 10 * i, Number), "M0 8H10V7");
-});
-
-test("the exact part and the cut stand out, but not what lies behind the cut", () => {
-  const scene = { exact: [0, 1], true_arcs: ["0>1"], path: [], named: [] };
-  const cut = { cut_nodes: [[1, "P1"]], cut_arcs: [["0>5", "P2"]] };
-  const shot = shotOf({ ...scene, ...cut }, new Set());
-  assert.deepEqual([...shot.stress.nodes], [0, 1]);
-  assert.deepEqual([...shot.stress.arcs], ["0>1", "0>5"]);
-  assert.deepEqual(shot.named, [1, 0, 5]);
 });

@@ -3,10 +3,14 @@ import test from "node:test";
 import { frame, freeRects, shows } from "../../lcsviz/views/player/web/framing.js";
 import { arrange } from "../../lcsviz/views/player/web/inset.js";
 import { placeLetters } from "../../lcsviz/views/player/web/lettering.js";
-import { stressed } from "../../lcsviz/views/player/web/looks.js";
 import { seating } from "../../lcsviz/views/player/web/plane.js";
-import { RADIUS, bowed, overlap, pulled, samples } from "../../lcsviz/views/player/web/shapes.js";
+import { bowed as bow, overlap, pulled, samples } from "../../lcsviz/views/player/web/shapes.js";
+import { stressOf } from "../../lcsviz/views/player/web/shot.js";
 import { chooseStrings, stretchAround } from "../../lcsviz/views/player/web/strings.js";
+import { fitWhole } from "../../lcsviz/views/player/web/whole.js";
+
+const RADIUS = 20;
+const bowed = (from, to, others) => bow(from, to, others, { radius: RADIUS, arrowGap: 7 });
 
 /** Whole numbers below a limit, from a fixed seed (Park and Miller). */
 function dice(seed) {
@@ -114,22 +118,31 @@ test("a letter leaves a card, but stays on an arc that lies wholly under it", ()
   assert.deepEqual(under(300), [100, 50]);
 });
 
-test("a node's longest path from the root stands out, and a branch beside it does not", () => {
+test("a picked node's longest path from the root stands out, and a branch beside it does not", () => {
   const links = [[0, 1], [1, 2], [0, 3], [2, 3], [0, 4], [4, 5]]; // prettier-ignore
   const edge = new Map(links.map(([from, to]) => [`${from}>${to}`, { from, to }]));
-  const nodes = new Map([0, 1, 2, 3, 1, 2].map((z, id) => [id, { z }]));
-  const shot = {
-    named: [3],
-    picked: [],
-    focus: [],
-    path: [],
-    lit: new Set(),
-    current: 3,
-    selected: null,
-  };
-  const stress = stressed({ edge, scene: { nodes, arcs: edge } }, shot, { maxNeighbours: 24 });
+  const run = { edge, scene: { arcs: edge, parents: new Map(links.map(([u, v]) => [v, u])) } };
+  const nothing = { nodes: [], arcs: [], minor: [], traced: [] };
+  const stress = stressOf(run, nothing, { picked: [3], path: [] }, { maxNeighbours: 24 });
   assert.deepEqual([...stress.arcs].sort(), ["0>1", "0>3", "1>2", "2>3"]);
   assert.deepEqual([...stress.minor], ["0>3"]);
+});
+
+test("a whole diagram keeps clear of the card, and closes up only if it must", () => {
+  const options = [1, 0.7].map((y) => ({ spacing: { x: 1, y }, reach: task.reach, captioned: y === 1 }));
+  const fit = (rows) => {
+    const column = Array.from({ length: rows }, (_, row) => ({ x: 660, y: 76 * row }));
+    const nodes = [{ x: 0, y: 0 }, ...column];
+    const extent = { left: 0, top: 0, right: 660, bottom: 76 * rows };
+    const card = { width: 250, height: 200 };
+    const found = fitWhole({ ...task, card, now: null, options, captions: true, nodes, extent });
+    for (const { x, y } of found ? nodes : []) {
+      const at = { x, y: y * found.option.spacing.y };
+      assert.ok(shows(at, found.view, [...task.fixed, found.card], task));
+    }
+    return found?.option.spacing.y;
+  };
+  assert.deepEqual([4, 11, 20].map(fit), [1, 0.7, undefined]);
 });
 
 test("a seat in the plane is given again only in a later round", () => {

@@ -6,7 +6,6 @@ import lcsviz
 from lcsviz.inputs.generate import generate
 from lcsviz.model.settings import Settings
 from lcsviz.teaching.steps.bnb_recording import record_search
-from lcsviz.teaching.steps.bnb_scene import SearchScenes
 from lcsviz.teaching.steps.bnb_story import name, tell_search
 from lcsviz.teaching.tasks.bnb_questions import ask_search
 from tests.brute import fits, lcs_length
@@ -47,19 +46,6 @@ def test_each_pruning_gives_a_bound_that_cannot_beat_the_best_word_or_a_twin():
                 assert bound <= best
                 assert step.text.endswith(f" {bound}. That cannot beat the best word's {best}.")
     assert twins
-
-
-def test_a_scene_marks_only_what_its_diagram_has():
-    for story in STORIES[:15]:
-        scenes = SearchScenes(story)
-        for index, step in enumerate(story.steps):
-            scene = scenes.scene(index)
-            drawn = scenes.diagram(scene.diagram).scene(scene.step)
-            assert {*scene.path, *scene.exact, *scene.cut_nodes, *scene.named} <= set(drawn.nodes)
-            assert {*scene.true_arcs, *scene.cut_arcs} <= set(drawn.arcs)
-            if step.kind == "discard" and step.subproblem != step.shown:
-                tags = " ".join([*scene.cut_nodes.values(), *scene.cut_arcs.values()])
-                assert f"{name(step.subproblem)} ✗" in tags
 
 
 def test_each_answer_is_what_happens_next():

@@ -73,7 +73,7 @@ class Step:
     gone: tuple[int, ...] = ()
     """The nodes it merges away or drops."""
     table: tuple[Row, ...] = ()
-    """What is merged or absorbed, and last the outcome. Nodes out of the scene have no row."""
+    """What is merged or absorbed, and last the outcome."""
     members: int = 0
     """How many nodes it merges, joins or drops."""
     long: tuple[Arc, ...] = ()

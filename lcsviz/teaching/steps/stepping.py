@@ -91,7 +91,7 @@ class Stepper:
             arcs=arcs,
             lit=tuple(link for link in lit if self._lists(*link)),
             gone=tuple(filter(self._lists, gone)),
-            table=tuple(row for row in _table(event, replay) if self._lists(row.node)),
+            table=_table(event, replay),
             members=len(getattr(event, "members", ())),
             long=tuple(link for link in long if self._lists(*link)),
             front=() if self.shown is None else replay.front(),

@@ -4,16 +4,17 @@ from collections import defaultdict
 from itertools import pairwise
 
 from lcsviz.views import style
+from lcsviz.views.curves import Point
 from lcsviz.views.export import diagram, symbols
 from lcsviz.views.export import drawing as d
 from lcsviz.views.export.drawing import Box, Circle, ClipRect, Pen, Rect, Shape
-from lcsviz.views.export.picture import ROW_GAP, Picture, close_up
+from lcsviz.views.export.picture import ROW_GAP, Picture, close_up, tightened
 from lcsviz.views.export.typeset import Type
-from lcsviz.views.layout import LAYER_GAP, Point
 from lcsviz.views.style import LIGHT
 
 LARGEST_SCALE = 1.1
 LEGIBLE_SCALE = 0.58
+SMALLEST_SCALE = 0.39  # at which a small diagram is still better whole than in part
 FOLLOWING_SCALE = 0.75
 TITLE = Type(11, LIGHT.muted)
 HEADING = 20  # the strip above a picture that names its layers
@@ -23,6 +24,14 @@ FEW = 3  # of the nodes wished for, in a close-up
 
 def fitting_scale(subject: Rect, frame: Rect) -> float:
     return min(frame.width / subject.width, frame.height / subject.height)
+
+
+def closed_up(picture: Picture, frame: Rect) -> Picture | None:
+    """A small diagram, tightened, if that lets it show whole in the frame."""
+    if sum("ghost" not in look.kinds for look in picture.nodes.values()) > style.FADE_ABOVE:
+        return None
+    tight = tightened(picture)
+    return tight if fitting_scale(diagram.extent(tight), frame) >= SMALLEST_SCALE else None
 
 
 def _view(subject: Rect, frame: Rect, largest: float) -> Rect:
@@ -40,21 +49,26 @@ def staged(picture: Picture, frame: Rect, view: Rect) -> list[Shape]:
     bands = [Box(span.grown(style.LAYER_BAND / 2, 0), LIGHT.panel) for span in spans.values()]
     window = ClipRect(frame, view, [*bands, *diagram.draw(picture, view)])
     scale, shift, _ = window.transform
-    titles = {span.centre[0]: f"layer {z}" for z, span in spans.items()}
+    titles = {span.centre[0] * scale + shift: str(z) for z, span in spans.items()}
+    gap = min((b - a for a, b in pairwise(titles)), default=2 * frame.width)
+    worded = {x: f"{style.TITLES['layer']} {z}" for x, z in titles.items()}
+    if max(map(TITLE.width, worded.values()), default=0) + 14 <= gap:
+        titles = worded
     for a, b in pairwise(spans):
-        if (b - a) * LAYER_GAP > spans[b].left - spans[a].right:
-            titles[(spans[a].right + spans[b].left) / 2] = "⋯"
+        if b > a + 1 and spans[b].left - spans[a].right <= style.LAYER_GAP:
+            titles[(spans[a].right + spans[b].left) / 2 * scale + shift] = "⋯"
     shapes: list[Shape] = [window]
-    for x, title in titles.items():
-        at, room = (x * scale + shift, frame.top - 6), LAYER_GAP * scale - 12
-        if TITLE.width(title) / 2 <= min(at[0] - frame.left, frame.right - at[0]) + 4:
-            shapes += TITLE.set(at, title, "middle", room)
+    free = frame.left - 4
+    for x, title in sorted(titles.items()):  # one that has no room is left out
+        if free <= x - (half := TITLE.width(title) / 2) and x + half <= frame.right + 4:
+            shapes += TITLE.set((x, frame.top - 6), title, "middle")
+            free = x + half + (2 if title == "⋯" else 3)
     return shapes
 
 
 class Camera:
-    """Shows all of a picture while that is legible; then the part with the nodes that are named;
-    and a close-up of those where they lie too far apart. It moves only when it must."""
+    """Shows all of a picture that is small or legible; else all of its best path, or the part with
+    the nodes that are named, or a close-up of those. It moves only when it must."""
 
     def __init__(self, stage: Rect, home: Rect | None = None) -> None:
         """`home` holds all the pictures to come."""
@@ -71,10 +85,13 @@ class Camera:
                 view = _view(extent, self.frame, FOLLOWING_SCALE if self.whole else LARGEST_SCALE)
                 self.whole = view._replace(left=max(view.left, extent.left - 20))
             return staged(picture, self.frame, self.whole)
+        if tight := closed_up(picture, self.frame):
+            view = _view(diagram.extent(tight), self.frame, FOLLOWING_SCALE)
+            return staged(tight, self.frame, view)
         rooms = {u: diagram.room_for(look) for u, look in picture.nodes.items()}
         vital = picture.named or picture.wished[:1] or (max(picture.nodes),)
-        subject = diagram.union(rooms[u] for u in vital)
-        if fitting_scale(subject, self.upper) < LEGIBLE_SCALE:
+        subject = diagram.union(rooms[u] for u in (*vital, *picture.path))
+        if fitting_scale(subject, self.upper) < LEGIBLE_SCALE and not picture.path:
             near = self._close_up(picture, vital)
             view = _view(diagram.extent(near), self.upper, FOLLOWING_SCALE)
             note = f"A {style.TITLES['close_up']} of nodes that lie far apart"

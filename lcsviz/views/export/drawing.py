@@ -4,10 +4,8 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import Literal, NamedTuple
 
-from lcsviz.views.layout import Point
-from lcsviz.views.style import LIGHT, Line
-
-PADDING = 4  # of a patch, on each side of its text
+from lcsviz.views.curves import Point
+from lcsviz.views.style import LIGHT, PATCH, Line
 
 Anchor = Literal["start", "middle", "end"]
 
@@ -95,7 +93,7 @@ class Polygon(NamedTuple):
 
 class Curve(NamedTuple):
     points: tuple[Point, ...]
-    """A chain of cubic Béziers, as in `layout.Route`."""
+    """A chain of cubic Béziers, as in `curves.Curve`."""
     pen: Pen
     """Only a curve's may be translucent."""
 
@@ -114,10 +112,10 @@ class Text(NamedTuple):
 
     def patch(self, width: float) -> Box:
         """Given the text's width in the font at hand."""
-        height = self.size + 5
+        height = self.size + PATCH[1]
         middle = self.at[0] + width * {"start": 0.5, "middle": 0, "end": -0.5}[self.anchor]
         centre = middle, self.at[1] - 0.36 * self.size
-        rect = Rect.centred(centre, max(height, width + 2 * PADDING), height)
+        rect = Rect.centred(centre, max(height, width + 2 * PATCH[0]), height)
         return Box(rect, self.fill, self.rim, height / 2.4)
 
 

@@ -5,15 +5,15 @@ from collections.abc import Iterable, Sequence
 from lcsviz.model.instance import Instance
 from lcsviz.model.words import embed
 from lcsviz.teaching.steps import notation
-from lcsviz.teaching.steps.story import Row, Story
+from lcsviz.teaching.steps.story import Story
 from lcsviz.views import style
 from lcsviz.views.export import drawing as d
 from lcsviz.views.export import strings
 from lcsviz.views.export.drawing import Box, Rect, Shape
-from lcsviz.views.export.frames import Frame
 from lcsviz.views.export.paper import Block, Strip, gap
-from lcsviz.views.export.picture import label_strings
 from lcsviz.views.export.typeset import Type
+from lcsviz.views.scenes import cards
+from lcsviz.views.scenes.diagram import Diagram
 from lcsviz.views.style import LIGHT, TITLES
 
 WIDTH = 228
@@ -45,32 +45,43 @@ def figures(*entries: tuple[str, str, str]) -> Block:
     return [Strip(44, shapes)]
 
 
-def of_step(story: Story, frame: Frame) -> list[Block]:
-    step, instance = story.steps[frame.step], story.recording.instance
-    labelled = label_strings(story)
+def of_step(diagram: Diagram, loss: int | None) -> list[Block]:
+    story = diagram.story
+    step, instance = story.steps[diagram.index], story.instance
+    labelled = cards.label_strings(story)
     if story.ending and step.kind == "finish":
         rows, card = fitted(instance, story.ending.word, labelled), _verdict(story)
     else:
         state = story.states.get(step.node) if step.node is not None else None
         title = f"State of {notation.the(step.node or 0)}" if state else "Strings"
+        number = max(24, STRONG.width(str(max(state or [0]) + 1)))
         lines = {
             i: (
-                strings.row(instance, i, 12, WIDTH - 56, state[i] if state else -1),
+                strings.row(instance, i, 12, WIDTH - 32 - number, state[i] if state else -1),
                 str(state[i] + 1) if state else "",
             )
             for i in _chosen(range(len(instance.strings)), labelled, style.STRING_ROWS)
         }
-        rows, card = _strings(instance, title, lines, labelled), _table(story, frame.loss)
-    return [_gauges(story, frame.step), rows, _queue(story, frame), card]
+        rows, card = (
+            _strings(instance, title, lines, labelled),
+            [] if loss is None else _table(story, loss),
+        )
+    return [_gauges(story, diagram.index), rows, _queue(diagram), card]
+
+
+def bound(story: Story, index: int) -> tuple[str, str]:
+    """Its title and its value."""
+    step, method = story.steps[index], story.recording.settings.method
+    title = "bound" if method == "astar" else "depth"
+    if step.kind == "finish":
+        title = "lower" if method == "beam" else "upper"
+    return TITLES[title], str(step.bound)
 
 
 def _gauges(story: Story, index: int) -> Block:
     """The bound, and how full the open list or the layer is."""
     step, settings = story.steps[index], story.recording.settings
     astar = settings.method == "astar"
-    title = "bound" if astar else "depth"
-    if step.kind == "finish":
-        title = "lower" if settings.method == "beam" else "upper"
     symbol, limit = ("φ", settings.phi) if astar else ("β", settings.beta)
     size = ("|Q|" if astar else "Width") + ("" if limit is None else f", {symbol} = {limit:,}")
     size += f", Δ = {step.delta}" * (step.delta > 1)
@@ -78,7 +89,7 @@ def _gauges(story: Story, index: int) -> Block:
     before = story.steps[max(0, index - 1)].size
     loud = limit is not None and step.size > limit and (before <= limit or step.gone)
     return figures(
-        (TITLES[title], str(step.bound), LIGHT.ink),
+        (*bound(story, index), LIGHT.ink),
         (size, f"{step.size:,}", LIGHT.merge if loud else LIGHT.muted),
     )
 
@@ -100,7 +111,7 @@ def _strings(
         fill = LIGHT.shared if index in labelled else None
         colour = {"✓": LIGHT.collect, "✗": LIGHT.merge}.get(result, LIGHT.ink)
         name = d.Text((9, BASE - 0.5), f"s{index + 1}", 10, LIGHT.muted, False, "middle", fill)
-        end = STRONG._replace(colour=colour).set((WIDTH, BASE), result, "end", 28)
+        end = STRONG._replace(colour=colour).set((WIDTH, BASE), result, "end")
         block.append(Strip(ROW + 0.5, [name, d.moved([cells], (25, BASE)), *end]))
     return block
 
@@ -120,9 +131,10 @@ def fitted(instance: Instance, word: str, labelled: Sequence[int] = ()) -> Block
     return _strings(instance, f"{spelled} in each string" if word else "Strings", lines, labelled)
 
 
-def _queue(story: Story, frame: Frame) -> Block:
-    step, nodes = story.steps[frame.step], story.scene(frame.step).nodes
-    astar, labelled = story.recording.settings.method == "astar", label_strings(story)
+def _queue(diagram: Diagram) -> Block:
+    story, nodes = diagram.story, diagram.nodes
+    step = story.steps[diagram.index]
+    astar, labelled = story.recording.settings.method == "astar", cards.label_strings(story)
     ranked = sorted(
         (u for u in nodes if nodes[u].open), key=lambda u: (-nodes[u].f, -nodes[u].z, u)
     )
@@ -131,12 +143,17 @@ def _queue(story: Story, frame: Frame) -> Block:
     aside = f"best {len(shown)} of {size:,}" if size > len(shown) else "empty" * (not shown)
     block = [heading(TITLES["queue"] if astar else "Open nodes", aside)]
 
+    pitch = max([30, *(BODY.width(str(nodes[u].f)) + 6 for u in shown)])
+    first = max([44, *(BODY.width(notation.name(u)) for u in shown)])
+    rest = first + 3 * pitch + 8  # where the label starts, if long numbers leave it room
+
     def line(type_: Type, *cells: str) -> list[Shape]:
         name, *numbers, label = cells
-        shapes: list[Shape] = [*type_.set((0, BASE), name, room=46)]
-        for x, number in zip((74, 104, 134), numbers, strict=True):
-            shapes += type_.set((x, BASE), number, "end", 26)
-        return [*shapes, *type_._replace(verbatim=True).set((142, BASE), label, room=WIDTH - 154)]
+        shapes: list[Shape] = [*type_.set((0, BASE), name)]
+        for column, number in enumerate(numbers, 1):
+            shapes += type_.set((first + column * pitch, BASE), number, "end")
+        own, room = type_._replace(verbatim=True), WIDTH - 12 - rest
+        return [*shapes, *own.set((rest, BASE), label * (room > 50), room=room)]
 
     if shown:
         block.append(
@@ -154,45 +171,43 @@ def _queue(story: Story, frame: Frame) -> Block:
     return block
 
 
-def _table(story: Story, index: int | None) -> Block:
+def _table(story: Story, index: int) -> Block:
     """A merge or an absorption, position by position, with the outcome last."""
-    if index is None or len(rows := story.steps[index].table) < 2:
-        return []
-    *members, outcome = rows
-    merging, everything = members[0].node is not None, range(len(outcome.state))
-    labelled = label_strings(story) if merging else story.recording.bounds.label_strings("l1")
-    differing = [i for i in everything if len({row.state[i] for row in rows}) > 1]
-    left = max(BODY.width(f"→ {row.node or 'new'}") for row in rows) + 6
-    cell = max(24, max(STRONG.width(str(p + 1)) for row in rows for p in row.state) + 4)
-    most = min(style.MAX_TABLE_COLUMNS, int((WIDTH - 30 - left) // cell))
-    columns = _chosen(everything, [*labelled, *differing], most)
-    colour = LIGHT.merge if merging else LIGHT.absorb
+    card = cards.loss_card(story, index)
+    rows, columns, outcome = [*card.members, card.outcome], card.columns, card.outcome
+    colour = getattr(LIGHT, card.kind)
+
+    def short(row: cards.TableRow) -> str:
+        return row.name.replace("node ", "")
+
+    left = max(BODY.width(short(row)) for row in rows) + 4
+    cell = min(44, (WIDTH - left) / (len(columns) + 1))
 
     def line(name: str, cells: Iterable[tuple[Type, str]]) -> Strip:
         shapes: list[Shape] = [*BODY.set((0, BASE), name)]
-        xs = [*(left + (k + 0.5) * cell for k in range(len(columns))), WIDTH - 14]
-        for x, string, (type_, text) in zip(xs, [*columns, -1], cells, strict=True):
-            shapes += [Box(Rect(x - cell / 2, 0, cell, ROW), LIGHT.shared)] * (string in labelled)
-            shapes += type_.set((x, BASE), text, "middle", 28)
+        for k, (string, (type_, text)) in enumerate(zip([*columns, -1], cells, strict=True)):
+            box = Rect(left + k * cell, 0, cell, ROW)
+            shapes += [Box(box, LIGHT.shared)] * (string in card.labelled)
+            shapes += type_.set((box.centre[0], BASE), text, "middle", cell - 3)
         return Strip(ROW, shapes)
 
-    def numbers(row: Row, name: str) -> Strip:
-        pairs = [*((row.state[i] + 1, outcome.state[i] + 1) for i in columns), (row.z, outcome.z)]
+    def numbers(row: cards.TableRow) -> Strip:
+        pairs = zip([*row.positions, row.z], [*outcome.positions, outcome.z], strict=True)
         lost = Type(12, LIGHT.muted)
-        return line(name, ((STRONG if own == kept else lost, str(own)) for own, kept in pairs))
+        return line(
+            short(row), ((STRONG if own == kept else lost, str(own)) for own, kept in pairs)
+        )
 
-    aside = f"{len(columns)} of {len(everything)} strings" * (len(columns) < len(everything))
-    del members[style.MAX_TABLE_MEMBERS :]
-    more = len(getattr(story.recording.events[index], "members", ())) - len(members)
+    count = len(story.instance.strings)
     return [
-        heading(TITLES["merge" if merging else "absorb"], aside, colour),
+        heading(card.title, f"{len(columns)} of {count} strings" * (len(columns) < count), colour),
         line("", ((SMALL, title) for title in [*(f"s{i + 1}" for i in columns), "Z^lp"])),
-        *(numbers(row, str(row.node or "new")) for row in members),
-        *(remark(f"and {more} more") if more > 0 else []),
+        *map(numbers, card.members),
+        *(remark(card.unlisted) if card.unlisted else []),
         Strip(2, [d.line((0, 1), (WIDTH, 1), d.Pen(colour, 1.4))]),
-        numbers(outcome, f"{'→ ' * merging}{outcome.node}"),
+        numbers(outcome),
         gap(2),
-        *remark(style.MERGE_RULE if merging else f"Node {outcome.node} does not change."),
+        *remark(card.reason),
     ]
 
 
@@ -202,13 +217,8 @@ def _verdict(story: Story) -> Block:
     word, fails_in = story.ending.word, story.ending.fails_in
     colour = LIGHT.collect if fails_in is None else LIGHT.merge
     spelled = story.recording.spell(word, 60) or "the empty word"
-    fact = (
-        "✓ A common subsequence."
-        if fails_in is None
-        else f"✗ It does not fit string {fails_in + 1}."
-    )
     return [
         heading(TITLES["best"], notation.count(len(word), "letter")),
         Strip(28, Type(18, colour, True, True).set((0, 20), spelled, room=WIDTH)),
-        *remark(fact, Type(12, colour)),
+        *remark(cards.verdict(story), Type(12, colour)),
     ]

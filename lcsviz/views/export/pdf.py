@@ -5,10 +5,10 @@ from functools import cache
 from html import escape
 from typing import Any
 
+from lcsviz.views.curves import Point
 from lcsviz.views.export import drawing as d
 from lcsviz.views.export import fonts
 from lcsviz.views.export.drawing import Box, Circle, ClipRect, Curve, Drawing, Polygon, Rect, Text
-from lcsviz.views.layout import Point
 
 LARGEST_PAGE = 14_400  # what PDF readers accept
 KAPPA = 0.5523  # a quarter circle's control points, as a share of its radius

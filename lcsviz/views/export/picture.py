@@ -1,21 +1,25 @@
-"""What one picture of a diagram holds: each node's and arc's place, words and kinds.
+"""A scene as one still picture: each node's and arc's place, words and kinds.
 
-The kinds are the keys of `style.LEGEND`, and those that need no entry there: "current", "picked",
-"collecting", "labelled", "ghost", "pointer" and "faded".
+The kinds are those of `views.scenes`, and "labelled", "best", "pointer", "former", "stub" and
+"faded".
 """
 
 import math
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
-from functools import cache
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from lcsviz.model.events import TARGET
+from lcsviz.model.events import ROOT
 from lcsviz.teaching.steps import notation
-from lcsviz.teaching.steps.story import Arc, Scene, Story
+from lcsviz.teaching.steps.story import Arc, Story
 from lcsviz.views import curves, style
-from lcsviz.views.layout import LAYER_GAP, Placement, Point, Route
+from lcsviz.views.curves import Curve, Point
+from lcsviz.views.layout import LAYER_GAP, Layout, Placement
+from lcsviz.views.scenes import scene as looks
+from lcsviz.views.scenes.cards import label_strings
+from lcsviz.views.scenes.diagram import Diagram
+from lcsviz.views.scenes.scene import Scene
 
 ROW_GAP = 88  # of a close-up whose columns are full
 WIDEST_ROW_GAP = 140
@@ -28,146 +32,96 @@ class NodeLook(NamedTuple):
     name: str = ""
     caption: str = ""
     tag: str = ""
+    widening: float = 0
 
 
 class ArcLook(NamedTuple):
     kinds: frozenset[str]
-    route: Route
+    points: Curve = ()
     text: str = ""
+    lanes: tuple[Point, ...] = ()
 
 
 class Picture(NamedTuple):
     nodes: dict[int, NodeLook]
     arcs: dict[Arc, ArcLook]
     named: tuple[int, ...] = ()
-    """The nodes that must be in sight, the main one first."""
     wished: tuple[int, ...] = ()
-    """Those that had better be."""
-
-
-@dataclass(frozen=True)
-class Shot:
-    """What to point out in a scene."""
-
-    named: tuple[int, ...] = ()
-    selected: int | None = None
-    current: int | None = None
-    picked: int | None = None
-    lit: Collection[Arc] = ()
-    gone: Mapping[int, int | None] = field(default_factory=dict)
-    """Each node that has just gone, and the node that replaces it, if any."""
     path: tuple[int, ...] = ()
-    kind: str = ""
-    """The step's. Without one, nodes show no f and no label, and none is a collector."""
-    tags: Mapping[int, str] = field(default_factory=dict)
-    arc_tags: Mapping[Arc, str] = field(default_factory=dict)
-    stress: tuple[Collection[int], Collection[Arc]] | None = None
-    """What does not fade, in place of the rule for large pictures."""
+    """These three as in `Scene`."""
 
 
-def depict(
-    story: Story, scene: Scene, placement: Placement, shot: Shot, fades: bool = True
-) -> Picture:
-    places, best = placement.places, set(pairwise(shot.path))
-    named = tuple(u for u in shot.named if u in places)
-    gone = list(shot.gone)[: style.MAX_GHOSTS]
-    crowded = fades and len(scene.nodes) > style.FADE_ABOVE
-    bright, bold = shot.stress or (_stress(scene, shot) if crowded else (places, scene.arcs))
-    nodes = {
-        u: _node(story, scene, shot, u, places[u], u in scene.nodes and u not in bright)
-        for u in (*gone, *named, *scene.nodes)
-    }
-    arcs = {}
-    for link, view in scene.arcs.items():
-        kinds = _kinds(
-            waiting=view.waiting,
-            long=view.long,
-            absorbed=view.absorbed,
-            lit=link in shot.lit,
-            best=link in best,
-            faded=link not in bold,
+def depict(diagram: Diagram, placement: Placement, scene: Scene) -> Picture:
+    """The diagram and the placement are those of the scene's step."""
+    hidden = {kind for topic in scene.hide for kind in looks.HIDES.get(topic, ())}
+    bright, bold = {*diagram.nodes}, {*diagram.arcs}
+    if stress := scene.stress:
+        traced = {*looks.longest_paths(stress.traced, diagram.parents)}
+        bright, bold = {*stress.nodes}.union(*traced), {*stress.arcs, *stress.minor, *traced}
+    story, best = diagram.story, {*pairwise(scene.path)}
+    labelled = bool(label_strings(story)) and "labels" not in scene.hide
+    short = len(story.instance.strings) <= style.MAX_CAPTIONED_STRINGS
+    nodes = {}
+    for node in looks.once(scene.marks, diagram.nodes):
+        view, at = diagram.nodes.get(node), placement.places[node]
+        kinds = {*scene.marks.get(node, ()), *(looks.node_kinds(node, view) if view else ())}
+        kinds -= hidden
+        caption = notation.vector(story.states[node]) if short and node in story.states else ""
+        if labelled and not short and view and view.label:
+            kinds, caption = kinds | {"labelled"}, view.label
+        tag = scene.tags.get(node, looks.rank_tag(view) if view and "ranked" in kinds else "")
+        if view and node not in bright:
+            kinds, caption, tag = kinds & {"open", "merged"} | {"faded"}, "", ""
+        place = at, round(at[0] / LAYER_GAP), notation.name(node)
+        nodes[node] = NodeLook(
+            frozenset(kinds), *place, style.caption(caption), tag, placement.widening
         )
-        words = [*map(story.recording.glyph, view.letters)] if link in bold else []
-        text = f"{style.arc_text(words)} {shot.arc_tags.get(link, '')}".strip()
-        arcs[link] = ArcLook(kinds, placement.routes[link], text)
-    for node, heir in shot.gone.items():
-        if node in nodes and heir is not None and heir in nodes:
-            arcs[node, heir] = pointer(places[node], places[heir])
-    ends = [u for link in shot.lit if link in arcs for u in reversed(link)]
-    waiting = [v for (u, v), view in scene.arcs.items() if view.waiting and u in named]
-    wished = (shot.current, *waiting, *ends, *gone, *reversed(shot.path), *shot.tags)
-    return Picture(nodes, arcs, named, tuple(u for u in dict.fromkeys(wished) if u in nodes))
+    arcs = {
+        link: ArcLook(frozenset({"former"}), lanes=placement.lanes(link))
+        for link in scene.former_arcs
+    }
+    for link, arc in diagram.arcs.items():
+        kinds = {*looks.arc_kinds(arc), *scene.arc_marks.get(link, ())} - hidden
+        kinds.update(looks.kinds(best=link in best, faded=link not in bold))
+        letters = style.arc_text([*map(story.recording.glyph, arc.letters)])
+        text = looks.tagged(letters, scene.arc_tags.get(link, "")) * (link in bold)
+        arcs[link] = ArcLook(frozenset(kinds), (), text, placement.lanes(link))
+    arcs |= dict.fromkeys(scene.heirs.items(), ArcLook(frozenset({"pointer"})))
+    return _routed(Picture(nodes, arcs, scene.named, scene.wished, scene.path))
 
 
-@cache
-def _kinds(**flags: object) -> frozenset[str]:
-    return frozenset(kind for kind, holds in flags.items() if holds)
+def for_question(story: Story, layout: Layout, scene: Scene, hidden: Collection[int]) -> Picture:
+    """For paper: without f, labels, collectors and the hidden nodes. It wishes for the parents of
+    the named nodes."""
+    diagram = Diagram(story).seek(scene.step)
+    parents = sorted({u for v in scene.named for u in diagram.sources[v]})
+    scene = replace(scene, wished=tuple(parents), hide=("f", "labels", "collectors"))
+    return part(depict(diagram, layout.at(scene.step), scene), diagram.nodes.keys() - {*hidden})
 
 
-def _node(story: Story, scene: Scene, shot: Shot, node: int, at: Point, faded: bool) -> NodeLook:
-    place = at, round(at[0] / LAYER_GAP), notation.name(node)
-    state, view = story.states.get(node, ()), scene.nodes.get(node)
-    short = 0 < len(state) <= style.MAX_CAPTIONED_STRINGS and not faded
-    caption = notation.vector(state) if short else ""
-    if view is None:
-        dropped = node in shot.gone and shot.gone[node] is None
-        return NodeLook(_kinds(ghost=True, dropped=dropped), *place, caption)
-    if faded:
-        return NodeLook(_kinds(faded=True, open=view.open, merged=view.merged), *place)
-    selected, current = node == shot.selected, node == shot.current
-    collecting = view.collector and current and shot.kind in ("collect", "merge")
-    label = view.label if shot.kind and not short and label_strings(story) else ""
-    kinds = _kinds(
-        open=view.open,
-        expanded=view.expanded and not view.open,
-        merged=view.merged,
-        relaxed=view.relaxed and not view.merged and not shot.stress,
-        waiting=view.waiting,
-        target=node == TARGET,
-        selected=selected,
-        current=current and not selected and not collecting,
-        picked=node == shot.picked,
-        collector=view.collector and shot.kind and not collecting,
-        collecting=collecting,
-        labelled=bool(label),
-    )
-    ranked = shot.kind not in ("", "start") and node != TARGET
-    f = f"f {view.f}" if ranked and (view.open or (selected and current)) else ""
-    return NodeLook(kinds, *place, label or caption, shot.tags.get(node, f))
+def _routed(picture: Picture) -> Picture:
+    def points(source: NodeLook, head: NodeLook, look: ArcLook) -> Curve:
+        if "pointer" in look.kinds and source.at[0] != head.at[0]:
+            return _bent(source.at, head.at)
+        return curves.curve(source.at, look.lanes, head.at, source.widening)
+
+    nodes = picture.nodes
+    arcs = {
+        (u, v): look._replace(points=points(nodes[u], nodes[v], look))
+        for (u, v), look in picture.arcs.items()
+    }
+    return picture._replace(arcs=arcs)
 
 
-def label_strings(story: Story) -> tuple[int, ...]:
-    """Empty if the run merges by no label."""
-    settings = story.recording.settings
-    labelled = settings.method == "astar" and settings.phi is not None
-    return story.recording.bounds.label_strings(settings.labeling) if labelled else ()
-
-
-def _stress(scene: Scene, shot: Shot) -> tuple[set[int], set[Arc]]:
-    """The step's nodes, their arcs and their longest path from the root."""
-    named, own = set(shot.named), {shot.current, shot.selected} - {None}
-    arcs = {*shot.lit, *pairwise(shot.path), *filter(named.issuperset, scene.arcs)}
-    if not shot.path:
-        deepest_last = sorted(scene.arcs, key=lambda link: scene.nodes[link[0]].z)
-        parent: dict[int | None, Arc] = {link[1]: link for link in deepest_last}
-        for node in own:
-            while link := parent.pop(node, None):
-                arcs.add(link)
-                node = link[0]
-        beside = [(u, v) for u, v in scene.arcs if u in own or v == shot.current]
-        arcs.update(beside[: style.MAX_NEIGHBOURS])
-    return {u for u in own if u is not None}.union(named, *arcs), arcs
-
-
-def pointer(start: Point, end: Point) -> ArcLook:
-    """From a ghost to its heir, bent so as to pass the nodes in between."""
+def _bent(start: Point, end: Point) -> Curve:
+    """So as to pass the nodes in between."""
     distance = math.dist(start, end)
     bend = min(0.5 * distance, 80) / distance * (1 if end[1] > start[1] else -1)
     x = (start[0] + end[0]) / 2 + (end[1] - start[1]) * bend
     y = (start[1] + end[1]) / 2 - (end[0] - start[0]) * bend
-    a, b = toward(start, (x, y), style.RADIUS), toward(end, (x, y), style.RADIUS + 7)
+    a, b = toward(start, (x, y), style.RADIUS), toward(end, (x, y), style.RADIUS + style.ARROW_GAP)
     leave, arrive = (toward(p, (x, y), math.dist(p, (x, y)) * 2 / 3) for p in (a, b))
-    return ArcLook(frozenset({"pointer"}), Route((a, leave, arrive, b), (x, y)))
+    return a, leave, arrive, b
 
 
 def toward(start: Point, end: Point, distance: float) -> Point:
@@ -175,11 +129,42 @@ def toward(start: Point, end: Point, distance: float) -> Point:
     return start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share
 
 
+def tightened(picture: Picture) -> Picture:
+    """With the layers and rows as close as they can be, which leaves no room for captions."""
+    across, down = style.TIGHTEST
+    across = 1 if any(look.widening for look in picture.nodes.values()) else across
+
+    def closer(point: Point) -> Point:
+        return point[0] * across, point[1] * down
+
+    nodes = {u: look._replace(at=closer(look.at), caption="") for u, look in picture.nodes.items()}
+    arcs = {k: arc._replace(lanes=tuple(map(closer, arc.lanes))) for k, arc in picture.arcs.items()}
+    return _routed(picture._replace(nodes=nodes, arcs=arcs))
+
+
+def part(picture: Picture, kept: Collection[int]) -> Picture:
+    """Only those nodes. One that loses all its arcs from other nodes gets a stub in their place."""
+    arcs = {(u, v): look for (u, v), look in picture.arcs.items() if u in kept and v in kept}
+    reached = {ROOT, *(v for (_, v), look in arcs.items() if "pointer" not in look.kinds)}
+    nodes = {
+        u: look if u in reached or "ghost" in look.kinds else _with(look, "stub")
+        for u, look in picture.nodes.items()
+        if u in kept
+    }
+    named, wished = (tuple(u for u in each if u in kept) for each in picture[2:4])
+    return Picture(nodes, arcs, named, wished)
+
+
+def _with(look: NodeLook, kind: str) -> NodeLook:
+    return look._replace(kinds=look.kinds | {kind})
+
+
 def close_up(picture: Picture, chosen: Collection[int], rows: int) -> Picture:
     """Only the chosen nodes, in their layers and their order, without the space between them.
 
     A layer with more than `rows` nodes takes several columns.
     """
+    picture = part(picture, chosen)
     columns: list[list[int]] = []
     for node in sorted(chosen, key=lambda u: picture.nodes[u].at):
         last = columns[-1] if columns else []
@@ -188,19 +173,19 @@ def close_up(picture: Picture, chosen: Collection[int], rows: int) -> Picture:
         else:
             columns.append([node])
     gap = min(WIDEST_ROW_GAP, ROW_GAP * max(1, (min(rows, 6) - 1) / max(map(len, columns))))
-    at = {
-        node: (float(x * LAYER_GAP), float((y - len(column) // 2) * gap))
+    at: Mapping[int, Point] = {
+        node: (x * LAYER_GAP, (y - len(column) // 2) * gap)
         for x, column in enumerate(columns)
         for y, node in enumerate(column)
     }
     arcs = {}
     for (source, head), look in picture.arcs.items():
-        if source in at and head in at:
-            left, right = int(at[source][0]), int(at[head][0])
-            side = LAYER_GAP if left <= right else -LAYER_GAP
-            # Between the tags of the head's row and the captions of the row above.
-            lanes = [(float(x), at[head][1] - 0.41 * gap) for x in range(left + side, right, side)]
-            points = curves.curve(at[source], lanes, at[head])
-            moved = look._replace(route=Route(points, curves.middle(points)))
-            arcs[source, head] = pointer(at[source], at[head]) if "pointer" in look.kinds else moved
-    return Picture({u: picture.nodes[u]._replace(at=at[u]) for u in at}, arcs, picture.named)
+        left, right = int(at[source][0]), int(at[head][0])
+        side = LAYER_GAP if left <= right else -LAYER_GAP
+        # Between the tags of the head's row and the captions of the row above, and for each
+        # column of heads at another height.
+        height = at[head][1] - 0.41 * gap + 5 * (right // LAYER_GAP % 3 - 1)
+        lanes = tuple((x, height) for x in range(left + side, right, side))
+        arcs[source, head] = look._replace(lanes=lanes)
+    nodes = {u: picture.nodes[u]._replace(at=at[u]) for u in at}
+    return _routed(Picture(nodes, arcs, picture.named))

@@ -6,14 +6,16 @@ from typing import NamedTuple
 from lcsviz.teaching.steps.bnb_story import SearchStory
 from lcsviz.teaching.steps.bnb_story import name as subproblem_name
 from lcsviz.teaching.steps.notation import name, vector
-from lcsviz.teaching.steps.story import Scene, Story
+from lcsviz.teaching.steps.story import Story
 from lcsviz.teaching.tasks.bnb_questions import ask_search
 from lcsviz.teaching.tasks.question import Question
 from lcsviz.teaching.tasks.worksheet import Printed, choose
 from lcsviz.views import style
-from lcsviz.views.export.frames import AnyStory
-from lcsviz.views.export.picture import Picture, Shot, depict
+from lcsviz.views.export.picture import Picture, for_question
 from lcsviz.views.layout import Layout, lay_out
+from lcsviz.views.scenes.scene import Scene
+
+AnyStory = Story | SearchStory
 
 
 class Item(NamedTuple):
@@ -46,16 +48,15 @@ def items(story: AnyStory, seed: int) -> list[Item]:
 
 def _picture(story: Story, layout: Layout, printed: Printed) -> Picture:
     """With no f, label or collector, which are what the questions are about."""
-    question, scene = printed.question, story.scene(printed.question.scene)
-    nodes = {u: view for u, view in scene.nodes.items() if u not in printed.hidden}
-    arcs = {link: arc for link, arc in scene.arcs.items() if printed.hidden.isdisjoint(link)}
-    shot = Shot(
+    question = printed.question
+    scene = Scene(
+        "",
+        step=question.scene,
         named=tuple(sorted(printed.shows)),
-        selected=question.focus[0] if question.kind == "letters" else None,
-        lit=list(question.lit),
+        marks={question.focus[0]: ("selected",)} if question.kind == "letters" else {},
+        arc_marks=dict.fromkeys(question.lit, ("lit",)),
     )
-    picture = depict(story, Scene(nodes, arcs), layout.at(question.scene), shot, fades=False)
-    return picture._replace(wished=tuple(sorted({u for u, v in arcs if v in printed.shows})))
+    return for_question(story, layout, scene, printed.hidden)
 
 
 def facts(story: Story, question: Question) -> list[list[str]]:

@@ -2,16 +2,14 @@
 
 import re
 
-from lcsviz.teaching.steps.bnb_scene import SearchScenes
-from lcsviz.teaching.steps.bnb_story import name
+from lcsviz.teaching.steps.bnb_story import SearchStory, name
 from lcsviz.views.export import drawing as d
 from lcsviz.views.export import panels
 from lcsviz.views.export.drawing import Box, Pen, Rect, Shape
-from lcsviz.views.export.frames import Frame
 from lcsviz.views.export.panels import WIDTH
 from lcsviz.views.export.paper import Block, Strip
 from lcsviz.views.export.typeset import Type
-from lcsviz.views.style import LIGHT
+from lcsviz.views.style import LIGHT, TITLES
 
 ROWS = 18
 ROW = 19
@@ -22,26 +20,25 @@ LOOKS = {
 }
 
 
-def of_step(scenes: SearchScenes, frame: Frame) -> list[Block]:
-    step = scenes.story.steps[frame.step]
+def standing(story: SearchStory, index: int) -> list[Block]:
+    """The two bounds, and the step's word in the strings."""
+    step = story.steps[index]
     bounds = panels.figures(
-        ("Best word", str(len(step.best)), LIGHT.collect),
-        (panels.TITLES["upper"], str(step.upper), LIGHT.merge),
+        (TITLES["best_word"], str(len(step.best)), LIGHT.collect),
+        (TITLES["upper"], str(step.upper), LIGHT.merge),
     )
-    word = panels.fitted(scenes.story.recording.instance, step.word or step.best)
-    return [bounds, word, outline(scenes, frame)]
+    return [bounds, panels.fitted(story.instance, step.word or step.best)]
 
 
-def outline(scenes: SearchScenes, frame: Frame) -> Block:
+def outline(story: SearchStory, index: int, narration: str) -> Block:
     """A row for each subproblem, under its parent. Of too many: the named, the open, the latest."""
-    story, at = scenes.story, scenes.at
-    step, tree = story.steps[frame.step], story.tree(frame.step)
+    at, step, tree = story.recording.subproblems, story.steps[index], story.tree(index)
 
     def descent(node: int) -> list[int]:
         parent = at[node].parent
         return [node] if parent is None else [*descent(parent), node]
 
-    said = set(re.findall(r"\w+", frame.text))
+    said = set(re.findall(r"\w+", narration))
     named = [step.subproblem, *(u for u in tree if name(u) in said)]
     shown: set[int] = set()
     for node in [*named, *sorted(tree, key=lambda u: (tree[u].status != "open", -u))]:
@@ -51,7 +48,7 @@ def outline(scenes: SearchScenes, frame: Frame) -> Block:
     indent = min(14, 70 / max(len(descent(u)) for u in order))
     pitch = ROW * min(1, ROWS / len(order))
     aside = f"{len(shown)} of {len(tree)}" * (len(shown) < len(tree))
-    block = [panels.heading("Search tree", aside)]
+    block = [panels.heading(TITLES["tree"], aside)]
     for row, node in enumerate(order):
         (bound, status), parent = tree[node], at[node].parent
         left, middle = (len(descent(node)) - 1) * indent, pitch / 2

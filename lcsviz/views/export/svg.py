@@ -2,10 +2,10 @@
 
 from html import escape
 
+from lcsviz.views.curves import Point
 from lcsviz.views.export import drawing as d
 from lcsviz.views.export import fonts
 from lcsviz.views.export.drawing import Box, Circle, ClipRect, Curve, Drawing, Polygon, Text
-from lcsviz.views.layout import Point
 from lcsviz.views.style import LIGHT
 
 FAMILY = "'DejaVu Sans', Verdana, sans-serif"

@@ -3,9 +3,9 @@
 import unicodedata
 from typing import NamedTuple
 
+from lcsviz.views.curves import Point
 from lcsviz.views.export import drawing as d
 from lcsviz.views.export.drawing import Box, Circle, ClipRect, Curve, Drawing, Pen, Polygon, Text
-from lcsviz.views.layout import Point
 
 ROOM = (300, 190)  # in pt: the body of a 4:3 Beamer frame, under a title
 LARGEST_SCALE = 0.6

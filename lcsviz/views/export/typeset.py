@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from lcsviz.views.curves import Point
 from lcsviz.views.export import fonts
 from lcsviz.views.export.drawing import Anchor, Text
-from lcsviz.views.layout import Point
 from lcsviz.views.style import LIGHT
 
 Z_LP = re.compile(r"Z\^lp(?![^“]*”)")  # between quotes it is a token

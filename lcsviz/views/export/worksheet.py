@@ -7,13 +7,12 @@ from lcsviz.model.instance import Instance
 from lcsviz.teaching.steps import notation
 from lcsviz.teaching.steps.story import Story
 from lcsviz.teaching.tasks.question import Field, Question, key_text
-from lcsviz.views.export import camera, diagram, legend, paper, question_data, slide, strings
+from lcsviz.views.export import camera, diagram, legend, paper, question_data, strings
 from lcsviz.views.export import drawing as d
 from lcsviz.views.export.drawing import Box, Drawing, Rect, Shape
-from lcsviz.views.export.frames import AnyStory
 from lcsviz.views.export.paper import BODY, PLAIN, QUIET, Block, Strip
 from lcsviz.views.export.picture import Picture, close_up
-from lcsviz.views.export.question_data import Item
+from lcsviz.views.export.question_data import AnyStory, Item
 from lcsviz.views.export.typeset import Type
 from lcsviz.views.style import LIGHT
 
@@ -44,7 +43,7 @@ def pages(story: AnyStory, seed: int) -> Iterator[Drawing]:
         raise InputError(
             "This run has no choice to ask about. Try longer strings, or strings that differ more."
         )
-    subtitle = f"{slide.title(story)} · seed {seed}"
+    subtitle = f"{notation.title(story.settings)} · seed {seed}"
     sheet = [_heading(story, subtitle, items)]
     key = [[*paper.paragraph("Key", TITLE), *paper.paragraph(subtitle), paper.gap(8)]]
     for number, item in enumerate(items, 1):

@@ -6,10 +6,11 @@ import json
 from typing import TYPE_CHECKING, Any
 
 from lcsviz.model.events import TARGET
-from lcsviz.teaching.steps.notation import name
+from lcsviz.teaching.steps.notation import name, vector
 from lcsviz.teaching.steps.story import Story
 from lcsviz.textbook.states import successors
-from lcsviz.views.layout import RADIUS, Layout
+from lcsviz.views import style
+from lcsviz.views.layout import Layout
 
 if TYPE_CHECKING:
     from pyvis.network import Network
@@ -18,7 +19,7 @@ OPTIONS = {
     "physics": {"enabled": False},
     "layout": {"improvedLayout": False},
     "autoResize": False,
-    "nodes": {"shape": "custom", "size": RADIUS},
+    "nodes": {"shape": "custom", "size": style.RADIUS},
     "interaction": {"dragNodes": False, "hover": True, "zoomSpeed": 0.6},
 }
 
@@ -32,12 +33,12 @@ def build_network(story: Story, layout: Layout) -> Network:
     network.set_options(json.dumps(OPTIONS))
     for node, (x, y) in last.places.items():
         network.add_node(node, label=name(node), shape="custom", x=x, y=y, **_facts(story, node))
-    network.add_edges(last.routes)
+    network.add_edges(last.courses)
     return network
 
 
 def _facts(story: Story, node: int) -> dict[str, Any]:
-    """What a click on the node shows."""
+    """What stands under the node, and what a click on it shows."""
     if node == TARGET:
         return {"state": (), "ub": 0}
     recording, state = story.recording, story.states[node]
@@ -46,6 +47,7 @@ def _facts(story: Story, node: int) -> dict[str, Any]:
     following, dominated = successors(recording.instance, state, recording.settings.dominance)
     return {
         "state": state,
+        "caption": style.caption(vector(state)),
         "ub": min(ubs),
         "ubs": ubs,
         "next": list(following),

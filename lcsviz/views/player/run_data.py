@@ -1,6 +1,7 @@
-"""One diagram's run as the player's data: its nodes, its steps and how they look."""
+"""One diagram's run as the player's data: its nodes, its steps and their scenes."""
 
 import json
+from collections.abc import Sequence
 from typing import Any
 
 from lcsviz.model.events import Finish
@@ -8,36 +9,54 @@ from lcsviz.model.instance import Instance
 from lcsviz.teaching.steps import notation
 from lcsviz.teaching.steps.pseudocode import pseudocode
 from lcsviz.teaching.steps.recording import record
-from lcsviz.teaching.steps.story import Arc, ArcView, Story, tell
+from lcsviz.teaching.steps.story import ArcView, NodeView, Story, tell
 from lcsviz.teaching.tasks.question import Question
-from lcsviz.views import style
-from lcsviz.views.layout import LAYER_GAP, Layout, lay_out
+from lcsviz.views import curves, style
+from lcsviz.views.layout import Course, Layout, lay_out
 from lcsviz.views.player.network import build_network
+from lcsviz.views.player.scene_data import Json, arc_key, plain, scenes_at
+from lcsviz.views.scenes import cards, scene
+from lcsviz.views.scenes.compile import CompileScenes
 
-Json = dict[str, Any]
+__all__ = ["STYLE", "Json", "letters_of", "run_of"]
 
-STYLE = {
-    "colours": style.Palette._fields,
-    "arcs": {kind: line._asdict() for kind, line in style.ARCS.items()},
-    "rims": {kind: line._asdict() for kind, line in style.RIMS.items()},
-    "glow": style.GLOW._asdict(),
-    "glowOpacity": style.GLOW_OPACITY,
-    "band": style.BAND._asdict(),
-    "pointer": style.POINTER._asdict(),
-    "relaxedDash": style.RELAXED_DASH,
-    "legend": style.LEGEND,
-    "titles": style.TITLES,
-    "layerBand": style.LAYER_BAND,
-    "maxTableMembers": style.MAX_TABLE_MEMBERS,
-    "maxTableColumns": style.MAX_TABLE_COLUMNS,
-    "maxNeighbours": style.MAX_NEIGHBOURS,
-    "stringRows": style.STRING_ROWS,
-    "mergeRule": style.MERGE_RULE,
-    "maxCaptionedStrings": style.MAX_CAPTIONED_STRINGS,
-    "maxGhosts": style.MAX_GHOSTS,
-    "fadeAbove": style.FADE_ABOVE,
-    "faded": style.FADED,
-}
+STYLE = plain(
+    {
+        "colours": style.Palette._fields,
+        "radius": style.RADIUS,
+        "body": style.BODY,
+        "reach": style.NODE_REACH,
+        "layerGap": style.LAYER_GAP,
+        "layerBand": style.LAYER_BAND,
+        "tightest": style.TIGHTEST,
+        "arcs": style.ARCS,
+        "glow": style.GLOW,
+        "glowOpacity": style.GLOW_OPACITY,
+        "band": style.BAND,
+        "formerOpacity": style.FORMER_OPACITY,
+        "arrow": style.ARROW,
+        "arrowGap": style.ARROW_GAP,
+        "letterSizes": style.LETTER_SIZES,
+        "patch": style.PATCH,
+        "rims": style.RIMS,
+        "relaxedDash": style.RELAXED_DASH,
+        "diamond": style.DIAMOND,
+        "rings": style.RINGS,
+        "targetRing": style.TARGET_RING,
+        "collector": style.COLLECTOR,
+        "cross": style.CROSS,
+        "nameSizes": style.NAME_SIZES,
+        "notes": style.NOTES,
+        "legend": style.LEGEND,
+        "titles": style.TITLES,
+        "hides": scene.HIDES,
+        "maxNeighbours": style.MAX_NEIGHBOURS,
+        "stringRows": style.STRING_ROWS,
+        "maxCaptionedStrings": style.MAX_CAPTIONED_STRINGS,
+        "faded": style.FADED,
+    }
+)
+_FOR_SCENES = ("summary", "summary_named", "stretch", "stretch_named")
 
 
 def letters_of(instance: Instance) -> Json:
@@ -49,13 +68,14 @@ def letters_of(instance: Instance) -> Json:
     }
 
 
-def run_of(story: Story, questions: list[Question], advice: bool) -> Json:
+def run_of(story: Story, questions: Sequence[Question], advice: bool) -> Json:
     recording = story.recording
     settings, instance, bounds = recording.settings, recording.instance, recording.bounds
-    layout = lay_out(story)
+    layout, scenes = lay_out(story), CompileScenes(story)
     nodes, edges, *_, options = build_network(story, layout).get_network_data()
-    xs, ys = zip(*layout.spots.values(), strict=True)
-    labelled = settings.method == "astar" and settings.phi is not None
+    xs, ys = zip(*(place for moved in layout.moves for place in moved.values()), strict=True)
+    courses = dict.fromkeys(course for each in layout.reroutes for course in each.values())
+    numbers = {course: number for number, course in enumerate(courses)}
     return letters_of(instance) | {
         "title": notation.title(settings),
         "method": settings.method,
@@ -63,10 +83,10 @@ def run_of(story: Story, questions: list[Question], advice: bool) -> Json:
         "beta": settings.beta,
         "dynamic": settings.labeling == "dynamic",
         "exampleWord": story.example_word,
-        "labelStrings": bounds.label_strings(settings.labeling) if labelled else [],
+        "labelStrings": cards.label_strings(story),
         "absorbStrings": bounds.label_strings("l1"),
         "rootBound": story.root_bound,
-        "debuts": story.first_steps,
+        "firstSteps": story.first_steps,
         "window": story.window and vars(story.window),
         "pseudocode": [
             line._asdict()
@@ -75,9 +95,10 @@ def run_of(story: Story, questions: list[Question], advice: bool) -> Json:
         "nodes": nodes,
         "edges": [{"from": edge["from"], "to": edge["to"]} for edge in edges],
         "extent": {"left": min(xs), "top": min(ys), "right": max(xs), "bottom": max(ys)},
-        "layerGap": LAYER_GAP,
+        "widening": layout.widening,
+        "curves": [_curve(course, layout.widening) for course in courses],
         "options": json.loads(options),
-        "steps": [_step(story, layout, index) for index in range(len(story.steps))],
+        "steps": [_step(scenes, layout, numbers, index) for index in range(len(story.steps))],
         "ending": _ending(story),
         "notice": story.notice if advice or not recording.finished else None,
         "advice": story.advice,
@@ -86,27 +107,35 @@ def run_of(story: Story, questions: list[Question], advice: bool) -> Json:
     }
 
 
-def arc_key(link: Arc) -> str:
-    return f"{link[0]}>{link[1]}"
+def _curve(course: Course, widening: float) -> curves.Curve:
+    *lanes, head = course.points()
+    return curves.curve((0, 0), lanes, head, widening)
 
 
-def _step(story: Story, layout: Layout, index: int) -> Json:
-    def arc(view: ArcView) -> Json:
-        glyphs = [story.recording.glyph(letter) for letter in view.letters]
-        return vars(view) | {"text": style.arc_text(glyphs)}
-
+def _step(scenes: CompileScenes, layout: Layout, curve_of: dict[Course, int], index: int) -> Json:
+    story = scenes.story
     step = story.steps[index]
-    return vars(step) | {
-        "nodes": [(node, view and vars(view)) for node, view in step.nodes.items()],
+
+    def node(number: int, view: NodeView) -> Json:
+        look = {"kinds": scene.node_kinds(number, view), "tag": scene.rank_tag(view)}
+        return vars(view) | look | {"caption": style.caption(view.label)}
+
+    def arc(view: ArcView) -> Json:
+        text = style.arc_text([*map(story.recording.glyph, view.letters)])
+        return vars(view) | {"kinds": scene.arc_kinds(view), "text": text}
+
+    card: Any = plain(cards.loss_card(story, index)) if step.table else None
+    return {name: value for name, value in vars(step).items() if name not in _FOR_SCENES} | {
+        "nodes": [(u, view and node(u, view)) for u, view in step.nodes.items()],
         "arcs": [(arc_key(link), view and arc(view)) for link, view in step.arcs.items()],
-        "places": [(*spot, *layout.spots[spot]) for spot in layout.moves[index].items()],
-        "routes": [
-            (arc_key((way[0][0], way[1][0])), layout.ways[way]._asdict())
-            for way in layout.reroutes[index]
-        ],
+        "places": [(u, x // style.LAYER_GAP, x, y) for u, (x, y) in layout.moves[index].items()],
+        "curves": [(arc_key(link), curve_of[way]) for link, way in layout.reroutes[index].items()],
+        "parents": list(scenes.diagram().seek(index).new_parents.items()),
         "lit": list(map(arc_key, step.lit)),
         "long": list(map(arc_key, step.long)),
-        "table": [row._asdict() for row in step.table],
+        "table": card["members"] if card else (),
+        "card": card and {name: value for name, value in card.items() if name != "members"},
+        "scenes": scenes_at(scenes, index),
     }
 
 
@@ -117,6 +146,7 @@ def _ending(story: Story) -> Json | None:
         "path": ending.path,
         "word": ending.word,
         "failsIn": ending.fails_in,
+        "verdict": cards.verdict(story),
         "culprit": ending.culprit,
         "scores": _scores(story),
     }

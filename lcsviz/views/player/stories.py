@@ -1,6 +1,5 @@
 """TEMPORARY: moves into payload.py."""
 
-import json
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -42,7 +41,7 @@ def payload_of(
             }
         )
     if story.view == "search":
-        (run,) = json.loads(bnb_payload.search(story.recording, seed=seed, advice=advice))["runs"]
+        run = bnb_payload.search_of(story, [], advice)
     else:
         run = run_of(story, [], advice)
         if (choices := story.recording.choices) is not None:

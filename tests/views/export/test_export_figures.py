@@ -14,12 +14,14 @@ from lcsviz.inputs.generate import generate
 from lcsviz.model.errors import InputError
 from lcsviz.teaching.steps import notation
 from lcsviz.views import export, style
-from lcsviz.views.export import diagram, fonts, frames, symbols, tikz
+from lcsviz.views.export import diagram, fonts, symbols, tikz
+from lcsviz.views.export.storyboard import storyboard_of
 from lcsviz.views.layout import lay_out
 from lcsviz.views.style import LIGHT
+from tests.views.export.exporting import make
 
 SVG = "{http://www.w3.org/2000/svg}"
-FIGURES = [export.step_svg, export.step_png, export.step_dot, export.step_tikz]
+FIGURES = [kind for kind, each in export.EXPORTS.items() if each.scope == "step"]
 
 
 def last(story):
@@ -31,7 +33,7 @@ def made_by(story, letter):
 
 
 def svg_tree(story, index):
-    return ElementTree.fromstring(export.step_svg(story, index).encode())
+    return ElementTree.fromstring(make("svg", story, index).encode())
 
 
 def svg_texts(story, index):
@@ -45,9 +47,9 @@ def stroked(tree, tag, colour, width=None):
 
 def figures(story):
     """Each step's scene and SVG, with one layout for all."""
-    framer = frames.Framer(story)
+    board = storyboard_of(story)
     for index, step in enumerate(story.steps):
-        drawing = export.slide.figure(framer, framer.at_step(index), export.SCREEN_ROOM)
+        drawing = export.slide.figure(board, board.still(index), export.SCREEN_ROOM, False)
         yield step, story.scene(index), ElementTree.fromstring(export.svg.write(drawing).encode())
 
 
@@ -74,13 +76,13 @@ def test_every_mark_follows_the_scene_in_the_colours_of_the_player(story_of, mer
     for story in merges, reopens:
         for step, scene, tree in islice(figures(story), 55):
             nodes, arcs = scene.nodes.values(), scene.arcs.values()
-            squares = [r for r in tree.iter(f"{SVG}rect") if LIGHT.collect in r.attrib.values()]
+            squares = [r for r in tree.iter(f"{SVG}rect") if r.get("fill") == LIGHT.collect]
             waits = [text for text in tree.iter(f"{SVG}text") if text.text == "waits"]
             pairs = {
                 "collector": (squares, sum(u.collector for u in nodes)),
                 "merged": (stroked(tree, "polygon", LIGHT.merge), sum(u.merged for u in nodes)),
                 "pointer": (stroked(tree, "path", LIGHT.merge), len(step.gone)),
-                "lit": (stroked(tree, "path", LIGHT.active), len(step.lit)),
+                "lit": (stroked(tree, "path", LIGHT.active), len({*step.lit, *step.long})),
                 "long": (stroked(tree, "path", LIGHT.long), sum(arc.long for arc in arcs)),
                 "waits": (waits, sum(u.waiting for u in nodes)),
                 "waiting": (stroked(tree, "path", LIGHT.muted), sum(arc.waiting for arc in arcs)),
@@ -104,14 +106,14 @@ def test_many_strings_get_their_label_in_place_of_a_state(story_of):
 
 
 def test_letters_on_crossing_arcs_do_not_cover_each_other(merges):
-    picture = frames.Framer(merges).at_step(last(merges)).picture
+    picture = storyboard_of(merges).still(last(merges)).picture
     rects = map(symbols.cover, diagram.letters(picture, diagram.extent(picture)).values())
     assert not any(a.overlap(b) for a, b in combinations(rects, 2))
 
 
 def test_a_png_is_the_figure_on_white_with_a_clear_margin(merges):
     index = merges.where("merge")[0]
-    image = Image.open(io.BytesIO(export.step_png(merges, index)))
+    image = Image.open(io.BytesIO(make("png", merges, index)))
     assert image.width == pytest.approx(3 * float(svg_tree(merges, index).get("width")), abs=3)
     colours = {"#{:02X}{:02X}{:02X}".format(*rgb) for _, rgb in image.getcolors(1 << 20)}
     assert {LIGHT.active, LIGHT.collect, LIGHT.merge, LIGHT.open} <= colours
@@ -133,14 +135,14 @@ def test_a_figure_of_a_search_has_the_cut_and_the_tree(search):
     assert "P0: the exact part, and the cut" in texts
     for child in children:  # once in the tree, and once as a tag on the cut
         assert sum(f"P{child}" in text.split() for text in texts) == 2
-    dot = export.step_dot(search, index)
+    dot = make("dot", search, index)
     assert all(f'"P0" -> "P{child}"' in dot for child in children)
 
 
 def test_graphviz_reads_the_graph_and_keeps_its_places(merges):
     pygraphviz = pytest.importorskip("pygraphviz")
     index = merges.where("merge")[-1]
-    graph = pygraphviz.AGraph(string=export.step_dot(merges, index))
+    graph = pygraphviz.AGraph(string=make("dot", merges, index))
     scene, places = merges.scene(index), lay_out(merges).at(index).places
     real = [node for node in graph.nodes() if node.attr["class"] != "mark"]
     assert sorted(real) == sorted(map(notation.name, scene.nodes))
@@ -154,12 +156,12 @@ def test_graphviz_reads_the_graph_and_keeps_its_places(merges):
 def test_awkward_letters_stay_text_in_svg(awkward):
     texts = [text.text for *_, tree in figures(awkward) for text in tree.iter(f"{SVG}text")]
     assert {*"<&\"\\$%#_^~{}'␣é中文😀🦀", "‹0›", "‹1B›", "‹A›", "‹FFFF›"} <= set(texts)
-    assert "中<title>‹4E2D›</title>" in export.step_svg(awkward, made_by(awkward, "中"))
+    assert "中<title>‹4E2D›</title>" in make("svg", awkward, made_by(awkward, "中"))
 
 
 def test_awkward_letters_stay_text_in_dot(awkward):
     pygraphviz = pytest.importorskip("pygraphviz")
-    graph = pygraphviz.AGraph(string=export.step_dot(awkward, last(awkward)))
+    graph = pygraphviz.AGraph(string=make("dot", awkward, last(awkward)))
     shown = {edge.attr["label"] for edge in graph.edges()}
     assert {"<", "&amp;", '"', "\\\\", "中", "🦀", "‹0›", "‹A›"} <= shown
 
@@ -168,21 +170,21 @@ def test_tokens_are_shown_as_typed_in_svg_and_by_graphviz(tokens):
     pygraphviz = pytest.importorskip("pygraphviz")
     instance = tokens.recording.instance
     expected = {token.replace(" ", "␣") for token in instance.token_names.values()}
-    drawn = pygraphviz.AGraph(string=export.step_dot(tokens, last(tokens))).draw(
+    drawn = pygraphviz.AGraph(string=make("dot", tokens, last(tokens))).draw(
         format="svg", prog="nop2"
     )
-    for code in export.step_svg(tokens, last(tokens)).encode(), drawn:
+    for code in make("svg", tokens, last(tokens)).encode(), drawn:
         texts = [text.text for text in ElementTree.fromstring(code).iter(f"{SVG}text")]
         assert expected <= set(" ".join(texts).replace("\xa0", " ").split())
-    assert not set(instance.alphabet) & set(export.step_svg(tokens, last(tokens)))
+    assert not set(instance.alphabet) & set(make("svg", tokens, last(tokens)))
 
 
 def test_the_licence_goes_wherever_the_font_does(story_of):
     story, phrase = story_of(["A", "A"]), "Permission is hereby granted"
     assert phrase in (fonts.FOLDER / "LICENSE.txt").read_text()
-    assert phrase in Image.open(io.BytesIO(export.step_png(story, 0))).info["Comment"]
-    assert phrase.encode() in Image.open(io.BytesIO(export.run_gif(story))).info["comment"]
-    data = export.run_pdf(story)
+    assert phrase in Image.open(io.BytesIO(make("png", story, 0))).info["Comment"]
+    assert phrase.encode() in Image.open(io.BytesIO(make("gif", story))).info["comment"]
+    data = make("pdf", story)
     assert phrase.encode() in data and len(pypdfium2.PdfDocument(data)) == len(story.steps)
 
 
@@ -209,7 +211,7 @@ def test_the_font_has_the_notation():
 
 def test_tikz_fits_a_beamer_frame_however_large_the_diagram(merges, truncated):
     for story in merges, truncated:
-        code = export.step_tikz(story, last(story))
+        code = make("tikz", story, last(story))
         width, height = map(float, re.search(r"\(0,0\) rectangle \((.*),(.*)\)", code).groups())
         assert 0 < width <= tikz.ROOM[0] and 0 < height <= tikz.ROOM[1]
 
@@ -228,7 +230,7 @@ def test_tikz_compiles(merges, awkward, tokens, search, truncated, page_texts, t
         for letter in letters:
             shown = story.recording.glyph(letter).replace("中", "4E2D")
             cases.append((story, made_by(story, letter), shown))
-    codes = [export.step_tikz(story, index) for story, index, _ in cases]
+    codes = [make("tikz", story, index) for story, index, _ in cases]
     pictures = [re.search(r"\\begin{tikzpicture}.*\\end{tikzpicture}", c, re.S)[0] for c in codes]
     code = codes[0].replace(pictures[0], "\n".join(pictures))
     if beamer:
@@ -246,11 +248,11 @@ def test_tikz_compiles(merges, awkward, tokens, search, truncated, page_texts, t
     assert "Overfull" not in (tmp_path / "step.log").read_text(encoding="latin-1")
 
 
-@pytest.mark.parametrize("write", FIGURES)
+@pytest.mark.parametrize("kind", FIGURES)
 @pytest.mark.parametrize("index", [-1, 10_000, 1.5])
-def test_a_step_that_does_not_exist_is_refused(merges, write, index):
+def test_a_step_that_does_not_exist_is_refused(merges, kind, index):
     with pytest.raises(InputError, match="step index"):
-        write(merges, index)
+        make(kind, merges, index)
 
 
 def test_importing_the_package_loads_no_drawing_library():

@@ -12,14 +12,17 @@ from lcsviz.teaching.steps import notation
 from lcsviz.teaching.steps.recording import STEP_SETTINGS, record
 from lcsviz.teaching.steps.story import tell
 from lcsviz.views import export, style
-from lcsviz.views.export import camera, fonts, frames, slide
-from lcsviz.views.export.drawing import ClipRect, Rect, Text
+from lcsviz.views.export import camera, fonts, slide
+from lcsviz.views.export.drawing import Circle, ClipRect, Rect, Text
+from lcsviz.views.export.storyboard import storyboard_of
+from lcsviz.views.scenes import cards
+from tests.views.export.exporting import make
 
 
 def slides(story, most):
-    framer = frames.Framer(story)
-    shown = list(framer.of_run(most))
-    return list(zip(shown, slide.slides(framer, shown), strict=True))
+    board = storyboard_of(story)
+    shown = list(board.of_run(most))
+    return list(zip(shown, slide.slides(board, shown), strict=True))
 
 
 def moves(story):
@@ -39,7 +42,7 @@ def squeezed(text):
 @pytest.mark.parametrize("method", ["astar", "tdc", "beam", "reduce", "bnb", "bnb-tdc"])
 def test_a_pdf_has_a_wide_page_for_each_move_with_its_narration(story_of, page_texts, method):
     story = story_of("branching" if "bnb" in method else "first_run", method=method)
-    data = export.run_pdf(story)
+    data = make("pdf", story)
     texts = page_texts(data)
     for said, text in zip(moves(story), texts, strict=True):
         assert squeezed(said) in squeezed(text)
@@ -60,10 +63,10 @@ def test_a_merge_slide_has_the_table_its_rule_and_the_open_list(story_of, page_t
     story = story_of("first_run")
     index = story.where("merge")[0]
     step = story.steps[index]
-    text = page_texts(export.run_pdf(story))[moves(story).index(step.text)]
+    text = page_texts(make("pdf", story))[moves(story).index(step.text)]
     for row in step.table:
         assert " ".join(map(str, [row.node, *(p + 1 for p in row.state), row.z])) in text
-    assert squeezed(style.MERGE_RULE) in squeezed(text)
+    assert squeezed(cards.MERGE_RULE) in squeezed(text)
     event = story.recording.events[index]
     view = story.scene(index).nodes[event.node]
     assert f"{event.node} {view.z} {event.ub} {view.z + event.ub} {view.label}" in text
@@ -71,7 +74,7 @@ def test_a_merge_slide_has_the_table_its_rule_and_the_open_list(story_of, page_t
 
 def test_the_gif_of_the_first_run_is_small_and_has_every_move(story_of):
     story = story_of("first_run")
-    data = export.run_gif(story)
+    data = make("gif", story)
     gif = Image.open(io.BytesIO(data))
     assert (gif.size, gif.n_frames, gif.info["loop"]) == ((1024, 576), len(moves(story)), 0)
     assert gif.convert("RGB").getpixel((0, 0)) == (255, 255, 255)
@@ -94,20 +97,28 @@ def test_the_gif_of_the_first_run_is_small_and_has_every_move(story_of):
 )
 def test_every_node_that_is_named_can_be_read(story_of, sizes, settings):
     story = story_of(generate("uniform", *sizes, 2), **settings)
-    framer = frames.Framer(story)
-    by_step = [framer.at_step(i) for i in range(1, len(story.steps), len(story.steps) // 20 + 1)]
-    shown = [*by_step, *framer.of_run(20, 1)]
-    for frame, page in zip(shown, slide.slides(framer, shown), strict=True):
+    board = storyboard_of(story)
+    by_step = [board.still(i) for i in range(1, len(story.steps), len(story.steps) // 20 + 1)]
+    shown = [*by_step, *board.of_run(20, 1)]
+    for frame, page in zip(shown, slide.slides(board, shown), strict=True):
         window = stage(page)
-        assert window.transform[0] > 0.8 * camera.LEGIBLE_SCALE
+        picture = frame.picture
+        assert window.transform[0] > 0.99 * camera.SMALLEST_SCALE or picture.path
         names = [text for text in window.shapes if isinstance(text, Text) and text.bold]
         inside = [text for text in names if window.view.holds(Rect.centred(text.at, 24, 24))]
         bright = [
             text.text for text in inside if text.colour in (style.LIGHT.ink, style.LIGHT.muted)
         ]
-        said = re.findall(r"\b[Nn]odes? (\d+(?:(?:, | and )\d+\b(?! more))*)", frame.text)
-        wanted = {*re.findall(r"\d+", " ".join(said)), *map(notation.name, frame.picture.named)}
-        assert wanted <= {*bright}, frame.text
+        said = re.findall(r"\b[Nn]odes? (\d+(?:(?:, | and )\d+\b(?! more))*)", frame.scene.text)
+        wanted = {*re.findall(r"\d+", " ".join(said)), *map(notation.name, picture.named)}
+        wanted |= {*map(notation.name, picture.path)}
+        rims = [shape for shape in window.shapes if isinstance(shape, Circle)]
+        assert all(
+            window.view.holds(Rect(*c.centre, 0, 0).grown(c.radius, c.radius))
+            for c in rims
+            if c.radius > 10
+        )
+        assert wanted <= {*bright}, frame.scene.text
         assert_no_text_is_covered(page)
 
 
@@ -117,44 +128,44 @@ def test_a_window_on_a_large_run_exports_with_its_long_numbers(story_of, page_te
     index = story.where("merge")[0]
     name = str(story.steps[index].node)
     assert len(name) > 4 and 0 not in story.states
-    svg = export.step_svg(story, index)
-    assert f">{name[:-3]}</text>" in svg and f">{name[-3:]}</text>" in svg and story.notice in svg
-    assert f'label="{name}"' in export.step_dot(story, index)
-    assert name[-3:] in export.step_tikz(story, index)
-    framer = frames.Framer(story)
-    [text] = page_texts(export.pdf.write(slide.slides(framer, [framer.at_step(index)])))
+    svg = make("svg", story, index)
+    assert f">{name}</text>" in svg and story.notice in svg
+    assert f'label="{name}"' in make("dot", story, index)
+    assert name in make("tikz", story, index)
+    board = storyboard_of(story)
+    [text] = page_texts(export.pdf.write(slide.slides(board, [board.still(index)])))
     assert f"best 6 of {story.steps[index].size:,}" in text and story.notice in text
 
 
 def test_a_long_run_goes_by_whole_expansions(merges):
-    shown = list(frames.Framer(merges).of_run(20))
+    shown = list(storyboard_of(merges).of_run(20))
     assert [merges.steps[frame.step].round for frame in shown] == list(range(len(shown)))
     for frame in shown:
         step = merges.steps[frame.step]
-        assert (frame.text, frame.note) == (step.summary or step.text, "")
+        assert (frame.scene.text, frame.note) == (step.summary or step.text, "")
         drawn = {u for u, look in frame.picture.nodes.items() if "ghost" not in look.kinds}
         assert drawn == set(merges.scene(frame.step).nodes)
 
 
 def test_a_long_reduction_leaves_out_the_compile_and_not_the_joins(story_of):
     story = story_of("merges", method="reduce")
-    shown = list(frames.Framer(story).of_run(20))
+    shown = list(storyboard_of(story).of_run(20))
     assert [frame.step for frame in shown[:-1]] == story.where("reduce") + story.where("join")
     assert "The compile" in shown[-1].note
 
 
 def test_a_capped_run_says_what_it_leaves_out_and_still_ends(merges):
-    *first, final = frames.Framer(merges).of_run(4)
+    *first, final = storyboard_of(merges).of_run(4)
     assert len(first) == 3 and not any(frame.note for frame in first)
     assert f"Steps {first[-1].step + 1} to {len(merges.steps) - 2} are left out" in final.note
-    assert final.text == merges.steps[-1].text
+    assert final.scene.text == merges.steps[-1].text
 
 
 def test_a_truncated_run_says_so_and_shows_no_best_path(truncated, page_texts, monkeypatch):
     monkeypatch.setattr(export, "MAX_PDF_PAGES", 5)
     monkeypatch.setattr(export, "MAX_GIF_FRAMES", 4)
-    texts = page_texts(export.run_pdf(truncated))
-    assert len(texts) == 5 and Image.open(io.BytesIO(export.run_gif(truncated))).n_frames == 4
+    texts = page_texts(make("pdf", truncated))
+    assert len(texts) == 5 and Image.open(io.BytesIO(make("gif", truncated))).n_frames == 4
     assert "left out" in texts[-1] and truncated.notice in texts[-1]
     assert "Best path" not in texts[-1]
 
@@ -162,24 +173,24 @@ def test_a_truncated_run_says_so_and_shows_no_best_path(truncated, page_texts, m
 def test_a_run_that_waits_for_a_choice_exports_its_steps_so_far(page_texts):
     story = tell(record(examples.load("merges"), STEP_SETTINGS, choices=()))
     assert story.recording.waiting
-    assert len(page_texts(export.run_pdf(story))) == len(moves(story))
+    assert len(page_texts(make("pdf", story))) == len(moves(story))
 
 
 def test_awkward_letters_are_printed_or_named_by_code_point(awkward, page_texts):
-    text = " ".join(page_texts(export.run_pdf(awkward)))
+    text = " ".join(page_texts(make("pdf", awkward)))
     for shown in [*'<&"\\$%#_^~{}␣éЖ', "‹4E2D›", "‹6587›", "‹1F980›", "‹0›", "‹E000›"]:
         assert f" {shown} " in text
 
 
 def test_tokens_are_printed_and_never_their_stand_ins(tokens, page_texts):
-    text = " ".join(page_texts(export.run_pdf(tokens)))
+    text = " ".join(page_texts(make("pdf", tokens)))
     for stand_in, token in tokens.recording.instance.token_names.items():
         assert f"“{token.replace(' ', '␣')}”" in text
         assert stand_in not in text and fonts.code_point(stand_in) not in text
 
 
 def test_a_word_that_looks_like_notation_stays_as_typed(story_of, page_texts):
-    assert "Z^lp ✓ A common" in page_texts(export.run_pdf(story_of(["Z^lp", "Z^lp"])))[-1]
+    assert "Z^lp ✓ A common" in page_texts(make("pdf", story_of(["Z^lp", "Z^lp"])))[-1]
 
 
 @pytest.mark.parametrize("method", ["astar", "tdc", "beam"])
@@ -187,12 +198,12 @@ def test_a_word_that_looks_like_notation_stays_as_typed(story_of, page_texts):
 def test_degenerate_inputs_export_in_every_format(story_of, page_texts, strings, method):
     story = story_of(strings, method=method)
     end = len(story.steps) - 1
-    assert ">t</text>" in export.step_svg(story, end)
-    assert "doublecircle" in export.step_dot(story, end)
-    assert r"\bfseries t}" in export.step_tikz(story, end)
-    assert Image.open(io.BytesIO(export.step_png(story, end))).format == "PNG"
-    assert Image.open(io.BytesIO(export.run_gif(story))).n_frames == len(story.steps)
-    assert ("the empty word" in page_texts(export.run_pdf(story))[-1]) == (strings != ["A", "A"])
+    assert ">t</text>" in make("svg", story, end)
+    assert "doublecircle" in make("dot", story, end)
+    assert r"\bfseries t}" in make("tikz", story, end)
+    assert Image.open(io.BytesIO(make("png", story, end))).format == "PNG"
+    assert Image.open(io.BytesIO(make("gif", story))).n_frames == len(story.steps)
+    assert ("the empty word" in page_texts(make("pdf", story))[-1]) == (strings != ["A", "A"])
 
 
 def placed_texts(shapes, x=0, y=0, scale=1):
@@ -231,7 +242,7 @@ def test_no_text_leaves_the_slide_or_covers_another(story_of, sizes, settings):
 
 def test_exports_made_at_once_equal_those_made_alone(story_of):
     story = story_of(["ABC", "BAC"])
-    jobs = [export.run_gif, export.run_pdf] * 3
+    kinds = ["gif", "pdf"] * 3
     with ThreadPoolExecutor(3) as pool:
-        together = list(pool.map(lambda job: job(story), jobs))
-    assert together == [export.run_gif(story), export.run_pdf(story)] * 3
+        together = list(pool.map(lambda kind: make(kind, story), kinds))
+    assert together == [make("gif", story), make("pdf", story)] * 3

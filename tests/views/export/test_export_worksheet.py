@@ -8,8 +8,8 @@ from lcsviz.model.errors import InputError
 from lcsviz.teaching.steps import notation
 from lcsviz.teaching.tasks.kinds import offered
 from lcsviz.teaching.tasks.worksheet import choose
-from lcsviz.views import export
 from lcsviz.views.export import paper, question_data, worksheet
+from tests.views.export.exporting import make
 
 
 def squeezed(text):
@@ -32,7 +32,7 @@ def columns(story, question):
 def test_the_questions_come_first_and_the_key_on_its_own_page(story_of, page_texts, method):
     story = story_of("branching", method=method)
     recording = story.recording
-    texts = page_texts(export.worksheet_pdf(recording, 7))
+    texts = page_texts(make("worksheet", story, seed=7))
     start = next(index for index, text in enumerate(texts) if text.startswith("Key"))
     sheet, key = squeezed("".join(texts[:start])), squeezed("".join(texts[start:]))
     heading = ["Name", "seed 7", notation.title(recording.settings), *recording.instance.strings]
@@ -47,13 +47,13 @@ def test_the_questions_come_first_and_the_key_on_its_own_page(story_of, page_tex
 
 
 def test_the_seed_decides_the_worksheet(merges):
-    first, again, other = (export.worksheet_pdf(merges.recording, seed) for seed in (1, 1, 2))
+    first, again, other = (make("worksheet", merges, seed=seed) for seed in (1, 1, 2))
     assert first == again != other
 
 
 def test_a_run_without_questions_is_refused(story_of):
     with pytest.raises(InputError, match="no choice to ask about"):
-        export.worksheet_pdf(story_of(["A", "B"]).recording, 0)
+        make("worksheet", story_of(["A", "B"]), seed=0)
 
 
 def test_the_next_node_follows_from_facts_that_have_no_f_and_no_ranking(merges):
@@ -121,13 +121,13 @@ def test_questions_on_a_search_share_no_subproblem_and_follow_from_their_facts(s
 
 
 def test_tokens_reach_the_paper_and_their_stand_ins_do_not(tokens, page_texts):
-    text = " ".join(page_texts(export.worksheet_pdf(tokens.recording, 0)))
+    text = " ".join(page_texts(make("worksheet", tokens, seed=0)))
     assert "<b> &amp; \\N" in text and "Z^lp" in text and "‹" not in text
     assert not set(tokens.recording.instance.alphabet) & set(text)
 
 
 def test_awkward_letters_reach_the_paper(awkward, page_texts):
-    text = squeezed("".join(page_texts(export.worksheet_pdf(awkward.recording, 0))))
+    text = squeezed("".join(page_texts(make("worksheet", awkward, seed=0))))
     assert squeezed("<&\"\\$%#_^~{}'␣é") in text and "‹4E2D›‹6587›" in text
 
 

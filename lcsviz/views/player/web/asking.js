@@ -33,7 +33,6 @@ export class Asking {
     const { id, fields, focus, hides } = question;
     this.focus = focus;
     this.lit = question.lit.map(([tail, head]) => linkKey(tail, head));
-    this.overview = hides.includes("rank");
     /** Whether the card takes the place of the panels. */
     this.docked = PANELS.every((name) => hides.includes(name));
     /** The field, if all the answer is one pick: that can also be typed, or made in the diagram. */
@@ -54,11 +53,6 @@ export class Asking {
   /** Whether each field is right; null until there is an answer. */
   get marks() {
     return this.answered ? mark(this.question, this.quiz.answers[this.question.id]) : null;
-  }
-
-  get masked() {
-    if (this.answered) return null;
-    return this.overview ? "next" : this.question.hides.includes("labels") ? "pair" : "task";
   }
 
   get chosen() {

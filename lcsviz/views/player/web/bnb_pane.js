@@ -1,7 +1,7 @@
 // Branch-and-bound in the player: one subproblem's diagram, beside the search tree.
 /** @import { SearchStep, Subproblem } from "./bnb_types" */
-/** @import { Palette } from "./types" */
-import { lengthOf, shotOf, treeAt } from "./bnb_state.js";
+/** @import { Palette, Scene } from "./types" */
+import { lengthOf, treeAt } from "./bnb_state.js";
 import { boundsChart, drawTree } from "./bnb_tree.js";
 import { Diagram } from "./diagram.js";
 import { button, el, fill, math } from "./dom.js";
@@ -10,11 +10,12 @@ import { fitText } from "./pane.js";
 import { reviewCard } from "./quiz.js";
 import { withTerms } from "./reference.js";
 import { Run } from "./run.js";
+import { sceneOf, shotOf } from "./shot.js";
 import { drawWord } from "./strings.js";
 import { Timeline } from "./timeline.js";
 import { examine } from "./word.js";
 
-const NO_NODES = { nodes: [], arcs: [], places: [], routes: [], gone: [], lit: [], long: [] };
+const NO_NODES = { nodes: [], arcs: [], places: [], curves: [], parents: [], gone: [], lit: [], long: [] };
 
 /** The search as a run with no nodes of its own, so that the timeline and keys serve it too. */
 export class SearchRun extends Run {
@@ -66,7 +67,7 @@ export class SearchPane {
         ".panels",
         {},
         this.strings,
-        el(".panel.subproblems", {}, el(".heading", {}, "Search tree", el("small", {}, key)), this.tree),
+        el(".panel.subproblems", {}, el(".heading", {}, ui.style.titles.tree, el("small", {}, key)), this.tree),
         this.chart,
       ),
     );
@@ -107,7 +108,8 @@ export class SearchPane {
     this.element.classList.toggle("silent", this.narration.hidden && this.bound.hidden);
     /** @type {SearchStep} */
     const step = run.step;
-    const text = task?.text ?? ((byRound && step.summary) || step.text);
+    const scene = sceneOf(step, { byRound });
+    const text = task?.text ?? scene.text;
     if (text !== this.said) fill(this.narration, task ? math(text) : withTerms(text, ui));
     this.said = text;
     this.narration.classList.toggle("asking", Boolean(task));
@@ -131,13 +133,14 @@ export class SearchPane {
     if (!fitted.length) this.strings.querySelector(".spelled")?.replaceChildren("The strings");
     fill(this.lead, task?.card() ?? (run.atEnd && quiz?.outcomes.some(Boolean) && reviewCard(quiz, ui)));
     fill(this.aside, reference);
-    this.drawDiagram(step, palette, hide, animate, Boolean(task));
+    this.drawDiagram(scene, step.shown, palette, hide, animate, Boolean(task));
     fitText(this.narration);
     for (const scroll of scrolls) scroll();
   }
 
-  /** @param {SearchStep} step @param {Palette} palette @param {Set<string>} hide @param {boolean} animate @param {boolean} asking */
-  drawDiagram({ scene, shown }, palette, hide, animate, asking) {
+  /** @param {Scene} scene @param {number} shown the subproblem @param {Palette} palette
+   * @param {Set<string>} hide @param {boolean} animate @param {boolean} asking */
+  drawDiagram(scene, shown, palette, hide, animate, asking) {
     const key = scene.diagram;
     const enter = button("Step through its compile", () => this.stepThrough(shown, key), {
       class: "action",
@@ -148,17 +151,18 @@ export class SearchPane {
     if (key !== this.shown?.key) {
       this.picture.destroy();
       this.diagram.replaceChildren();
+      /** @type {any} */
       const run = key && new Run(this.run.search.diagrams[key]);
-      this.shown = run ? { key, run, picture: new Diagram(this.vis, this.diagram, run, () => {}) } : null;
+      this.shown = key ? { key, run, picture: new Diagram(this.vis, this.diagram, run, () => {}) } : null;
     }
     if (!this.shown) return fill(this.legend);
     const { run, picture } = this.shown;
     const moved = run.index !== scene.step;
     run.seek(scene.step);
-    const shot = shotOf(scene, hide);
+    const shot = shotOf(run, scene, { hide }, palette.style);
     const plain = run.steps.map((/** @type {object} */ each) => ({ ...each, selected: null, lit: [] }));
     const timeline = new Timeline([{ steps: plain }]);
-    if (scene.note) fill(this.legend, el("small", {}, scene.note));
+    if (scene.key) fill(this.legend, el("small", {}, scene.key));
     else drawLegend(this.legend, timeline, palette, shot.hide, this.ui.define)(scene.step);
     this.lead.style.translate = "";
     const over = this.lead.offsetWidth > 0 && getComputedStyle(this.lead).position === "absolute";
@@ -175,7 +179,7 @@ export class SearchPane {
   /**
    * Play a subproblem's own compile in place of the search. One that was pruned unseen has none,
    * so go to the step that says why.
-   * @param {number} id @param {string | null} [wanted]
+   * @param {number} id @param {string} [wanted]
    */
   stepThrough(id, wanted) {
     const { player, run } = this;

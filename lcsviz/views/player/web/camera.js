@@ -1,40 +1,47 @@
-// Where the diagram is seen from. It moves only to bring the action into view, and once the
-// user has zoomed it leaves the zoom alone.
+// Where the diagram is seen from, and the scales at which it can be read.
+/** @import { Geometry, Point, Rect, View } from "./types" */
 import { clamp } from "./dom.js";
 import { around } from "./shapes.js";
 
 const MIN_SCALE = 0.03;
-const LEGIBLE = 0.72; // a node's name is then 11 px or more
-const OVERVIEW = 0.6; // and so is one of two digits, for a path from end to end
+const LEGIBLE = 0.72; // any node's name is then 11 px or more
+const OVERVIEW = 0.6; // and so is one of two digits
 
 export class Camera {
+  /** Once the viewer has zoomed, the zoom is left alone. */
+  zoomed = false;
+  panned = false;
+  canvas = { width: 0, height: 0 };
+  /** The canvas without its headings. */
+  stage = { left: 0, top: 0, right: 0, bottom: 0 };
+  /** 1 where the player's type is 16 px. */
+  unit = 1;
+  scales = { overview: OVERVIEW, least: LEGIBLE, home: 1 };
+
+  /** @param {any} network @param {HTMLElement} element */
   constructor(network, element) {
-    Object.assign(this, { network, element, zoomed: false, panned: false });
+    this.network = network;
+    this.element = element;
   }
 
-  /** Take in the element's size and type, and the room that a node and the headings need. */
-  measure(geometry, reach, overview) {
+  /** Take in the element's size and type. @param {Geometry} geometry @param {Rect} reach of a node */
+  measure({ extent, margin, roomy }, reach) {
     const { clientWidth: width, clientHeight: height } = this.element;
-    // Large enough to read: 1 where the player's type is 16 px. There is none outside the page.
-    const unit = parseFloat(getComputedStyle(this.element).fontSize) / 16 || 1;
-    const { extent, margin } = geometry;
-    const stage = {
-      left: margin.left * unit,
-      top: margin.top * unit,
-      right: width,
-      bottom: height,
-    };
-    const corners = [
-      { x: extent.left, y: extent.top },
-      { x: extent.right, y: extent.bottom },
-    ];
-    const whole = around(corners, reach);
-    Object.assign(this, { canvas: { width, height }, unit, stage, reach, whole });
-    this.leastScale = (overview ? OVERVIEW : LEGIBLE) * Math.max(1, 0.9 * unit);
-    const usual = Math.max(LEGIBLE, (geometry.roomy ? 0.95 : 0.8) * unit);
-    this.homeScale = clamp(0.98 * this.scaleFor(whole), usual, Math.max(usual, 1.35 * unit));
+    const unit = parseFloat(getComputedStyle(this.element).fontSize) / 16 || 1; // none off the page
+    const [left, top] = [margin.left * unit, margin.top * unit];
+    this.canvas = { width, height };
+    this.stage = { left, top, right: width, bottom: height };
+    this.unit = unit;
+    const fitting = Math.min(
+      (width - left) / (extent.right - extent.left + reach.left + reach.right),
+      (height - top) / (extent.bottom - extent.top + reach.top + reach.bottom),
+    );
+    const [usual, large] = [Math.max(LEGIBLE, (roomy ? 0.95 : 0.8) * unit), Math.max(1, 0.9 * unit)];
+    const home = clamp(0.97 * fitting, usual, Math.max(usual, 1.35 * unit));
+    this.scales = { overview: OVERVIEW * large, least: LEGIBLE * large, home };
   }
 
+  /** @returns {View} */
   get view() {
     return { ...this.network.getViewPosition(), scale: this.network.getScale() };
   }
@@ -43,44 +50,22 @@ export class Camera {
     this.network.moveTo({ position: { x, y }, scale });
   }
 
-  scaleFor(box) {
-    const { left, top, right, bottom } = this.stage;
-    return Math.min(
-      (right - left) / (box.right - box.left),
-      (bottom - top) / (box.bottom - box.top),
-    );
+  /** What a view takes in. @param {View} view @returns {Rect} */
+  sight(view) {
+    const [across, down] = [this.canvas.width / 2 / view.scale, this.canvas.height / 2 / view.scale];
+    return around([view], { left: across, top: down, right: across, bottom: down });
   }
 
-  /** The view that puts a point at the middle of the stage. */
-  centred(x, y, scale) {
+  /** The view with a point at the middle of the stage. @param {Point} point @returns {View} */
+  centred({ x, y }) {
+    const scale = this.scales.home;
     return { x: x - this.stage.left / 2 / scale, y: y - this.stage.top / 2 / scale, scale };
   }
 
-  /** All that will ever exist, if it fits; else the surroundings of `start`. */
-  home(start) {
-    const { stage, homeScale: scale } = this;
-    const [width, height] = [
-      (stage.right - stage.left) / scale,
-      (stage.bottom - stage.top) / scale,
-    ];
-    const { left, right, top, bottom } = this.whole;
-    const within = (at, size, low, high) =>
-      high - low <= size ? (low + high) / 2 : clamp(at, low + size / 2 - 8, high - size / 2 + 8);
-    return this.centred(
-      within(start.x, width, left, right),
-      within(start.y, height, top, bottom),
-      scale,
-    );
-  }
-
-  fit(points) {
-    const box = around(points, this.reach);
-    const scale = clamp(0.97 * this.scaleFor(box), MIN_SCALE, this.homeScale);
-    return this.centred((box.left + box.right) / 2, (box.top + box.bottom) / 2, scale);
-  }
-
+  /** @param {number} factor */
   zoom(factor) {
+    const { view } = this;
     this.zoomed = true;
-    return { ...this.view, scale: clamp(this.view.scale * factor, MIN_SCALE, 4) };
+    return { ...view, scale: clamp(view.scale * factor, Math.min(MIN_SCALE, view.scale), 4) };
   }
 }

@@ -59,8 +59,8 @@ export function freeRects(stage, obstacles) {
   return rects;
 }
 
-/** Where a card may lie. @param {Size} card @param {Task} task @returns {Rect[]} */
-function corners({ width, height }, { stage, fixed }) {
+/** Where a card may lie. @param {Size} card @param {Pick<Task, "stage" | "fixed">} task @returns {Rect[]} */
+export function corners({ width, height }, { stage, fixed }) {
   const tools = fixed[0] ?? { left: stage.right, top: stage.bottom };
   const [left, top] = [stage.left + GAP, stage.top + GAP];
   const [right, bottom] = [stage.right - GAP - width, stage.bottom - GAP - height];

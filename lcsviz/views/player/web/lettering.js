@@ -1,8 +1,8 @@
 // Puts the letters of a few arcs where each is in sight and plainly belongs to its own arc.
 /** @import { Pair, Route } from "./types" */
-import { along, samples } from "./shapes.js";
+import { along, boxOf, grown, inside, samples } from "./shapes.js";
 
-const SHARES = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.12, 0.88, 0.06, 0.94];
+const SHARES = [10, 8, 12, 6, 14, 9, 11, 7, 13, 4, 16, 5, 15, 3, 17, 2, 18, 1, 19].map((n) => n / 20);
 const CLEAR = 14; // from a letter's centre to another arc
 // The room with which a letter keeps its usual place, and that which it seeks elsewhere. A long
 // arc's letter can wait until the arc has left its siblings.
@@ -12,40 +12,60 @@ const HEIGHT = 23;
 /** @param {string} text */
 const widthOf = (text) => 13 + 10 * Array.from(text).length;
 
+/** The Béziers after the first, as far as no other arc joins them in its head's lane.
+ * @param {Route} route @param {{ route: Route }[]} arcs */
+function unshared({ points }, arcs) {
+  const pieces = [];
+  for (let i = 3; i + 3 < points.length && pieces.length < 4; i += 3) {
+    const [x, y] = points[i + 3];
+    const meets = (/** @type {Pair} */ at) => Math.abs(at[0] - x) < 1 && Math.abs(at[1] - y) < 1;
+    if (arcs.some(({ route }) => route.points !== points && route.points.some(meets))) break;
+    pieces.push(points.slice(i, i + 4));
+  }
+  return pieces;
+}
+
+/** @typedef {(point: Pair, width: number) => boolean} Test whether letters may stand there */
+
 /**
- * Earlier arcs choose first. An arc with no free place gets none: a letter that might be read as
- * another arc's is worse than no letter. A `vital` arc gets the best place there is.
+ * The `vital` arcs choose first, and of those the shortest, which have the least choice. Any other
+ * arc with no free place gets none: a letter that might be read as another arc's is worse.
  * @param {{ key: string, route: Route, text: string, vital?: boolean, long?: boolean }[]} arcs
- * @param {(point: Pair, width: number) => boolean} free whether letters may stand there
- * @param {(typeof free)[]} wishes a letter keeps to the first of these that some place meets
+ * @param {Test} free
+ * @param {Test[]} wishes a letter keeps to the first of these that some free place meets
+ * @param {Test[]} lastResorts in place of `free`, for a vital arc that finds no free place
  * @returns {Map<string, Pair>}
  */
-export function placeLetters(arcs, free, wishes = []) {
+export function placeLetters(arcs, free, wishes = [], lastResorts = []) {
   const lines = arcs.map(({ route }) => samples(route.points, 9));
+  const boxes = arcs.map(({ route }) => boxOf(route));
   /** @type {{ at: Pair, width: number }[]} */
   const taken = [];
   const places = new Map();
-  arcs.forEach(({ key, route, text, vital, long }, own) => {
-    if (!text) return;
+  const turn = (/** @type {number} */ i) => (arcs[i].vital ? lines[i].length : 1e6 + i);
+  for (const own of [...arcs.keys()].sort((a, b) => turn(a) - turn(b))) {
+    const { key, route, text, vital, long } = arcs[own];
+    if (!text) continue;
     const width = widthOf(text);
-    /** @param {Pair} at */
+    /** The patches have round corners, so two may stand corner to corner. @param {Pair} at */
     const apart = ([x, y]) =>
-      taken.every(
-        (other) =>
-          Math.abs(other.at[1] - y) >= HEIGHT ||
-          Math.abs(other.at[0] - x) >= (other.width + width) / 2,
-      );
+      taken.every((other) => {
+        const across = Math.abs(other.at[0] - x) - (other.width + width) / 2 + HEIGHT;
+        return Math.hypot(Math.max(0, across), other.at[1] - y) >= HEIGHT;
+      });
+    const further = unshared(route, arcs).flatMap((piece) => [0.2, 0.5, 0.8].map((t) => along(piece, t)));
+    const spots = [route.label, ...SHARES.map((t) => along(route.points, t)), ...further].filter(apart);
+    let allowed = spots.filter((at) => free(at, width));
+    for (const test of vital ? lastResorts : [])
+      if (!allowed.length) allowed = spots.filter((at) => test(at, width));
+    const wish = wishes.find((meets) => allowed.some((at) => meets(at, width)));
     const least = vital ? -1 : CLEAR / 3;
     const [enough, clear] = long ? ROOM.long : ROOM.short;
     let best = { at: route.label, room: least };
-    const spots = [route.label, ...SHARES.map((t) => along(route.points, t))];
-    const allowed = (/** @type {Pair} */ at) => apart(at) && free(at, width);
-    const wish = wishes.find((meets) => spots.some((at) => allowed(at) && meets(at, width)));
-    for (const at of spots) {
-      if (!allowed(at) || (wish && !wish(at, width))) continue;
+    for (const at of allowed.filter((each) => !wish || wish(each, width))) {
       let room = clear;
       lines.forEach((line, other) => {
-        if (other === own) return;
+        if (other === own || !inside(grown(boxes[other], clear), { x: at[0], y: at[1] })) return;
         for (const [x, y] of line)
           if (Math.abs(x - at[0]) < room && Math.abs(y - at[1]) < room)
             room = Math.min(room, Math.hypot(x - at[0], y - at[1]));
@@ -53,9 +73,9 @@ export function placeLetters(arcs, free, wishes = []) {
       if (room > best.room) best = { at, room };
       if (room >= (at === route.label ? enough : clear)) break; // letters should seldom move
     }
-    if (best.room === least) return;
+    if (best.room === least) continue;
     taken.push({ at: best.at, width });
     places.set(key, best.at);
-  });
+  }
   return places;
 }

@@ -2,11 +2,13 @@
 /** @import { Palette, Point, Rect } from "./types" */
 import { el } from "./dom.js";
 import { sharpen } from "./paint.js";
-import { around, grown } from "./shapes.js";
+import { around, grown, holds } from "./shapes.js";
 
 export class Minimap {
   /** @type {Rect} */
   world = { left: 0, top: 0, right: 1, bottom: 1 };
+  /** Around the nodes. */
+  box = this.world;
   /** @type {Record<"rest" | "stressed" | "named", Point[]>} */
   dots = { rest: [], stressed: [], named: [] };
   size = { width: 0, height: 0 };
@@ -33,17 +35,19 @@ export class Minimap {
     });
   }
 
-  /** @param {Minimap["dots"]} dots @param {number} unit 1 where the type is 16 px */
-  set(dots, unit) {
+  /** @param {Minimap["dots"]} dots @param {Rect} place on the stage */
+  set(dots, { left, top, right, bottom }) {
     this.dots = dots;
-    this.size = { width: Math.round(132 * unit), height: Math.round(78 * unit) };
-    const box = around([...dots.rest, ...dots.named]);
+    this.size = { width: right - left, height: bottom - top };
+    this.element.style.translate = `${left}px ${top}px`;
+    const box = (this.box = around([...dots.rest, ...dots.named]));
     this.world = grown(box, 60 + Math.max(box.right - box.left, box.bottom - box.top) / 30);
-    sharpen(this.element, this.size.width, this.size.height);
   }
 
-  /** @param {Rect} sight @param {Palette} palette */
-  paint(sight, palette) {
+  /** It shows only while a node is out of sight.
+   * @param {Rect} sight @param {Rect} goal what the camera will see @param {Palette} palette */
+  paint(sight, goal, palette) {
+    this.element.hidden = holds(goal, this.box);
     if (this.element.hidden) return;
     const { world, size } = this;
     const ctx = sharpen(this.element, size.width, size.height);

@@ -1,10 +1,13 @@
-// How nodes and arcs look. Each kind differs by shape or line, not by colour alone.
-import { nodeName } from "./dom.js";
-import { RADIUS } from "./shapes.js";
+// Draws nodes and arcs in the sizes, lines and colours of views/style.py.
+/** @import { ArcLook, Colour, Line, NodeLook, Note, Pair, Palette, Ring, Style } from "./types" */
 
 const FONT = 'system-ui, "Segoe UI", Roboto, Helvetica, Arial, sans-serif';
+const SIDE = { start: 1, middle: 0, end: -1 };
+const THINNEST_BAND = 6; // screen pixels, however far the view is zoomed out
 
-/** The colours of the theme on show, with the lines and thresholds of views/style.py. */
+/** @typedef {CanvasRenderingContext2D} Context */
+
+/** The colours of the theme on show. @param {Element} element @param {Style} style @returns {Palette} */
 export function readPalette(element, style) {
   const computed = getComputedStyle(element);
   const colours = style.colours.map((name) => [
@@ -14,41 +17,59 @@ export function readPalette(element, style) {
   return { ...Object.fromEntries(colours), style };
 }
 
-/** Size and clear a canvas for the screen's pixels. @returns {CanvasRenderingContext2D} */
+/** Size and clear a canvas for the screen's pixels.
+ * @param {HTMLCanvasElement} canvas @param {number} width @param {number} height */
 export function sharpen(canvas, width, height) {
   const ratio = devicePixelRatio;
   Object.assign(canvas, { width: Math.round(width * ratio), height: Math.round(height * ratio) });
   Object.assign(canvas.style, { width: `${width}px`, height: `${height}px` });
-  const ctx = canvas.getContext("2d");
+  const ctx = /** @type {Context} */ (canvas.getContext("2d"));
   ctx.scale(ratio, ratio);
   return ctx;
 }
 
-function stroke(ctx, colour, width, dash = []) {
-  ctx.strokeStyle = colour;
+/** @param {Context} ctx @param {Line} line @param {Palette} palette */
+function stroke(ctx, { colour, width, dash }, palette) {
+  ctx.strokeStyle = palette[colour];
   ctx.lineWidth = width;
   ctx.setLineDash(dash);
   ctx.stroke();
   ctx.setLineDash([]);
 }
 
-function outline(ctx, x, y, radius, diamond) {
+/** @param {Context} ctx @param {number} x @param {number} y @param {NodeLook} look
+ * @param {Ring} ring @param {Palette} palette */
+function paintRing(ctx, x, y, { merged, widening = 0 }, { shape, radius, fill, line }, palette) {
   ctx.beginPath();
-  const reach = diamond ? radius * 1.25 : radius;
-  ctx.moveTo(x + reach, y);
-  if (!diamond) return ctx.arc(x, y, radius, 0, 2 * Math.PI);
-  for (const [dx, dy] of [
-    [0, 1],
-    [-1, 0],
-    [0, -1],
-  ])
-    ctx.lineTo(x + dx * reach, y + dy * reach);
-  ctx.closePath();
+  if (shape === "own" && merged) {
+    const reach = radius * palette.style.diamond;
+    for (const side of [1, -1]) {
+      ctx.lineTo(x + side * widening, y - side * reach);
+      ctx.lineTo(x + side * (widening + reach), y);
+      ctx.lineTo(x + side * widening, y + side * reach);
+    }
+    ctx.closePath();
+  } else if (shape === "square" || widening) {
+    const half = radius + widening;
+    ctx.roundRect(x - half, y - radius, 2 * half, 2 * radius, shape === "square" ? 0 : radius);
+  } else ctx.arc(x, y, radius, 0, 2 * Math.PI);
+  if (fill) {
+    ctx.fillStyle = palette[fill];
+    ctx.fill();
+  }
+  ctx.lineJoin = "round";
+  if (line) stroke(ctx, line, palette);
 }
 
-/** @param {{ size: number, colour: string, weight?: number, halo?: string, width?: number }} font */
-export function paintText(ctx, text, x, y, font) {
-  const { size, colour, weight = 400, halo, width } = font;
+/** @param {Context} ctx @param {string} text @param {number} size */
+export function widthOf(ctx, text, size, weight = 400) {
+  ctx.font = `${weight} ${size}px ${FONT}`;
+  return ctx.measureText(text).width;
+}
+
+/** @param {Context} ctx @param {string} text @param {number} x @param {number} y
+ * @param {{ size: number, colour: string, weight?: number, halo?: string, width?: number }} font */
+export function paintText(ctx, text, x, y, { size, colour, weight = 400, halo, width }) {
   ctx.font = `${weight} ${size}px ${FONT}`;
   ctx.textAlign = "center";
   ctx.textBaseline = "middle";
@@ -62,109 +83,78 @@ export function paintText(ctx, text, x, y, font) {
   ctx.fillText(text, x, y, width);
 }
 
-/** Text in a rounded box. `side` is 0 to centre it on x, 1 to start there and −1 to end there. */
-function paintPill(ctx, text, x, y, { size, colour, weight = 400, fill, rim, side = 0 }) {
-  ctx.font = `${weight} ${size}px ${FONT}`;
-  const height = size + 5;
-  const width = Math.max(height, ctx.measureText(text).width + 8);
-  const middle = x + (side * width) / 2;
+/** Text on a rounded patch. @param {Context} ctx @param {string} text @param {number} x
+ * @param {number} y @param {Note} note @param {Palette} palette @param {Colour} [rim] */
+function paintNote(ctx, text, x, y, note, palette, rim) {
+  const [weight, [padding, leading]] = [note.bold ? 700 : 400, palette.style.patch];
+  const height = note.size + leading;
+  const width = Math.max(height, widthOf(ctx, text, note.size, weight) + 2 * padding);
+  const [middle, level] = [x + note.x + (SIDE[note.anchor] * width) / 2, y + note.y];
   ctx.beginPath();
-  ctx.roundRect(middle - width / 2, y - height / 2, width, height, height / 2.4);
-  ctx.fillStyle = fill;
+  ctx.roundRect(middle - width / 2, level - height / 2, width, height, height / 2.4);
+  ctx.fillStyle = palette[note.fill];
   ctx.fill();
-  if (rim) stroke(ctx, rim, 1.2);
-  paintText(ctx, text, middle, y + 1, { size, colour, weight });
+  if (rim) stroke(ctx, { colour: rim, width: 1.2, dash: [] }, palette);
+  paintText(ctx, text, middle, level + 1, { size: note.size, colour: palette[note.colour], weight });
 }
 
-/** The numbers of a large run are too long for a node, and take two lines. */
-function paintName(ctx, name, x, y, colour, halo) {
-  const font = {
-    size: name.length > 2 ? 16 : 19,
-    colour,
-    weight: 700,
-    width: name.length > 3 ? 36 : 30,
-    halo,
-  };
-  if (name.length <= 4) return paintText(ctx, name, x, y + 1, font);
-  paintText(ctx, name.slice(0, -3), x, y - 7, { ...font, size: 15, width: 30 });
-  paintText(ctx, name.slice(-3), x, y + 8, { ...font, size: 15, width: 30 });
+/** @param {Context} ctx @param {number} x @param {number} y @param {NodeLook} look
+ * @param {Palette} palette @param {string} [halo] */
+function paintName(ctx, x, y, { name, ghost, widening = 0 }, palette, halo) {
+  if (!name) return;
+  const { nameSizes, body } = palette.style;
+  const [size, width] = [nameSizes[Number(name.length > 2)], 2 * (body + widening) - 7];
+  const colour = ghost ? palette.muted : palette.ink;
+  paintText(ctx, name, x, y + 1, { size, colour, weight: 700, width, halo });
 }
 
-/** `look`: name, caption, tag, and the flags that the legend explains. */
+/** The line of the first kind that it is.
+ * @param {Record<string, Line>} lines @param {Record<string, unknown>} look @param {string} otherwise */
+const lineOf = (lines, look, otherwise) =>
+  lines[Object.keys(lines).find((kind) => look[kind]) ?? otherwise];
+
+/** @param {Context} ctx @param {number} x @param {number} y @param {NodeLook} look @param {Palette} palette */
 export function paintNode(ctx, x, y, look, palette) {
-  const radius = RADIUS - 1;
-  const { rims, relaxedDash } = palette.style;
-  if (look.current || look.picked) {
-    outline(ctx, x, y, radius + 7, false);
-    ctx.fillStyle = palette.lit;
-    ctx.fill();
-    if (look.picked) stroke(ctx, palette.ink, 2.5, [3, 3]);
-  }
-  // Nearly every open node is a collector, so only the step's own gets a whole frame.
-  if (look.collecting) {
-    ctx.beginPath();
-    ctx.rect(x - radius - 5, y - radius - 5, 2 * radius + 10, 2 * radius + 10);
-    stroke(ctx, palette.collect, 3);
-  }
-  if (look.selected) {
-    outline(ctx, x, y, radius + (look.merged ? 1.5 : 3), look.merged);
-    ctx.lineJoin = "round";
-    stroke(ctx, palette.active, 8);
-    ctx.lineJoin = "miter";
-  }
-  outline(ctx, x, y, radius, look.merged);
-  ctx.fillStyle = look.expanded ? palette.done : palette.paper;
-  ctx.fill();
-  const rim = rims[look.merged ? "merged" : look.open ? "open" : "closed"];
-  if (look.ghost) stroke(ctx, palette.arc, 1.5, [2, 3]);
-  else stroke(ctx, palette[rim.colour], rim.width, look.relaxed && !look.merged ? relaxedDash : []);
-  if (look.target) {
-    outline(ctx, x, y, radius - 4.5, false);
-    stroke(ctx, palette[rim.colour], 2);
-  }
+  const { style } = palette;
+  const { body, notes } = style;
+  for (const [kind, ring] of Object.entries(style.rings))
+    if (look[kind]) paintRing(ctx, x, y, look, ring, palette);
+  const rim = lineOf(style.rims, look, "closed");
+  const line = look.relaxed ? { ...rim, dash: style.relaxedDash } : rim;
+  const fill = look.expanded ? "done" : "paper";
+  paintRing(ctx, x, y, look, { shape: "own", radius: body, fill, line }, palette);
+  if (look.target) paintRing(ctx, x, y, look, style.targetRing, palette);
   if (look.collector) {
-    ctx.beginPath();
-    ctx.rect(x + 12, y + 12, 12, 12);
-    stroke(ctx, palette.paper, 3);
-    ctx.fillStyle = palette.collect;
-    ctx.fill();
+    const [offset, square] = style.collector;
+    paintRing(ctx, x + (look.widening ?? 0) + offset, y + offset, {}, square, palette);
   }
   if (look.dropped) {
     ctx.beginPath();
     for (const side of [-1, 1]) {
-      ctx.moveTo(x - radius, y - side * radius);
-      ctx.lineTo(x + radius, y + side * radius);
+      ctx.moveTo(x - body, y - side * body);
+      ctx.lineTo(x + body, y + side * body);
     }
-    stroke(ctx, palette.merge, 2.5);
+    stroke(ctx, style.cross, palette);
   }
-  const colour = look.ghost ? palette.muted : palette.ink;
-  const crossed = look.dropped || look.name?.length > 2;
-  if (look.name)
-    paintName(
-      ctx,
-      look.name,
-      x,
-      y,
-      colour,
-      crossed && (look.expanded ? palette.done : palette.paper),
-    );
-  const small = { size: 14, colour };
-  if (look.labelled && look.caption)
-    paintPill(ctx, look.caption, x, y + 35, { ...small, fill: palette.shared });
-  else if (look.caption) paintText(ctx, look.caption, x, y + 35, { ...small, halo: palette.paper });
-  const tag = { size: 13.5, weight: 700, colour: palette.paper };
-  if (look.tag) paintPill(ctx, look.tag, x + 14, y - 19, { ...tag, fill: palette.open, side: 1 });
-  if (look.waiting)
-    paintPill(ctx, palette.style.legend.waiting, x - 10, y - 21, {
-      ...tag,
-      fill: palette.muted,
-      side: -1,
-    });
+  const crossed = look.dropped || (look.name ?? "").length > 2;
+  paintName(ctx, x, y, look, palette, crossed ? palette[fill] : undefined);
+  if (look.labelled && look.caption) paintNote(ctx, look.caption, x, y, notes.label, palette);
+  else if (look.caption) {
+    const { size, colour, fill } = notes.state;
+    const font = { size, colour: palette[look.ghost ? "muted" : colour], halo: palette[fill] };
+    paintText(ctx, look.caption, x, y + notes.state.y, font);
+  }
+  if (look.tag) paintNote(ctx, look.tag, x, y, notes.tag, palette);
+  if (look.waiting) paintNote(ctx, style.legend.waiting, x, y, notes.waiting, palette);
 }
 
-/** All that is not the step's own: thin, pale, and in a few strokes. */
+/**
+ * All that is not the step's own: thin, pale, and in a few strokes.
+ * @param {Context} ctx @param {Pair[][]} routes @param {{ x: number, y: number, look: NodeLook }[]} nodes
+ * @param {number} scale @param {Palette} palette
+ */
 export function paintFaded(ctx, routes, nodes, scale, palette) {
-  const { faded, rims } = palette.style;
+  const { faded, rims, body } = palette.style;
   ctx.globalAlpha = (routes.length > 150 ? 1 : 1.8) * faded;
   // A stroke of one pixel takes the rasteriser's fast path, and many short ones beat one long.
   ctx.strokeStyle = palette.arc;
@@ -173,25 +163,21 @@ export function paintFaded(ctx, routes, nodes, scale, palette) {
     follow(ctx, points);
     ctx.stroke();
   }
-  for (const { id, x, y, view } of nodes) {
-    const rim = palette[rims[view.merged ? "merged" : view.open ? "open" : "closed"].colour];
-    outline(ctx, x, y, RADIUS - 1, view.merged);
-    if (scale < 0.4) {
-      ctx.globalAlpha = 1.6 * faded;
-      ctx.fillStyle = rim;
-      ctx.fill();
-      continue;
-    }
-    ctx.globalAlpha = 1;
-    ctx.fillStyle = view.open ? palette.paper : palette.panel;
-    ctx.fill();
+  const dots = scale < 0.4;
+  for (const { x, y, look } of nodes) {
+    const { colour } = lineOf(rims, look, "closed");
+    const fill = dots ? colour : look.open ? "paper" : "panel";
+    ctx.globalAlpha = dots ? 1.6 * faded : 1;
+    paintRing(ctx, x, y, look, { shape: "own", radius: body, fill }, palette);
+    if (dots) continue;
     ctx.globalAlpha = 1.3 * faded;
-    stroke(ctx, rim, 2);
-    paintName(ctx, nodeName(id), x, y, palette.ink);
+    stroke(ctx, { colour, width: 2, dash: [] }, palette);
+    paintName(ctx, x, y, look, palette);
   }
   ctx.globalAlpha = 1;
 }
 
+/** @param {Context} ctx @param {Pair[]} points */
 function follow(ctx, points) {
   ctx.beginPath();
   ctx.moveTo(...points[0]);
@@ -199,60 +185,53 @@ function follow(ctx, points) {
     ctx.bezierCurveTo(...points[i], ...points[i + 1], ...points[i + 2]);
 }
 
+/** @param {Pair} a @param {Pair} b @returns {Pair[]} */
 export const straight = (a, b) => [a, a, a, b];
 
-export function paintBand(ctx, points, palette) {
+/** @param {Context} ctx @param {Pair[]} points @param {Palette} palette */
+export function paintBand(ctx, points, palette, scale = 1) {
+  const { band } = palette.style;
   follow(ctx, points);
   ctx.lineCap = "round";
-  stroke(ctx, palette[palette.style.band.colour], palette.style.band.width);
+  stroke(ctx, { ...band, width: Math.max(band.width, THINNEST_BAND / scale) }, palette);
   ctx.lineCap = "butt";
 }
 
-function lineOf(look, { style }) {
-  if (look.pointer) return style.pointer;
-  return style.arcs[Object.keys(style.arcs).find((kind) => look[kind]) ?? "plain"];
-}
-
+/** @param {Context} ctx @param {Pair[]} points @param {Partial<ArcLook>} look @param {Palette} palette */
 export function paintArc(ctx, points, look, palette) {
-  const line = lineOf(look, palette);
-  const colour = palette[line.colour];
+  const { arcs, glow, glowOpacity, arrow } = palette.style;
+  const [line, [length, half]] = [lineOf(arcs, look, "plain"), arrow];
   follow(ctx, points.toReversed()); // from the head, so that the dashes of joined arcs agree
   if (look.lit) {
     ctx.save();
-    ctx.globalAlpha *= palette.style.glowOpacity;
-    stroke(ctx, palette[palette.style.glow.colour], palette.style.glow.width);
+    ctx.globalAlpha *= glowOpacity;
+    stroke(ctx, glow, palette);
     ctx.restore();
   }
-  stroke(ctx, colour, line.width, line.dash);
+  stroke(ctx, line, palette);
   const [[fromX, fromY], [x, y]] = points.slice(-2);
   ctx.save();
   ctx.translate(x, y);
   ctx.rotate(Math.atan2(y - fromY, x - fromX));
   ctx.beginPath();
-  if (look.absorbed) ctx.arc(-4, 0, 5.5, 0, 2 * Math.PI);
-  else
-    for (const corner of [
-      [3, 0],
-      [-9, 5.5],
-      [-9, -5.5],
-    ])
-      ctx.lineTo(...corner);
-  ctx.fillStyle = look.absorbed ? palette.paper : colour;
+  if (look.absorbed) ctx.arc(-length / 4, 0, half, 0, 2 * Math.PI);
+  else for (const side of [0, 1, -1]) ctx.lineTo(length / 4 - length * side * side, side * half);
+  ctx.fillStyle = look.absorbed ? palette.paper : palette[line.colour];
   ctx.fill();
-  if (look.absorbed) stroke(ctx, colour, 3);
+  if (look.absorbed) stroke(ctx, { ...line, dash: [] }, palette);
   ctx.restore();
 }
 
-/** On the arc and in its colour, like a bead on a string. */
-export function paintLetters(ctx, text, [x, y], look, palette) {
-  const rim = palette[lineOf(look, palette).colour];
-  const colour = look.long || look.absorbed ? rim : palette.ink;
-  const size = Array.from(text).length > 3 ? 14 : 17;
-  paintPill(ctx, text, x, y, {
-    size,
-    colour,
-    weight: 700,
-    fill: look.lit ? palette.lit : palette.paper,
-    rim,
-  });
+/** On the arc and in its colour.
+ * @param {Context} ctx @param {Pair} at @param {ArcLook} look @param {Palette} palette */
+export function paintLetters(ctx, [x, y], look, palette) {
+  const rim = lineOf(palette.style.arcs, look, "plain").colour;
+  /** @type {Note} */
+  const note = {
+    ...{ x: 0, y: 0, anchor: "middle", bold: true },
+    size: palette.style.letterSizes[Number(Array.from(look.text).length > 3)],
+    colour: look.long || look.absorbed ? rim : "ink",
+    fill: look.lit ? "lit" : "paper",
+  };
+  paintNote(ctx, look.text, x, y, note, palette, rim);
 }

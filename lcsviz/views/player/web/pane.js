@@ -1,15 +1,16 @@
 // Everything on show for one run: narration, diagram, cards and panels.
-import { endingCard, lossCard, nodeCard, wordCard } from "./cards.js";
+import { endingCard, nodeCard, wordCard } from "./cards.js";
 import { Diagram } from "./diagram.js";
 import { button, el, fill, icon, math } from "./dom.js";
+import { lossCard } from "./loss_card.js";
 import { drawBound, drawCode, drawCollectors, drawQueue } from "./panels.js";
 import { reviewCard } from "./quiz.js";
 import { withTerms } from "./reference.js";
+import { sceneOf, shotOf } from "./shot.js";
 import { drawPositions, drawWord } from "./strings.js";
 import { welcome } from "./welcome.js";
 import { examine } from "./word.js";
 
-const FEW = 6; // a question with more nodes to choose from does not name them
 const PANELS = ["strings", "queue", "collectors", "code"];
 const VIEW_TOOLS = [
   ["zoom-in", "Zoom in (+)", "M12 5v14M5 12h14"],
@@ -86,28 +87,22 @@ export class Pane {
   }
 
   draw(state) {
-    const { byRound, passed, task, word, inspected, reference, highlight, palette, hide } = state;
+    const { byRound, task, word, inspected, reference, highlight, palette, hide } = state;
     const { run, ui } = this;
     const { step } = run;
-    const beats = run.beats(byRound, passed && Boolean(step.stretch));
+    const scene = sceneOf(step, state);
     const examined = word && !task ? examine(run, word) : null;
     const ending = run.atEnd && !task ? run.ending : null;
-    const inspecting = !task?.masked && run.scene.nodes.has(inspected) ? inspected : null;
-    const worked = beats.findLast((beat) => beat.table.length);
-    const [said, named] =
-      byRound && step.summary
-        ? [step.summary, step.summary_named]
-        : beats.length > 1 && step.stretch
-          ? [step.stretch, step.stretch_named]
-          : [step.text, step.named];
-    const path = (examined ?? (highlight && hide.has("cards") ? null : ending))?.path ?? [];
-    const shot = this.compose(beats, named, path, inspecting, state);
+    const walked = run.scene.nodes.has(inspected) ? inspected : null;
+    const inspecting = task ? null : walked;
+    const worked = run.steps[scene.loss];
+    const shot = shotOf(run, scene, { ...state, inspected: walked, wordPath: examined?.path }, ui.style);
     const welcoming =
       step.kind === "start" &&
       !(this.titled || task || examined || highlight || hide.has("welcome"));
     this.arrange(welcoming, state);
 
-    const text = task?.text ?? said;
+    const text = task?.text ?? scene.text;
     if (text !== this.said) fill(this.narration, task ? math(text) : withTerms(text, ui));
     this.narration.classList.toggle("asking", Boolean(task));
     this.diagram.setAttribute(
@@ -141,7 +136,7 @@ export class Pane {
         drawCode(
           this.code,
           run,
-          beats.map((beat) => beat.kind),
+          run.steps.slice(run.index + 1 - scene.events, run.index + 1).map(({ kind }) => kind),
         ),
     ];
     const reviewing = ending && state.quiz?.outcomes.some(Boolean);
@@ -174,7 +169,7 @@ export class Pane {
   arrange(welcoming, { hide, view, caption, task, word }) {
     const { run, ui, element } = this;
     const due = (name) =>
-      run.debuts[name] <= run.index || (task && name === "queue") || (word && name === "strings");
+      run.firstSteps[name] <= run.index || (task && name === "queue") || (word && name === "strings");
     const reducing = run.steps.slice(0, run.index + 1).some(({ kind }) => kind === "reduce");
     for (const name of PANELS)
       if (this[name])
@@ -192,56 +187,8 @@ export class Pane {
     if (welcoming && !this.welcome.hasChildNodes()) fill(this.welcome, welcome(run, ui));
     const [plane, labels] = this.switches;
     plane.hidden = !ui.can("view");
-    labels.hidden = !ui.enabled("caption") || !(run.guided || run.debuts.collectors <= run.index);
+    labels.hidden = !ui.enabled("caption") || !(run.guided || run.firstSteps.collectors <= run.index);
     plane.setAttribute("aria-pressed", view === "plane");
     labels.setAttribute("aria-pressed", caption === "label");
-  }
-
-  /** What the diagram should stress, and which nodes to keep in view, the main one first. */
-  compose(beats, spoken, path, inspecting, { task, highlight, hide, caption, word }) {
-    const { run } = this;
-    const { step } = run;
-    const loss = task ? null : beats.findLast((beat) => beat.gone.length);
-    const lit = (
-      task ? task.lit : highlight ? [] : beats.flatMap((beat) => [...beat.lit, ...beat.long])
-    ).filter((key) => run.scene.arcs.has(key));
-    const ends = lit.flatMap((key) => [run.edge.get(key).to, run.edge.get(key).from]);
-    const layer = step.kind === "layer" ? run.queue().map((row) => row.id) : [];
-    const children = [...(loss ? [] : run.scene.arcs.keys())]
-      .map((key) => run.edge.get(key))
-      .filter(({ from }) => from === step.selected)
-      .map(({ to }) => to);
-    let named = spoken.length ? spoken : [step.node ?? step.selected ?? layer[0]];
-    let focus = [
-      step.node,
-      step.selected,
-      ...(loss?.gone.slice(0, 4) ?? []),
-      ...ends,
-      ...layer,
-      ...children,
-    ];
-    if (path.length) {
-      focus = path.toReversed();
-      named = word ? [focus[0], ...spoken] : [...spoken, focus[0]];
-    }
-    if (highlight) [named, focus] = [[...highlight, ...(hide.has("narration") ? [] : spoken)], []];
-    if (task)
-      [named, focus] = [task.named ?? (task.focus.length <= FEW ? task.focus : []), task.focus];
-    if (inspecting != null) named = [inspecting, ...named];
-    const placed = (ids) => [...new Set(ids)].filter((id) => run.scene.places.has(id));
-    return {
-      selected: highlight ? null : step.selected,
-      current: task || highlight || step.kind === "start" ? null : step.node,
-      picked: task ? task.picked : inspecting == null ? (highlight ?? []) : [inspecting],
-      masked: task?.masked,
-      overview: task?.question?.kind === "next",
-      lit: new Set(lit),
-      path,
-      loss,
-      named: placed(named),
-      focus: placed(focus).filter((id) => !named.includes(id)),
-      hide,
-      caption,
-    };
   }
 }

@@ -1,9 +1,9 @@
 // The diagram in the plane of L1: the textbook's table of two strings, the first down and the
 // second across. A node lies at its positions in them, so nodes that may merge share a cell.
-/** @import { Geometry, Palette, Point, Rect, Route, Run, Screen, Shot } from "./types" */
+/** @import { Geometry, Palette, Point, Rect, Route, Run, Screen, Shot, Style } from "./types" */
 import { TARGET } from "./dom.js";
 import { paintText } from "./paint.js";
-import { bowed, toScreen } from "./shapes.js";
+import { USUAL, bowed, toScreen } from "./shapes.js";
 
 const SEAT = { width: 56, height: 56 }; // of a node in its cell
 const SPACE = { width: 30, height: 6 }; // around a cell's seats, for the arcs' letters
@@ -61,9 +61,12 @@ function edges(sizes) {
 /** @implements {Geometry} */
 export class Plane {
   roomy = false;
+  spacing = USUAL;
+  spacings = [USUAL];
 
-  /** @param {Run} run */
-  constructor(run) {
+  /** @param {Run} run @param {Style} style */
+  constructor(run, style) {
+    this.style = style;
     this.run = run;
     this.seats = seating(run);
     const [heights, widths] = run.absorbStrings.map((i) =>
@@ -108,7 +111,8 @@ export class Plane {
   /** @param {string} key */
   route(key) {
     const { from, to } = this.run.edge.get(key) ?? { from: 0, to: 0 };
-    const route = this.routes.get(key) ?? bowed(this.place(from), this.place(to), this.everyPlace);
+    const route =
+      this.routes.get(key) ?? bowed(this.place(from), this.place(to), this.everyPlace, this.style);
     this.routes.set(key, route);
     return route;
   }

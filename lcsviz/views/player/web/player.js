@@ -74,7 +74,7 @@ export class Player {
         role: "region",
         "aria-label": "Decision diagram player",
         "data-testid": "player",
-        flags: { duet: this.runs.length > 1 },
+        flags: { "side-by-side": this.runs.length > 1 },
       },
       this.controls.element, // first for the Tab key, though last on the screen
       this.walker.element,

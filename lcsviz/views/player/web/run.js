@@ -5,7 +5,7 @@ const MAX_PLANE = 300; // letters along one side
 
 const emptyScene = () =>
   Object.fromEntries(
-    ["nodes", "arcs", "places", "routes", "former"].map((part) => [part, new Map()]),
+    ["nodes", "arcs", "places", "curves", "parents"].map((part) => [part, new Map()]),
   );
 
 export class Run {
@@ -58,21 +58,13 @@ export class Run {
     const change = (map, key, view) => (view ? map.set(key, view) : map.delete(key));
     while (this.index < index) {
       const step = this.steps[++this.index];
-      const { nodes, arcs, places, routes, former } = this.scene;
-      for (const id of step.gone) former.set(id, nodes.get(id));
+      const { nodes, arcs, places, curves, parents } = this.scene;
       for (const [id, view] of step.nodes) change(nodes, id, view);
       for (const [key, view] of step.arcs) change(arcs, key, view);
       for (const [id, layer, x, y] of step.places) places.set(id, { layer, x, y });
-      for (const [key, route] of step.routes) routes.set(key, route);
+      for (const [key, number] of step.curves) curves.set(key, this.curves[number]);
+      for (const [id, parent] of step.parents) parents.set(id, parent);
     }
-  }
-
-  /** The steps on show: this one, all of its round up to here, or the stretch just passed. */
-  beats(byRound, passed) {
-    let first = this.index;
-    const belongs = (step) => (byRound ? step.round === this.step.round : passed && step.passing);
-    while (first > 0 && belongs(this.steps[first - 1])) first--;
-    return this.steps.slice(first, this.index + 1);
   }
 
   /** The open list best first, or the newest layer. */

@@ -1,7 +1,8 @@
 // Plane geometry: rectangles, and the curves of arcs that the layout did not route.
-/** @import { Pair, Point, Rect, Route, Size, View } from "./types" */
+/** @import { Pair, Point, Rect, Route, Size, Style, View } from "./types" */
 
-export const RADIUS = 20;
+/** The spacing of the layout itself. */
+export const USUAL = { x: 1, y: 1 };
 const BOWS = [0, 22, -22, 44, -44, 70, -70, 104, -104]; // the straightest first
 
 /** @param {number} a @param {number} b @param {number} t */
@@ -43,6 +44,10 @@ export const holds = (outer, inner) =>
   outer.top <= inner.top &&
   inner.bottom <= outer.bottom;
 
+/** @param {Rect} box @param {Point} point */
+export const inside = (box, { x, y }) =>
+  box.left <= x && x <= box.right && box.top <= y && y <= box.bottom;
+
 /** @param {Point} point @param {View} view @param {Size} canvas @returns {Point} */
 export const toScreen = (point, view, canvas) => ({
   x: (point.x - view.x) * view.scale + canvas.width / 2,
@@ -73,10 +78,11 @@ export function samples(points, gap) {
 /**
  * A curve from rim to rim, bowed no more than it takes to pass clear of the other nodes.
  * @param {Point} from @param {Point} to @param {Point[]} others
- * @param {{ bows?: number[], within?: Rect }} options
+ * @param {Pick<Style, "radius" | "arrowGap">} style
+ * @param {{ bows?: number[], within?: Rect, widening?: number }} options
  * @returns {Route}
  */
-export function bowed(from, to, others, { bows = BOWS, within } = {}) {
+export function bowed(from, to, others, { radius, arrowGap }, { bows = BOWS, within, widening = 0 } = {}) {
   const length = Math.hypot(to.x - from.x, to.y - from.y) || 1;
   const [nx, ny] = [(to.y - from.y) / length, (from.x - to.x) / length];
   const box = grown(around([from, to]), 110);
@@ -95,17 +101,18 @@ export function bowed(from, to, others, { bows = BOWS, within } = {}) {
     const control = (t) => [mix(from.x, to.x, t) + nx * bow, mix(from.y, to.y, t) + ny * bow];
     /** @param {Point} node @param {Pair} toward @param {number} gap @returns {Pair} */
     const rim = (node, [x, y], gap) => {
-      const share = (RADIUS + gap) / Math.hypot(x - node.x, y - node.y);
+      const distance = Math.hypot(x - node.x, y - node.y);
+      const share = (radius + gap + (widening * Math.abs(x - node.x)) / distance) / distance;
       return [mix(node.x, x, share), mix(node.y, y, share)];
     };
-    const share = Math.min(0.48, Math.max(0.28, (RADIUS + 12) / length));
+    const share = Math.min(0.48, Math.max(0.28, (radius + widening + 12) / length));
     const [first, second] = [control(share), control(1 - share)];
-    const [start, end] = [rim(from, first, 1), rim(to, second, 7)];
+    const [start, end] = [rim(from, first, 1), rim(to, second, arrowGap)];
     return bow ? [start, first, second, end] : [start, start, start, end];
   };
   /** @param {Pair[]} points */
   const clearance = (points) => {
-    let least = RADIUS + 9;
+    let least = radius + 9;
     for (const [x, y] of samples(points, 8)) {
       if (within && !holds(within, around([{ x, y }]))) return -1;
       for (const node of near) least = Math.min(least, Math.hypot(x - node.x, y - node.y));
@@ -117,7 +124,7 @@ export function bowed(from, to, others, { bows = BOWS, within } = {}) {
     const points = evenly(curve(bow), bow === 0);
     const room = clearance(points);
     if (room > best.room) best = { points, room };
-    if (room === RADIUS + 9) break;
+    if (room === radius + 9) break;
   }
   return { points: best.points, label: along(best.points, 0.45) };
 }

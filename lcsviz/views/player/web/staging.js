@@ -1,12 +1,34 @@
-// Aims the camera at a step, and lays the card, the minimap and the inset where they hide least.
-/** @import { Camera, Geometry, Point, Rect, Run, Shot, Size, Stress, Style, View } from "./types" */
+// Aims the camera at a step, and lays the card, the minimap and the close-up where they hide least.
+// It shows the whole diagram if that can be read, else the whole best path, else the named nodes.
+/** @import { Camera } from "./camera.js" */
+/** @import { Geometry, Point, Rect, Run, Shot, Size, Spacing, Style, View } from "./types" */
 import { GAP, frame } from "./framing.js";
 import { Inset } from "./inset.js";
+import { ghosts, nodeLook } from "./looks.js";
 import { Minimap } from "./minimap.js";
-import { around, samples } from "./shapes.js";
+import { USUAL, samples } from "./shapes.js";
+import { arcsAlong } from "./shot.js";
+import { fitWhole } from "./whole.js";
 
 const MAX_WISHED = 24;
-const FEW = 6; // nodes in an inset that is filled up with the sources of the step's arcs
+const MAX_WHOLE = 90; // more nodes than this are legible at once on no screen
+const FEW = 6; // nodes in a close-up that is filled up with the sources of the step's arcs
+const CAPTION_LETTER = 7.7; // the mean width of a caption's digits and commas
+
+/**
+ * @typedef {object} Given
+ * @property {View | null} from where the camera is
+ * @property {HTMLElement | null} card one that may go to any corner
+ * @property {HTMLElement[]} covers what lies fixed over the diagram, the tools first
+ * @property {boolean} all whether all is to show, however small
+ *
+ * @typedef {object} Aim
+ * @property {View} view
+ * @property {Rect[]} taken what covers the stage
+ * @property {Rect} reach how far a node's drawing extends from its centre
+ * @property {boolean} captioned whether there is room for captions
+ * @property {boolean} whole whether every node shows
+ */
 
 export class Staging {
   /** Where each card lay last. @type {Record<string, number>} */
@@ -25,68 +47,123 @@ export class Staging {
     element.append(this.inset.element, this.minimap.element);
   }
 
-  /**
-   * @param {Shot} shot @param {Geometry} geometry @param {Stress | null} stress @param {Style} style
-   * @param {{ from: View | null, card: HTMLElement | null, covers: HTMLElement[] }} given where the
-   *   camera is, a card that may go to any corner, and what lies fixed, the tools first
-   * @returns {{ view: View, taken: Rect[] }}
-   */
-  aim(shot, geometry, stress, style, { from, card, covers }) {
+  /** It may change the geometry's spacing.
+   * @param {Shot} shot @param {Geometry} geometry @param {Style} style @param {Given} given @returns {Aim} */
+  aim(shot, geometry, style, given) {
     const { run, camera, minimap, inset } = this;
-    const { canvas, stage, reach, unit, leastScale } = camera;
-    const at = (/** @type {Iterable<number>} */ ids) => [...ids].map((id) => geometry.place(id));
-    const [named, scene] = [at(shot.named), at(run.scene.nodes.keys())];
+    const everything = [...run.scene.nodes.keys(), ...ghosts(run, shot)];
+    const fixed = given.covers.map((cover) => this.rectOf(cover));
+    const size = { width: Math.round(132 * camera.unit), height: Math.round(78 * camera.unit) };
+    const [right, bottom] = [camera.stage.right - GAP, (fixed[0]?.top ?? camera.stage.bottom) - 3];
+    const map = { left: right - size.width, top: bottom - size.height, right, bottom };
+    const withMap = fixed.toSpliced(1, 0, map);
+    const job = { shot, geometry, style, ...given };
+    inset.close();
+
+    let found = null;
     const free = !camera.zoomed && !camera.panned;
-    // While all that will ever exist fits, the camera starts from there, so it never drifts.
-    const homely = free && camera.scaleFor(camera.whole) >= camera.homeScale;
-    const view = from && !homely ? from : camera.home(named[0] ?? scene[0]);
-    const large = scene.length > style.fadeAbove || Boolean(run.window?.partial);
-    const fitting = camera.scaleFor(around(scene, reach));
-    const fixed = covers.map((cover) => this.rectOf(cover));
-    minimap.element.hidden = !large && fitting >= (camera.zoomed ? view.scale : leastScale);
-    if (!minimap.element.hidden) {
-      minimap.set({ rest: scene, stressed: at(stress?.nodes ?? []), named }, unit);
-      const [right, bottom] = [stage.right - GAP, (fixed[0]?.top ?? stage.bottom) - 3];
-      const [left, top] = [right - minimap.size.width, bottom - minimap.size.height];
-      minimap.element.style.translate = `${left}px ${top}px`;
-      fixed.splice(1, 0, { left, top, right, bottom });
+    if (given.all) found = this.fit(job, everything, [], fixed, 0);
+    else if (free && everything.length <= MAX_WHOLE) {
+      const { overview, least } = camera.scales;
+      const legible = everything.some((id) => id > 99) ? least : overview;
+      found = this.fit(job, everything, [...run.scene.arcs.keys()], fixed, legible);
     }
-    const cards = card
-      ? [{ name: "card", element: card, width: card.offsetWidth, height: card.offsetHeight }]
-      : [];
-    const lines = [...(card && !large ? run.scene.arcs.keys() : shot.lit)]
+    const whole = Boolean(found);
+    if (!found && !camera.zoomed && shot.wholePath)
+      found = this.fit(job, [...shot.path, ...shot.named], arcsAlong(shot.path), withMap, 0);
+    found ??= this.follow(job, withMap);
+
+    const at = (/** @type {Iterable<number>} */ ids) => [...ids].map((id) => geometry.place(id));
+    const stressed = at(shot.stress?.nodes ?? []);
+    minimap.set({ rest: at(run.scene.nodes.keys()), stressed, named: at(shot.named) }, map);
+    return { ...found, whole };
+  }
+
+  /** The room that nodes need at a spacing. Captions give way where they would meet.
+   * @param {Geometry} geometry @param {Style} style @param {number} widest caption @param {Spacing} spacing */
+  room({ roomy }, { reach, layerGap, radius }, widest, spacing) {
+    const { widening } = this.run;
+    const captioned = roomy && spacing.y === 1 && (spacing.x === 1 || widest + 10 < layerGap * spacing.x);
+    const bare = radius + 7;
+    const left = Math.max(roomy ? reach.left : bare, bare + widening, captioned ? widest / 2 : 0);
+    const right = Math.max(left, roomy ? reach.right + 2 * widening : 0);
+    const [top, bottom] = [roomy ? reach.above : bare, captioned && widest ? reach.below : bare];
+    return { spacing, captioned, reach: { left, top, right, bottom } };
+  }
+
+  /** @param {Shot} shot @param {Style} style @param {number[]} ids */
+  widestCaption(shot, style, ids) {
+    const lengths = ids.map((id) => nodeLook(this.run, shot, id, style).caption?.length ?? 0);
+    return CAPTION_LETTER * Math.max(0, ...lengths);
+  }
+
+  /**
+   * Show all of some nodes and arcs, if that can be done at the least scale.
+   * @param {Given & { shot: Shot, geometry: Geometry, style: Style }} job @param {number[]} ids
+   * @param {string[]} keys @param {Rect[]} fixed @param {number} least
+   */
+  fit({ shot, geometry, style, from, card }, ids, keys, fixed, least) {
+    const { canvas, stage, scales } = this.camera;
+    const { spacing, extent } = geometry;
+    const widest = geometry.roomy ? this.widestCaption(shot, style, ids.slice(0, MAX_WHOLE)) : 0;
+    const found = fitWhole({
+      ...{ canvas, stage, fixed, extent },
+      card: card ? { ...sizeOf(card), corner: this.corners.card } : undefined,
+      now: from && { view: from, spacing },
+      scales: { least, home: scales.home },
+      options: geometry.spacings.map((each) => this.room(geometry, style, widest, each)),
+      captions: widest > 0,
+      nodes: ids.map((id) => geometry.place(id, USUAL)),
+      lines: keys
+        .flatMap((key) => samples(geometry.route(key).points, 60))
+        .map(([x, y]) => ({ x: x / spacing.x, y: y / spacing.y })),
+    });
+    if (!found) return null;
+    geometry.spacing = found.option.spacing;
+    if (card && found.card) this.put("card", card, found.card, found.corner);
+    return { ...found.option, view: found.view, taken: found.card ? [...fixed, found.card] : fixed };
+  }
+
+  /** Bring in the named nodes with the least move, and a close-up if they lie too far apart.
+   * @param {Given & { shot: Shot, geometry: Geometry, style: Style }} job @param {Rect[]} fixed */
+  follow({ shot, geometry, style, from, card }, fixed) {
+    const { run, camera, inset } = this;
+    const { canvas, stage, unit, scales } = camera;
+    const free = !camera.zoomed && !camera.panned;
+    if (free && shot.stress) geometry.spacing = USUAL;
+    const room = this.room(geometry, style, this.widestCaption(shot, style, shot.named), geometry.spacing);
+    const at = (/** @type {Iterable<number>} */ ids) => [...ids].map((id) => geometry.place(id));
+    const named = at(shot.named);
+    const view = from ?? camera.centred(named[0] ?? at(run.scene.nodes.keys())[0]);
+    /** @type {(Size & { name: string, element: HTMLElement })[]} */
+    const cards = card ? [{ name: "card", element: card, ...sizeOf(card) }] : [];
+    const lines = [...(card && !shot.stress ? run.scene.arcs.keys() : shot.lit)]
       .flatMap((key) => samples(geometry.route(key).points, 90))
       .map(([x, y]) => ({ x, y }));
     const solve = () =>
       frame({
-        canvas,
-        stage,
-        reach,
-        fixed,
-        view,
-        named,
-        lines,
+        ...{ canvas, stage, fixed, view, named, lines },
+        reach: room.reach,
         cards: cards.map((each) => ({ ...each, corner: this.corners[each.name] })),
-        scales: camera.zoomed
-          ? { least: view.scale, home: view.scale }
-          : { least: leastScale, home: camera.homeScale },
+        scales: camera.zoomed ? { least: view.scale, home: view.scale } : scales,
         wished: at(shot.focus.slice(0, MAX_WISHED)),
-        scenery: large || !free ? [] : scene,
+        scenery: shot.stress || !free ? [] : at(run.scene.nodes.keys()),
       });
-    inset.close();
     let found = solve();
     if (found.missing > 0 && canvas.width > 0) {
-      const scales = [Math.max(leastScale, 0.9 * unit), leastScale];
-      const size = inset.open(this.closeUp(shot), rooms(stage, cards[0], fixed), scales);
+      const sizes = [Math.max(scales.least, 0.9 * unit), scales.least];
+      const size = inset.open(this.closeUp(shot), rooms(stage, cards[0], fixed), sizes, style);
       cards.push({ name: "inset", element: inset.element, ...size });
       found = solve();
     }
-    cards.forEach(({ name, element }, i) => {
-      const { left, top } = found.cards[i];
-      element.style.translate = `${Math.round(left)}px ${Math.round(top)}px`;
-      this.corners[name] = found.corners[i];
-    });
-    return { view: found.view, taken: [...fixed, ...found.cards] };
+    cards.forEach(({ name, element }, i) => this.put(name, element, found.cards[i], found.corners[i]));
+    return { ...room, view: found.view, taken: [...fixed, ...found.cards] };
+  }
+
+  /** @param {string} name @param {HTMLElement} element @param {Rect} rect @param {number} corner */
+  put(name, element, { left, top }, corner) {
+    element.style.translate = `${Math.round(left)}px ${Math.round(top)}px`;
+    this.corners[name] = corner;
   }
 
   /** @param {HTMLElement} cover @returns {Rect} */
@@ -107,7 +184,7 @@ export class Staging {
 }
 
 /**
- * The room for the inset, the most modest first: under the card, or beside it.
+ * The room for the close-up, the most modest first: under the card, or beside it.
  * @param {Rect} stage @param {Size | undefined} card @param {Rect[]} fixed @returns {Size[]}
  */
 function rooms({ left, top, right, bottom }, card = { width: 0, height: 0 }, fixed) {
@@ -121,4 +198,9 @@ function rooms({ left, top, right, bottom }, card = { width: 0, height: 0 }, fix
     height: Math.min(room.height, 0.62 * (bottom - top)),
   });
   return [modest(under), modest(beside), under, beside];
+}
+
+/** @param {HTMLElement} element @returns {Size} */
+function sizeOf({ offsetWidth: width, offsetHeight: height }) {
+  return { width, height };
 }
