@@ -47,7 +47,11 @@ def _cases() -> Iterator[tuple[str, Callable[[], bytes]]]:
     yield "numbers after a count", lambda: b"2300\n" + row * 2_300
     yield "numbers, the last too long", lambda: row * 2_300 + _numbers(65_001)
     yield "numbers, 10,001 strings", lambda: _numbers(1_500) * 10_001
-    yield "numbers, 1,001 letters", lambda: row * 2_300 + b" ".join(b"%d" % n for n in range(1_001))
+    yield "numbers, 5,000 letters", lambda: _numbers(6_500, 5_000) * 1_900
+    yield (
+        "numbers, letter 1,001 last",
+        lambda: row * 2_300 + b" ".join(b"%d" % n for n in range(1_001)),
+    )
 
 
 def _timed(data: bytes) -> tuple[float, bool]:

@@ -41,11 +41,11 @@ def check(
         ids = [f"{visible(name[:40])}: " for name in records.ids] or [""] * len(strings)
         shown = [f"{lines[n].number if lines else n + 1} ({ids[n]}{quote(typed[n])})" for n in odd]
         noun, many = "Line" if lines else "String", len(odd) > 1
-        kind = "look like titles or marks: each" if many else "looks like a title or a mark: it"
+        kind = "look like titles or strays: each" if many else "looks like a title or a stray: it"
         note = f"{noun}{'s' * many} {listed(shown)} {kind} is unlike the rest, and {why}."
         if records.numbers:
             skip = ",".join(map(str, sorted({*skipped, *(records.numbers[n] for n in odd)})))
-            note += " " + remedy(f"leave {'them' if many else 'it'} out", skip=skip)
+            note += " " + remedy(f"leave out the odd {noun.lower()}{'s' * many}", skip=skip)
         found.append(note)
     elif not instance.token_names and format != "lines":
         starts = [string[:_LETTERS] for string in strings[:_STRINGS]]
@@ -190,7 +190,7 @@ def _about_columns(starts: list[str], is_sheet: bool) -> str | None:
             or (place and is_even and are_texts and len(labels - {"I"}) == len(rows))
         ):
             name = header[place] if header and header[place].isprintable() else ""
-            advice = remedy("read only that column", column=name or place + (place >= 0))
+            advice = remedy("read only the column of strings", column=name or place + (place >= 0))
             return (
                 f"{quote(starts[bool(header)])} seems to hold a name, a label or other columns "
                 f"beside the string {quote(cells[0])}. {advice}"
@@ -212,7 +212,7 @@ def _about_marks(starts: list[str], is_aligned: bool) -> str | None:
     mark, is_spaced = marks.strip(), any(re.search(r"\w \w", start) for start in starts)
     is_shared = len(mark) == 1 and 2 * sum(mark in start for start in starts) > len(starts)
     has_runs = any(re.search(r"--|^-|-$", start) for start in starts)
-    what, advice = "", remedy("drop them", drop=marks)
+    what = advice = ""
     if {*marks} <= {*"-.~"} and are_words and not (is_regular and is_shared and not has_runs):
         is_long = all(map(is_sequence, joined))
         what = "gaps" * ((are_residues and (is_aligned or is_long)) or (has_runs and is_aligned))
@@ -221,14 +221,14 @@ def _about_marks(starts: list[str], is_aligned: bool) -> str | None:
         is_chain = is_regular or (most > 2 and are_words and mark not in "/\\._:'’")
         is_date = most < 5 and mark in "-./:" and not are_words
         if is_list or (is_chain and first[0].isalnum() and not is_date):
-            split = remedy("take what is between them as letters", split_at=mark)
-            what, advice = "separators", f"{AS_TOKENS if is_list else split} {advice}"
+            split = remedy("split at the separators", split_at=mark)
+            what, advice = "separators", f"{AS_TOKENS if is_list else split} "
     if marks == " ":
         is_dna = all(re.fullmatch("[ACGTUN]{6,}|[acgtun]{6,}|[01]+", text) for text in joined)
         is_single = sum(2 * (len(word) == 1) - 1 for row in rows for word in row) > 1
         is_blocks = is_regular and (len(rows[0][0]) >= 10 or all(map(str.isdigit, joined)))
         what = "separators" * (is_dna or is_single or (is_blocks and most > 3))
     elif most == 1 and all(not start[0].isalnum() for start in starts):
-        what = what or "brackets, quotes or marks" * (are_residues or first[0] == first[-1])
+        what = what or "brackets or other marks" * (are_residues or first[0] == first[-1])
     note = f"The strings seem to hold {what} ({quote(marks)}), as {quote(first)} does."
-    return f"{note} These count as letters. {advice}" if what else None
+    return what and f"{note} They count as letters. {advice}" + remedy(f"drop {what}", drop=marks)

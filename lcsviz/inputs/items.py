@@ -17,21 +17,6 @@ _ITEM = re.compile(rf"(?:{QUOTED})(?![^\s,;，；、|→])|(?:[^\s,;，；、|�
 _DASHED = re.compile(r"[^\W_](?: ?[-–] ?[^\W_])++")
 
 
-class _Letters(dict[str, str]):
-    """Each different item is checked once and stored once, however often it comes."""
-
-    def __init__(self, pattern: str) -> None:
-        self.fits = re.compile(pattern).fullmatch
-        self.most = MAX_ALPHABET * (1 if pattern == LETTER else 4)  # case may make words one
-
-    def __missing__(self, item: str) -> str:
-        if not self.fits(item):
-            raise KeyError(item)
-        if len(self) >= self.most:
-            raise InputError(f"The lists pass the alphabet limit of {MAX_ALPHABET:,}. {AS_CHARS}")
-        return self.setdefault(item, unquoted(item) if re.fullmatch(QUOTED, item) else item)
-
-
 def cut(text: str, gaps: Sequence[str] = GAPS) -> list[str]:
     """What stands between `gaps` and spaces. Quotes hold an item together.
 
@@ -49,17 +34,20 @@ def split(
     texts: Sequence[str], item: str = "(?s).*", gaps: Sequence[str] = GAPS
 ) -> list[list[str]] | None:
     """Each text's items; None unless all match the pattern `item`."""
-    letters = _Letters(item)
-    rows: list[list[str]] = [[] for _ in texts]
-    for place in sorted(range(len(texts)), key=lambda place: -len(texts[place])):
-        found = cut(texts[place], gaps)  # the longest first, to be refused soon
-        try:
-            rows[place] = list(map(letters.__getitem__, found[:MAX_LENGTH]))
-        except KeyError:
-            return None
+    seen: set[str] = set()
+    for text in sorted(texts, key=len, reverse=True):  # the longest first, to be refused soon
+        found = cut(text, gaps)
+        if not seen.issuperset(found):  # each different item is checked once
+            new = set(found[:MAX_LENGTH]) - seen
+            if not all(map(re.compile(item).fullmatch, new)):
+                return None
+            seen |= new
         if len(found) > MAX_LENGTH:
             raise InputError(f"A list passes the length limit of {MAX_LENGTH:,}. {AS_CHARS}")
-    return rows
+        if len(seen) > MAX_ALPHABET * (1 if item == LETTER else 4):  # case may make words one
+            raise InputError(f"The lists pass the alphabet limit of {MAX_ALPHABET:,}. {AS_CHARS}")
+    letters = {each: unquoted(each) if re.fullmatch(QUOTED, each) else each for each in seen}
+    return [list(map(letters.__getitem__, cut(text, gaps))) for text in texts]  # sharing the items
 
 
 def letter_lists(texts: Sequence[str], gaps: Sequence[str] = GAPS) -> list[list[str]] | None:

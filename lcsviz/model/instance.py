@@ -94,7 +94,7 @@ class Instance:
     @cached_property
     def alphabet(self) -> str:
         """The letters in use, in code-point order. Compilers try letters in this order."""
-        return "".join(sorted(set().union(*self.strings)))
+        return "".join(sorted(self.token_names or set().union(*self.strings)))
 
     @property
     def alphabet_size(self) -> int:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence, Set
-from itertools import chain
 from numbers import Number
 
 from lcsviz.model.errors import InputError
@@ -59,18 +58,22 @@ def _row(string: object, number: int) -> list[object]:
     kind = type(string).__name__
     if isinstance(string, bytes | bytearray | Set | Mapping) or not isinstance(string, Iterable):
         raise InputError(f"String {number} is {kind}, not text or a list of letters.")
-    row = string if isinstance(string, list) else list(string)
-    for letter_type in set(map(type, row)):
-        if not issubclass(letter_type, str | Number):
-            raise InputError(
-                f"String {number} holds {letter_type.__name__}; a letter is a number or text."
-            )
-    return row
+    return string if isinstance(string, list) else list(string)
 
 
 def _texts(rows: list[list[object]]) -> dict[object, str]:
     """Each distinct token's text. Equal tokens, such as 1 and 1.0, are one letter."""
-    texts = {token: str(token) for token in dict.fromkeys(chain.from_iterable(rows))}
+    texts: dict[object, str] = {}
+    for number, row in enumerate(rows, 1):
+        try:
+            new: Iterable[object] = set(row).difference(texts)
+        except TypeError:  # it holds a list or the like, which is named below
+            new = row
+        for token in new:
+            if not isinstance(token, str | Number):
+                kind = type(token).__name__
+                raise InputError(f"String {number} holds {kind}; a letter is a number or text.")
+            texts.setdefault(token, str(token))
     check_alphabet(len(texts))
     seen: dict[str, object] = {}
     for token, text in texts.items():

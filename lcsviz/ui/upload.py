@@ -283,10 +283,12 @@ def _pasted(key: str) -> Source | None:
 def show_instance(instance: Instance, *, notes: bool = True) -> None:
     """What was read: the size, the strings letter by letter, and all that the reader changed."""
     st.markdown(f"**{instance.headline}** · format: {plain(instance.format)}")
+    if notes:
+        show_doubts(instance)  # above the letters, which may fill a menu
     st.html(STYLE)
     st.html(letter_grid(instance))
     if notes:
-        show_notes(instance)
+        show_notes(instance, doubts=False)
 
 
 def show_doubts(*about: Instance | CompileResult | SolveResult | None) -> None:

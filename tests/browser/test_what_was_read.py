@@ -46,7 +46,7 @@ def test_a_doubt_stands_beside_the_result_and_one_click_settles_it(page, app_url
     box.fill("5 3\n2 1 5 3 4\n1 2 3 4 5\n2 5 1 3 4")
     doubt = page.get_by_test_id("stAlert").filter(has_text='Line 1 ("5 3")')
     expect(doubt).to_be_visible()
-    click(page, "compare_paste_leave_it_out")
+    click(page, "compare_paste_leave_out_the_odd_line")
     expect(letters(page, 0)).to_have_text(list("21534"))
     expect(doubt).to_have_count(0)
     click(page, "compare_paste_undo")
@@ -61,7 +61,7 @@ def test_a_large_upload_gets_its_remedy_and_a_result_file_is_named(page, app_url
     upload(page, "batch_1_files", files)
     expect(page.get_by_text("a table of results that lcsviz wrote")).to_be_visible()
     expect(keyed(page, "batch_read")).to_contain_text('Line 81 ("0 0")')
-    click(page, "batch_1_leave_it_out")
+    click(page, "batch_1_leave_out_the_odd_line")
     expect(keyed(page, "batch_read")).to_contain_text("Left out string 81")
 
 

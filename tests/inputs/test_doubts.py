@@ -183,7 +183,7 @@ def test_a_result_shows_the_doubt(run):
 @pytest.mark.parametrize("command", ["solve", "compile"])
 def test_a_command_prints_the_doubt_with_its_result(command, capsys):
     assert main([command, "--strings", "ACGT", "AGT", "#"]) == 0
-    assert capsys.readouterr().out.endswith("To leave it out, use --skip 3.\n")
+    assert capsys.readouterr().out.endswith("To leave out the odd string, use --skip 3.\n")
 
 
 def test_lcsviz_s_own_files_are_named(tmp_path):
