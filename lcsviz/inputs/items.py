@@ -34,20 +34,23 @@ def split(
     texts: Sequence[str], item: str = "(?s).*", gaps: Sequence[str] = GAPS
 ) -> list[list[str]] | None:
     """Each text's items; None unless all match the pattern `item`."""
-    seen: set[str] = set()
-    for text in sorted(texts, key=len, reverse=True):  # the longest first, to be refused soon
-        found = cut(text, gaps)
-        if not seen.issuperset(found):  # each different item is checked once
-            new = set(found[:MAX_LENGTH]) - seen
-            if not all(map(re.compile(item).fullmatch, new)):
-                return None
-            seen |= new
+    letters: dict[str, str] = {}  # each different item is checked once, and stored once
+    rows: list[list[str]] = [[] for _ in texts]
+    for place in sorted(range(len(texts)), key=lambda place: -len(texts[place])):
+        found = cut(texts[place], gaps)  # the longest first, to be refused soon
+        try:
+            rows[place] = list(map(letters.__getitem__, found))
+        except KeyError:
+            for new in set(found[:MAX_LENGTH]).difference(letters):
+                if not re.fullmatch(item, new):
+                    return None
+                letters[new] = unquoted(new) if re.fullmatch(QUOTED, new) else new
+            rows[place] = list(map(letters.__getitem__, found[:MAX_LENGTH]))
         if len(found) > MAX_LENGTH:
             raise InputError(f"A list passes the length limit of {MAX_LENGTH:,}. {AS_CHARS}")
-        if len(seen) > MAX_ALPHABET * (1 if item == LETTER else 4):  # case may make words one
+        if len(letters) > MAX_ALPHABET * (1 if item == LETTER else 4):  # case may make words one
             raise InputError(f"The lists pass the alphabet limit of {MAX_ALPHABET:,}. {AS_CHARS}")
-    letters = {each: unquoted(each) if re.fullmatch(QUOTED, each) else each for each in seen}
-    return [list(map(letters.__getitem__, cut(text, gaps))) for text in texts]  # sharing the items
+    return rows
 
 
 def letter_lists(texts: Sequence[str], gaps: Sequence[str] = GAPS) -> list[list[str]] | None:
