@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 
 class Palette(NamedTuple):
-    """After Okabe and Ito, darkened where a colour carries text. Each is "#RRGGBB"."""
+    """After Okabe and Ito, darkened to WCAG's AA contrast. Each is "#RRGGBB"."""
 
     paper: str
     panel: str
@@ -17,7 +17,9 @@ class Palette(NamedTuple):
     arc: str
     open: str
     active: str
-    """The ring of the selected node, and the glow under this step's arcs."""
+    """The ring of the selected node."""
+    glow: str
+    """Under this step's arcs."""
     lit: str
     merge: str
     collect: str
@@ -37,12 +39,13 @@ LIGHT = Palette(
     done="#D9DEE5",
     arc="#7B8492",
     open="#0067A3",
-    active="#F0A500",
+    active="#B87800",
+    glow="#F0A500",
     lit="#FFE9B3",
-    merge="#B84A00",
-    collect="#007A59",
+    merge="#AD4500",
+    collect="#007253",
     long="#A0348E",
-    absorb="#00768A",
+    absorb="#006E81",
     best="#9FE3C5",
     shared="#D3ECF9",
 )
@@ -56,7 +59,8 @@ DARK = Palette(
     arc="#8791A1",
     open="#56B4E9",
     active="#E69F00",
-    lit="#56400A",
+    glow="#E69F00",
+    lit="#4A3708",
     merge="#FF8F4D",
     collect="#35CFA0",
     long="#EC93DC",
@@ -125,7 +129,7 @@ ARCS = {
 """An arc takes the first kind that it is. This step's arcs also lie on `GLOW`, so that a long
 arc looks long in the step that makes it. A pointer leads from a ghost to the node that replaces it.
 """
-GLOW = Line("active", 10)
+GLOW = Line("glow", 10)
 GLOW_OPACITY = 0.42
 BAND = Line("best", 17)
 FORMER_OPACITY = 0.2  # of an arc in the step that takes it away

@@ -82,7 +82,7 @@ def test_every_mark_follows_the_scene_in_the_colours_of_the_player(story_of, mer
                 "collector": (squares, sum(u.collector for u in nodes)),
                 "merged": (stroked(tree, "polygon", LIGHT.merge), sum(u.merged for u in nodes)),
                 "pointer": (stroked(tree, "path", LIGHT.merge), len(step.gone)),
-                "lit": (stroked(tree, "path", LIGHT.active), len({*step.lit, *step.long})),
+                "lit": (stroked(tree, "path", LIGHT.glow), len({*step.lit, *step.long})),
                 "long": (stroked(tree, "path", LIGHT.long), sum(arc.long for arc in arcs)),
                 "waits": (waits, sum(u.waiting for u in nodes)),
                 "waiting": (stroked(tree, "path", LIGHT.muted), sum(arc.waiting for arc in arcs)),

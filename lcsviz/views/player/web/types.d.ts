@@ -27,8 +27,8 @@ export type Note = Point & {
   bold: boolean;
 };
 export type Colour =
-  | ("paper" | "panel" | "ink" | "muted" | "rule" | "done" | "arc" | "open" | "active" | "lit")
-  | ("merge" | "collect" | "long" | "absorb" | "best" | "shared");
+  | ("paper" | "panel" | "ink" | "muted" | "rule" | "done" | "arc" | "open" | "active" | "glow")
+  | ("lit" | "merge" | "collect" | "long" | "absorb" | "best" | "shared");
 /** The colours of the theme on show, and the rest of views/style.py. */
 export type Palette = Record<Colour, string> & { style: Style };
 export type Style = {
