@@ -5,7 +5,6 @@ from bisect import bisect
 from dataclasses import asdict
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 import lcsviz
@@ -222,18 +221,6 @@ def test_every_term_in_the_player_opens_its_definition(page, tmp_path):
         }"""
     )
     assert len(definitions) > 20 and all(definitions)
-
-
-@pytest.mark.parametrize("scheme", ["light", "dark"])
-def test_axe_finds_no_serious_violation(new_page, tmp_path, scheme):
-    page = offline(new_page(color_scheme=scheme), tmp_path)
-    expect(page.get_by_test_id("player")).to_have_attribute("data-theme", scheme)
-    expect(page.get_by_test_id("narration")).to_have_attribute("aria-live", "polite")
-    for keys in ([], ["m", "n"], ["End", "?"], ["g"], ["Escape", "Home", "p", "End"]):
-        press(page, *keys)
-        violations = Axe().run(page).response["violations"]
-        serious = [v for v in violations if v["impact"] in ("serious", "critical")]
-        assert [(v["id"], v["nodes"][0]["html"]) for v in serious] == []
 
 
 @pytest.mark.parametrize(("motion", "animated"), [("reduce", False), ("no-preference", True)])

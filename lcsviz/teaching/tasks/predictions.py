@@ -345,7 +345,8 @@ def result(replay: Replay, events: Sequence[Event]) -> Iterator[Question]:
     else:
         chosen = [each for each in events if isinstance(each, ev.Select)]
         chosen = chosen[: [each.node for each in chosen].index(TARGET) + 1]
-        value, prompt = replay.bound, "A*C is done. What is the tightest upper bound it has proved?"
+        value, method = replay.bound, "A*" if replay.settings.phi is None else "A*C"
+        prompt = f"{method} is done. What is the tightest upper bound that it has proved?"
         explanation = f"Each selected f is an upper bound, so the smallest holds: {value}."
         given = (
             ("selected", *(name(each.node) for each in chosen)),

@@ -129,7 +129,9 @@ def question_block(
     instance: Instance, number: int, question: Question, item: Item | None = None
 ) -> Block:
     """With its blanks. A task brings all that it needs; a prediction's `item` has the rest."""
-    table = item.facts if item else question.given
+    table: Sequence[Sequence[str]] = item.facts if item else question.given
+    if table and "Z^lp" in table[0]:  # only a table's first column is set as a formula
+        table = list(zip(*table, strict=True))
     facts = string_rows(instance, question.state, INDENT) if question.state else []
     facts += paper.table(table, INDENT) if table else []
     if item and item.picture:

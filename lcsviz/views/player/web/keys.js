@@ -1,4 +1,5 @@
 // The keyboard. Each key names one of the player's actions.
+import { isSwitchedOff } from "./letter_keys.js";
 
 export const KEYS = [
   { action: "next", keys: ["ArrowRight", "PageDown"], shown: "→ PgDn", does: "next" },
@@ -44,7 +45,7 @@ const TYPING =
   "textarea, input:not([type=range], [type=radio], [type=checkbox], [role=combobox]), [contenteditable]";
 const CHOOSING = "select, [role=combobox]"; // these use every key
 const CONTROLS = "input, [role]:not([role=main], [role=button])"; // these use the arrows
-const PRESSABLE = "button, summary, a[href], [role=button]"; // these use Space
+const PRESSABLE = "button, [type=checkbox], summary, a[href], [role=button]"; // these use Space
 const OPEN =
   "[role=dialog]:not([data-testid=stPopoverBody]), [role=listbox], [role=menu], [role=combobox][aria-expanded=true]";
 const CLICKER = ["PageUp", "PageDown"];
@@ -52,6 +53,7 @@ const MOVES = ["ArrowLeft", "ArrowRight", "Home", "End"];
 
 export function actionFor(event) {
   let { key } = event;
+  if (isSwitchedOff(key)) return null;
   const letter = /^\p{L}$/u.test(key);
   // AltGr, which Windows reports as Ctrl+Alt, and a Mac's Option key only make the character.
   const composed = /^[^\p{L}\d ]$/u.test(key) && event.altKey;

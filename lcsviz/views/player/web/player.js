@@ -213,8 +213,9 @@ export class Player {
 
   close() {
     if (this.controls.word) this.controls.word.value = "";
+    const opener = this.reference && this.opener;
     this.update({ reference: null, inspected: null, word: "" });
-    this.root.focus({ preventScroll: true });
+    (this.twinOf(opener) || this.root).focus({ preventScroll: true });
   }
 
   next() {
@@ -381,13 +382,22 @@ export class Player {
     this.taskShown = task;
     const mayFocus = focused || this.host.alone;
     if (focused?.isConnected === false || (isNew && task instanceof Asking && mayFocus)) {
-      const same =
-        !isNew &&
-        [...this.root.querySelectorAll("[data-key]")].find(
-          (e) => e.dataset.key === focused.dataset.key,
-        );
+      const same = !isNew && this.twinOf(focused);
       (same || this.root.querySelector("[data-first]") || this.root).focus({ preventScroll: true });
     }
+    // The glossary and the keys take the focus, so that they are read; closing gives it back.
+    if (this.reference && this.reference !== this.referenceShown) {
+      if (!this.referenceShown) this.opener = focused;
+      this.root.querySelector(".card:is(.glossary, .keys)")?.focus({ preventScroll: true });
+    }
+    this.referenceShown = this.reference;
+  }
+
+  /** The element, or the one that a redraw has put in its place. */
+  twinOf(element) {
+    if (element?.isConnected !== false) return element;
+    const keyed = [...this.root.querySelectorAll("[data-key]")];
+    return keyed.find((each) => each.dataset.key === element.dataset.key);
   }
 
   referenceCard(ui) {

@@ -2,6 +2,7 @@
 import { card, closer } from "./cards.js";
 import { button, el, math } from "./dom.js";
 import { KEYS } from "./keys.js";
+import { letterKeysSwitch } from "./letter_keys.js";
 import { term } from "./panels.js";
 
 // Words of the narration that open a glossary entry.
@@ -46,5 +47,5 @@ export function keysCard(ui) {
     el("dt", {}, el("kbd", {}, shown)),
     el("dd", {}, does),
   ]);
-  return card("keys", ["Keys", closer(ui)], el("dl", {}, rows));
+  return card("keys", ["Keys", closer(ui)], el("dl", {}, rows), el("p", {}, letterKeysSwitch()));
 }
