@@ -22,7 +22,8 @@ class Kind(NamedTuple):
     make: Callable[[Replay, Sequence[Event]], Iterable[Question]]
     """The questions, if any, that the replay's next event answers."""
     hides: tuple[str, ...] = ()
-    """What the player must not show while one is open, by the names of `host.hide`."""
+    """What the player must not show while one is open: names of `host.hide`, or "rank" (each f and
+    the order of Q), "waiting" (the marks of nodes that will rise) and "plane" (labels as cells)."""
     needs: tuple[str, ...] = ()
     """What it must show, even in a lesson that hides it."""
 
@@ -30,7 +31,7 @@ class Kind(NamedTuple):
 _PANELS = ("strings", "queue", "collectors", "code")
 """A task that hides all four gets their place for its card."""
 _RANKING = {"hides": ("rank",), "needs": ("queue", "f", "ub")}
-_LABELLING = {"hides": ("labels", "collectors"), "needs": ("queue", "states", "phi")}
+_LABELLING = {"hides": ("labels", "collectors", "plane"), "needs": ("queue", "states", "phi")}
 
 KINDS = {
     "next": Kind("The next node", predictions.next_node, **_RANKING),

@@ -151,9 +151,12 @@ def _picture(picture: Picture, whole: bool) -> Strip:
     view, scale = diagram.extent(picture).grown(8, 0), _scale(picture) / 0.72
     stage = Rect(0, camera.HEADING, view.width * scale, view.height * scale)
     shapes: list[Shape] = [d.moved(camera.staged(picture, stage, view), (INDENT, -3), 0.72)]
-    bottom, note = stage.bottom * 0.72, "" if whole else "Part of the diagram"
+    bottom = stage.bottom * 0.72
+    note = "" if whole else "Part of the diagram; ⋯ stands for nodes left out"
     shapes += QUIET.set((INDENT, bottom + 7), note)
-    return Strip(bottom + 3 + 10 * (not whole), shapes, INDENT + max(stage.width * 0.72, 90))
+    return Strip(
+        bottom + 3 + 10 * (not whole), shapes, INDENT + max(stage.width * 0.72, QUIET.width(note))
+    )
 
 
 def _blanks(question: Question) -> Block:

@@ -5,7 +5,7 @@ import { button, el, nodeName } from "./dom.js";
 
 export class Choosing {
   constructor(run, refresh, send) {
-    Object.assign(this, { run, refresh, send, picked: [], masked: null, lit: [] });
+    Object.assign(this, { run, refresh, send, picked: [], lit: [] });
     this.focus = run.queue().map((row) => row.id);
     this.objection = run.decision.objection;
   }

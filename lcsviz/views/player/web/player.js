@@ -366,7 +366,7 @@ export class Player {
         highlight: highlight?.some((nodes) => nodes.length) ? (highlight[index] ?? []) : null,
         hide,
         caption,
-        view: pane.run.hasPlane ? this.view : "layers",
+        view: pane.run.hasPlane && !hide.has("plane") ? this.view : "layers",
         quiz: this.predicting ? this.quiz : null,
         task,
         word,
