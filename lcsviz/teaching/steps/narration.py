@@ -145,7 +145,7 @@ class Narrator:
 
     def _first_node(self) -> str:
         if self.settings.method == "astar":
-            return " It joins Q, the list of open nodes: those that wait to be expanded."
+            return " It enters Q, the list of open nodes: those that wait to be expanded."
         return f" That is Z^lp + UB: {F_IN_WORDS}."
 
     def _read(self) -> str:
@@ -161,7 +161,7 @@ class Narrator:
     def _select(self, event: ev.Select, former_bound: int) -> str:
         if event.node == ROOT:
             return (
-                f"Select {self.the(ROOT)}. A*C always takes the node with the largest "
+                f"Select {self.the(ROOT)}. A* always takes the node with the largest "
                 f"f = Z^lp + UB: {F_IN_WORDS}. Here {f_sum(self.at[ROOT])}, which is the bound "
                 "so far: no word can be longer."
             )

@@ -79,7 +79,7 @@ def _largest_f(
         rule = "t wins ties" if event.node == TARGET else "the larger Z^lp first, then the older"
         explanation = (
             f"{capital(nodes(u.id for u in best))} tie with the largest f = {event.f}, so each is "
-            f"right. A*C takes {the(event.node)}: {rule}."
+            f"right. A* takes {the(event.node)}: {rule}."
         )
     yield Question(
         step=replay.index + 1,
