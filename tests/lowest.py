@@ -31,6 +31,8 @@ COMMANDS = [
     "trace example:dna_10x600 --start 500 --out late.html",
     "bench example:merges --method astar,tdc,solve --out local.csv",
     "course --exercises 1 --out course",
+    *(f"homework --name Week --topics bound tdc --out week.{kind}" for kind in ("zip", "pdf")),
+    "mark {fixtures}/hand-in-v1.json --out marks.csv",
 ]
 """`app` and `bench --scheduler` need a server, and have functions of their own."""
 

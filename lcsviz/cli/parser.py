@@ -17,6 +17,8 @@ COMMANDS = {
     "trace": "save a run, step by step, as a player or as JSON",
     "bench": "run many files with a grid of settings, into a CSV file",
     "course": "write the lessons, examples and exercises as static pages",
+    "homework": "write a homework as a SCORM package, or as sheets with a key",
+    "mark": "work out the marks of hand-in files, into a CSV file",
 }
 
 

@@ -112,6 +112,33 @@ export class Progress {
   }
 
   /**
+   * The first answers to a task's questions, and the ids of those that were right.
+   * @param {string} lesson
+   * @param {string} task
+   * @returns {{answers: Record<string, unknown>, right: string[]}}
+   */
+  work(lesson, task) {
+    const work = this.read(`task/${lesson}/${task}`);
+    return work?.answers && Array.isArray(work.right) ? work : { answers: {}, right: [] };
+  }
+
+  /**
+   * @param {string} lesson
+   * @param {string} task
+   * @param {string} question
+   * @param {unknown} answer
+   * @param {boolean} isRight
+   */
+  answerTask(lesson, task, question, answer, isRight) {
+    const { answers, right } = this.work(lesson, task);
+    if (Object.hasOwn(answers, question)) return;
+    this.write(`task/${lesson}/${task}`, {
+      answers: { ...answers, [question]: answer },
+      right: isRight ? [...right, question] : right,
+    });
+  }
+
+  /**
    * Takes answers over to the questions that have replaced theirs.
    * @param {import("./types.js").Outline["reworded"]} reworded
    */
@@ -125,12 +152,16 @@ export class Progress {
   }
 
   /**
-   * First tries count.
+   * First tries count, and so does each question of a task.
    * @param {string} lesson
-   * @param {{id: string, answers: {right: boolean}[]}[]} parts
+   * @param {{id: string, answers: {right: boolean}[], task?: number}[]} parts
    */
   score(lesson, parts) {
-    const tries = parts.flatMap(({ id, answers }) => {
+    const tries = parts.flatMap(({ id, answers, task }) => {
+      if (task) {
+        const work = this.work(lesson, id);
+        return Object.keys(work.answers).map((question) => work.right.includes(question));
+      }
       const given = this.given(lesson, id);
       return given && answers[given.first] ? [answers[given.first].right] : [];
     });

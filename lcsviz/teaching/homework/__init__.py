@@ -1,0 +1,1 @@
+"""Homework: who gets which tasks, class lists, hand-in files and their marks."""

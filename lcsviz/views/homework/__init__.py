@@ -1,0 +1,1 @@
+"""A homework as a SCORM package, and on paper."""
