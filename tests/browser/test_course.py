@@ -14,6 +14,7 @@ from lcsviz.cli import main
 from lcsviz.inputs import examples
 from lcsviz.teaching.glossary import glossary
 from lcsviz.teaching.lessons.library import MapView, lesson_files, load_lesson
+from tests.browser import playing
 from tests.browser.studying import answer, expect_part, item, position
 from tests.teaching.lesson_terms import too_early
 
@@ -51,14 +52,14 @@ def test_every_part_fits_1024_by_768_and_uses_no_term_before_its_lesson(new_page
     page.get_by_role("link", name="Start the first lesson").click()
     faults = []
 
-    def check(name, number, view):
+    def check(name, number, part, view):
         if isinstance(view, MapView):
             expect(page.get_by_test_id("map")).to_have_attribute("aria-busy", "false")
-        else:
+        elif not part.task:
             assert position(page) == view.position
         seen = item(page, "view").evaluate(SEEN)
         assert not re.search(r"[{}\\^]|\*\*", seen["text"])
-        wrong = too_early(name, f"{seen['text']}\n{seen['picture']}")
+        wrong = too_early(name, f"{seen['text']}\n{seen['picture']}", part)
         wrong += ["scrolls"] * (max(seen["over"]) > 1)
         faults.extend((name, number, fault) for fault in wrong)
 
@@ -68,10 +69,13 @@ def test_every_part_fits_1024_by_768_and_uses_no_term_before_its_lesson(new_page
             expect(item(page, "count")).to_have_text(f"Part {number} of {len(lesson.script.parts)}")
             expect(item(page, "view")).to_have_attribute("aria-busy", "false")
             before, after = lesson.views(part)
-            check(name, number, before)
+            check(name, number, part, before)
             for index, option in sorted(enumerate(part.options), key=lambda each: each[1].right):
                 answer(page, index)
-                check(name, number, after if option.right else before)
+                check(name, number, part, after if option.right else before)
+            for task in lesson.task(part)[:1]:
+                playing.answer(page, task, playing.wrong_answer(task))
+                check(name, number, part, before)
             item(page, "part-next").click()
     assert faults == []
 
@@ -81,7 +85,7 @@ def test_every_part_fits_1024_by_768_and_uses_no_term_before_its_lesson(new_page
     expect(item(page, "chooser")).to_contain_text("<i>Mine</i></script>")
     item(page, "part-next").click()
     listed = page.get_by_role("listitem")
-    expect(listed.filter(has_text="Merging: safe")).to_contain_text("✓ 0 of 2 right")
+    expect(listed.filter(has_text="Merging: safe")).to_contain_text("✓ 0 of 3 right")
 
 
 def test_place_and_scores_outlast_a_reload_and_old_addresses_work(page, course):
@@ -105,8 +109,8 @@ def test_place_and_scores_outlast_a_reload_and_old_addresses_work(page, course):
     options.first.click()
     if (check := page.get_by_role("button", name="Check")).count():
         check.click()
+    expect(page.get_by_test_id("score")).to_have_text(re.compile("^[01] of 1 right$"))
     score = page.get_by_test_id("score").inner_text()
-    assert re.fullmatch("[01] of 1 right", score)
 
     page.goto(index)
     page.reload()
@@ -123,6 +127,38 @@ def test_place_and_scores_outlast_a_reload_and_old_addresses_work(page, course):
     page.get_by_role("button", name="Forget them").click()
     expect(page.get_by_role("link", name="Start the first lesson")).to_be_visible()
     expect(listed.filter(has_text="right")).to_have_count(0)
+
+
+@pytest.mark.parametrize(("scheme", "width"), [("light", 1366), ("dark", 390)])
+def test_a_lessons_task_is_done_by_keys_and_its_first_answer_lasts(new_page, course, scheme, width):
+    page = new_page(viewport={"width": width, "height": 768}, color_scheme=scheme)
+    page.emulate_media(reduced_motion="reduce")
+    lesson = load_lesson(lesson_files()["absorption"])
+    (task,) = lesson.task(lesson.script.parts[-1])
+    page.goto(f"{(course / 'index.html').as_uri()}#lesson=absorption&part=2")
+    for target in (item(page, "answers").get_by_role("button").nth(1), item(page, "part-next")):
+        playing.tab_to(page, target)
+        page.keyboard.press("Enter")
+        assert [fault["id"] for fault in Axe().run(page).response["violations"]] == []
+    playing.answer(page, task, playing.wrong_answer(task), keys_only=True)
+    expect(item(page, "score")).to_have_text("1 of 2 right")
+    page.reload()
+    expect_part(page, "Your turn: place the arcs")
+    expect(page.get_by_test_id("question-card")).to_contain_text("Not quite")
+    expect(page.get_by_role("button", name="Check")).to_have_count(0)
+    expect(item(page, "score")).to_have_text("1 of 2 right")
+    assert [fault["id"] for fault in Axe().run(page).response["violations"]] == []
+
+
+def test_an_answer_stored_by_an_earlier_release_opens_with_its_meaning(page, course):
+    page.goto((course / "index.html").as_uri())
+    page.evaluate(
+        """() => localStorage.setItem(
+            `lcsviz/1/${location.pathname.replace("index.html", "")} answer/order/3fe55b09c485`,
+            '{"first":0,"last":0}')"""
+    )
+    page.reload()
+    expect(page.get_by_role("listitem").filter(has_text="A* order")).to_contain_text("1 of 1 right")
 
 
 def test_it_works_from_a_host_in_a_frame_that_refuses_storage(page, course):

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+from tests.browser.answers import settle
 from tests.browser.harness import serve
 from tests.browser.studying import answer, expect_part, item, position
 
@@ -22,6 +23,7 @@ def test_a_lesson_needs_no_server_once_it_is_open(new_page, app_url):
     box = name.bounding_box()
     assert box["x"] + box["width"] <= first_link.bounding_box()["x"]
     expect(item(page, "view")).to_be_in_viewport(ratio=1)
+    settle(page)
     assert sent
     sent.clear()
 

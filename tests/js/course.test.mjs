@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { parsePlace, placeQuery, resolvePlace } from "../../lcsviz/views/course/web/places.js";
+import { parsePlace, placeQuery, resolvePlace, turnPart } from "../../lcsviz/views/course/web/places.js";
 import { Progress } from "../../lcsviz/views/course/web/progress.js";
 
 function memoryStorage() {
@@ -31,9 +31,17 @@ test("a place survives its address, and an odd part is the first", () => {
 test("only a part that the lesson lacks is forwarded", () => {
   const moved = [["old", 3, "new", 1]];
   const place = { lesson: "old", part: 3 };
-  assert.equal(resolvePlace(place, 3, moved), place);
-  assert.deepEqual(resolvePlace(place, 2, moved), { lesson: "new", part: 1 });
-  assert.deepEqual(resolvePlace({ lesson: "old", part: 9 }, 2, moved), { lesson: "old", part: 1 });
+  assert.equal(resolvePlace(place, [{}, {}, {}], moved), place);
+  assert.deepEqual(resolvePlace(place, [{}, {}], moved), { lesson: "new", part: 1 });
+  assert.deepEqual(resolvePlace({ ...place, part: 9 }, [{}], moved), { lesson: "old", part: 1 });
+});
+
+test("a task that has a moved part's number has an address of its own", () => {
+  const [moved, parts] = [[["old", 3, "new", 1]], [{}, {}, { task: 1 }]];
+  const task = parsePlace(placeQuery(turnPart({ lesson: "old", part: 2 }, 1, moved)));
+  assert.equal(resolvePlace(task, parts, moved), task);
+  assert.deepEqual(turnPart(task, -1, moved), { lesson: "old", part: 2 });
+  assert.equal(resolvePlace({ lesson: "old", part: 3 }, parts, moved).lesson, "new");
 });
 
 test("first tries count, two tabs add up, and courses stay apart", () => {

@@ -50,6 +50,42 @@ def test_a_version_2_lesson_opens_with_its_highlights_and_what_it_hides():
     assert lesson.views(both)[0].highlight == ((8,), (0,))
 
 
+def test_a_version_3_lesson_opens_with_its_formula_and_its_tasks():
+    lesson = load_lesson(FIXTURE.with_name("lesson-v3.md"))
+    told, merge, whole = lesson.script.parts
+    formula = lesson.prose.blocks(told.text)
+    assert re.findall(r"<m[in]>(\w)", formula) == ["k", "2", "3", "y"]
+    assert [(task.id, task.solution[:4]) for task in lesson.task(merge)] == [
+        ("merge-22", ["6", "4", "6", "4"])
+    ]
+    assert lesson.task(told) == []
+    assert lesson.task(whole)[-1].solution == [lesson.fill("{short.bound}")]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("task: merge", "task: sing", 'no task "sing" from "merge1" on'),
+        ("show: merge1", "show: end", 'no task "merge" from "end" on'),
+        ("show: merge1", "show: merge1, end", "a step of one run"),
+        ("task: merge", "task:", "needs a kind"),
+        ("Merge them.", "- [x] A\n  Yes.\n- [ ] B\n  No.", "and no answers"),
+        ('method = "tdc"', 'method = "beam"', "Compile by hand is for"),
+    ],
+)
+def test_a_faulty_task_is_named(write, old, new, message):
+    text = FIXTURE.with_name("lesson-v3.md").read_text(encoding="utf-8")
+    assert old in text
+    with pytest.raises(InputError, match=re.escape(message)):
+        load_lesson(write(text.replace(old, new)))
+
+
+@pytest.mark.parametrize("version", ["version = 2", ""])
+def test_before_version_3_a_task_cue_is_text(write, version):
+    text = TEXT.replace("version = 1", version).replace("merge1\n", "merge1\ntask: read\n", 1)
+    assert load_lesson(write(text)).script.parts[0].text.startswith("task: read")
+
+
 def test_in_version_1_the_later_cues_are_text(write):
     lesson = load_lesson(write(TEXT.replace("show: merge1\n", "show: merge1\nhide: and seek\n")))
     assert lesson.script.parts[0].text.startswith("hide: and seek")

@@ -181,6 +181,18 @@ def _(run):
     return {"doubles": after == 2 * before, "stays": after == before, "back to 1": after == 1}
 
 
+@judges("What happens when it is selected again?")
+def _(run):
+    def rises(fact):
+        return run.value(f"reexpand1.{fact}") > run.value(f"reexpand1.before.{fact}")
+
+    return {
+        "new children": rises("nodes"),
+        "The Z^lp": rises("node7.z") and rises("node8.z"),
+        "The UB": rises("node7.ub") or rises("node8.ub"),
+    }
+
+
 @judges("What do we know now?")
 def _(run):
     lower, upper = run.value("beam.bound"), run.value("bound")

@@ -66,7 +66,7 @@ def test_the_plans_use_every_link_and_each_fills_45_minutes():
     assert all(first[1] % 45 == second[0] for first, second in pairwise(spans))
 
 
-def test_the_table_of_lessons_lists_them_all_by_title():
+def test_the_list_of_lessons_has_them_all_by_title():
     listed = re.findall(r"\[(.+)\]\(http://localhost:8501/learn\?lesson=(.+)\)", PAGE)
     assert [(name, title.replace("\\", "")) for title, name in listed] == [
         (name, load_lesson(path).script.title) for name, path in lesson_files().items()
@@ -76,7 +76,7 @@ def test_the_table_of_lessons_lists_them_all_by_title():
 def test_the_sample_lesson_opens(tmp_path):
     path = tmp_path / "sample.md"
     path.write_text(re.search(r"```markdown\n(.*?)```", PAGE, re.DOTALL)[1], encoding="utf-8")
-    assert len(load_lesson(path).script.parts) == 2
+    assert len(load_lesson(path).script.parts) == 3
 
 
 def test_in_your_turn_one_choice_matches_the_compiler_and_the_other_beats_it():

@@ -62,8 +62,9 @@ def test_every_released_address_leads_to_the_part_it_named():
         for number, heading in enumerate(headings.split("|"), 1):
             lesson, part = MOVED.get((name, number), (name, number))
             assert heading in load_lesson(files[lesson]).script.parts[part - 1].heading
-    # An address is forwarded only where the lesson has no such part.
-    assert all(part > len(load_lesson(files[name]).script.parts) for name, part in MOVED)
+    # An address is forwarded only where the lesson has no such part, or a task there.
+    for name, number in MOVED:
+        assert all(part.task for part in load_lesson(files[name]).script.parts[number - 1 :])
 
 
 def test_a_stored_answer_to_any_released_question_is_right_if_it_was():
@@ -89,6 +90,15 @@ def test_a_lesson_has_claims_that_hold_and_a_question_or_two(path):
 
 
 @each_lesson
+def test_a_lesson_ends_with_a_task_on_strings_that_it_has_not_shown(path):
+    lesson = load_lesson(path)
+    *told, last = lesson.script.parts
+    assert 1 <= len(lesson.task(last)) <= 10
+    seen = {story.instance.strings for part in told for story in shown(lesson, part)}
+    assert shown(lesson, last)[0].instance.strings not in seen
+
+
+@each_lesson
 def test_each_part_is_short_and_shows_a_small_finished_run(path):
     lesson = load_lesson(path)
     for part in lesson.script.parts:
@@ -105,11 +115,14 @@ def test_no_term_comes_before_its_lesson_wherever_the_student_steps(name):
     lesson = load_lesson(lesson_files()[name])
     for part in lesson.script.parts:
         said = [part.heading, part.text, *(f"{o.text} {o.feedback}" for o in part.options)]
+        for task in lesson.task(part):
+            said += [task.prompt, task.explanation]
+            said += [text for field in task.fields for text in field.feedback.values()]
         said = [re.sub(r"\{.*?\}", "", text) for text in said]
         if "narration" not in part.hide:
             runs = [lesson.facts.runs[lesson.facts.run_of(cue)] for cue in (part.show, part.then)]
             said += [step.text for run in runs for step in run.story.steps]
-        assert too_early(name, " ".join(said)) == [], part.heading
+        assert too_early(name, " ".join(said), part) == [], part.heading
 
 
 def test_each_term_is_brought_in_by_its_lesson_and_the_player_knows_what_may_be_hidden():

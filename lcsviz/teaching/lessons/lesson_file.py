@@ -33,7 +33,7 @@ _LESSON_KEYS = ("version", "title", "claims", "runs", "maps", "hide", *_RUN_KEYS
 # Each version's cues. In an earlier version, a line that starts with a later cue is text.
 _CUES = {1: "show|then"}
 _CUES[2] = _CUES[1] + "|highlight|then-highlight|hide|view"
-_CUES[3] = _CUES[2]
+_CUES[3] = _CUES[2] + "|task"
 _OPTION = re.compile(r"^[-*] \[([ xX])\] +(.*)\n?", re.MULTILINE)
 
 
@@ -67,6 +67,8 @@ class Part:
     hide: tuple[str, ...] = ()
     view: str = ""
     """One of VIEWS or, for a map, of MAP_VIEWS. Empty means the first."""
+    task: str = ""
+    """The kind of task that it sets, at or after `show`."""
 
 
 @dataclass(frozen=True)
@@ -206,6 +208,8 @@ def _part(heading: str, text: str, former: str, known: str, hide: tuple[str, ...
     for name in ("then", "then-highlight"):
         if name in cues and not options:
             raise InputError(f'The part {quote(heading)} has "{name}:" but no answers.')
+    if "task" in cues and (options or not cues["task"]):
+        raise InputError(f'The part {quote(heading)} needs a kind after "task:", and no answers.')
     show, highlight = cues.get("show", former), cues.get("highlight", "")
     hidden = (*hide, *listed(cues.get("hide", "")))
     return Part(
@@ -218,4 +222,5 @@ def _part(heading: str, text: str, former: str, known: str, hide: tuple[str, ...
         cues.get("then-highlight", "" if "then" in cues else highlight),
         tuple(dict.fromkeys(one_of("hide", name, HIDEABLE) for name in hidden)),
         cues.get("view", ""),
+        cues.get("task", ""),
     )

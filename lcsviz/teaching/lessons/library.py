@@ -14,7 +14,7 @@ from lcsviz.inputs.wording import quote
 from lcsviz.model.errors import InputError
 from lcsviz.model.paths import APP_ROOT
 from lcsviz.model.settings import one_of
-from lcsviz.teaching.lessons.facts import Facts, MapFacts, NotCompiledError, facts_of
+from lcsviz.teaching.lessons.facts import Facts, MapFacts, NotCompiledError, StepFacts, facts_of
 from lcsviz.teaching.lessons.lesson_file import (
     MAP_VIEWS,
     VIEWS,
@@ -28,10 +28,15 @@ from lcsviz.teaching.lessons.prose import PLACEHOLDER, Prose
 from lcsviz.teaching.lessons.subjects import Subject, Value
 from lcsviz.teaching.steps.methods import AnyStory
 from lcsviz.teaching.steps.pairing import align
+from lcsviz.teaching.tasks.exercises import of_kind
+from lcsviz.teaching.tasks.kinds import by_hand
+from lcsviz.teaching.tasks.question import Question
 
 LESSONS = APP_ROOT / "lessons"
 FOLDER_VARIABLE = "LCSVIZ_LESSONS"
 MAX_LESSON_BYTES = 200_000
+BY_HAND = "hand"
+"""The task of making every decision of a run."""
 
 _COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     "==": operator.eq,
@@ -78,6 +83,7 @@ class Lesson:
                 self._check(claim)
         for part in script.parts:
             self.views(part)
+            self.task(part)
             answers = [text for each in part.options for text in (each.text, each.feedback)]
             with suppress(NotCompiledError):
                 self.prose.blocks(part.text)
@@ -97,6 +103,20 @@ class Lesson:
         for view in both if part.view else ():
             one_of("view", part.view, MAP_VIEWS if isinstance(view, MapView) else VIEWS)
         return both
+
+    def task(self, part: Part) -> list[Question]:
+        """The first question of the part's kind from its step on, or every decision of its run."""
+        if not part.task:
+            return []
+        if len(listed(part.show)) != 1:
+            raise InputError(f"A task needs a step of one run, not {quote(part.show)}.")
+        step = self.facts.step(part.show)
+        if part.task == BY_HAND and isinstance(step, StepFacts):
+            return by_hand(step.story.recording)
+        asked = [each for each in of_kind(step.story, part.task) if each.step >= step.index]
+        if not asked:
+            raise InputError(f"The run has no task {quote(part.task)} from {quote(part.show)} on.")
+        return asked[:1]
 
     def view(self, show: str, highlight: str = "") -> View | MapView:
         names = tuple(listed(show)) or (show,)

@@ -1,6 +1,6 @@
 """All that the lesson view needs, as JSON. It shows this, and works nothing out."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from html import escape
 from pathlib import Path
@@ -15,6 +15,7 @@ from lcsviz.teaching.lessons.lesson_file import MAIN, MAP_VIEWS, VIEWS, Part, Ru
 from lcsviz.teaching.lessons.library import Lesson, MapView, View, lesson_title, load_lesson
 from lcsviz.teaching.lessons.released import MOVED, REWORDED
 from lcsviz.teaching.steps.methods import AnyStory, story_of
+from lcsviz.teaching.tasks.question import Question
 from lcsviz.views.course import maps
 from lcsviz.views.course.files import dump, fingerprint
 from lcsviz.views.player.stories import payload_of
@@ -60,15 +61,17 @@ def _lesson_json(lesson: Lesson, compiled: tuple[str, ...], fault: str) -> str:
     def scene(view: AnyView, part: Part) -> Json:
         if isinstance(view, MapView) and not drawn:
             raise NotCompiledError
-        if view[0] not in shown:  # parts that show the same runs share a picture
-            shown.append(view[0])
+        tasks = lesson.task(part)
+        if (view[0], tasks) not in shown:  # parts that show the same runs share a picture
+            shown.append((view[0], tasks))
             pictures.append(
                 maps.picture(*(drawn[name] for name in view.maps))
                 if isinstance(view, MapView)
-                else player_picture(*view.stories)
+                else player_picture(*view.stories, tasks=tasks)
             )
         link = None if isinstance(view, MapView) else _link(view.runs, view.position)
-        return {"picture": shown.index(view[0]), "options": _options(view, part), "link": link}
+        picture = shown.index((view[0], tasks))
+        return {"picture": picture, "options": _options(view, part), "link": link}
 
     parts = []
     for part in lesson.script.parts:
@@ -82,9 +85,10 @@ def _lesson_json(lesson: Lesson, compiled: tuple[str, ...], fault: str) -> str:
     return dump({"parts": parts, "pictures": pictures, "pending": pending, "link": link})
 
 
-def player_picture(*stories: AnyStory) -> Json:
+def player_picture(*stories: AnyStory, tasks: Sequence[Question] = ()) -> Json:
     """Of one run, or of two side by side."""
-    return {"kind": "player", "data": payload_of(*map(story_of, stories), advice=False)}
+    data = payload_of(*map(story_of, stories), advice=False, tasks=tasks)
+    return {"kind": "player", "data": data}
 
 
 def _options(view: AnyView, part: Part) -> Json:
@@ -104,21 +108,25 @@ def _options(view: AnyView, part: Part) -> Json:
 def questions(lesson: Lesson) -> list[Json]:
     """Enough to score a lesson without loading it."""
     return [
-        {"id": _id(part), "answers": [{"right": option.right} for option in part.options]}
+        _asked(lesson, part) | {"answers": [{"right": option.right} for option in part.options]}
         for part in lesson.script.parts
-        if part.options
+        if part.options or part.task
     ]
 
 
-def _id(part: Part) -> str:
+def _asked(lesson: Lesson, part: Part) -> Json:
     """A stored answer belongs to its question, wherever an edit moves that."""
-    return fingerprint(dump([part.heading, [option[:2] for option in part.options]]))
+    if tasks := lesson.task(part):
+        strings = lesson.facts.step(part.show).story.instance.strings
+        asked = [strings, [(task.id, task.solution) for task in tasks]]
+        return {"id": fingerprint(dump(asked)), "task": len(tasks)}
+    return {"id": fingerprint(dump([part.heading, [option[:2] for option in part.options]]))}
 
 
 def _part(lesson: Lesson, part: Part, scene: Callable[[AnyView, Part], Json]) -> Json:
     before, after = lesson.views(part)
     return {
-        "id": _id(part),
+        **_asked(lesson, part),
         "heading": lesson.prose.line(part.heading),
         "text": lesson.prose.blocks(part.text),
         "answers": [

@@ -1,6 +1,6 @@
 // A lesson, one part at a time, beside a picture at the step that the part is about. The Learn page
 // and the static course both host it, on the elements of view.html.
-import { resolvePlace } from "./places.js";
+import { resolvePlace, turnPart } from "./places.js";
 import { Stage } from "./stage.js";
 
 /** @typedef {import("./types.js").Place} Place */
@@ -60,7 +60,7 @@ export class LessonView {
     const clicks = {
       "previous-lesson": () => this.turnLesson(-1),
       "next-lesson": () => this.turnLesson(1),
-      "part-back": () => this.go({ ...this.place, part: this.place.part - 1 }),
+      "part-back": () => this.go(turnPart(this.place, -1, this.host.outline.moved)),
       "part-next": () => this.carryOn(),
       again: () => this.direct(this.scene),
       glossary: () => this.find("glossary-box").showModal(),
@@ -127,7 +127,8 @@ export class LessonView {
 
   carryOn() {
     const { place, lesson, names } = this;
-    if (place.part < (lesson?.parts.length ?? 0)) this.go({ ...place, part: place.part + 1 });
+    if (place.part < (lesson?.parts.length ?? 0))
+      this.go(turnPart(place, 1, this.host.outline.moved));
     else if (place.lesson !== names.at(-1)) this.turnLesson(1);
     else this.host.onward.go();
   }
@@ -140,7 +141,7 @@ export class LessonView {
     this.find("part-next").disabled = !lesson;
     if (!lesson) return; // the former part stays, dimmed, until this one is here
     if (!lesson.error) {
-      const resolved = resolvePlace(place, lesson.parts.length, host.outline.moved);
+      const resolved = resolvePlace(place, lesson.parts, host.outline.moved);
       if (resolved !== place) return this.go(resolved, true, this.notice);
       host.progress.visit(place, place.part === lesson.parts.length);
     }
@@ -205,9 +206,8 @@ export class LessonView {
     this.find("text").dataset.right = answer?.right ?? "";
 
     const parts = lesson.parts.length;
-    const { right, answered } = host.progress.score(place.lesson, lesson.parts);
     this.say("count", parts ? `Part ${place.part} of ${parts}` : "");
-    this.say("score", answered ? `${right} of ${answered} right` : "");
+    this.drawScore(lesson);
     this.find("part-back").disabled = place.part === 1 || !parts;
     const after = place.lesson === this.names.at(-1) ? host.onward.label : "Next lesson";
     this.find("part-next").textContent = place.part < parts ? "Continue" : after;
@@ -217,11 +217,35 @@ export class LessonView {
     if (!scene || JSON.stringify(scene) !== JSON.stringify(this.scene)) this.direct(scene);
   }
 
+  /** @param {Lesson} lesson */
+  drawScore(lesson) {
+    const { right, answered } = this.host.progress.score(this.place.lesson, lesson.parts);
+    this.say("score", answered ? `${right} of ${answered} right` : "");
+  }
+
+  /**
+   * The player's options for this part's task, if it has one.
+   * @param {Lesson} lesson
+   */
+  taskOptions(lesson) {
+    const { part, place, host } = this;
+    if (!part?.task) return {};
+    /** @type {import("../../player/web/quiz_types").QuizHost["onAnswer"]} */
+    const onAnswer = (id, answer, { right }) => {
+      host.progress.answerTask(place.lesson, part.id, id, answer, right);
+      this.drawScore(lesson);
+    };
+    const { answers } = host.progress.work(place.lesson, part.id);
+    return { answers, onAnswer, onDone: () => this.find("part-next").focus() };
+  }
+
   /** @param {import("./types.js").Scene | null} scene */
   direct(scene) {
+    const { lesson, stage } = this;
     this.scene = scene;
-    if (scene && this.lesson) this.stage.show(this.lesson.pictures[scene.picture], scene.options);
-    else this.stage.clear();
+    if (scene && lesson)
+      stage.show(lesson.pictures[scene.picture], { ...scene.options, ...this.taskOptions(lesson) });
+    else stage.clear();
     this.find("again").hidden = !scene;
     const link = scene?.link ?? this.lesson?.link;
     const address = link && this.host.tryOwn?.(link.query, link.page);

@@ -27,7 +27,8 @@ export class Stage {
    * @param {Record<string, unknown>} options
    */
   show(picture, options) {
-    if (picture.data === this.picture?.data && this.mounted.direct) {
+    // A player takes its tasks' answers only when it starts.
+    if (picture.data === this.picture?.data && this.mounted.direct && !options.answers) {
       this.mounted.direct(options);
       return;
     }

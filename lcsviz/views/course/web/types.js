@@ -1,6 +1,11 @@
 // The shapes of what content.py sends.
 
-/** @typedef {{lesson: string, part: number}} Place  Parts count from 1. */
+/**
+ * @typedef {object} Place
+ * @property {string} lesson
+ * @property {number} part  From 1.
+ * @property {true} [task]  Set where the task of that number is meant, not a part that has moved.
+ */
 /** @typedef {{kind: "player" | "map", data: string, style?: string}} Picture */
 /** @typedef {{page: string, query: string}} RunLink  A run at one step, as the app's links name it. */
 /**
@@ -16,6 +21,7 @@
  * @property {string} heading
  * @property {string} text
  * @property {Answer[]} answers
+ * @property {number} [task]  How many questions its task has, if it sets one in the player.
  * @property {Scene} [show]  Absent while its run is being compiled.
  * @property {Scene} [then]
  */
