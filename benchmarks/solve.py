@@ -1,9 +1,10 @@
-"""The solver's bounds beside published figures and release 1.0, as Markdown tables.
+"""The solver's bounds beside published figures and the latest release, as Markdown tables.
 
     python -m benchmarks.solve DATA PART [--seconds S] [--files N] [--only RE] [--no-baseline]
 
-PART is bacteria, rat, bb, bl, es, proofs or sizes. DATA holds the folders Bacteria, Rat, BB, BL
-and ES. The exit status is 1 if a target is missed.
+PART is bacteria, rat, bb, bl, es, genomes, proofs or sizes. DATA holds the folders Bacteria, Rat,
+BB, BL, ES and Genomes; without the last, only generated genomes are run. The exit status is 1 if a
+target is missed.
 """
 
 import json
@@ -17,10 +18,12 @@ from contextlib import ExitStack
 from itertools import chain
 from pathlib import Path
 from statistics import fmean, mean
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 import psutil
 
+from benchmarks.alike import alike_strings
 from benchmarks.baseline import ROOT, checkout, run_in
 from benchmarks.reproduce import SETS, Row, published_rows
 from lcsviz import solver
@@ -49,6 +52,9 @@ BACTERIA = {
 BACTERIA_MEAN = 680
 ACS_BOUNDS = {100: 27.6, 150: 25.2, 200: 25.1}
 """A*+ACS (Djukanovic et al., 900 s) on BL with alphabet 4, worked out from its gaps in Table 1."""
+PROVED = ("covid_5", "covid_10")
+EARLY_LENGTHS = {"covid_34": 27_600}
+"""To be found in a tenth of the limit."""
 NOISE = 0.005
 """Runs plan by the clock, so a mean within this share of the baseline's counts as no worse."""
 RUNNER = """
@@ -99,7 +105,13 @@ def files(data: Path, row: Row) -> list[Path]:
     return sorted(paths, key=lambda path: (len(path.name), path.name))
 
 
-def measure(folder: Path, paths: list[Path], seconds: float) -> Bounds:
+class Run(NamedTuple):
+    lower: int
+    upper: int
+    seconds: float
+
+
+def solve_files(folder: Path, paths: list[Path], seconds: float) -> list[Run]:
     """Solve files with the package in `folder`. The wait for numba is off the solver's clock."""
     lines = run_in(folder, ["-c", RUNNER, str(seconds)], "".join(f"{path}\n" for path in paths))
     results = [json.loads(line) for line in lines.splitlines()]
@@ -108,14 +120,19 @@ def measure(folder: Path, paths: list[Path], seconds: float) -> Bounds:
             raise SystemExit(f"{path.name}: the subsequence is not common.")
         if spent > seconds + max(1, seconds / 10):
             raise SystemExit(f"{path.name}: the run took {spent:.1f} s.")
-    return Bounds(mean(len(word) for word, _, _ in results), mean(r[1] for r in results))
+    return [Run(len(word), upper, spent) for word, upper, spent in results]
+
+
+def measure(folder: Path, paths: list[Path], seconds: float) -> Bounds:
+    runs = solve_files(folder, paths, seconds)
+    return Bounds(mean(run.lower for run in runs), mean(run.upper for run in runs))
 
 
 def compare(cases: list[Case], options: Namespace) -> tuple[dict[str, Bounds], bool]:
     """Print a table. Returns this checkout's bounds, and whether their means are no worse."""
     cases = [case for case in cases if re.search(options.only or "", case.name)]
     titles = ["Best published", "Published bound", "Found", "Bound"]
-    print_head("", *titles, *([] if options.no_baseline else ["Found, 1.0", "Bound, 1.0"]))
+    print_head("", *titles, *([] if options.no_baseline else ["Found, release", "Bound, release"]))
     with ExitStack() as stack:
         folders = [ROOT] if options.no_baseline else [ROOT, stack.enter_context(checkout())]
         table = []
@@ -151,13 +168,43 @@ def bacteria(options: Namespace) -> bool:
 
 
 def published_set(options: Namespace) -> bool:
-    """No worse than release 1.0, below the published bounds, and for BB's 100 strings as long."""
+    """No worse than the release, below the published bounds, and for BB's 100 strings as long."""
     name = {"rat": "Rat"}.get(options.part, options.part.upper())
     cases = {case.name: case for case in classes(options, name)}
     found, met = compare(list(cases.values()), options)
     for label, bounds in found.items():
         met &= bounds.upper < (cases[label].bound or math.inf)
         met &= name != "BB" or not label.endswith(" 100") or bounds.lower >= cases[label].best
+    return met
+
+
+def _genome_files(data: Path, folder: Path) -> list[Path]:
+    """The public files if they are there; and in `folder`, draws from them and generated sets."""
+    public = sorted((data / "Genomes").glob("covid_*.txt"), key=lambda path: path.stat().st_size)
+    sets = {f"generated_{count}": alike_strings(count) for count in (10, 34)}
+    if public:
+        sets["drawn_20"] = random.Random(0).sample(read(public[-1]).strings, 20)
+    for name, strings in sets.items():
+        (folder / f"{name}.txt").write_text("\n".join(strings))
+    return public + sorted(folder.iterdir())
+
+
+def genomes(options: Namespace) -> bool:
+    """Small sets are proved in a fifth of the limit, and gaps are a quarter below the release's."""
+    titles = ["Found in a tenth", "Found", "Bound", "Seconds"]
+    print_head("", *titles, *(f"{title}, release" for title in titles if not options.no_baseline))
+    met, seconds = True, options.seconds
+    with ExitStack() as stack:
+        folders = [ROOT] if options.no_baseline else [ROOT, stack.enter_context(checkout())]
+        for path in _genome_files(options.data, Path(stack.enter_context(TemporaryDirectory()))):
+            if re.search(options.only or "", path.stem):
+                early = [solve_files(folder, [path], seconds / 10)[0].lower for folder in folders]
+                runs = [solve_files(folder, [path], seconds)[0] for folder in folders]
+                print_row(path.stem, *chain(*((a, *b) for a, b in zip(early, runs, strict=True))))
+                gap, *others = (run.upper - run.lower for run in runs)
+                met &= all(gap <= 0.75 * other for other in others)
+                met &= path.stem not in PROVED or (gap == 0 and runs[0].seconds <= seconds / 5)
+                met &= early[0] >= EARLY_LENGTHS.get(path.stem, 0)
     return met
 
 
@@ -220,6 +267,7 @@ def sizes(options: Namespace) -> bool:
 PARTS: dict[str, Callable[[Namespace], bool]] = {
     "bacteria": bacteria,
     **dict.fromkeys(["rat", "bb", "bl", "es"], published_set),
+    "genomes": genomes,
     "proofs": proofs,
     "sizes": sizes,
 }
@@ -232,7 +280,7 @@ def main() -> int:
     parser.add_argument("--seconds", type=float, default=10, help="the time limit for each file")
     parser.add_argument("--files", type=int, help="the first so many of each class (default: all)")
     parser.add_argument("--only", metavar="PATTERN", help="the rows whose name matches")
-    parser.add_argument("--no-baseline", action="store_true", help="do not run release 1.0")
+    parser.add_argument("--no-baseline", action="store_true", help="do not run the release")
     options = parser.parse_args()
     solver.warm()
     return 0 if PARTS[options.part](options) else 1

@@ -64,6 +64,8 @@ class Parameters:
     alike_length: int = 3000
     alike_share: float = 0.9
     """Strings count as alike from this length, if a typical pair has this share in common."""
+    alike_width: int = 4
+    """For `start_width`. On genomes it finds a few letters less, in two thirds of the time."""
     alike_pool: int = 100
     """The shortest so many of them are searched for gaps, at about 3 ms for a genome."""
     alike_time: float = 0.6

@@ -62,8 +62,9 @@ class WindowSearch:
     def steps(self) -> Iterator[None]:
         """Yield after each window. Ends when the widest beams that fit have found nothing."""
         parameters = self.parameters
+        width = parameters.alike_width if self.bounds.alike else parameters.start_width
         for reference in FRESH[:2]:
-            move = Move(reference, FRESH_SHARPNESS, False, parameters.start_width)
+            move = Move(reference, FRESH_SHARPNESS, False, width)
             for word in islice(self._fresh(self.whole, move), 2):
                 self._keep(word, ALIGNED)
                 yield

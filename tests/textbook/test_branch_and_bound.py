@@ -68,3 +68,37 @@ def test_degenerate_inputs(method, strings, length):
 def test_remainders_keep_their_tokens():
     rest = remainders(Instance([[10, 22, 9], [22, 10, 9]]), (1, 2))
     assert rest.tokens == (("22", "9"), ("9",))
+
+
+def test_of_two_subproblems_at_one_state_the_deeper_is_kept():
+    strings = "CABBABACACABCAABAACB ACBBBCAACBCCACAACCAA ABACBCABBBBACCCACCAB CCABAAAABCCCBBACABCC"
+    settings = Settings("bnb-tdc", phi=1, beta=1, dominance=False)
+    _, events = checked_run(Instance(strings.split()), settings)
+    assert events[-1] == ev.End(10, 10)
+
+
+@pytest.mark.parametrize("dominance", [False, True])
+def test_a_cut_and_its_subproblems_lose_no_longest_word(dominance):
+    """Checked one subproblem at a time: the run's bound is right while any best word survives."""
+    cuts = twins = 0
+    runs = random_runs(60, ("bnb", "bnb-tdc"), length=(16, 20), beta=1, phi=1, dominance=dominance)
+    for instance, settings in runs:
+        search, events = checked_run(instance, settings)
+        for event in events:
+            if isinstance(event, ev.Discard) and event.twin is not None:
+                dropped, kept = search.subproblems[event.subproblem], search.subproblems[event.twin]
+                assert dropped.state == kept.state and len(dropped.word) <= len(kept.word)
+                twins += 1
+        for each in search.subproblems:
+            if each.frontier:
+                assert_cut_is_complete(remainders(instance, each.state), each.frontier)
+                cuts += 1
+    assert cuts > 50 and twins > 2
+
+
+def assert_cut_is_complete(instance, frontier):
+    through = [len(frontier.word)]
+    for point in frontier.cut:
+        through.append(len(point.word) + optimum(remainders(instance, point.state).strings))
+        assert through[-1] <= point.bound
+    assert max(through) == optimum(instance.strings)
