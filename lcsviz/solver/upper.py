@@ -101,7 +101,8 @@ class SubsetProver:
                 more //= 2
             else:
                 kept = more = kept + more
-                surplus = bound - len(relaxation.shared)
+                is_too_low = bound > estimate  # otherwise it may have been too high
+                surplus = bound - len(relaxation.shared) if is_too_low else surplus // 2
         if kept >= gaps:  # the bound may be the optimum, with its word still to be found
             self._prove(self._allowance(parameters.first_patience), with_tables=False)
 

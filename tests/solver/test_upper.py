@@ -81,7 +81,9 @@ def test_searches_that_are_short_of_memory_or_time_offer_only_true_bounds(alike,
 def test_a_search_that_raised_its_threshold_does_not_offer_the_depth_it_reached():
     rng = random.Random(8)
     strings = ["".join(rng.choices("ACGT", k=200)) for _ in range(3)]
-    offered = [offer for memory in (6e4, 6.5e4, 7e4, 1e5) for offer in offers(strings, None, int(memory))]
+    offered = [
+        offer for memory in (6e4, 6.5e4, 7e4, 1e5) for offer in offers(strings, None, int(memory))
+    ]
     assert any(source.startswith("a bound") for _, source in offered)
     assert min(bound for bound, _ in offered) >= 100 == optimum(tuple(strings))
 

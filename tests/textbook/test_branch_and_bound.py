@@ -23,6 +23,7 @@ def checked_run(instance, settings, limits=UNLIMITED):
         events.append(event)
         bounds.append(search.upper_bound)
         assert len(search.best) <= best <= search.upper_bound
+        assert all(each.bound <= bounds[-1] for each in search.open)
     assert bounds == sorted(bounds, reverse=True)
     assert all(fits(search.best, string) for string in instance.strings)
     return search, events
