@@ -1,6 +1,7 @@
 """What can be read from a damaged store, and the copies of it that are set aside."""
 
 import mmap
+import os
 import sqlite3
 import time
 from collections import defaultdict
@@ -10,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from lcsviz.formats.packing import DamagedError, UnknownNameError, unpack
-from lcsviz.server.database import REQUEST, Database, as_entry, check_version, connect
+from lcsviz.server.database import REQUEST, Database, as_entry, check_version, connect, error_code
 
 MAX_FAILED_READS = 20_000
 """In a row, before a table is given up: more than the rows of forty pages."""
@@ -23,6 +24,7 @@ def recover(path: Path) -> tuple[int, Path]:
     nothing is moved.
     """
     parts: dict[str, dict[int, bytes]] = defaultdict(dict)
+    opened = path.stat()
     with closing(connect(path)) as connection:
         # Without this, SQLite reads nothing from a file that is shorter than its header says.
         connection.execute("PRAGMA writable_schema = ON")
@@ -40,10 +42,11 @@ def recover(path: Path) -> tuple[int, Path]:
             if (entry := as_entry(fields)) and REQUEST in parts[entry.id]:
                 new.write(entry, status, parts[entry.id])
         count = len(new.entries())
-        path.rename(damaged)
-        with suppress(FileNotFoundError):
-            Path(f"{path}-journal").rename(f"{damaged}-journal")
-        new.path.replace(path)
+        if os.path.samestat(opened, path.stat()):  # or another server has done all this meanwhile
+            path.rename(damaged)
+            with suppress(FileNotFoundError):
+                Path(f"{path}-journal").rename(f"{damaged}-journal")
+            new.path.replace(path)
     finally:
         new.path.unlink(missing_ok=True)
     return count, damaged
@@ -77,8 +80,13 @@ def _readable_rows(connection: sqlite3.Connection, table: str) -> Iterator[list[
     query = f"SELECT rowid, * FROM {table} WHERE rowid > ? ORDER BY rowid LIMIT 1"
     last = failures = 0
     while failures < MAX_FAILED_READS:
-        with suppress(sqlite3.Error, OverflowError):
-            if (row := connection.execute(query, [last]).fetchone()) is None:
+        try:
+            row = connection.execute(query, [last]).fetchone()
+        except (sqlite3.Error, OverflowError) as error:
+            if error_code(error) == sqlite3.SQLITE_BUSY:
+                raise
+        else:
+            if row is None:
                 return
             if row[0] > last:
                 (last, *fields), failures = row, 0

@@ -14,7 +14,7 @@ import pytest
 
 from lcsviz.model.instance import Instance
 from lcsviz.model.paths import PACKAGE
-from lcsviz.server import database
+from lcsviz.server import database, recovery
 from lcsviz.server import store as store_module
 from lcsviz.server.database import REQUEST
 from lcsviz.server.limits import DAY, Limits
@@ -317,6 +317,13 @@ def test_a_locked_store_is_asked_once_however_many_jobs_wait(
         assert len(asked) == 2
     registry._store._synchronise()
     assert (len(registry.jobs(ANN, "page")), registry.store_problem) == (10, "")
+
+
+def test_recovery_leaves_a_locked_file_for_later(stored, impatient):
+    path = stored[0]
+    with locked(path), pytest.raises(sqlite3.OperationalError, match="locked"):
+        recovery.recover(path)
+    assert list(path.parent.iterdir()) == [path]
 
 
 def test_a_server_that_stops_waits_for_a_lock(start, stored, impatient):
