@@ -10,7 +10,6 @@ import subprocess
 import sys
 import tempfile
 import tomllib
-import venv
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
@@ -98,7 +97,7 @@ def app(folder):
 
 def main():
     if Path(sys.prefix).resolve() != HOME.resolve():
-        venv.create(HOME, with_pip=True)
+        subprocess.run([sys.executable, "-m", "venv", HOME], check=True)
         pip = [SCRIPTS / "python", "-m", "pip", "install", "--quiet"]
         subprocess.run([*pip, *floors(), "-e", ROOT], check=True)
         sys.exit(subprocess.run([SCRIPTS / "python", "-m", "tests.lowest"], cwd=ROOT).returncode)
