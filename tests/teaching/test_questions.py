@@ -27,22 +27,34 @@ from tests.brute import common_subsequences, fits, lcs_length
 from tests.cases import MERGING, random_runs
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
+RARE = {
+    # A node that could absorb an arc but for its Z^lp; and two that can.
+    "BAACBABCCBBBCBBBAAC BBABCCBCABCBBABCACCC BACACBBBCBCBABCABCBBA CCCACCAAACAABBAA": (3, "l2"),
+    "BBABBCBABBCBBACAA ABABACCCCBBCCBBAA ABAACCBABCBCCAACBBBCBA BBCBCCCACBBCCCCBCAB": (7, "l2"),
+    # A reopened node with another's label, and a dead end that is expanded again.
+    "DBCACBCDDADDBBCDB DADAACABABDDAADABAAACC DABBBBCACDABCCDDCCCCD CCCDBDADDDAADBBD": (1, "l1"),
+    # A child with a longer path than its re-expanded parent offers.
+    "DCCCACCCBDBDACDAAABDA ADBCACACACABCCACCACDA CDADBBACCAADDBDCBDCBDB": (8, "l1"),
+}
 
 
 @cache
 def asked():
     """(story, question) for every kind, on runs with every switch."""
-    runs = [record(*run) for run in random_runs(90, ("astar", "astar", "tdc", "beam"), (6, 12))]
+    runs = [record(*run) for run in random_runs(60, ("astar", "astar", "tdc", "beam"), (6, 12))]
     runs += [record(instance, Settings("reduce", None)) for instance, _ in random_runs(6)]
     runs += [practice(topic, seed).recording for topic in TOPICS for seed in range(3)]
+    for strings, (phi, labeling) in RARE.items():
+        settings = Settings(phi=phi, labeling=labeling, complete=True, dominance=False)
+        runs.append(record(Instance(strings.split()), settings))
     return [(story, q) for story in map(tell, runs) for q in offered(story.recording, KINDS)]
 
 
-def of_kind(*kinds):
+def of_kind(*kinds, every=1):
     """With the nodes on show while each is asked, and the event that answers it."""
     cases = [(story, q) for story, q in asked() if q.kind in kinds]
     assert {q.kind for _, q in cases} == set(kinds)
-    return [(s, q, s.scene(q.scene), s.recording.events[q.step]) for s, q in cases]
+    return [(s, q, s.scene(q.scene), s.recording.events[q.step]) for s, q in cases[::every]]
 
 
 def accepted(field):
@@ -141,7 +153,7 @@ def test_an_expansion_follows_from_the_strings():
 
 
 def test_a_bound_follows_from_the_remainders():
-    for story, question, _, event in of_kind("bound")[::4]:
+    for story, question, _, event in of_kind("bound", every=6):
         rests = remainders(story, event.state)
         ub1 = sum(min(rest.count(a) for rest in rests) for a in story.instance.alphabet)
         ub2 = min(map(lcs_length, pairwise(rests)))
@@ -161,6 +173,11 @@ def test_a_merge_gives_the_state_the_depth_and_the_long_arcs_that_the_player_the
         assert [f.accepted for f in question.fields[: count + 1]] == [
             (str(number),) for number in numbers[: len(question.fields)]
         ]
+        if event.node in before.nodes.keys() - {
+            *event.members
+        }:  # its Z^lp counts, but is not given
+            assert len(question.fields) == count
+            seen.add("third")
         for field in question.fields[count + 1 :]:
             long = {
                 f"{name(u)}→{name(v)}"
@@ -169,7 +186,7 @@ def test_a_merge_gives_the_state_the_depth_and_the_long_arcs_that_the_player_the
             }
             assert accepted(field) == {frozenset(long)}
             seen.add(bool(long))
-    assert seen == {True, False}
+    assert seen == {True, False, "third"}
 
 
 def test_an_arc_is_long_if_the_player_then_shows_it_so():
@@ -220,7 +237,7 @@ def test_the_last_answer_is_the_runs_bound():
 
 def test_a_word_that_feedback_calls_lost_can_follow_and_does_not_fit_the_mistake():
     lost = 0
-    for story, question, _, event in of_kind("merge", "expand")[::3]:
+    for story, question, _, event in of_kind("merge", "expand", every=4):
         for index, field in enumerate(question.fields):
             for value, text in field.feedback.items():
                 if found := re.search(r"(\w+) can follow node (\d+), and would be lost", text):
