@@ -174,4 +174,4 @@ def export_file(
     """A download of the `steps` steps from the link's start, or of the link's own step."""
     export = EXPORTS[one_of("export", kind, tuple(EXPORTS))]
     stories = _stories(order, snapshots, steps)
-    return export.make(Subject(stories, order.link.step, order.link.seed))  # type: ignore[arg-type]
+    return export.make(Subject(stories, order.link.step, order.link.seed))

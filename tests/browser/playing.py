@@ -111,7 +111,9 @@ def answer(page, question, values, keys_only=False, within=None):
 
     for index, (field, value) in enumerate(zip(question.fields, values, strict=True)):
         box = card.locator(f'[data-key="field-{index}"]')
-        if keys_only and len(values) == 1 and field.options:
+        if values == [""]:
+            push(card.get_by_role("button", name="None", exact=True))
+        elif keys_only and len(values) == 1 and field.options:
             tab_to(page, card.get_by_label("Your answer"))
             page.keyboard.type(value)
         elif field.options:

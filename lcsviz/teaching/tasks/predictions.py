@@ -269,7 +269,8 @@ def arcs(replay: Replay, events: Sequence[Event]) -> Iterator[Question]:
         return
     parent, label = replay.nodes[event.node], replay.bounds.label
     living = [u for u in replay.nodes.values() if u.alive and u.id != TARGET]
-    fields, shown = [], {}
+    fields: list[Field] = []
+    shown: dict[int, Node] = {}
     for offset, letter in enumerate(event.letters, replay.index + 1):
         after = append(instance, parent.state, letter)
         assert after is not None

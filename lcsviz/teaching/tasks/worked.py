@@ -42,7 +42,7 @@ def is_workable(instance: Instance, state: State) -> bool:
     return few and longest <= MAX_REMAINDER
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=128)
 def words_after(instance: Instance, state: State) -> tuple[str, ...]:
     """The common subsequences of the remainders, longest first; none if they are not workable."""
     found = [("", state)] if is_workable(instance, state) else []

@@ -55,6 +55,10 @@ export class Asking {
     return this.answered ? mark(this.question, this.quiz.answers[this.question.id]) : null;
   }
 
+  get mayPickNone() {
+    return this.pickField?.picks[0] === 0;
+  }
+
   get chosen() {
     return this.pickField ? optionsIn(this.values[0]) : [];
   }
@@ -127,6 +131,8 @@ export class Asking {
     if (!field.options.length)
       return /^\d+$/.test(value) ? "" : `Give a whole number for ${fieldName(field)}.`;
     const [[fewest, most], { length }] = [field.picks, optionsIn(value)];
+    // Were an empty box an answer, one Enter too many would give it.
+    if (this.mayPickNone && !length) return "Pick some, or press None.";
     if (length >= fewest && length <= most) return "";
     const many = fewest === most ? most : length < fewest ? `at least ${fewest}` : `up to ${most}`;
     return `Pick ${many}${this.pickField ? "" : ` for ${fieldName(field)}`}.`;
@@ -147,6 +153,12 @@ export class Asking {
     }
     this.refresh();
     if (!this.answered) this.form.focus(lacking);
+  }
+
+  answerNone() {
+    this.values[0] = "";
+    this.quiz.settle(this.question, this.values);
+    this.refresh();
   }
 
   /** Next, as a clicker sends it. It passes a prediction, but never a task that is marked. */
@@ -203,6 +215,7 @@ export class Asking {
         {},
         typing,
         action("Check", () => this.check(), "primary"),
+        this.mayPickNone && action("None", () => this.answerNone()),
         action(this.quiz.worked ? "Show me" : "Skip", () => this.giveUp()),
       ),
     ];

@@ -8,6 +8,6 @@ export function offering({ why, label }, send) {
     class: "action primary",
     "data-testid": "offer",
   });
-  const own = () => card("choice", "Nothing to do here", take);
+  const own = () => card("choice", "Try other strings", take);
   return { text: why, card: own, focus: [], lit: [], picked: [], pick() {} };
 }

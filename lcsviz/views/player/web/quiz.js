@@ -1,5 +1,6 @@
 // A run's questions with the answers given to them. The first answer counts, and outlasts the page.
 /** @import { Answer, Answers, Question, QuizHost, QuizRun } from "./quiz_types" */
+import { hexDigest } from "../../course/web/digest.js";
 import { Progress } from "../../course/web/progress.js";
 import { card } from "./cards.js";
 import { button, el, math } from "./dom.js";
@@ -7,16 +8,10 @@ import { mark } from "./marking.js";
 
 const kept = new Progress("answers");
 
-/**
- * Names a run with its questions, whatever their wording: a 64-bit FNV-1a hash.
- * @param {QuizRun} run
- */
-export function quizKey({ strings, method, questions }) {
+/** Names a run with its questions, whatever their wording. @param {QuizRun} run */
+function quizKey({ strings, method, questions }) {
   const asked = questions.map(({ id, focus, fields }) => [id, focus, fields[0].accepted[0]]);
-  let hash = 0xcbf29ce484222325n;
-  for (const byte of new TextEncoder().encode(JSON.stringify([strings, method, asked])))
-    hash = BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n);
-  return hash.toString(16);
+  return hexDigest(JSON.stringify([strings, method, asked]));
 }
 
 /** What storage or a host gives may be anything. @param {Question[]} questions @param {any} stored */

@@ -11,7 +11,7 @@ const MAX_ARCS = 8;
  * @param {Run} run @param {number} id @param {boolean} forward @param {Set<string>} hidden
  * @returns {Neighbour[]}
  */
-export function neighbours(run, id, forward, hidden) {
+function neighbours(run, id, forward, hidden) {
   return [...run.scene.arcs].flatMap(([key, { letters, long }]) => {
     const { from, to } = /** @type {{ from: number, to: number }} */ (run.edge.get(key));
     if ((forward ? from : to) !== id) return [];
@@ -23,7 +23,7 @@ export function neighbours(run, id, forward, hidden) {
 }
 
 /** All that the picture shows of a node. @param {Run} run @param {number} id @param {Set<string>} hidden */
-export function describe(run, id, hidden) {
+function describe(run, id, hidden) {
   const view = /** @type {import("./types").NodeView} */ (run.scene.nodes.get(id));
   const shows = (/** @type {string[]} */ ...names) => !names.some((name) => hidden.has(name));
   const facts = [
