@@ -143,7 +143,11 @@ def test_two_students_get_their_marks_on_a_platform_and_change_machines(
 ):
     for student in students:
         page = new_page()
-        student.work(page, launch(page, student.id), range(2))
+        frame = launch(page, student.id)
+        student.work(page, frame, [0])
+        with page.expect_event("framenavigated"):
+            page.evaluate("frames[0].location.reload()")
+        student.work(page, frame, [1])
         cmi = page.evaluate("committed")
         assert (cmi["core"]["lesson_status"], cmi["core"]["exit"]) == ("incomplete", "suspend")
         page.close()
@@ -187,6 +191,9 @@ def test_a_platform_that_fails_is_reported_and_a_preview_records_nothing(
     page.evaluate("() => { API.LMSCommit = () => 'false'; }")
     student.work(page, frame, [0])
     expect(frame.get_by_role("alert")).to_contain_text("has not taken your latest answers")
+
+    page = new_page()
+    expect(launch(page, "").get_by_role("alert")).to_contain_text("does not say who you are")
 
     page = new_page()
     frame = launch(page, student.id, lesson_mode="browse")

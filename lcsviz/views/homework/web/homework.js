@@ -16,7 +16,8 @@ import { UNLISTED, keyOf, plainId, variantsOf } from "./student.js";
 const byId = (/** @type {string} */ id) => /** @type {any} */ (document.getElementById(id));
 /** @type {import("./types.js").Homework} */
 const homework = JSON.parse(byId("homework").textContent);
-const platform = Platform.find(window);
+const found = Platform.find(window);
+const platform = found?.student ? found : null;
 const progress = new Progress(`homework/${homework.id}`);
 const dark = matchMedia("(prefers-color-scheme: dark)");
 const systemTheme = () => (dark.matches ? "dark" : "light");
@@ -26,6 +27,9 @@ const UNSAVED = platform
   ? "The platform has not taken your latest answers. It is asked again with each answer. " +
     "If this stays, save the hand-in file before you leave."
   : "This browser does not let the page keep your answers. Save the hand-in file before you leave.";
+const NAMELESS =
+  "The platform does not say who you are, so it will get no score. Open the homework there again, " +
+  "or go on here and save a hand-in file.";
 const CHANGED = "The homework has been changed since your last visit, so it starts afresh.";
 /** @type {Record<string, string>} */
 const MODES = {
@@ -79,7 +83,8 @@ function browserStore(student) {
 function signIn() {
   stage.clear();
   progress.write("student", null);
-  for (const id of ["work", "account", "fault", "id-fault"]) byId(id).hidden = true;
+  for (const id of ["work", "account", "id-fault"]) byId(id).hidden = true;
+  say("fault", found ? NAMELESS : "");
   byId("sign-in").hidden = false;
   byId("id").focus();
   let doubted = "";
@@ -118,7 +123,8 @@ async function begin(student, store) {
   const tasks = variants.map((variant, task) => /** @type {Task[]} */ (loaded.get(variant))[task]);
   const attempt = new Attempt(homework, student, draw, tasks);
   attempt.restore(stored);
-  const notice = MODES[platform?.mode ?? ""] ?? (stored && storedDraw !== draw ? CHANGED : "");
+  const standing = platform ? MODES[platform.mode] : found && NAMELESS;
+  const notice = standing ?? (stored && storedDraw !== draw ? CHANGED : "");
   new Sitting(attempt, store, notice).open();
 }
 
@@ -172,9 +178,11 @@ class Sitting {
     byId("task").hidden = !task;
     byId("summary").hidden = Boolean(task);
     this.drawMarks();
+    document.title = homework.name;
     if (!task) return byId("outcome").focus();
     const title = `Task ${number + 1} of ${attempt.tasks.length}: ${homework.titles[number]}`;
     byId("title").textContent = title;
+    document.title = `${title} · ${homework.name}`;
     byId("strings").textContent = task.strings.join(" ");
     byId("title").focus();
     stage.show(
@@ -241,10 +249,9 @@ dark.addEventListener("change", () => chooseTheme(systemTheme()));
 chooseTheme(systemTheme());
 byId("change").onclick = signIn;
 const remembered = progress.read("student");
-if (platform) {
-  addEventListener("pagehide", () => platform.finish());
-  // A page that comes back from the browser's cache has finished its session.
-  addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
-  begin(platform.mode === "browse" ? "(preview)" : platform.student, platform);
-} else if (typeof remembered === "string") begin(remembered, browserStore(remembered));
+addEventListener("pagehide", () => found?.finish());
+// A page that comes back from the browser's cache has finished its session.
+addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
+if (platform) begin(platform.mode === "browse" ? "(preview)" : platform.student, platform);
+else if (typeof remembered === "string") begin(remembered, browserStore(remembered));
 else signIn();

@@ -28,13 +28,12 @@ function timespan(milliseconds) {
 
 export class Platform {
   /**
-   * Null if the page is on no platform, or on one that does not say who the student is.
+   * Null if the page is on no platform.
    * @param {Window} page
    */
   static find(page) {
     const api = apiAbove(page) ?? apiAbove(page.opener) ?? apiAbove(page.top?.opener);
-    const platform = api && new Platform(api);
-    return platform?.student.trim() ? platform : null;
+    return api && new Platform(api);
   }
 
   /** @param {Api} api */
@@ -43,7 +42,7 @@ export class Platform {
     this.began = Date.now();
     // After a reload of the frame alone, some platforms refuse this and still answer the rest.
     this.call("LMSInitialize", "");
-    this.student = this.get("cmi.core.student_id");
+    this.student = this.get("cmi.core.student_id").trim();
     /** "normal", "browse" (a preview) or "review" (of an attempt that is over). */
     this.mode = this.get("cmi.core.lesson_mode") || "normal";
   }
