@@ -11,9 +11,11 @@ from lcsviz.model.errors import InputError
 from lcsviz.model.settings import whole_number
 from lcsviz.teaching.lessons.library import FOLDER_VARIABLE, folder_fault, lesson_files
 from lcsviz.views.course.site import DATA, INDEX, MARK, build_site
+from lcsviz.views.workbench.files import build_workbench
+from lcsviz.views.workbench.runtime import load_runtime
 
 MAX_EXERCISES = 1000
-_DATA_FILE = re.compile(r"(lesson|example|exercise)-[0-9a-f]{12}\.js")
+_DATA_FILE = re.compile(r"(lesson|example|exercise|workbench|runtime|plotly)-[0-9a-f]{12}\.js")
 
 
 def add_flags(parser: ArgumentParser) -> None:
@@ -23,6 +25,8 @@ def add_flags(parser: ArgumentParser) -> None:
     add("--exercises", type=int, default=20, metavar="N", help="how many (default: 20)")
     add("--seed", type=int, default=1, help="of the first exercise (default: 1)")
     add("--title", default="Decision diagrams, step by step", help="of the first page")
+    add("--workbench", action="store_true", help="let students run their own strings and code")
+    add("--runtime", type=Path, metavar="FOLDER", help="its npm tarballs, if there is no network")
 
 
 def run(arguments: Namespace) -> int:
@@ -33,19 +37,26 @@ def run(arguments: Namespace) -> int:
         raise InputError(f"{FOLDER_VARIABLE} does not name a folder.")
     if own is not None and not own.is_dir():
         raise InputError(f"--lessons: {own} is not a folder.")
+    if arguments.runtime and not arguments.workbench:
+        raise InputError("--runtime is for the workbench: add --workbench.")
     if out.exists() and not out.is_dir():
         raise InputError(f"{out} is a file, and --out takes a folder.")
     ours = _is_course(out)
     if (out / INDEX).exists() and not ours:
         raise _in_the_way(out / INDEX)
     lessons = lesson_files(own)
+    workbench = None
+    if arguments.workbench:
+        tell("Packing the workbench.")
+        workbench = build_workbench(load_runtime(arguments.runtime), tell)
     tell("Compiling the maps. On a new installation this first waits for numba.")
-    files = build_site(lessons, range(first, first + count), arguments.title)
+    files = build_site(lessons, range(first, first + count), arguments.title, workbench)
     for name in files:
         if not ours and (out / name).exists():
             raise _in_the_way(out / name)
     _write(out, files, ours)
     held = f"{counted(len(lessons), 'lesson')} and {counted(count, 'exercise')}"
+    held += ", with the workbench" * arguments.workbench
     tell(f"Wrote {held}. Open {visible(str(out / INDEX))}")
     return 0
 

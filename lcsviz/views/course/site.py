@@ -12,17 +12,19 @@ from jinja2 import Environment
 
 from lcsviz.formats.links import example_link
 from lcsviz.inputs import examples
-from lcsviz.model.settings import SEARCHES, Settings
+from lcsviz.model.methods import SEARCHES
+from lcsviz.model.settings import Settings
 from lcsviz.teaching.lessons.lesson_file import Run
 from lcsviz.teaching.lessons.library import load_lesson
 from lcsviz.teaching.steps import seed_search
-from lcsviz.teaching.steps.bnb_recording import record_search
+from lcsviz.teaching.steps.methods import story_for
 from lcsviz.teaching.steps.recording import STEP_SETTINGS, record, too_large
 from lcsviz.views import style
 from lcsviz.views.course import assets, content, maps
 from lcsviz.views.course.files import dump, fingerprint
 from lcsviz.views.player import assets as player
 from lcsviz.views.player import payload
+from lcsviz.views.workbench.files import Workbench
 
 Json = dict[str, Any]
 
@@ -32,7 +34,9 @@ MARK = '<meta name="generator" content="lcsviz course" />'
 """In index.html: how a later run knows that it may replace a folder's files."""
 
 
-def build_site(lessons: dict[str, Path], seeds: Iterable[int], title: str) -> dict[str, str]:
+def build_site(
+    lessons: dict[str, Path], seeds: Iterable[int], title: str, workbench: Workbench | None = None
+) -> dict[str, str]:
     """Each file's text by its path. The same input gives the same files."""
     files: dict[str, str] = {}
 
@@ -40,6 +44,10 @@ def build_site(lessons: dict[str, Path], seeds: Iterable[int], title: str) -> di
         """Named by its content, so no cache serves an old one and any lesson's name is safe."""
         path = f"{DATA}/{kind}-{fingerprint(json)}.js"
         files[path] = f"lcsvizLoaded({dump(path)},{json});\n"
+        return path
+
+    def script_file(kind: str, text: str) -> str:
+        files[path := f"{DATA}/{kind}-{fingerprint(text)}.js"] = text
         return path
 
     def code_file(path: str, text: str) -> str:
@@ -67,6 +75,15 @@ def build_site(lessons: dict[str, Path], seeds: Iterable[int], title: str) -> di
         for json in [dump(_exercise(seed))]
     ]
     css = style.css_colours(":root") + assets.stylesheet() + assets.source("site.css")
+    scripts = [code_file("player.js", player.library())]
+    licences = f"player.js includes vis-network.\n\n{player.vis_notice()}"
+    if workbench:
+        css, licences = css + workbench.css, licences + workbench.licences
+        scripts.append(script_file("workbench", workbench.script))
+        outline["workbench"] = {
+            "parts": [data_file("runtime", f'"{part}"') for part in workbench.parts],
+            "plotly": script_file("plotly", workbench.plotly),
+        }
     page = Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
     files[INDEX] = page.from_string(assets.source(INDEX)).render(
         mark=MARK,
@@ -75,14 +92,15 @@ def build_site(lessons: dict[str, Path], seeds: Iterable[int], title: str) -> di
         examples=shown,
         exercises=exercises,
         view=assets.markup(),
+        workbench=workbench and workbench.markup,
         outline=dump(outline | {"example": shown, "exercise": exercises}),
         css=code_file("course.css", css),
         scripts=[
-            code_file("player.js", player.library()),
+            *scripts,
             code_file("course.js", f'(() => {{\n"use strict";\n{assets.script("site.js")}}})();\n'),
         ],
     )
-    files["LICENSES.txt"] = f"player.js includes vis-network.\n\n{player.vis_notice()}"
+    files["LICENSES.txt"] = licences
     return files
 
 
@@ -96,10 +114,10 @@ def _example(name: str) -> Json:
     """The player, with the example's own settings; or the map, if the run is too long for that."""
     link = example_link(name)
     instance, settings = link.instance, link.settings
-    if settings.method in SEARCHES:
-        return content.player_picture(record_search(instance, settings))
-    if not too_large(instance) and (recording := record(instance, settings)).finished:
-        return content.player_picture(recording)
+    if not too_large(instance):
+        story = story_for(instance, settings)
+        if settings.method in SEARCHES or not story.cut_short:
+            return content.player_picture(story)
     (compiled,) = maps.compile_maps((Run(instance, Settings()),))
     return maps.picture(compiled.json)
 

@@ -9,6 +9,7 @@ from lcsviz.formats.links import STEP_SETTINGS, ShareLink
 from lcsviz.inputs.wording import counted, quote
 from lcsviz.model.control import Control
 from lcsviz.model.errors import InputError
+from lcsviz.model.instance import Instance
 from lcsviz.model.results import CompileResult
 from lcsviz.model.settings import CUSTOM, Settings, whole_number
 from lcsviz.teaching.steps.notation import title
@@ -29,6 +30,16 @@ MEMORY_BYTES = 500 * 10**6
 """For one run. Phones end a page that takes much more."""
 LABEL_SECONDS = 1.5
 """For each of the two whole runs that a labelling is judged by."""
+
+
+def _compile(
+    instance: Instance,
+    settings: Settings,
+    seconds: float | None = None,
+    labels: LabelTable | None = None,
+) -> CompileResult:
+    control = Control(seconds, MEMORY_BYTES)
+    return compile_diagram(instance, settings, control, labels, keep_diagram=False)
 
 
 def _astar(settings: Settings) -> Settings:
@@ -65,7 +76,7 @@ def plot(link: ShareLink, phis: str, betas: str, report: Callable[[Json], None])
     root = bounds_of(instance.strings).ub(root_state(instance))
     report({"about": about, "total": len(runs), "root": root, "lcs": lcs_length(instance.strings)})
     for size, settings in sorted(runs, key=lambda run: run[0]):
-        result = compile_diagram(instance, settings, Control(memory_limit=MEMORY_BYTES))
+        result = _compile(instance, settings)
         point = {"method": settings.method, "size": size, "nodes": result.nodes}
         bounds = {"bound": result.upper_bound, "running": result.running_bound}
         report({"point": point | bounds | {"finished": result.status == "finished"}})
@@ -103,13 +114,13 @@ def label(state: State, source: str) -> Json:
     table = LabelTable(labeling)
     try:
         record(instance, own, labels=table)
-        yours = compile_diagram(instance, own, Control(LABEL_SECONDS, MEMORY_BYTES), table)
+        yours = _compile(instance, own, LABEL_SECONDS, table)
     except InputError as error:
         fault = error.__cause__ if isinstance(error.__cause__, CodeError) else error
         call = f"label({latest[0]})" if latest else ""
         verdict = Verdict(False, str(fault), call=call, line=getattr(fault, "line", None))
     else:
-        theirs = compile_diagram(instance, built_in, Control(LABEL_SECONDS, MEMORY_BYTES))
+        theirs = _compile(instance, built_in, LABEL_SECONDS)
         details = (_outcome("Yours", yours), _outcome(title(built_in), theirs))
         verdict = Verdict(True, "It runs, on the left. A lower bound is a tighter one.", details)
     verdict = replace(verdict, printed=function.printed_first + function.printed)

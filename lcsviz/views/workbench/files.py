@@ -95,7 +95,7 @@ def _licences(runtime: Runtime) -> str:
         installed("networkx"),
         installed("pyvis"),
         ("data/runtime-*.js include the letter widths of DejaVu Sans", fonts.read_text("utf-8")),
-        (f"plotly.js is {PLOTLY.spec}", runtime[PLOTLY]["LICENSE"].decode()),
-        (f"workbench.js includes Prism {PRISM.version}", runtime[PRISM]["LICENSE"].decode()),
+        (f"data/plotly-*.js is {PLOTLY.spec}", runtime[PLOTLY]["LICENSE"].decode()),
+        (f"data/workbench-*.js includes Prism {PRISM.version}", runtime[PRISM]["LICENSE"].decode()),
     ]
     return "".join(f"\n{'-' * 80}\n{what}.\n\n{text.strip()}\n" for what, text in notices)

@@ -1,5 +1,6 @@
 // Hosts the lesson view in the static course, with its contents, examples and exercises. The address
-// ends in #lesson=merging&part=2, #example=paper, #exercise=7, #glossary or #contents.
+// ends in #lesson=merging&part=2, #example=paper, #exercise=7, #glossary or #contents, or in
+// #workbench and then a link's parameters.
 import { LessonView, fillGlossary } from "./lesson_view.js";
 import { parsePlace, placeQuery } from "./places.js";
 import { Progress } from "./progress.js";
@@ -11,7 +12,8 @@ const byId = (/** @type {string} */ id) => /** @type {any} */ (document.getEleme
 /** @type {Record<"lessons" | "example" | "exercise", Entry[]> & import("./types.js").Outline} */
 const outline = JSON.parse(byId("outline").textContent);
 const courseTitle = document.title;
-const progress = new Progress(location.pathname.replace(/index\.html$/, ""));
+const course = location.pathname.replace(/index\.html$/, "");
+const progress = new Progress(course);
 const dark = matchMedia("(prefers-color-scheme: dark)");
 const systemTheme = () => (dark.matches ? "dark" : "light");
 
@@ -21,21 +23,35 @@ Object.assign(globalThis, { lcsvizLoaded: loaded.set.bind(loaded) });
 
 /**
  * @param {string} file
+ * @returns {Promise<any>} Its data, if it is a data file.
+ */
+function runScript(file) {
+  const script = Object.assign(document.createElement("script"), { src: file });
+  return new Promise((resolve, reject) => {
+    script.onload = () => resolve(loaded.get(file));
+    script.onerror = () => reject(new Error(missing(file)));
+    document.head.append(script);
+  }).finally(() => script.remove());
+}
+
+const missing = (/** @type {string} */ file) =>
+  `${file} could not be loaded. The course needs its whole folder, unpacked.`;
+
+/**
+ * @param {string} file
  * @returns {any} Undefined if it is not here yet; the page is drawn again when it is.
  */
 function load(file) {
   if (!loaded.has(file)) {
     loaded.set(file, undefined);
-    const script = Object.assign(document.createElement("script"), { src: file });
-    script.onload = script.onerror = () => {
-      script.remove();
+    const arrived = () => {
       if (!loaded.get(file)) {
         loaded.delete(file); // so that the next visit tries again
-        complain(`${file} could not be loaded. The course needs its whole folder, unpacked.`);
+        complain(missing(file));
       } else if (!byId("page-lesson").hidden) view.refresh();
-      else if (!stage.mounted) show();
+      else if (!byId("page-run").hidden && !stage.mounted) show();
     };
-    document.head.append(script);
+    runScript(file).then(arrived, arrived);
   }
   return loaded.get(file);
 }
@@ -50,10 +66,13 @@ function chooseTheme(theme) {
   document.documentElement.dataset.theme = theme;
   view.setTheme(theme);
   stage.setTheme(theme);
+  workbench?.setTheme(theme);
 }
 
 // The address is kept here too, since a sandboxed frame may not be allowed to change its own.
 let address = location.hash.slice(1) || location.search.slice(1);
+// A link of the app's has its parameters after a "?".
+if (location.hash === "#workbench" && location.search) address += `&${location.search.slice(1)}`;
 
 /** @param {string} next */
 function writeAddress(next, replace = false) {
@@ -65,6 +84,18 @@ function writeAddress(next, replace = false) {
   }
 }
 
+/** Undefined in a course that was built without it. */
+const workbench = /** @type {any} */ (globalThis).lcsvizWorkbench?.(
+  byId("page-workbench").firstElementChild,
+  {
+    .../** @type {any} */ (outline).workbench,
+    load: runScript,
+    storage: new Progress(`${course}#workbench`), // so that "Forget them" leaves a student's code
+    chooseTheme,
+    moved: (/** @type {string} */ query, /** @type {boolean} */ replace) =>
+      writeAddress(query ? `workbench&${query}` : "workbench", replace),
+  },
+);
 const stage = new Stage(byId("run"), { theme: systemTheme(), chooseTheme });
 const view = new LessonView(byId("page-lesson").firstElementChild, {
   outline,
@@ -76,6 +107,7 @@ const view = new LessonView(byId("page-lesson").firstElementChild, {
     complain("");
     writeAddress(placeQuery(place), replace);
   },
+  tryOwn: workbench && ((/** @type {string} */ query) => `#workbench&${query}`),
   onward: {
     label: "Contents",
     go() {
@@ -128,17 +160,26 @@ function exercising(file) {
   };
 }
 
+/** The link that the address holds, if it is the workbench's or the app's. */
+function workbenchQuery() {
+  const [, query] = /^workbench(?:[&?](.*))?$/.exec(address) ?? [null, null];
+  if (query !== null) return query ?? "";
+  return /(^|&)[vsz]=/.test(address) && !/(^|&)lesson=/.test(address) ? address : null;
+}
+
 function show() {
-  const wanted = new URLSearchParams(address);
+  const query = workbench && workbenchQuery();
+  const wanted = new URLSearchParams(query == null ? address : "workbench");
   const kind = /** @type {const} */ (["example", "exercise"]).find((each) => wanted.has(each));
   const entry = kind && outline[kind].find(({ name }) => name === wanted.get(kind));
-  const page = entry ? "run" : (["lesson", "glossary"].find((p) => wanted.has(p)) ?? "contents");
+  const pages = ["lesson", "glossary", ...(workbench ? ["workbench"] : [])];
+  const page = entry ? "run" : (pages.find((each) => wanted.has(each)) ?? "contents");
   complain(kind && !entry ? `There is no ${kind} named "${wanted.get(kind)}".` : "");
-  for (const each of ["contents", "glossary", "lesson", "run"])
-    byId(`page-${each}`).hidden = each !== page;
-  byId("open-title").textContent = entry?.title ?? courseTitle;
-  byId("open-title").hidden = !entry && page !== "lesson";
-  document.title = entry ? `${entry.title} · ${courseTitle}` : courseTitle;
+  for (const each of ["contents", "run", ...pages]) byId(`page-${each}`).hidden = each !== page;
+  const title = page === "workbench" ? "Workbench" : entry?.title;
+  byId("open-title").textContent = title ?? courseTitle;
+  byId("open-title").hidden = !title && page !== "lesson";
+  document.title = title ? `${title} · ${courseTitle}` : courseTitle;
   byId("exercising").hidden = !entry || kind !== "exercise";
   byId("restart").onclick = () => {
     for (const what of ["player", "score"]) progress.write(`${what}/${entry?.file}`, null);
@@ -147,6 +188,8 @@ function show() {
   stage.clear();
   if (page === "lesson") view.arrive(wanted.get("lesson") ? parsePlace(address) : null);
   else view.direct(null);
+  if (page === "workbench") workbench.open(query ?? "");
+  else workbench?.close();
   if (page === "contents") drawContents();
   const picture = entry && load(entry.file);
   if (entry && picture) stage.show(picture, kind === "exercise" ? exercising(entry.file) : {});
