@@ -198,7 +198,9 @@ class Check(NamedTuple):
 CHECKS = {
     "transition": Check(["state", "letter"], _judge_transition, "Right in all"),
     "upper_bound": Check(["state"], _judge_bound, "Valid: too low in none", _bound_tightness),
-    "merge": Check(["first", "second"], _judge_merge, "Valid: it loses a word in none", _merge_tightness),
+    "merge": Check(
+        ["first", "second"], _judge_merge, "Valid: it loses a word in none", _merge_tightness
+    ),
 }
 """By the name of the student's function."""
 

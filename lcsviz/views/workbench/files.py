@@ -54,8 +54,9 @@ def build_workbench(runtime: Runtime, note: Callable[[str], None]) -> Workbench:
     script = (
         f"globalThis.Prism = {{ manual: true }};\n{prism.decode()}"
         f'(() => {{\n"use strict";\n{join_modules(WEB / "workbench.js")}'
-        f"globalThis.lcsvizWorkbench = (root, host) => new Workbench(root, host, {dump(constants)});"
-        "\n})();\n"
+        f"const constants = {dump(constants)};\n"
+        "globalThis.lcsvizWorkbench = (root, host) => new Workbench(root, host, constants);\n"
+        "})();\n"
     )
     page = Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
     markup = page.from_string(_source("workbench.html")).render(

@@ -32,7 +32,7 @@ Json = dict[str, Any]
 Report = Callable[[Json], None]
 
 MAX_TEXT_BYTES = 2**20
-"""Fifty times the letters that can be stepped. More is refused unread, so that it is refused fast."""
+"""Fifty times the letters that can be stepped. More is refused at once, unread."""
 USE_THE_APP = "That is too much for a browser. The app takes it: install lcsviz, run `lcsviz app`."
 _TRACE = re.compile(rb'\s*\{.*"kind":\s*"trace"', re.DOTALL)
 _LINK = re.compile(r"(?:https?|file)://\S*?[?#&]((?:v|s|z|example)=[^\s#]*)\S*")

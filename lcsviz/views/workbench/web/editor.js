@@ -16,7 +16,9 @@ export class Editor {
    * @param {{edited: () => void, run: () => void}} on
    */
   constructor(box, on) {
-    [this.copy, this.area] = /** @type {[HTMLElement, HTMLTextAreaElement]} */ ([...box.children]);
+    this.box = box;
+    this.copy = /** @type {HTMLElement} */ (box.querySelector("pre"));
+    this.area = /** @type {HTMLTextAreaElement} */ (box.querySelector("textarea"));
     this.leaving = false;
     this.area.oninput = () => {
       this.draw();
@@ -61,8 +63,7 @@ export class Editor {
       lines.map((line, at) => el("div", { flags: { faulty: at + 1 === faulty } }, line)),
     );
     // The box scrolls, not the area; that has moved if the caret passed its former edge.
-    const box = /** @type {HTMLElement} */ (this.area.parentElement);
-    box.scrollBy(this.area.scrollLeft, this.area.scrollTop);
+    this.box.scrollBy(this.area.scrollLeft, this.area.scrollTop);
     this.area.scrollTo(0, 0);
   }
 
