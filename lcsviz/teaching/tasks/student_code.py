@@ -7,6 +7,7 @@ import inspect
 import io
 import sys
 import traceback
+from collections import Counter
 from collections.abc import Callable
 from contextlib import redirect_stderr, redirect_stdout
 from types import FrameType
@@ -100,4 +101,6 @@ def _line(error: BaseException) -> int | None:
         return error.lineno
     frames = traceback.walk_tb(error.__traceback__)
     lines = [line for frame, line in frames if frame.f_code.co_filename == FILE]
+    if lines and isinstance(error, RecursionError):  # the last frame may not have begun to run
+        return Counter(lines).most_common(1)[0][0]
     return lines[-1] if lines else None
