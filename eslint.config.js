@@ -6,5 +6,5 @@ export default [
   { ignores: [".venv/", "build/", "dist/", ...unchecked] },
   js.configs.recommended,
   { languageOptions: { globals: globals.browser }, rules: { "prefer-const": "error" } },
-  { files: ["tests/js/*.mjs"], languageOptions: { globals: globals.node } },
+  { files: ["**/*.mjs"], languageOptions: { globals: globals.node } },
 ];

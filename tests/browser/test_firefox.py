@@ -1,4 +1,4 @@
-"""A smoke test in Firefox, through Mozilla's own driver. Playwright needs a patched browser."""
+"""Firefox, through Mozilla's own driver. Playwright needs a patched browser."""
 
 import shutil
 import socket
@@ -9,6 +9,7 @@ from marionette_driver.marionette import Marionette
 
 import lcsviz
 from tests.browser.conftest import WAIT_SECONDS
+from tests.browser.workbench import SHOW_ORIGIN, framed, hosted, workbench_site
 from tests.cases import MERGING
 
 RIGHT = "\ue014"  # WebDriver's name for the key
@@ -82,3 +83,29 @@ def test_stepping_a_lesson_and_the_offline_player(firefox, app_url, tmp_path):
         wait.until(lambda _: int(find(firefox, "timeline").get_property("value")) > merge)
     firefox.navigate(f"{app_url}/learn")
     assert colours(firefox, find(firefox, "diagram")) > 10
+
+
+@pytest.mark.parametrize("where", ["disk", "sandboxed frame"])
+def test_the_workbench_runs_own_strings_and_code(firefox, tmp_path_factory, where):
+    site = workbench_site(tmp_path_factory)
+    run = lcsviz.trace(MERGING)
+    merge = next(text for text in run.narration if text.startswith("Merge"))
+    with hosted(site) as url:
+        if where == "disk":
+            firefox.navigate(f"{(site / 'index.html').as_uri()}#workbench")
+        else:
+            firefox.navigate(framed(url))
+            firefox.switch_to_frame(0)
+        find(firefox, "narration")
+        find(firefox, "workbench-strings").clear()
+        find(firefox, "workbench-strings").send_keys("\n".join(MERGING.strings))
+        find(firefox, "workbench-run").click()
+        find(firefox, "workbench-notes", MERGING.headline)
+        find(firefox, "next-merge").click()
+        find(firefox, "narration", merge[:20])
+        assert colours(firefox, find(firefox, "diagram")) > 50
+        firefox.find_element("css selector", "button[data-tab=code]").click()
+        find(firefox, "workbench-code").clear()
+        find(firefox, "workbench-code").send_keys(SHOW_ORIGIN)
+        find(firefox, "workbench-code-run").click()
+        find(firefox, "workbench-verdict", "ValueError: origin null")

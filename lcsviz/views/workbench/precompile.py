@@ -7,6 +7,7 @@ import importlib.util
 import marshal
 import sys
 from pathlib import Path
+from typing import Any
 
 UNCHECKED = (1).to_bytes(4, "little") + bytes(8)
 """The flags and hash of a .pyc file that is never compared with its source (PEP 552)."""
@@ -15,11 +16,11 @@ UNCHECKED = (1).to_bytes(4, "little") + bytes(8)
 def write_bytecode(folder: str) -> None:
     from lcsviz.views.workbench.worker import answer
 
-    answer("session", '{"type": "open", "query": ""}', print)
-    for name, module in list(sys.modules.items()):
-        path = getattr(module, "__file__", None) or ""
-        loader = getattr(module, "__loader__", None)
-        if path.endswith(".py") and (code := loader and loader.get_code(name)):
-            target = Path(folder, path.lstrip("/") + "c")
+    answer("session", '{"type": "read", "text": "ABCDBA, ACBDBA"}', print)
+    for module in list(sys.modules.values()):
+        spec: Any = getattr(module, "__spec__", None)
+        if spec and (spec.origin or "").endswith(".py"):
+            code = marshal.dumps(spec.loader.get_code(spec.name))
+            target = Path(folder, spec.origin.lstrip("/") + "c")
             target.parent.mkdir(parents=True, exist_ok=True)
-            target.write_bytes(importlib.util.MAGIC_NUMBER + UNCHECKED + marshal.dumps(code))
+            target.write_bytes(importlib.util.MAGIC_NUMBER + UNCHECKED + code)
