@@ -50,7 +50,8 @@ def run(arguments: Namespace) -> int:
         tell("Packing the workbench.")
         workbench = build_workbench(load_runtime(arguments.runtime), tell)
     tell("Compiling the maps. On a new installation this first waits for numba.")
-    files = build_site(lessons, range(first, first + count), arguments.title, workbench)
+    former = (out / INDEX).read_text("utf-8", "replace") if ours else ""
+    files = build_site(lessons, range(first, first + count), arguments.title, workbench, former)
     for name in files:
         if not ours and (out / name).exists():
             raise _in_the_way(out / name)

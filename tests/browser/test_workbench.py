@@ -6,7 +6,7 @@ import re
 import shutil
 from dataclasses import replace
 from pathlib import Path
-from urllib.parse import parse_qsl, urlencode
+from urllib.parse import parse_qsl, urlencode, urlsplit
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -19,6 +19,7 @@ from lcsviz.model.methods import METHODS
 from lcsviz.model.settings import Settings
 from lcsviz.textbook.compile import compile_diagram
 from lcsviz.views import session
+from lcsviz.views.course.site import MARK
 from tests.browser.workbench import SHOW_ORIGIN, build, framed, hosted, workbench_site
 from tests.brute import random_strings
 from tests.cases import MERGING
@@ -292,3 +293,17 @@ def test_the_licences_name_it_all_and_a_plain_course_has_none_of_it(site, tmp_pa
     }
     assert "workbench" not in (plain / "index.html").read_text(encoding="utf-8").lower()
     assert "Pyodide" not in (plain / "LICENSES.txt").read_text(encoding="utf-8")
+
+
+def test_an_exercises_score_outlasts_a_rebuild_even_from_the_first_release(page, tmp_path):
+    index = build(tmp_path) / "index.html"
+    file = "data/exercise-0123456789ab.js"
+    outline = json.dumps({"exercise": [{"name": "1", "title": "Exercise 1", "file": file}]})
+    index.write_text(f'{MARK}<script type="application/json" id="outline">{outline}</script>')
+    page.goto(index.as_uri())
+    key = f"lcsviz/1/{urlsplit(page.url).path.removesuffix('index.html')} score/{file}"
+    page.evaluate("(key) => localStorage.setItem(key, '{\"right\":3,\"answered\":4}')", key)
+    for _ in range(2):
+        build(tmp_path)
+        page.reload()
+        expect(page.locator("#list-exercise")).to_contain_text("3 of 4 right")

@@ -4,7 +4,10 @@ A page opened from disk may not fetch a file or import a module, but it may load
 So the data travel as scripts, each a call of `lcsvizLoaded`.
 """
 
+import json
+import re
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -18,12 +21,12 @@ from lcsviz.teaching.lessons.lesson_file import Run
 from lcsviz.teaching.lessons.library import load_lesson
 from lcsviz.teaching.steps import seed_search
 from lcsviz.teaching.steps.methods import story_for
-from lcsviz.teaching.steps.recording import STEP_SETTINGS, record, too_large
+from lcsviz.teaching.steps.recording import STEP_SETTINGS, too_large
 from lcsviz.views import style
 from lcsviz.views.course import assets, content, maps
 from lcsviz.views.course.files import dump, fingerprint
 from lcsviz.views.player import assets as player
-from lcsviz.views.player import payload
+from lcsviz.views.player.stories import payload_of
 from lcsviz.views.workbench.files import Workbench
 
 Json = dict[str, Any]
@@ -35,15 +38,20 @@ MARK = '<meta name="generator" content="lcsviz course" />'
 
 
 def build_site(
-    lessons: dict[str, Path], seeds: Iterable[int], title: str, workbench: Workbench | None = None
+    lessons: dict[str, Path],
+    seeds: Iterable[int],
+    title: str,
+    workbench: Workbench | None = None,
+    former_index: str = "",
 ) -> dict[str, str]:
-    """Each file's text by its path. The same input gives the same files."""
+    """Each file's text by its path. The same input gives the same files. `former_index` is the
+    index.html that these replace."""
     files: dict[str, str] = {}
 
-    def data_file(kind: str, json: str) -> str:
+    def data_file(kind: str, data: str) -> str:
         """Named by its content, so no cache serves an old one and any lesson's name is safe."""
-        path = f"{DATA}/{kind}-{fingerprint(json)}.js"
-        files[path] = f"lcsvizLoaded({dump(path)},{json});\n"
+        path = f"{DATA}/{kind}-{fingerprint(data)}.js"
+        files[path] = f"lcsvizLoaded({dump(path)},{data});\n"
         return path
 
     def script_file(kind: str, text: str) -> str:
@@ -69,10 +77,15 @@ def build_site(
         }
         for name in examples.names()
     ]
+    former = _former_score_keys(former_index)
     exercises = [
-        {"name": str(seed), "title": f"Exercise {seed}", "file": data_file("exercise", json)}
-        for seed in seeds
-        for json in [dump(_exercise(seed))]
+        {
+            "name": name,
+            "title": f"Exercise {name}",
+            "file": data_file("exercise", dump(_exercise(int(name)))),
+            "former": former.get(name),
+        }
+        for name in map(str, seeds)
     ]
     css = style.css_colours(":root") + assets.stylesheet() + assets.source("site.css")
     scripts = [code_file("player.js", player.library())]
@@ -104,6 +117,16 @@ def build_site(
     return files
 
 
+def _former_score_keys(index: str) -> dict[str, str | None]:
+    """Courses of release 1.0 kept an exercise's score under the name of its data file, which only
+    their own index knows. A course that replaces one hands those names on."""
+    found = re.search(r'id="outline">(.*?)</script>', index)
+    with suppress(ValueError):
+        exercises = json.loads(found[1])["exercise"] if found else []
+        return {each["name"]: each.get("former", each["file"]) for each in exercises}
+    return {}
+
+
 def _title(name: str) -> str:
     """Choosing merges takes a compiler, so these pages can only show the ones that A*C makes."""
     chooses = example_link(name).mode == "compiler"
@@ -124,5 +147,5 @@ def _example(name: str) -> Json:
 
 def _exercise(seed: int) -> Json:
     """The strings and questions that the Step page gives for this seed."""
-    recording = record(seed_search.exercise(seed), STEP_SETTINGS)
-    return {"kind": "player", "data": payload.single(recording, seed=seed)}
+    story = story_for(seed_search.exercise(seed), STEP_SETTINGS)
+    return {"kind": "player", "data": payload_of(story, seed=seed)}

@@ -6,7 +6,7 @@ import { parsePlace, placeQuery } from "./places.js";
 import { Progress } from "./progress.js";
 import { Stage } from "./stage.js";
 
-/** @typedef {{name: string, title: string, file: string, questions?: any}} Entry */
+/** @typedef {{name: string, title: string, file: string, questions?: any, former?: string}} Entry */
 
 const byId = (/** @type {string} */ id) => /** @type {any} */ (document.getElementById(id));
 /** @type {Record<"lessons" | "example" | "exercise", Entry[]> & import("./types.js").Outline} */
@@ -131,7 +131,9 @@ function drawContents() {
   );
   note(
     "list-exercise",
-    outline.exercise.map(({ file }) => scoreText(progress.read(`score/${file}`))),
+    outline.exercise.map(({ name, former }) =>
+      scoreText(progress.read(`score/exercise/${name}`) ?? progress.read(`score/${former}`)),
+    ),
   );
   const { place } = progress;
   const lesson = outline.lessons.find(({ name }) => name === place?.lesson);
@@ -143,18 +145,23 @@ function drawContents() {
 
 /**
  * The player's options for an exercise: it asks, and goes on where the student left it.
- * @param {string} file  Named by its content, so what is stored fits these very questions.
+ * @param {Entry} entry  Its name is its seed, whose strings and questions' ids never change.
  */
-function exercising(file) {
-  const kept = progress.read(`player/${file}`);
-  const keep = () => stage.mounted && progress.write(`player/${file}`, stage.mounted.snapshot);
+function exercising({ name }) {
+  const kept = progress.read(`player/exercise/${name}`);
+  const answers = () => progress.read(`answers/exercise/${name}`) ?? {};
+  const keep = () =>
+    stage.mounted && progress.write(`player/exercise/${name}`, stage.mounted.snapshot);
   return {
     predict: true,
     hide: ["welcome"],
-    memory: Number.isInteger(kept?.position) && Array.isArray(kept.outcomes) ? kept : undefined,
+    memory: Number.isInteger(kept?.position) ? kept : undefined,
     moved: keep,
+    answers: answers(),
+    onAnswer: (/** @type {string} */ id, /** @type {unknown} */ answer) =>
+      progress.write(`answers/exercise/${name}`, { [id]: answer, ...answers() }),
     scored(/** @type {number} */ right, /** @type {number} */ answered) {
-      progress.write(`score/${file}`, { right, answered });
+      progress.write(`score/exercise/${name}`, { right, answered });
       keep();
     },
   };
@@ -182,7 +189,9 @@ function show() {
   document.title = title ? `${title} · ${courseTitle}` : courseTitle;
   byId("exercising").hidden = !entry || kind !== "exercise";
   byId("restart").onclick = () => {
-    for (const what of ["player", "score"]) progress.write(`${what}/${entry?.file}`, null);
+    for (const what of ["player", "answers", "score"])
+      progress.write(`${what}/exercise/${entry?.name}`, null);
+    if (entry?.former) progress.write(`score/${entry.former}`, null);
     show();
   };
   stage.clear();
@@ -192,7 +201,7 @@ function show() {
   else workbench?.close();
   if (page === "contents") drawContents();
   const picture = entry && load(entry.file);
-  if (entry && picture) stage.show(picture, kind === "exercise" ? exercising(entry.file) : {});
+  if (entry && picture) stage.show(picture, kind === "exercise" ? exercising(entry) : {});
 }
 
 addEventListener("hashchange", () => {
