@@ -67,6 +67,7 @@ def build_workbench(runtime: Runtime, note: Callable[[str], None]) -> Workbench:
         },
         formats=FORMATS,
         generator=session.GENERATOR,
+        exercises=session.EXERCISES,
     )
     plotly = runtime[PLOTLY]["plotly-basic.min.js"].decode()
     parts = archive_parts(runtime[PYODIDE], note)
