@@ -277,6 +277,7 @@ export class Workbench {
         memory: this.memory,
         alone: true,
         exports: true,
+        adjustable: true,
         hide: ["welcome"],
         send: (/** @type {any} */ message) =>
           message.type === "export" ? this.offerDownloads() : this.send(message),
