@@ -157,7 +157,7 @@ def test_from_disk_a_student_types_steps_chooses_saves_and_shares(page, index, t
     first, second = payload(page)["runs"][0]["decision"]["suggestion"]
     choose = "(frame, pair) => frame.player.host.send({ type: 'choose', pair })"
     page.locator(".bench .frame").evaluate(choose, [first, second])
-    expect_address(page, f"choices={first}-{second}")
+    expect_address(page, f"choices=.*{first}-{second}")
     page.get_by_label("Side by side").check()
     expect_address(page, "right_method=tdc")
     assert len(payload(page)["runs"]) == 2
