@@ -302,7 +302,7 @@ def test_an_exercises_score_outlasts_a_rebuild_even_from_the_first_release(page,
     index.write_text(f'{MARK}<script type="application/json" id="outline">{outline}</script>')
     page.goto(index.as_uri())
     key = f"lcsviz/1/{urlsplit(page.url).path.removesuffix('index.html')} score/{file}"
-    page.evaluate("(key) => localStorage.setItem(key, '{\"right\":3,\"answered\":4}')", key)
+    page.evaluate('(key) => localStorage.setItem(key, \'{"right":3,"answered":4}\')', key)
     for _ in range(2):
         build(tmp_path)
         page.reload()
