@@ -88,6 +88,7 @@ class AStar:
             widths=np.zeros(max(prepared.instance.lengths) + 1, np.int32),
             candidates=np.zeros(tables.letters, np.int32),
             likely_collectors=np.zeros(2 * LOOKAHEAD, np.int32),
+            fresh=np.zeros(tables.letters + 1, np.int32),
             tags=np.zeros(tables.letters, np.uint32),
             upper_bound=tables.root_bound,
             target_depth=NONE,

@@ -27,6 +27,8 @@ class Output:
 
     def diagram(self, run: EngineRun) -> Diagram:
         search, strings, arcs = self.search, self.search.tables.strings, self.budget.run.counts.arcs
+        self.budget.drop(search.tables, "after")
+        self.budget.drop(search.expanded, "cells members")
         self.budget.take(search.slots * (2 * strings + 40 + 12 * search.recording) + 13 * arcs)
         alive = np.flatnonzero(self.nodes["role"] != DEAD)
         keys = np.sort(self.nodes["number"][alive].astype(np.int64) << 31 | alive)

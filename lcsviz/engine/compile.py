@@ -1,12 +1,11 @@
 """The engine's entry points."""
 
-import time
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from lcsviz.engine.budget import Budget
+from lcsviz.engine.budget import Budget, usual_node_bytes
 from lcsviz.engine.kernels.layout import table_bytes
 from lcsviz.engine.run import Counts, EngineRun
 from lcsviz.model.control import WARMING, Control, Progress, Status
@@ -134,7 +133,6 @@ def compile_with_kernels(
     threads: int = 1,
     record_map: bool = False,
 ) -> CompileResult:
-    started = time.perf_counter()
     status: Status = "finished"
     compiler = None
     with closing(EngineRun(control, min(instance.lengths), threads)) as run:
@@ -146,6 +144,10 @@ def compile_with_kernels(
             status = stop.status
         except MemoryError:
             status = "memory_limit"
+    shortfall = None
+    if status == "memory_limit":
+        usual = usual_node_bytes(instance, settings, keep_diagram, record_map)
+        shortfall = budget.shortfall(usual)
     diagram = _diagram(compiler, control) if compiler and keep_diagram else None
     run_map = (
         compiler.recorder.finish(compiler.output.longest_path())
@@ -155,7 +157,9 @@ def compile_with_kernels(
     return CompileResult(
         settings=settings,
         status=status,
-        seconds=time.perf_counter() - started,
+        seconds=run.seconds,
+        shortfall=shortfall,
+        last_gain=run.last_gain if status != "finished" else None,
         diagram=diagram,
         run_map=run_map,
         **vars(run.counts),

@@ -40,7 +40,6 @@ def resume(
     >>> next(resume(Instance(["ABCDBA", "ACBDBA"]), Settings(), 1).run())
     Select(node=1, f=5, bound=5)
     """
-    from lcsviz.engine.tables import PackedMatrix
     from lcsviz.textbook.bounds import Bounds
     from lcsviz.textbook.resume import resume as resume_textbook
 
@@ -58,9 +57,9 @@ def resume(
             absorptions=counts.absorptions,
             **fields,
         )
-    words, places = prepared.tables.words, prepared.tables.pairs.tolist()
-    matrices = {(i, j): PackedMatrix(words, offset, height) for offset, height, i, j in places}
-    return resume_textbook(Bounds(instance, prepared.chosen_pairs, matrices), settings, snapshot)
+    return resume_textbook(
+        Bounds(instance, prepared.chosen_pairs, prepared.matrices()), settings, snapshot
+    )
 
 
 def find_expansion(

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcsviz.engine.kernels.layout import pair_words
+from lcsviz.engine.kernels.layout import tile_count
 from lcsviz.engine.run import EngineRun
 from lcsviz.model.control import Control
 from lcsviz.model.instance import Instance
@@ -18,7 +18,7 @@ from lcsviz.textbook import exact
 
 Pair = tuple[int, int]
 
-CHEAP_WORDS = 10**8
+CHEAP_TILES = 1_500_000
 CHEAP_LETTERS = 10**6
 """Limits on the work, about half a second, that goes into a bound when the tables do not fit."""
 
@@ -77,13 +77,13 @@ def pair_length(text: EncodedStrings, pair: Pair, run: EngineRun) -> int:
 
 def bound_without_tables(text: EncodedStrings, pairs: Iterable[Pair], run: EngineRun) -> None:
     """Lower the run's bound by as many of the pairs as is cheap, and by at least one."""
-    words = letters = 0
+    tiles = letters = 0
     for pair in pairs:
         run.bound_root(pair_length(text, pair, run))
         lengths = [len(text.codes[i]) for i in pair]
-        words += pair_words(*lengths)
+        tiles += tile_count(*lengths)
         letters += min(lengths) + 16 * len(text.counts)
-        if words > CHEAP_WORDS or letters > CHEAP_LETTERS:
+        if tiles > CHEAP_TILES or letters > CHEAP_LETTERS:
             return
 
 

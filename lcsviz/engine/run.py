@@ -1,6 +1,7 @@
 """One run's limits, progress and threads."""
 
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
@@ -42,8 +43,18 @@ class EngineRun:
         self.threads = threads
         self._pool = ThreadPoolExecutor(threads - 1, "lcsviz-engine") if threads > 1 else None
         self._signal = StopSignal(control, self._report)
-        self.check = self._signal.check
+        self._started, self._checked_bound = time.perf_counter(), first_bound
+        self.last_gain: float | None = None
         self._lock = threading.Lock()
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._started
+
+    def check(self) -> None:
+        if self.counts.upper_bound < self._checked_bound:
+            self._checked_bound, self.last_gain = self.counts.upper_bound, self.seconds
+        self._signal.check()
 
     def close(self) -> None:
         self._signal.set()

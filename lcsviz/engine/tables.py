@@ -7,15 +7,20 @@ import numpy as np
 from lcsviz.engine import root
 from lcsviz.engine.budget import MAX_ITEMS, Budget
 from lcsviz.engine.kernels.index import Index, rehash
-from lcsviz.engine.kernels.layout import SPAN, letter_cells, pair_words, round_up, safe_cells
-from lcsviz.engine.kernels.tables import (
-    Pair,
-    Tables,
-    Workspace,
-    fill_letter_rows,
-    fill_pair_columns,
-    fill_safe_positions,
+from lcsviz.engine.kernels.layout import (
+    LEFT_STEP,
+    SLOT_BYTES,
+    SPAN,
+    TILE_ROWS,
+    cache_slots,
+    fixed_bytes,
+    letter_cells,
+    letter_rows,
+    round_up,
+    tile_count,
 )
+from lcsviz.engine.kernels.tables import Tables, Workspace, fill_letter_rows, fill_safe_positions
+from lcsviz.engine.kernels.tiles import Edges, Pair, Tiles, fill_edges, read_length
 from lcsviz.engine.run import EngineRun
 from lcsviz.model.instance import Instance
 from lcsviz.native.encoding import ABSENT, LANES, LETTER_GROUP
@@ -23,6 +28,18 @@ from lcsviz.native.stop import Stopped
 
 SLICE = 2**21
 """Roughly how many simple steps a kernel takes between two checks: a few milliseconds."""
+CACHE_SHARE = 0.25
+"""The caches of tiles take at most this much of the memory that the other tables leave."""
+
+
+class PairTable:
+    """A pair's table, read from Python as the textbook's scoring matrix is: `table[p, q]`."""
+
+    def __init__(self, tiles: Tiles, place: tuple[int, ...]) -> None:
+        self.tiles, self.pair = tiles, Pair(**dict(zip(Pair.dtype.names or (), place, strict=True)))
+
+    def __getitem__(self, positions: tuple[int, int]) -> int:
+        return read_length(self.tiles, self.pair, *map(int, positions))
 
 
 class Prepared(NamedTuple):
@@ -43,6 +60,11 @@ class Prepared(NamedTuple):
         letters = self.tables.letters + 1
         return letters * (self.tables.stride + letters)
 
+    def matrices(self) -> dict[root.Pair, PairTable]:
+        """Every pair's table. They share a cache, so only one thread may read them."""
+        tiles = self.workspaces[0].tiles
+        return {place[2:]: PairTable(tiles, place) for place in self.tables.pairs.tolist()}
+
 
 def prepare(instance: Instance, run: EngineRun, budget: Budget) -> Prepared:
     text = root.encode(instance, run)
@@ -52,122 +74,143 @@ def prepare(instance: Instance, run: EngineRun, budget: Budget) -> Prepared:
     everywhere = text.counts.all(axis=1)
     alphabet_codes = np.argsort(~everywhere, kind="stable").astype(np.int32)
     try:
-        tables = _allocate(instance.lengths, int(everywhere.sum()), pairs, budget)
-        workspaces = [
-            _workspace(tables, instance.alphabet_size, budget) for _ in range(run.threads)
-        ]
+        tables, workspaces = _allocate(instance, int(everywhere.sum()), pairs, budget)
     except (Stopped, MemoryError):
         root.bound_without_tables(text, pairs, run)
         raise
     code_of = np.argsort(alphabet_codes).astype(np.uint16)
-    for start, codes in zip(tables.text_starts.tolist(), text.codes, strict=False):
+    tiles = [workspace.tiles for workspace in workspaces]
+    for start, codes in zip(tiles[0].text_starts.tolist(), text.codes, strict=False):
         run.check()
-        tables.text[start : start + len(codes)] = code_of[codes]
+        tiles[0].text[start : start + len(codes)] = code_of[codes]
 
-    lcs = _fill_pairs(tables, workspaces, run)
-    _fill_letters(tables, run)
+    lcs = _fill_edges(tables, tiles, run)
+    _fill_letters(tables, tiles[0], run)
     tables.pairs = tables.pairs[np.argsort(lcs, kind="stable")]
-    _fill_safe_positions(tables, max(instance.lengths), run)
+    _fill_safe_positions(tables, tiles, run)
+    _fill_safe_margins(tables, run)
     tightest = np.argsort(lcs[: len(chosen)], kind="stable")[:2]
     label_pairs = [chosen[i] for i in tightest]
     return Prepared(instance, tables, workspaces, alphabet_codes, chosen, label_pairs)
 
 
 def _allocate(
-    lengths: tuple[int, ...], letters: int, pairs: list[root.Pair], budget: Budget
-) -> Tables:
+    instance: Instance, letters: int, pairs: list[root.Pair], budget: Budget
+) -> tuple[Tables, list[Workspace]]:
+    lengths, threads = instance.lengths, budget.run.threads
     strings, width = len(lengths), round_up(letters, LETTER_GROUP)
-    stride = round_up(strings, LANES)
-    offsets = np.cumsum([0, *(pair_words(lengths[i], lengths[j]) for i, j in pairs)]).tolist()
-    cells = letter_cells(lengths, letters)
-    budget.take(8 * offsets[-1] + 4 * (cells + safe_cells(lengths, len(pairs))) + 2 * sum(lengths))
+    stride, (after_cells, left_cells) = round_up(strings, LANES), letter_cells(lengths, letters)
+    offsets = np.cumsum([0, *(tile_count(lengths[i], lengths[j]) for i, j in pairs)]).tolist()
+    size = fixed_bytes(lengths, letters, len(pairs), offsets[-1])
+    slots = cache_slots(offsets[-1], len(pairs))
+    budget.table_bytes = size + threads * slots * SLOT_BYTES
+    budget.take(size)
+    slots = max(1, min(slots, int(CACHE_SHARE * budget.left) // SLOT_BYTES // threads))
 
-    text_starts = np.cumsum([0, *lengths], dtype=np.int64)
     row_starts = np.zeros(stride, np.int64)
-    row_starts[:strings] = (text_starts[:-1] + np.arange(1, strings + 1)) * width
+    row_starts[:strings] = np.cumsum([LEFT_STEP, *map(letter_rows, lengths[:-1])]) * width
     letter_mask = np.zeros(letters + LANES, np.uint16)
     letter_mask[:letters] = ABSENT
-    places = [(offsets[index], lengths[i] + 1, i, j) for index, (i, j) in enumerate(pairs)]
-    return Tables(
+    unit = np.zeros(2 * instance.alphabet_size + LANES, np.uint16)
+    unit[instance.alphabet_size] = 1
+    places = [(offsets[k], lengths[i] // TILE_ROWS + 1, i, j) for k, (i, j) in enumerate(pairs)]
+    tables = Tables(
         strings=strings,
         stride=stride,
         letters=letters,
         width=width,
-        text=np.empty(sum(lengths), np.uint16),
-        text_starts=text_starts,
+        lengths=np.array(lengths, np.int64),
         row_starts=row_starts,
-        after=np.zeros(cells, np.uint16),
-        left=np.zeros(cells, np.uint16),
+        after=np.zeros(after_cells, np.uint16),
+        left=np.zeros(left_cells, np.uint16),
+        left_step=1 if left_cells == after_cells else LEFT_STEP,
+        unit=unit,
         letter_mask=letter_mask,
         pair_count=len(pairs),
         pairs=np.array(places, Pair.dtype),
-        words=np.empty(offsets[-1], np.int64),
     )
+    text_starts = np.cumsum([0, *(length + TILE_ROWS for length in lengths)], dtype=np.int64)
+    text = np.full(text_starts[-1], instance.alphabet_size, np.uint16)
+    edges = np.zeros(offsets[-1], Edges.dtype)
+
+    def workspace() -> Workspace:
+        # The slack of LANES also keeps two threads' small arrays out of one cache line.
+        tiles = Tiles(
+            text=text,
+            text_starts=text_starts,
+            padding=instance.alphabet_size,
+            edges=edges,
+            matches=np.zeros(instance.alphabet_size + LANES, np.int64),
+            slots=slots,
+            holds_all=slots == len(edges),
+            held=budget.zeros(slots, np.int64),
+            words=budget.zeros(slots * TILE_ROWS, np.int64),
+        )
+        return Workspace(
+            tiles=tiles,
+            rows=np.zeros(stride + LANES, np.int64),
+            successors=budget.zeros((width + 2, stride), np.uint16),
+            feasible=np.zeros(width + 2 * LANES, np.uint16),
+            chosen=np.zeros(width + 2 * LANES, np.uint16),
+        )
+
+    return tables, [workspace() for _ in range(threads)]
 
 
-def _workspace(tables: Tables, alphabet_size: int, budget: Budget) -> Workspace:
-    # The slack of LANES also keeps two threads' small arrays out of one cache line.
-    return Workspace(
-        matches=np.zeros(alphabet_size + LANES, np.int64),
-        rows=np.zeros(tables.stride + LANES, np.int64),
-        successors=budget.zeros((tables.width + 2, tables.stride), np.uint16),
-        feasible=np.zeros(tables.width + 2 * LANES, np.uint16),
-        chosen=np.zeros(tables.width + 2 * LANES, np.uint16),
-    )
-
-
-def _fill_pairs(tables: Tables, workspaces: list[Workspace], run: EngineRun) -> np.ndarray:
-    """Fill the pair tables, and return each pair's LCS length."""
-    lengths, places = np.diff(tables.text_starts).tolist(), tables.pairs.tolist()
+def _fill_edges(tables: Tables, tiles: list[Tiles], run: EngineRun) -> np.ndarray:
+    """Find the edges of all tiles, and return each pair's LCS length."""
+    lengths, places = tables.lengths.tolist(), tables.pairs.tolist()
     lcs = np.zeros(len(places), np.int64)
 
-    def fill(thread: int, first: int, last: int) -> None:
-        for index in range(first, last):
-            offset, height, _, second = places[index]
-            step = SLICE // height
-            for end in range(lengths[second] // SPAN + 1, 0, -step):
-                run.check()
-                fill_pair_columns(tables, workspaces[thread], index, max(end - step, 0), end)
-            lcs[index] = length = PackedMatrix(tables.words, offset, height)[0, 0]
-            run.bound_root(length)
+    def fill(thread: int, index: int, _: int) -> None:
+        table = PairTable(tiles[thread], places[index])
+        step = 1 + SLICE // (table.pair.height * TILE_ROWS)
+        for end in range(lengths[table.pair.second] // SPAN + 1, 0, -step):
+            run.check()
+            fill_edges(table.tiles, table.pair, max(end - step, 0), end)
+        lcs[index] = length = table[0, 0]
+        run.bound_root(length)
 
     run.share(fill, len(places), 1)
     return lcs
 
 
-def _fill_letters(tables: Tables, run: EngineRun) -> None:
-    lengths, step = np.diff(tables.text_starts).tolist(), SLICE // (tables.width + 1)
+def _fill_letters(tables: Tables, tiles: Tiles, run: EngineRun) -> None:
+    lengths, step = tables.lengths.tolist(), SLICE // (tables.width + 1)
 
     def fill(thread: int, first: int, last: int) -> None:
         for string in range(first, last):
             for end in range(lengths[string] + 1, 0, -step):
                 run.check()
-                fill_letter_rows(tables, string, max(end - step, 0), end)
+                fill_letter_rows(tables, tiles, string, max(end - step, 0), end)
 
     run.share(fill, len(lengths), 1)
 
 
-def _fill_safe_positions(tables: Tables, longest: int, run: EngineRun) -> None:
+def _fill_safe_positions(tables: Tables, tiles: list[Tiles], run: EngineRun) -> None:
     tables.root_bound = run.counts.root_bound
     tables.firsts = np.pad(tables.pairs["first"], (0, LANES))
     tables.seconds = np.pad(tables.pairs["second"], (0, LANES))
     shape = (tables.root_bound + 1, tables.pair_count + LANES)
     tables.safe_firsts, tables.safe_seconds = np.empty(shape, np.uint16), np.empty(shape, np.uint16)
     tables.safe_firsts[:, -LANES:] = tables.safe_seconds[:, -LANES:] = ABSENT
-    step = 1 + SLICE // (8 * longest + 8)
-    run.share(lambda _, i, j: fill_safe_positions(tables, i, j), tables.pair_count, step)
+    step = 1 + SLICE // (8 * int(tables.lengths.max()) + 8)
+    run.share(lambda t, i, j: fill_safe_positions(tables, tiles[t], i, j), tables.pair_count, step)
 
 
-class PackedMatrix:
-    """A pair's table, read from Python as the textbook's scoring matrix is: `matrix[p, q]`."""
-
-    def __init__(self, words: np.ndarray, offset: int, height: int) -> None:
-        self.words, self.offset, self.height = words.view(np.uint64), offset, height
-
-    def __getitem__(self, positions: tuple[int, int]) -> int:
-        column, skipped = divmod(positions[1], SPAN)
-        word = self.words.item(self.offset + column * self.height + positions[0])
-        return (word & 0xFFFF) + (word >> 16 & (1 << SPAN - skipped) - 1).bit_count()
+def _fill_safe_margins(tables: Tables, run: EngineRun) -> None:
+    """Go back from the ends of all strings at one pace, and note where UB1 meets each bound."""
+    step, width = tables.left_step, tables.width
+    last_rows = -(-tables.lengths // step)
+    fewest = np.full((last_rows.max() + 1, width), ABSENT, np.uint16)
+    for start, last in zip((tables.row_starts // step).tolist(), last_rows.tolist(), strict=False):
+        run.check()
+        rows = tables.left[start : start + (last + 1) * width].reshape(last + 1, width)
+        np.minimum(fewest[: last + 1], rows[::-1], out=fewest[: last + 1])
+        np.minimum(fewest[last + 1 :], rows[0], out=fewest[last + 1 :])
+    margins = fewest.sum(axis=1).searchsorted(range(tables.root_bound + 1))
+    tables.safe_margins = (step * margins).astype(np.uint16)
+    tables.ends = np.pad(step * last_rows, (0, LANES)).astype(np.uint16)
 
 
 def new_index(size: int, budget: Budget) -> Index:

@@ -213,9 +213,10 @@ class TopDown:
         for cutoff in cutoffs:
             cutoff.histogram[:] = histogram
             cutoff.bound, cutoff.better = bound, int(histogram[bound + 1 :].sum())
+        tiles = [workspace.tiles for workspace in self.prepared.workspaces]
         cost = 4 * layer.tables.pair_count + self.prepared.expansion_steps // 16
         self.run.share(
-            lambda t, i, j: compute_bounds(layer, cutoffs[t], first + i, first + j),
+            lambda t, i, j: compute_bounds(layer, tiles[t], cutoffs[t], first + i, first + j),
             last - first,
             self._step(last - first, cost),
         )
@@ -269,5 +270,5 @@ class TopDown:
             self._step(count - kept, layer.tables.stride // 4),
         )
         layer.parents[kept] = np.minimum.reduce([cutoff.merged for cutoff in cutoffs])
-        layer.parent_bounds[kept] = parent_bound(layer, kept)
+        layer.parent_bounds[kept] = parent_bound(layer, self.prepared.workspaces[0].tiles, kept)
         return find_child(layer, kept)

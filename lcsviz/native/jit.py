@@ -96,8 +96,11 @@ class _RoutineLibrary(JITCodeLibrary):
         self._finalized = True
 
 
-def _callable_from_kernels(function: F, **options: Any) -> F:
-    """Like numba's `register_jitable`, which also compiles again for each caller's options."""
+def _callable_from_kernels(function: F, *attributes: str) -> F:
+    """Like numba's `register_jitable`, which also compiles again for each caller's options.
+
+    The `attributes` are LLVM's for the function.
+    """
 
     @cache
     def compiled(arguments: tuple) -> Any:
@@ -106,10 +109,15 @@ def _callable_from_kernels(function: F, **options: Any) -> F:
             cpu_target.target_context,
             compiler.Flags(),
         )
-        cpu_target.options.parse_as_flags(flags, _OPTIONS | options | {"nopython": True})
+        cpu_target.options.parse_as_flags(flags, _OPTIONS | {"nopython": True})
         flags.no_compile = flags.no_cpython_wrapper = True
         library = _RoutineLibrary(target.codegen(), function.__qualname__)
-        return compiler.compile_extra(typing, target, function, arguments, None, flags, {}, library)
+        result = compiler.compile_extra(
+            typing, target, function, arguments, None, flags, {}, library
+        )
+        for attribute in attributes:
+            library.get_function(result.fndesc.llvm_func_name).add_function_attribute(attribute)
+        return result
 
     class Call(AbstractTemplate):
         key = staticmethod(function)
@@ -136,7 +144,12 @@ def routine(function: F) -> F:
 
 def inline(function: F) -> F:
     """A routine that is always inlined."""
-    return _callable_from_kernels(function, forceinline=True)
+    return _callable_from_kernels(function, "alwaysinline")
+
+
+def rare(function: F) -> F:
+    """A routine that is never inlined, since it would only lengthen a loop that seldom calls it."""
+    return _callable_from_kernels(function, "noinline")
 
 
 def instruction(function: Callable[..., Any]) -> Callable[..., Any]:

@@ -124,16 +124,51 @@ def test_the_default_limit_follows_the_available_memory(monkeypatch):
     assert engine.compile_diagram(HARD, ENDLESS).status == "memory_limit"
 
 
+@pytest.mark.parametrize(("limit", "part"), [(10_000, "tables"), (4_000_000, "nodes")])
+def test_a_stop_for_memory_says_what_would_do(method, limit, part):
+    settings = Settings(method, phi=2_000, beta=500)
+    stopped = engine.compile_diagram(HARD, settings, Control(None, limit))
+    shortfall = stopped.shortfall
+    assert (stopped.status, shortfall.limit, shortfall.part) == ("memory_limit", limit, part)
+    enough = engine.compile_diagram(HARD, settings, Control(None, shortfall.needed))
+    assert (enough.status, enough.shortfall) == ("finished", None)
+    assert engine.compile_diagram(HARD, settings, Control(None, shortfall.needed / 5)).shortfall
+
+
+def test_a_run_with_no_limit_on_its_width_is_told_to_double_its_memory(method):
+    result = engine.compile_diagram(HARD, replace(ENDLESS, method=method), Control(None, 10**7))
+    assert 1.5e7 < result.shortfall.needed < 4e7
+
+
+def test_a_stopped_run_knows_when_its_bound_last_fell(method, monkeypatch):
+    monkeypatch.setattr("lcsviz.native.stop.REPORT_EVERY", 0)
+    bounds = []
+    monkeypatch.setattr(run.EngineRun, "seconds", property(lambda _: len(bounds)))
+
+    def watch(progress):
+        bounds.append(progress.upper_bound)
+        if progress.expansions > 5_000:
+            control.cancel()
+
+    control = Control(on_progress=watch)
+    result = engine.compile_diagram(
+        HARD, replace(ENDLESS, method=method), control, keep_diagram=False
+    )
+    assert result.last_gain == bounds.index(result.upper_bound) > 0
+
+
 def test_the_estimate_covers_the_tables():
     rng = random.Random(3)
-    for _ in range(50):
-        instance = Instance(random_strings(rng, (2, 7), (0, 300), (1, 9)))
-        built = tables.prepare(instance, job := run.EngineRun(Control(), 0), Budget(job)).tables
-        large = (built.words, built.after, built.left, built.safe_firsts, built.safe_seconds)
-        size = built.text.nbytes + sum(array.nbytes for array in large)
+    for instance in [
+        *(Instance(random_strings(rng, (2, 7), (0, 300), (1, 9))) for _ in range(50)),
+        HARD,
+    ]:
+        prepared = tables.prepare(instance, job := run.EngineRun(Control(), 0), Budget(job))
+        built, tiles = prepared.tables, prepared.workspaces[0].tiles
+        large = (built.after, built.left, built.safe_firsts, built.safe_seconds)
+        size = sum(a.nbytes for a in (*large, tiles.text, tiles.edges, tiles.held, tiles.words))
         assert size <= engine.estimate_memory(instance)
-    built = tables.prepare(HARD, job, Budget(job)).tables
-    assert engine.estimate_memory(HARD) < 2 * built.words.nbytes
+    assert engine.estimate_memory(HARD) < 2 * size
 
 
 def test_positions_and_bounds_do_not_wrap_at_the_longest_length():

@@ -15,6 +15,7 @@ from lcsviz.engine.kernels.nodes import (
     QUICK_PAIRS,
     dequeue,
     enqueue,
+    enqueue_fresh,
     find_state,
     init_node,
     l1_label,
@@ -30,7 +31,7 @@ from lcsviz.engine.kernels.search import (
     head_of,
 )
 from lcsviz.engine.kernels.states import copy, state_tag, transition
-from lcsviz.engine.kernels.tables import count_bound, lower_by_pairs
+from lcsviz.engine.kernels.tables import lower_by_counts, lower_by_pairs
 from lcsviz.native.encoding import LANES
 from lcsviz.native.jit import inline, kernel, routine
 from lcsviz.native.simd import prefetch
@@ -89,6 +90,7 @@ def _is_full(search: SearchState) -> bool:
 def _add_root(search: SearchState) -> None:
     tag = state_tag(search.workspace.successors, 0, search.tables.stride)  # still all zeros
     _add_node(search, 0, tag, 0, search.tables.root_bound)
+    enqueue_fresh(search)
     if search.recording:
         history.note_moment(search)
 
@@ -126,13 +128,13 @@ def _tighten(search: SearchState, node: int) -> bool:
 
     Most nodes are merged away before they get here, and so never pay for their UB.
     """
-    record, tables = search.nodes[node], search.tables
+    record, tables, tiles = search.nodes[node], search.tables, search.workspace.tiles
     at, bound = node * tables.stride, record.bound
     if record.checked == 0:
-        bound = min(bound, count_bound(tables, search.states, at))
+        bound = lower_by_counts(tables, tiles, bound, search.states, at)
         record.checked = QUICK_PAIRS
     while bound == record.bound and record.checked < tables.pair_count:
-        bound = lower_by_pairs(tables, record.checked, bound, search.states, at)
+        bound = lower_by_pairs(tables, tiles, record.checked, bound, search.states, at)
         record.checked += LANES
     dropped, record.bound = bound < record.bound, bound
     return dropped
@@ -147,12 +149,16 @@ def _add_node(search: SearchState, at: int, tag: int, depth: int, ceiling: int) 
     init_node(search, node, tag, ceiling)
     record = search.nodes[node]
     record.entry, record.role, record.depth = search.arcs, WAITING, depth
-    record.merged = record.is_open = False
+    record.merged, record.is_open = False, True
+    search.open_size += 1
     fetch_label(search, node)
     search.widths[depth] += 1
     if search.recording:
         history.note_new(search, node)
-    raise_depth(search, node, depth)
+    search.fresh[search.fresh_count] = node
+    search.fresh_count += 1
+    if search.phi:
+        enqueue(search, node, True)
     return node
 
 

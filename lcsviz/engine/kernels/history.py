@@ -9,7 +9,7 @@ from lcsviz.engine.kernels.index import NONE
 from lcsviz.engine.kernels.log import CREATED, LONG, MERGED, OPENED, cell_of, note
 from lcsviz.engine.kernels.search import EXPANDED, SearchState, head_of
 from lcsviz.engine.kernels.states import lead
-from lcsviz.native.jit import inline, kernel, routine
+from lcsviz.native.jit import inline, kernel, rare
 
 
 @inline
@@ -76,7 +76,7 @@ def _take_ahead(search: SearchState, node: int) -> int:
     return search.history.notes[node].ahead
 
 
-@routine
+@rare
 def note_rise(search: SearchState, node: int, depth: int) -> None:
     """The node is about to get this Z^lp, which is higher than its own."""
     history, record = search.history, search.nodes[node]

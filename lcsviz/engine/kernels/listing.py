@@ -5,9 +5,9 @@ from typing import Annotated
 import numpy as np
 
 from lcsviz.engine.kernels.index import NONE
-from lcsviz.engine.kernels.nodes import QUICK_PAIRS
+from lcsviz.engine.kernels.nodes import QUICK_PAIRS, rank
 from lcsviz.engine.kernels.search import ABSORBED, EXPANDED, SearchState, head_of
-from lcsviz.engine.kernels.tables import count_bound, lower_by_pairs
+from lcsviz.engine.kernels.tables import lower_by_counts, lower_by_pairs
 from lcsviz.native.encoding import LANES
 from lcsviz.native.jit import kernel
 from lcsviz.native.structs import Int32s, Struct, UInt16s
@@ -37,17 +37,18 @@ class Listing(Struct):
 @kernel
 def list_nodes(search: SearchState, listing: Listing, first: int, last: int) -> None:
     """Write out a range of rows, with the true UB even of a node that never needed it."""
-    tables = search.tables
+    tables, tiles = search.tables, search.workspace.tiles
     for row in range(first, last):
         node = listing.order[row]
         record, at = search.nodes[node], node * tables.stride
         for string in range(tables.strings):
             listing.states[row * tables.strings + string] = search.states[at + string]
+        rank(search, node)
         bound = record.bound
         if record.checked == 0:
-            bound = min(bound, count_bound(tables, search.states, at))
+            bound = lower_by_counts(tables, tiles, bound, search.states, at)
         for pair in range(max(record.checked, QUICK_PAIRS), tables.pair_count, LANES):
-            bound = lower_by_pairs(tables, pair, bound, search.states, at)
+            bound = lower_by_pairs(tables, tiles, pair, bound, search.states, at)
         listing.rows[node], listing.depths[row], listing.bounds[row] = row, record.depth, bound
         listing.expanded[row], listing.merged[row] = record.role == EXPANDED, record.merged
         if search.recording:

@@ -10,6 +10,7 @@ from lcsviz.engine.kernels.nodes import (
     dequeue,
     drop_outdated,
     enqueue,
+    enqueue_fresh,
     fetch_node,
     find_state,
     free_slot,
@@ -151,6 +152,7 @@ def _merged_node(search: SearchState, node: int, collector: int) -> int:
 def end_iteration(search: SearchState) -> None:
     """Δ doubles after k failures in a row, and a success resets it."""
     search.merging = False
+    enqueue_fresh(search)
     bits = search.delta_bits
     if not _overflows(search):
         search.failures = bits = 0

@@ -6,10 +6,10 @@ from lcsviz.engine.kernels.absorption import depth_cell
 from lcsviz.engine.kernels.history import note_rise
 from lcsviz.engine.kernels.index import NONE, home, seek, value_at
 from lcsviz.engine.kernels.queue import LOWEST, Queue, copy_entry, pop, push, unsort
-from lcsviz.engine.kernels.search import DEAD, EXPANDED, WAITING, Node, SearchState
+from lcsviz.engine.kernels.search import DEAD, EXPANDED, UNRANKED, WAITING, Node, SearchState
 from lcsviz.engine.kernels.states import same, scatter
 from lcsviz.engine.kernels.tables import pairs_bound
-from lcsviz.native.jit import inline, routine
+from lcsviz.native.jit import inline, rare, routine
 from lcsviz.native.simd import prefetch
 
 _OLDEST = 0xFFFFFFFF
@@ -79,16 +79,33 @@ def free_slot(search: SearchState, node: int, heir: int) -> None:
 
 @inline
 def init_node(search: SearchState, node: int, tag: int, ceiling: int) -> None:
-    """Make `node` the youngest, with a cheap over-estimate of the UB of its new state."""
-    record, tables = search.nodes[node], search.tables
+    """Make `node` the youngest. The UB of its new state is at most `ceiling`."""
+    record = search.nodes[node]
     record.number = search.created
     search.created += 1
-    record.tag = tag
+    record.tag, record.bound, record.checked = tag, ceiling, UNRANKED
     if search.recording:
         search.history.notes[node].born = search.expansions
-    record.checked = 0
-    quick = pairs_bound(tables, 0, QUICK_PAIRS, search.states, node * tables.stride)
-    record.bound = min(ceiling, quick)
+
+
+@inline
+def rank(search: SearchState, node: int) -> None:
+    """Give a node, once, the cheap over-estimate of its UB under which it enters `open`."""
+    record, tables, tiles = search.nodes[node], search.tables, search.workspace.tiles
+    if record.checked == UNRANKED:
+        quick = pairs_bound(tables, tiles, 0, QUICK_PAIRS, search.states, node * tables.stride)
+        record.bound, record.checked = min(record.bound, quick), 0
+
+
+@routine
+def enqueue_fresh(search: SearchState) -> None:
+    """Put into `open` the new nodes that no merge has removed, or put there already."""
+    for index in range(search.fresh_count):
+        node = search.fresh[index]
+        if search.nodes[node].is_open and search.nodes[node].checked == UNRANKED:
+            rank(search, node)
+            enqueue(search, node, False)
+    search.fresh_count = 0
 
 
 @inline
@@ -136,7 +153,7 @@ def fetch_node(search: SearchState, node: int) -> None:
     prefetch(search.states, node * search.tables.stride)
 
 
-@routine
+@rare
 def drop_outdated(search: SearchState, waiting: bool) -> None:
     """Leave just the queue's valid entries, all in `rest`."""
     queue, kept = _queue(search, waiting), 0
@@ -161,6 +178,7 @@ def raise_depth(search: SearchState, node: int, depth: int) -> None:
     record.depth = depth
     search.open_size += not record.is_open
     record.is_open = True
+    rank(search, node)
     enqueue(search, node, False)
     if record.role == WAITING and search.phi:
         enqueue(search, node, True)

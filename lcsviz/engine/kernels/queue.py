@@ -13,7 +13,7 @@ from typing import Annotated
 
 import numpy as np
 
-from lcsviz.native.jit import inline, routine
+from lcsviz.native.jit import inline, rare, routine
 from lcsviz.native.structs import Int32s, Struct
 
 LOWEST = -(2**63)
@@ -101,7 +101,7 @@ def pop(queue: Queue) -> Entry:
     return heap[size]
 
 
-@routine
+@rare
 def unsort(queue: Queue) -> None:
     """Move every entry to `rest`. The next pop sets a new floor."""
     for index in range(queue.run_size):
@@ -112,7 +112,7 @@ def unsort(queue: Queue) -> None:
     queue.floor = ~LOWEST
 
 
-@routine
+@rare
 def _refill(queue: Queue) -> None:
     """Set the floor at the best of three entries, which leaves about a quarter above it."""
     rest, size = queue.rest, queue.rest_size

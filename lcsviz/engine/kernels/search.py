@@ -23,6 +23,7 @@ UInt8 = Annotated[int, np.uint8]
 WAITING, COLLECTOR, EXPANDED, DEAD = range(4)
 ABSORBED = 0x8000
 """Set in the letter of an arc that an absorption made."""
+UNRANKED = 0xFFFF
 
 
 class Node(Struct):
@@ -41,7 +42,7 @@ class Node(Struct):
     bound: UInt16
     """At least UB, and equal to it once every table is checked."""
     checked: UInt16
-    """Pair tables that `bound` has seen."""
+    """Pair tables that `bound` has seen; 0 after only the quick ones, and UNRANKED before those."""
     role: UInt8
     merged: UInt8
     is_open: UInt8
@@ -143,6 +144,9 @@ class SearchState(Struct):
     candidates: Int32s
     """For each successor of one expansion: its hash, and the place of a likely absorber."""
     likely_collectors: Int32s
+    fresh: Int32s
+    fresh_count: int
+    """This iteration's new nodes. They enter `open` only if they outlast its merges."""
 
     slot_limit: int
     arc_limit: int

@@ -9,14 +9,21 @@ import numpy as np
 from lcsviz.engine.kernels.index import NONE, Index, home, put, seek, value_at
 from lcsviz.engine.kernels.log import CREATED, MERGED, OPENED, Log, cell_of, note, note_combined
 from lcsviz.engine.kernels.states import copy, lower, same, state_tag, transition
-from lcsviz.engine.kernels.tables import Tables, Workspace, count_bound, lower_by_pairs, pairs_bound
+from lcsviz.engine.kernels.tables import (
+    Tables,
+    Workspace,
+    lower_by_counts,
+    lower_by_pairs,
+    pairs_bound,
+)
+from lcsviz.engine.kernels.tiles import Tiles
 from lcsviz.native.encoding import LANES
 from lcsviz.native.jit import inline, kernel
 from lcsviz.native.simd import prefetch
 from lcsviz.native.structs import Int32s, Struct, UInt16s, UInt32s
 
 _QUICK_PAIRS = 4
-"""The tightest pairs are read before UB1, since they alone rule out most children."""
+"""The tightest pairs are read first, since they alone rule out most children."""
 _LOOKAHEAD = 16
 """Children ahead whose hash entry is fetched: about as many misses as a core has in flight."""
 
@@ -122,7 +129,7 @@ def _count(cutoff: Cutoff, bound: int, beta: int) -> None:
 
 
 @kernel
-def compute_bounds(layer: Layer, cutoff: Cutoff, first: int, last: int) -> None:
+def compute_bounds(layer: Layer, tiles: Tiles, cutoff: Cutoff, first: int, last: int) -> None:
     """Find the bounds of a range of distinct children. One thread's ranges must rise.
 
     Ties go to the earlier child. So a child whose bound falls to the cutoff ranks behind β others
@@ -132,13 +139,13 @@ def compute_bounds(layer: Layer, cutoff: Cutoff, first: int, last: int) -> None:
     for child in range(first, last):
         bound, at = layer.bounds[child], layer.slots[child] * tables.stride
         if bound > cutoff.bound:
-            bound = min(bound, pairs_bound(tables, 0, _QUICK_PAIRS, layer.children, at))
-        if bound > cutoff.bound:
-            bound = min(bound, count_bound(tables, layer.children, at))
+            bound = min(bound, pairs_bound(tables, tiles, 0, _QUICK_PAIRS, layer.children, at))
         pair = _QUICK_PAIRS
         while bound > cutoff.bound and pair < tables.pair_count:
-            bound = lower_by_pairs(tables, pair, bound, layer.children, at)
+            bound = lower_by_pairs(tables, tiles, pair, bound, layer.children, at)
             pair += LANES
+        if bound > cutoff.bound:
+            bound = lower_by_counts(tables, tiles, bound, layer.children, at)
         layer.bounds[child] = bound
         if bound > cutoff.bound:
             _count(cutoff, bound, layer.beta)
@@ -179,7 +186,7 @@ def log_layer(layer: Layer, log: Log, previous: int, width: int, count: int) -> 
 
 
 @kernel
-def parent_bound(layer: Layer, parent: int) -> int:
+def parent_bound(layer: Layer, tiles: Tiles, parent: int) -> int:
     tables, at = layer.tables, parent * layer.tables.stride
-    pairwise = pairs_bound(tables, 0, tables.pair_count, layer.parents, at)
-    return min(pairwise, count_bound(tables, layer.parents, at))
+    pairwise = pairs_bound(tables, tiles, 0, tables.pair_count, layer.parents, at)
+    return lower_by_counts(tables, tiles, min(pairwise, tables.root_bound), layer.parents, at)
