@@ -1,4 +1,4 @@
-"""The cost of an expansion at φ = 5,000 and 50,000, here and in release 1.0.
+"""The cost of an expansion at φ = 5,000 and 50,000, here and in an earlier commit.
 
     python -m benchmarks.large_phi DATA
 
@@ -14,7 +14,6 @@ from pathlib import Path
 from benchmarks.baseline import RELEASE, ROOT, checkout, run_in
 
 PHIS = (5_000, 50_000)
-TARGET = 1.3
 
 MEASURE = """
 import hashlib, json, sys, time
@@ -46,7 +45,7 @@ def main() -> None:
     args = parser.parse_args()
 
     print("| File | Version | µs at φ = 5,000 | µs at 50,000 | Ratio |\n|---|---|--:|--:|--:|")
-    identical = met = True
+    identical = True
     with checkout(args.baseline) as baseline:
         for name in args.files:
             path, runs = str((args.data / "Rat" / name).resolve()), {}
@@ -58,8 +57,7 @@ def main() -> None:
             for version, folder in ((args.baseline, baseline), ("this", ROOT)):
                 small, large = (runs[folder, phi][0] for phi in PHIS)
                 print(f"| {name} | {version} | {small:.2f} | {large:.2f} | {large / small:.2f} |")
-            met &= large <= TARGET * small
-    print(f"\nIdentical diagrams: {identical}. Every ratio at most {TARGET}: {met}.")
+    print(f"\nIdentical diagrams: {identical}.")
     sys.exit(not identical)
 
 

@@ -1,6 +1,6 @@
-"""How A*C's time and memory grow with m, n and φ, and at the largest inputs in real use.
+"""How A*C's time and memory grow with m, n and φ, and with the most strings in real use.
 
-    python -m benchmarks.scaling [DATA]
+    python -m benchmarks.scaling
 
 Each case runs in a new process, whose peak resident memory includes Python and numba.
 """
@@ -12,13 +12,11 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from itertools import pairwise
 from multiprocessing import get_context
-from pathlib import Path
 from typing import NamedTuple
 
 import psutil
 
 from lcsviz import engine
-from lcsviz.inputs.reader import read
 from lcsviz.model.control import Control
 from lcsviz.model.instance import Instance
 from lcsviz.model.settings import Settings
@@ -28,22 +26,19 @@ MB = 10**6
 
 class Case(NamedTuple):
     name: str
-    source: Path | tuple[str, int, int]
-    """A file, or the kind of random DNA, m and n."""
+    kind: str
+    count: int
+    length: int
     settings: Settings = Settings()
-    keep_diagram: bool = False
 
 
-GROWTH = [
-    Case("m = 20, n = 600, φ = 5,000", ("uniform", 20, 600)),
-    Case("m = 200", ("uniform", 200, 600)),
-    Case("m = 2,000", ("uniform", 2000, 600)),
-    Case("n = 6,000", ("uniform", 20, 6000)),
-    Case("φ = 50,000", ("uniform", 20, 600), Settings(phi=50_000)),
-]
-LARGEST = [
-    Case("2,371 similar strings of 1,500", ("similar", 2371, 1500)),
-    Case("4 similar strings of 30,000", ("similar", 4, 30_000)),
+CASES = [
+    Case("m = 20, n = 600, φ = 5,000", "uniform", 20, 600),
+    Case("m = 200", "uniform", 200, 600),
+    Case("m = 2,000", "uniform", 2000, 600),
+    Case("n = 6,000", "uniform", 20, 6000),
+    Case("φ = 50,000", "uniform", 20, 600, Settings(phi=50_000)),
+    Case("2,371 similar strings of 1,500", "similar", 2371, 1500),
 ]
 
 
@@ -68,14 +63,11 @@ def peak_bytes() -> int:
 
 def measure(case: Case, time_limit: float) -> str:
     engine.warm()
-    source = case.source
-    instance = read(source) if isinstance(source, Path) else random_instance(*source)
+    instance = random_instance(case.kind, case.count, case.length)
     checks = [time.perf_counter()]
     control = Control(time_limit, on_progress=lambda _: checks.append(time.perf_counter()))
     start = time.process_time()
-    result = engine.compile_diagram(
-        instance, case.settings, control, keep_diagram=case.keep_diagram
-    )
+    result = engine.compile_diagram(instance, case.settings, control, keep_diagram=False)
     seconds = time.process_time() - start
     checks.append(time.perf_counter())
     silence = max(later - earlier for earlier, later in pairwise(checks))
@@ -88,11 +80,8 @@ def measure(case: Case, time_limit: float) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("data", type=Path, nargs="?", help="the folder that holds ES/")
     parser.add_argument("--time-limit", type=float, default=300, help="seconds for each case")
     args = parser.parse_args()
-    files = sorted(args.data.glob("ES/*_5000_100_100")) if args.data else []
-    public = [Case(f"ES {path.name}, with diagram", path, Settings(k=1000), True) for path in files]
 
     print(
         "| Case | CPU s | Peak MB | Tables MB | Nodes | UB(r) | Bound | Longest silence s "
@@ -100,7 +89,7 @@ def main() -> None:
     )
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
         pool.submit(engine.warm).result()
-        for case in [*GROWTH, *public, *LARGEST]:
+        for case in CASES:
             print(pool.submit(measure, case, args.time_limit).result(), flush=True)
 
 

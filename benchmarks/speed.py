@@ -1,16 +1,18 @@
-"""Time the engine beside a baseline program on the Rat files, and the command line's start-up.
+"""Time the engine beside plain C++ on the Rat files, its second thread, and the command's start-up.
 
-    python -m benchmarks.speed DATA --baseline COMMAND
+    python -m benchmarks.speed DATA
 
-The baseline reads one string per line on its standard input, takes the arguments
-`astar PHI K 3` or `tdc BETA`, and prints `key=value` words, `bound` among them. It takes turns
-with the engine file by file, so that both meet the same load.
+The baseline is `baseline.cpp`, built with the compiler in CXX, or g++. It takes turns with the
+engine file by file, so that both meet the same load. Another program can take its place: it reads
+one string per line on its standard input, takes the arguments `astar PHI K 3` or `tdc BETA`, and
+prints `key=value` words, `bound` among them.
 """
 
 import argparse
 import hashlib
 import os
 import shlex
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -19,8 +21,8 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
 from statistics import geometric_mean, median
-from typing import NamedTuple
 
+from benchmarks.baseline import ROOT, Timing, timed
 from lcsviz import engine
 from lcsviz.engine.budget import Budget
 from lcsviz.engine.run import EngineRun
@@ -31,29 +33,31 @@ from lcsviz.model.instance import Instance
 from lcsviz.model.results import CompileResult
 from lcsviz.model.settings import Settings
 
-ROOT = Path(__file__).resolve().parent.parent
+BUILD_FLAGS = ("-O3", "-march=native", "-std=c++17")
 
 
-class Timing(NamedTuple):
-    cpu: float
-    wall: float
+def build_baseline(folder: Path) -> list[str]:
+    """The command that runs `baseline.cpp`."""
+    compiler, program = os.environ.get("CXX", "g++"), str(folder / "baseline")
+    if shutil.which(compiler) is None:
+        sys.exit(f"The baseline needs a C++ compiler, and {compiler} was not found. Set CXX.")
+    source = str(ROOT / "benchmarks" / "baseline.cpp")
+    subprocess.run([compiler, *BUILD_FLAGS, source, "-o", program], check=True)
+    return [program]
 
 
 def time_engine(
     instance: Instance, settings: Settings, threads: int = 1
 ) -> tuple[Timing, CompileResult]:
-    cpu, wall = time.process_time(), time.perf_counter()
-    result = engine.compile_diagram(instance, settings, keep_diagram=False, threads=threads)
-    return Timing(time.process_time() - cpu, time.perf_counter() - wall), result
+    return timed(
+        lambda: engine.compile_diagram(instance, settings, keep_diagram=False, threads=threads)
+    )
 
 
 def time_command(command: list[str], stdin: str = "") -> tuple[Timing, str]:
-    before, start = os.times(), time.perf_counter()
-    done = subprocess.run(command, input=stdin.encode(), capture_output=True, check=True, cwd=ROOT)
-    after, wall = os.times(), time.perf_counter() - start
-    cpu = after.children_user + after.children_system
-    cpu -= before.children_user + before.children_system
-    return Timing(cpu or wall, wall), done.stdout.decode()  # Windows gives no CPU time here
+    timing, output = timed(lambda: subprocess.check_output(command, input=stdin.encode(), cwd=ROOT))
+    cpu = timing.wall if sys.platform == "win32" else timing.cpu
+    return Timing(cpu, timing.wall), output.decode()
 
 
 def agreement(result: CompileResult, output: str) -> str:
@@ -91,7 +95,7 @@ def compare(files: list[Path], settings: Settings, baseline: list[str]) -> None:
         )
     print(
         f"\nGeometric mean {geometric_mean(ratios):.1f} (wall {geometric_mean(wall_ratios):.1f}), "
-        f"lowest {min(ratios):.1f}, over {len(files)} files."
+        f"from {min(ratios):.1f} to {max(ratios):.1f}, over {len(files)} files."
     )
 
 
@@ -152,7 +156,7 @@ def main() -> None:
     parts = ["astar", "tdc", "threads", "startup"]
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("data", type=Path, help="the folder that holds Rat/ and ES/")
-    parser.add_argument("--baseline", help="the baseline's command")
+    parser.add_argument("--baseline", help="a command to run in place of baseline.cpp")
     parser.add_argument("--parts", nargs="+", choices=parts, default=parts)
     parser.add_argument("--files", nargs="+", default=["*"], help="patterns of Rat file names")
     args = parser.parse_args()
@@ -161,12 +165,13 @@ def main() -> None:
     methods = [method for method in ("astar", "tdc") if method in args.parts]
     if not files:
         parser.error(f"no files match in {args.data / 'Rat'}")
-    if methods and not args.baseline:
-        parser.error("the parts astar and tdc need --baseline")
 
     engine.warm()
-    for method in methods:
-        compare(files, Settings(method=method), shlex.split(args.baseline, posix=os.name != "nt"))
+    with tempfile.TemporaryDirectory() as folder:
+        baseline = shlex.split(args.baseline or "", posix=os.name != "nt")
+        for method in methods:
+            baseline = baseline or build_baseline(Path(folder))
+            compare(files, Settings(method=method), baseline)
     if "threads" in args.parts:
         compare_threads(files, sorted(args.data.glob("ES/*_5000_100_100"))[:1])
     if "startup" in args.parts:
