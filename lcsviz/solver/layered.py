@@ -24,6 +24,9 @@ from lcsviz.solver.kernels.tables import fill_occurrences
 FIRST_WIDTH = 1024
 SLICE_SECONDS = 0.02  # of one call to the kernel
 WIDENING = 1.2  # about the factor by which layers grow when the threshold is one lower
+DECAY = 0.8  # of a slice's weight in the time that a state takes; the pace changes with the width
+GROWTH = 4  # of a slice or a workspace at one step: few steps, and little overshoot
+RUN_AHEAD = 4  # letters of one DNA string that a state uses for each that it takes from another
 # Larger than these, a single step of a kernel would hold up a stop.
 MOST_POSITIONS = 1 << 26
 MOST_CELLS = 1 << 27
@@ -98,13 +101,13 @@ class LayeredSearch:
             if made == 0:
                 return True
             # The time a state takes, as a moving average, sets the next slice and the width.
-            seconds, states = 0.8 * seconds + control.seconds - started, 0.8 * states + expanded
+            seconds, states = DECAY * seconds + control.seconds - started, DECAY * states + expanded
             state_seconds = max(seconds / states, 1e-8)
-            effort = min(4 * effort, int(SLICE_SECONDS / state_seconds) + 1)
+            effort = min(GROWTH * effort, int(SLICE_SECONDS / state_seconds) + 1)
             width = workspace.fronts.shape[2]
             allowed = min(self._affordable(state_seconds), self._widest())
             if made == TOO_WIDE and allowed > WIDENING * width:
-                workspace = self._workspace(int(min(allowed, 4 * width)), workspace, store)
+                workspace = self._workspace(int(min(allowed, GROWTH * width)), workspace, store)
             elif made < 0:
                 self.short_of_memory |= made == TOO_MANY_CELLS or WIDENING * width >= self._widest()
                 self._raise_threshold()
@@ -128,13 +131,13 @@ class LayeredSearch:
     def _affordable(self, state_seconds: float) -> float:
         """The width that the time allows.
 
-        Layers swell to the middle, and then dwindle. In alike strings they swell only where the
-        strings differ, and until those that run ahead in a string, at some four letters a
-        layer, have used up what it has to spare.
+        Layers swell to the middle and then dwindle, so those to come count as under half as many
+        of the present width. In alike strings they swell only after a gap, until the states that
+        run ahead in a string have used up what it has to spare.
         """
         threshold, depth = self.state.threshold, self.state.depth
         layers_to_come = max(0.45 * (0.9 * threshold - depth), 0.05 * threshold)
-        layers_to_come = max(1, min(layers_to_come, (self._longest - threshold) / 4))
+        layers_to_come = max(1, min(layers_to_come, (self._longest - threshold) / RUN_AHEAD))
         left = self.query.deadline - self.bounds.control.seconds
         return max(FIRST_WIDTH, left / (state_seconds * layers_to_come))
 

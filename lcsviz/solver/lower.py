@@ -74,15 +74,15 @@ class BeamPortfolio:
         self._content = None  # so that two tables are never held at once
         self._content = self.beams.by_content(self.best, self.indices)
 
-    def rounds(self) -> Iterator[int]:
-        """Yield the width after each beam."""
+    def rounds(self) -> Iterator[None]:
+        """Yield after each beam."""
         control, parameters = self.bounds.control, self.bounds.parameters
         factor = parameters.growth
         depth = max(1, self.run(FIRST, 1))
         work = depth * len(self.indices) * (self.beams.letters + STATE_OVERHEAD)
         width = max(factor, min(parameters.first_width, parameters.first_work // work))
         self.run(FIRST, width)
-        yield width
+        yield
         active, refreshed = list(HEURISTICS.values()), 0
         scores = dict.fromkeys(active, 0.0)  # each round counts twice as much as the one before
         while not self.exhausted:
@@ -94,7 +94,7 @@ class BeamPortfolio:
                 started = control.seconds
                 scores[heuristic] = scores[heuristic] / 2 + self.run(heuristic, width)
                 slowest = max(slowest, control.seconds - started)
-                yield width
+                yield
                 if self.exhausted:
                     return
             widest = self.beams.widest(len(self.indices), self.bounds.upper)

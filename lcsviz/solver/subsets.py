@@ -1,6 +1,5 @@
 """Choosing strings whose LCS is short. Pairwise lengths propose subsets, and beams rank them."""
 
-import threading
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
@@ -124,16 +123,13 @@ class SubsetSelector:
         self._widths: dict[Subset, int] = {}
         self._finalists: dict[int, set[Subset]] = {}
         self._rounds: dict[int, int] = {}
-        self._lock = threading.Lock()
 
     def best(self, size: int) -> Subset | None:
-        with self._lock:
-            finalists = sorted(self._finalists.get(size, ()))
+        finalists = sorted(self._finalists.get(size, ()))
         return min(finalists, key=self.estimates.__getitem__, default=None)
 
     def raise_estimate(self, subset: Subset, length: int) -> None:
-        with self._lock:
-            self.estimates[subset] = max(self.estimates.get(subset, 0), length)
+        self.estimates[subset] = max(self.estimates.get(subset, 0), length)
 
     def estimate(self, subset: Subset, width: int) -> int:
         """The subset's estimate, after beams at least this wide."""
@@ -162,12 +158,11 @@ class SubsetSelector:
             word = max(word, beams.search(subset, guidance, width, depth).codes, key=len)
         return word
 
-    def improve(self, size: int, seconds: float) -> bool:
-        """Look for a better subset for about that long. False if there was nothing new to try."""
+    def improve(self, size: int, seconds: float) -> None:
+        """Look for a better subset for about that long."""
         control = self.bounds.control
         started = control.seconds
         candidates = self._propose(size, started + seconds / 3)
-        is_new = any(subset not in self._widths for subset in candidates)
         for stage, width in enumerate(self.bounds.parameters.estimate_widths, 1):
             deadline = control.seconds + (started + seconds - control.seconds) / 2
             estimated: list[Subset] = []
@@ -180,9 +175,7 @@ class SubsetSelector:
             candidates = estimated[: len(estimated) // self.bounds.parameters.surviving + 1]
             if control.seconds > started + seconds and stage > 1:
                 break
-        with self._lock:
-            self._finalists.setdefault(size, set()).add(candidates[0])
-        return is_new
+        self._finalists.setdefault(size, set()).add(candidates[0])
 
     def _propose(self, size: int, deadline: float) -> list[Subset]:
         """Subsets near the best so far, and others grown from single strings. Likeliest first."""

@@ -1,10 +1,10 @@
 """A relaxation for long, alike strings: give each string back most of the letters that it lacks.
 
-Such strings differ from a reference by *gaps*, stretches of it that they lack. Away from
-gaps a layered search holds a handful of states. Each gap widens the layers for some way after it,
-and the widths of gaps that are near each other multiply. So only some gaps are kept, and
-the rest are filled. A common subsequence of the strings is common to any supersequences of them
-too, so the choice decides how tight the bound is, never whether it holds.
+Such strings differ from a reference by *gaps*, stretches of it that they lack. Away from gaps a
+layered search holds a handful of states. Each gap widens the layers for some way after it, and the
+widths of gaps that are near each other multiply. So only some gaps are kept, and the rest are
+filled. A common subsequence of the strings is common to any supersequences of them too, so the
+choice decides how tight the bound is, never whether it holds.
 """
 
 import math
@@ -21,9 +21,9 @@ MOST_APART = 16
 """Letters between two of one gap. An LCS matches a few letters within a gap by chance."""
 REACH, LETTERS_PER_STATE = 5, 8
 """A gap of s letters is taken to make the layers 1 + s / 8 times as wide, for 5 s letters more.
-That is about what searches of SARS-CoV-2 genomes show."""
+These are rough, and only order the gaps. They were tried on SARS-CoV-2 genomes."""
 FEW = 32
-"""Gaps in as many strings make a search about as hard as all those of a few strings do."""
+"""The largest gaps that are weighed against two strings: about as many as 10 s have room for."""
 SPARSE = 0.02
 """The share of the reference that a string may lack. At twice this, tables were far better."""
 HEAD = 2000

@@ -11,10 +11,13 @@ from typing import NamedTuple
 from lcsviz.solver.backward import BackwardTableCache
 from lcsviz.solver.bounds import EXACT_SEARCH
 from lcsviz.solver.encoded import Subset
+from lcsviz.solver.kernels.backward import MOST_STRINGS
 from lcsviz.solver.layered import NO_TABLES, SLICE_SECONDS, LayeredSearch, Query
 from lcsviz.solver.subsets import SubsetSelector
 from lcsviz.solver.supersequences import Relaxation, Supersequences
 
+TRIPLE = 3
+"""The least subset that needs a search, and the usual size of a backward table's."""
 SHARED = "aligning every string with the longest"
 LEAST_SECONDS = 1.0
 """For another subset of a size already solved, however quick that was: their costs vary widely."""
@@ -60,7 +63,7 @@ class SubsetProver:
         if self.bounds.alike:
             yield from self._search_alike()
         count, parameters = len(self.strings.indices), self.parameters
-        size, least, end = min(3, count), parameters.first_patience, Ending.SHORT_OF_TIME
+        size, least, end = min(TRIPLE, count), parameters.first_patience, Ending.SHORT_OF_TIME
         while self._next_cost().total < parameters.optimism * self._left():
             yield
             seconds = self._allowance(least)
@@ -89,6 +92,7 @@ class SubsetProver:
         gaps = len(supersequences.gaps)
         if len(pool) == len(self.strings.indices):
             bounds.offer_word(self.strings.spell(supersequences.keeping(gaps).shared), SHARED)
+            # A proof that fails posts nothing, so half the time is kept for the supersequences.
             self._prove(min(parameters.first_patience, self._left() / 2), with_tables=False)
         kept, more, surplus = 0, parameters.first_gaps, 0
         end = self.control.seconds + parameters.alike_time * self._left()
@@ -201,7 +205,7 @@ class SubsetProver:
 
     def _prove_if_near(self) -> None:
         parameters = self.parameters
-        if self.bounds.lower <= parameters.near and self.solved_size == 3:
+        if self.bounds.lower <= parameters.near and self.solved_size == TRIPLE:
             seconds = min(parameters.tableless_seconds, parameters.early_share * self._left())
             self._prove(seconds, with_tables=False)
         if self._is_near():
@@ -248,13 +252,15 @@ class SubsetProver:
     def _build_tables(self, cache: BackwardTableCache, query: Query, expected: float) -> int:
         """Make the query's tables, but no more than its search is worth. Returns their floor."""
         size, started, parameters = len(query.subset), self.control.seconds, self.parameters
-        if size < 3:
+        if size < TRIPLE:
             return query.threshold
         seconds = parameters.tables_time * (query.deadline - started)
         query = query._replace(deadline=started + seconds)
-        floor = cache.build(query, min(3, size - 1), enough=started + max(expected, SLICE_SECONDS))
+        floor = cache.build(
+            query, min(TRIPLE, size - 1), enough=started + max(expected, SLICE_SECONDS)
+        )
         now, seconds = self.control.seconds, min(expected, seconds)
         if size >= parameters.fours_from and seconds > parameters.fours_cost * (now - started):
             deadline = now + parameters.tables_time * seconds
-            cache.build(Query(query.subset, False, floor, floor, deadline), 4)
+            cache.build(Query(query.subset, False, floor, floor, deadline), MOST_STRINGS)
         return floor

@@ -2,6 +2,9 @@ import random
 import subprocess
 import sys
 import threading
+from collections import Counter
+from functools import reduce
+from operator import and_
 
 import pytest
 from rapidfuzz.distance import LCSseq
@@ -14,9 +17,10 @@ from lcsviz.model.paths import PACKAGE
 from lcsviz.native.cache import kernel_cache
 from lcsviz.runs import small
 from lcsviz.runs.tasks import SubsetTask
-from lcsviz.solver import depth_first, lower, quick_subsequence, solve, subset_bound
+from lcsviz.solver import depth_first, lower, quick_subsequence, solve, subset_bound, workers
 from lcsviz.solver.beam import BeamSearch, Found
 from lcsviz.solver.bounds import SharedBounds
+from lcsviz.solver.encoded import encode
 from lcsviz.solver.parameters import Parameters
 from lcsviz.textbook import subsets
 from tests.brute import fits, lcs_length, random_strings
@@ -91,6 +95,7 @@ def test_two_strings_agree_with_rapidfuzz(seed):
         (["ABAB", "CDCD", "ABCD"], ""),
         (["AAAA", "AA", "AAA"], "AA"),
         (["A", "A", "BA"], "A"),
+        (["ABCDEFGHIJ", "AABCDEFGHIJ", "ABCDEFGHIJA"], "ABCDEFGHIJ"),
         (["", "AB", "BA"], ""),
         (["", ""], ""),
         (["😀\0é", "x😀\0é", "😀y\0é"], "😀\0é"),
@@ -161,6 +166,14 @@ def test_a_stopped_run_has_a_word_whenever_there_is_one(stopped):
 def test_a_stopped_run_keeps_its_one_letter_however_long_a_check_would_take(monkeypatch):
     monkeypatch.setattr("lcsviz.solver.bounds.GRACE", -1)
     assert solve(Instance(["AAAB", "CB", "BC"]), Control(1e-9)).subsequence == "B"
+
+
+def test_the_bound_from_the_letters_counts_takes_in_every_letter():
+    for seed in range(20):
+        strings = random_strings(random.Random(seed), (3, 5), (30, 40), (5, 12))
+        bounds = SharedBounds(Instance(strings), Control(), KERNELS)
+        workers._beams(encode(bounds, Instance(strings).alphabet), bounds)
+        assert bounds.upper == reduce(and_, map(Counter, strings)).total()
 
 
 def test_a_result_says_when_a_bound_last_improved():
