@@ -73,7 +73,7 @@ def _files(path: Path, out: Path) -> Iterator[tuple[str, Callable[[], IO[bytes]]
     except _UNREADABLE:
         archive = None
     if archive is None:
-        yield str(path), partial(path.open, "rb")
+        yield str(path), lambda: path.open("rb")
         return
     with archive:
         for member in archive.infolist():

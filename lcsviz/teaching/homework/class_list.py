@@ -27,6 +27,7 @@ _ID_HEADINGS = (
 _NAME_HEADING = re.compile(
     "(first|given|last|family|sur|full|student|vor|nach)?names?|students?|(pre)?nom|nombre|apellidos?"
 )
+_TOTAL = re.compile(r"(?i)(total|sum|count|summe|gesamt)(:| |$)")
 _ROUNDED = re.compile(r"[0-9]([.,][0-9]+)?[Ee]\+[0-9]+|#[A-Z/0]+[?!]?|#+")
 
 Row = tuple[int, list[str]]
@@ -61,7 +62,7 @@ def read_class_list(
         given = _id(line, cells[at])
         student = Student(given, " ".join(cells[i] for i in named if cells[i]))
         earlier = students.get(plain_id(given))
-        if not plain_id(given) or cells == header:
+        if not plain_id(given) or cells == header or _TOTAL.match(given):
             skipped.append(line)
         elif earlier is None:
             students[plain_id(given)] = student
@@ -98,6 +99,8 @@ def _key(heading: str) -> str:
 def _rank(heading: str) -> int:
     """How surely a heading names the ids: 0 is best, and past _ID_HEADINGS not at all."""
     key = _key(re.sub(r"\(.*\)", "", heading))
+    if re.search(r"(?i)\bid\b", heading) and not re.search("[0-9]", heading):
+        key = key if re.fullmatch("|".join(_ID_HEADINGS), key) else "id"  # as in "University ID"
     patterns = (*_ID_HEADINGS, _NAME_HEADING.pattern, ".*")
     return next(rank for rank, pattern in enumerate(patterns) if re.fullmatch(pattern, key))
 
@@ -154,8 +157,8 @@ def _header(rows: list[Row], column: str | None) -> tuple[int, int]:
         at = int(column) - 1 if re.fullmatch("[0-9]{1,4}", column) else -1
         if not 0 <= at < len(rows[0][1]):
             raise InputError(f"It has no column {quote(column)}.")
-    elif not found:
-        at = _unnamed_column(rows)
+    elif not found or _rank(rows[place][1][at]) == len(_ID_HEADINGS):
+        at = _unnamed_column(rows[max(place, 0) :])
     # A heading that is not known still stands out above a column of ids.
     first, *rest = (_is_id_like(cells[at]) for _, cells in rows)
     return (0 if not (found or first) and len(rest) > 1 and all(rest) else place), at
@@ -166,10 +169,16 @@ def _is_id_like(cell: str) -> bool:
 
 
 def _unnamed_column(rows: list[Row]) -> int:
-    """With no heading to go by: the only column, or the only one with digits or addresses."""
+    """With no heading of ids to go by: the only column, or the only one of digits or addresses.
+    A column that just counts the rows holds no ids."""
     columns = list(zip(*(cells for _, cells in rows), strict=True))
     used = [at for at, cells in enumerate(columns) if any(cells)]
-    likely = [at for at in used if all(map(_is_id_like, columns[at][1:] or columns[at]))]
+    counting = [tuple(str(n + start) for n in range(1, len(rows))) for start in (0, 1)]
+    likely = [
+        at
+        for at in used
+        if all(map(_is_id_like, columns[at][1:] or columns[at])) and columns[at][1:] not in counting
+    ]
     if len(used) > 1 and len(likely) != 1:
         first = listed([quote(cell, 20) for cell in rows[0][1] if cell])
         raise InputError(

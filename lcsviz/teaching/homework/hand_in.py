@@ -1,6 +1,7 @@
 """The hand-in file, which views/homework/web/hand_in.js writes. It holds answers, and no marks."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -66,5 +67,5 @@ def _content(data: bytes) -> dict[str, Any]:
     return content
 
 
-def _has(table: object, types: dict[str, type]) -> bool:
+def _has(table: object, types: Mapping[str, type]) -> bool:
     return isinstance(table, dict) and all(type(table.get(k)) is t for k, t in types.items())

@@ -69,7 +69,9 @@ def _lesson_json(lesson: Lesson, compiled: tuple[str, ...], fault: str) -> str:
                 if isinstance(view, MapView)
                 else player_picture(*view.stories, tasks=tasks)
             )
-        link = None if isinstance(view, MapView) else _link(view.runs, view.position)
+        link = None
+        if isinstance(view, View):  # a task's own step would show its answer
+            link = _link(view.runs, tasks[0].scene if tasks else view.position)
         picture = shown.index((view[0], tasks))
         return {"picture": picture, "options": _options(view, part), "link": link}
 
