@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from html import escape
 
-from lcsviz.formats.results import to_json
+from lcsviz.formats.results import as_json
 from lcsviz.model.control import Control
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
@@ -33,7 +33,7 @@ class Presenter:
         allowed = SOLVE_SUFFIXES if isinstance(result, SolveResult) else COMPILE_SUFFIXES
         check_suffix(suffix, allowed, "The file's name")
         if suffix == ".json":
-            return to_json(result.to_dict()) + "\n"
+            return as_json(result.to_dict()) + "\n"
         if isinstance(result, SolveResult):
             from lcsviz.views import alignment
 

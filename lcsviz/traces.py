@@ -56,7 +56,7 @@ class Trace:
         exports = {export.suffix: export for export in EXPORTS.values() if export.scope == "run"}
         if suffix not in exports:
             raise InputError(f"A trace's file name must end in one of {', '.join(exports)}.")
-        return exports[suffix].make(Subject((self._story,)))  # type: ignore[arg-type]
+        return exports[suffix].make(Subject((self._story,)))
 
     def __repr__(self) -> str:
         return "\n".join([f"<Trace of {len(self._story.steps)} steps>", *self.instance.doubts])

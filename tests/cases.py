@@ -9,6 +9,8 @@ from lcsviz.teaching.steps.recording import record
 from lcsviz.textbook.compile import compile_diagram
 from tests.brute import random_strings
 
+METHODS = ("astar", "tdc", "beam")
+"""Those that compile one diagram, and do no more."""
 MERGING = Instance(["CBCCABCBA", "CCBABCAAB", "CBAACABAB", "BAACACBBA"])
 """Under φ = β = 2 and L1: optimum 4 < A*C 5 < UB(r) 6 < TDC 7, with an absorption."""
 MARKUP = Instance(

@@ -17,6 +17,7 @@ from lcsviz.experiments.bench import BenchRun, Options
 from lcsviz.experiments.bench_file import ResultsFile
 from lcsviz.formats.rows import FAILED, SOLVE, RunRow
 from lcsviz.inputs.wording import counted, visible
+from lcsviz.model.methods import ENGINE_METHODS
 from lcsviz.model.settings import Settings
 from lcsviz.runs.foreground import is_watched
 
@@ -27,7 +28,7 @@ def add_flags(parser: ArgumentParser) -> None:
         "--out", type=Path, required=True, help="the CSV file; rows already in it are not run again"
     )
     source.add_reading(parser)
-    settings.add_settings(parser, Settings(), (*settings.COMPILERS, SOLVE), grid=True)
+    settings.add_settings(parser, Settings(), (*ENGINE_METHODS, SOLVE), grid=True)
     running.add_limits(parser, time_limit=None, threads=1)
     where = parser.add_mutually_exclusive_group()
     where.add_argument(

@@ -5,7 +5,7 @@ from typing import Any
 
 from lcsviz.cli import output, running, source
 from lcsviz.cli.output import FIRST_LETTERS
-from lcsviz.formats.results import to_json
+from lcsviz.formats.results import as_json
 from lcsviz.model.instance import Instance
 
 INFO_VERSION = 1
@@ -38,5 +38,5 @@ def describe(instance: Instance) -> dict[str, Any]:
 def run(arguments: Namespace) -> int:
     instance = source.read(arguments, announce=False)
     rows = output.instance_rows(instance)
-    print(to_json(describe(instance)) if arguments.json else output.table(rows))
+    print(as_json(describe(instance)) if arguments.json else output.table(rows))
     return 0

@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 from lcsviz.api import MAX_THREADS
 from lcsviz.cli import output, values
 from lcsviz.cli.output import INTERRUPTED
-from lcsviz.formats.results import to_json
+from lcsviz.formats.results import as_json
 from lcsviz.model.control import Control, Progress
 from lcsviz.model.instance import Instance
 from lcsviz.model.results import CompileResult, SolveResult
@@ -90,7 +90,7 @@ def bound_only(
 
 def show(result: CompileResult | SolveResult, arguments: Namespace) -> None:
     rows = output.result_rows(result)
-    print(to_json(result.to_dict()) if arguments.json else output.table(rows), flush=True)
+    print(as_json(result.to_dict()) if arguments.json else output.table(rows), flush=True)
     if advice := explain_stop(result, "Give --memory-limit {mb}M", "Try --time-limit {seconds}."):
         output.tell(advice)
 

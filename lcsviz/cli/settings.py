@@ -10,10 +10,9 @@ from typing import Any
 from lcsviz.cli import values
 from lcsviz.cli.output import tell
 from lcsviz.model.errors import InputError
-from lcsviz.model.methods import ENGINE_METHODS, METHODS
+from lcsviz.model.methods import METHODS
 from lcsviz.model.settings import LABELINGS, PARAMETERS, Settings
 
-COMPILERS = ENGINE_METHODS
 _LISTS = ("method", "phi", "beta", "labeling", "k")
 _SWITCHES = {"complete": "complete", "dominance": "no-dominance", "absorption": "no-absorption"}
 _MAX_GRID = 100_000

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from lcsviz.model.control import Control
 from lcsviz.model.instance import Instance
+from lcsviz.model.methods import SEARCHES
 from lcsviz.model.results import CompileResult
-from lcsviz.model.settings import SEARCHES, Settings
+from lcsviz.model.settings import Settings
 from lcsviz.textbook.branch_and_bound import BranchAndBound, SearchLimits
 from lcsviz.textbook.compile import compile_diagram
 from lcsviz.textbook.reduction import exact_settings

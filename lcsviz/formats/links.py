@@ -20,7 +20,7 @@ from lcsviz.model.events import State
 from lcsviz.model.instance import Instance
 from lcsviz.model.limits import MAX_SETTING
 from lcsviz.model.moment import BEGINNING, Moment
-from lcsviz.model.settings import CUSTOM, METHODS, Settings, one_of, whole_number
+from lcsviz.model.settings import CUSTOM, Settings, one_of, whole_number
 
 LINK_VERSION = 3
 STEP_SETTINGS = Settings(phi=2, beta=2, labeling="l1", k=2)
@@ -61,6 +61,11 @@ class ShareLink:
     """Those of an opened trace with a custom labelling. Such a run has no address."""
 
 
+def fits_version_1(settings: Settings) -> bool:
+    """Of links and of traces."""
+    return settings.method in ("astar", "tdc", "beam") and not settings.needs_textbook
+
+
 def to_query(link: ShareLink) -> dict[str, str] | None:
     """None if the strings do not fit a URL and have no reference."""
     if link.labels is not None:
@@ -69,7 +74,7 @@ def to_query(link: ShareLink) -> dict[str, str] | None:
     if link.reference and link.reference.kind == "example" and "s" not in (strings or {}):
         strings = None  # its name is shorter, and as good
     is_new = strings is None or bool(link.instance.token_names) or link.start != BEGINNING
-    is_new |= link.settings.method not in METHODS or link.settings.needs_textbook
+    is_new |= not fits_version_1(link.settings)
     if strings is None:
         if link.reference is None:
             return None

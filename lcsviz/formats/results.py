@@ -24,7 +24,7 @@ _COUNTS = ("root_bound", "nodes", "arcs", "expansions", "reexpansions", "merges"
 _LENGTHS = ("target_length", "longest_path")
 
 
-def to_json(data: dict[str, Any]) -> str:
+def as_json(data: dict[str, Any]) -> str:
     """One key to a line, so that long lists stay out of the way."""
     pairs = (f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in data.items())
     return "{\n" + ",\n".join(pairs) + "\n}"

@@ -9,13 +9,15 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from lcsviz.formats.links import fits_version_1
 from lcsviz.model.errors import InputError
 from lcsviz.model.events import Event, State
 from lcsviz.model.instance import Instance
 from lcsviz.model.limits import MAX_SETTING
+from lcsviz.model.methods import SEARCHES
 from lcsviz.model.moment import Moment
 from lcsviz.model.search_events import SearchEvent
-from lcsviz.model.settings import CUSTOM, METHODS, SEARCHES, Settings, whole_number
+from lcsviz.model.settings import CUSTOM, Settings, whole_number
 
 TRACE_VERSION = 2
 MAX_TRACE_BYTES = 8 * 2**20
@@ -67,7 +69,7 @@ def dumps(trace: SavedTrace) -> str:
         added["start"] = trace.start._asdict()
     if trace.labels is not None:
         added["labels"] = list(trace.labels.items())
-    is_new = trace.settings.method not in METHODS or trace.settings.needs_textbook
+    is_new = not fits_version_1(trace.settings)
     return json.dumps(
         {
             "kind": "trace",

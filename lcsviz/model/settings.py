@@ -6,13 +6,10 @@ from dataclasses import dataclass, replace
 from numbers import Integral
 from typing import NamedTuple
 
-from lcsviz.model import methods
 from lcsviz.model.errors import InputError
 from lcsviz.model.limits import MAX_SETTING
-from lcsviz.model.methods import REDUCE as REDUCE
-from lcsviz.model.methods import SEARCHES as SEARCHES
+from lcsviz.model.methods import METHODS
 
-METHODS = ("astar", "tdc", "beam")
 LABELINGS = ("l1", "l2", "dynamic")
 CUSTOM = "custom"
 """Labels come from a function, which travels beside the settings."""
@@ -86,7 +83,7 @@ class Settings:
     """What was asked for; compilers read `absorbs`."""
 
     def __post_init__(self) -> None:
-        one_of("method", self.method, tuple(methods.METHODS))
+        one_of("method", self.method, tuple(METHODS))
         if not self.needs_textbook:
             one_of("labeling", self.labeling, LABELINGS)
         for name in ("phi", "beta", "k"):

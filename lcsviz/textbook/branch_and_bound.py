@@ -12,8 +12,9 @@ from typing import NamedTuple
 from lcsviz.model import search_events as ev
 from lcsviz.model.events import Event, State
 from lcsviz.model.instance import Instance
+from lcsviz.model.methods import SEARCHES
 from lcsviz.model.search_events import SearchEvent
-from lcsviz.model.settings import SEARCHES, Settings
+from lcsviz.model.settings import Settings
 from lcsviz.textbook.branch_cut import CutPoint, Frontier, frontier
 from lcsviz.textbook.builder import Builder
 from lcsviz.textbook.compile import COMPILERS

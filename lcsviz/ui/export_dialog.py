@@ -10,8 +10,8 @@ from lcsviz.views.session import State, downloads, export_order
 
 
 @st.dialog("Take it away", width="medium")
-def export_dialog(state: State, step: int, is_part: bool) -> None:
-    order, steps = export_order(state, step)
+def export_dialog(state: State, step: int, whole: bool, is_part: bool) -> None:
+    order, steps = export_order(state, step, whole)
     link, offered = state.link, downloads(state)
     headings = {
         "step": f"**Step {order.link.step}**, for a slide",

@@ -52,8 +52,8 @@ def show_view(view: View, key: str, rows: int = 1) -> None:
 
     def receive() -> None:
         match st.session_state[key].get("message"):
-            case {"type": "export", "step": int(step)}:
-                st.session_state["export_step"] = step
+            case {"type": "export", "step": int(step)} as message:
+                st.session_state["export"] = step, bool(message.get("whole"))
             case {"type": "choose" | "undo" | "window" | "seek" | "offer"} as message:
                 session.send(message)
                 # A new count runs the component again, which ends the player's wait.
@@ -80,8 +80,9 @@ def show_view(view: View, key: str, rows: int = 1) -> None:
             "alone": True,
         },
     )
-    if (step := st.session_state.pop("export_step", None)) is not None:
-        export_dialog(session.state(), step, view.is_large)
+    if asked := st.session_state.pop("export", None):
+        step, whole = asked
+        export_dialog(session.state(), step, whole, view.is_large)
 
 
 def send_library() -> None:

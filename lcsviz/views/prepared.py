@@ -23,7 +23,7 @@ from lcsviz.teaching.windows.snapshots import Snapshots
 from lcsviz.teaching.windows.window import Goal, window_before, window_with
 from lcsviz.textbook.labelings import LabelTable
 from lcsviz.views.export import EXPORTS, Subject
-from lcsviz.views.player.stories import Offer, payload_of
+from lcsviz.views.player.payload import Offer, payload_of
 
 LIGHT_LETTERS = 400
 LIGHT_ALPHABET = 26
@@ -44,6 +44,8 @@ class Order:
     move: Move = None
     objection: str | None = None
     """Why the merge just proposed was refused."""
+    whole: bool = False
+    """Whether an exported figure shows all of a large diagram."""
 
 
 @dataclass(frozen=True)
@@ -174,4 +176,4 @@ def export_file(
     """A download of the `steps` steps from the link's start, or of the link's own step."""
     export = EXPORTS[one_of("export", kind, tuple(EXPORTS))]
     stories = _stories(order, snapshots, steps)
-    return export.make(Subject(stories, order.link.step, order.link.seed))
+    return export.make(Subject(stories, order.link.step, order.link.seed, order.whole))

@@ -421,10 +421,9 @@ def downloads(state: State) -> list[Export]:
     ]
 
 
-def export_order(state: State, step: int) -> tuple[Order, int]:
+def export_order(state: State, step: int, whole: bool = False) -> tuple[Order, int]:
     """The first two arguments of `prepared.export_file`, for this position of the player."""
     assert state.opened is not None
-    order, last = state.order, links.MAX_STEP if state.paired else state.opened.steps - 1
-    return replace(
-        order, link=replace(order.link, step=min(max(step, 0), last))
-    ), state.opened.steps
+    order, steps = state.order, state.opened.steps
+    link = replace(order.link, step=max(0, step if state.paired else min(step, steps - 1)))
+    return replace(order, link=link, whole=whole), steps

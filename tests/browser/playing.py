@@ -8,7 +8,7 @@ import lcsviz
 from lcsviz.teaching.steps.recording import STEP_SETTINGS, record
 from lcsviz.teaching.steps.story import tell
 from lcsviz.views.player.page import standalone_html
-from lcsviz.views.player.stories import payload_of
+from lcsviz.views.player.payload import payload_of
 from tests.cases import MERGING
 
 STORY = tell(record(MERGING, STEP_SETTINGS))

@@ -1,9 +1,8 @@
 from lcsviz.model.events import TARGET
-from lcsviz.model.settings import METHODS
 from lcsviz.teaching.steps.recording import record
 from lcsviz.teaching.steps.replay import Replay
 from lcsviz.textbook.compile import COMPILERS
-from tests.cases import random_runs, reopening_runs
+from tests.cases import METHODS, random_runs, reopening_runs
 
 
 def own_nodes(compiler):

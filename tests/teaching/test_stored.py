@@ -14,11 +14,11 @@ from lcsviz.inputs.generate import generate
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.moment import Moment
-from lcsviz.model.settings import METHODS, Settings
+from lcsviz.model.settings import Settings
 from lcsviz.teaching.steps.methods import story_for
 from lcsviz.teaching.steps.recording import STEP_SETTINGS, record
 from lcsviz.teaching.steps.trace_file import from_json, to_json
-from tests.cases import MARKUP, MERGING, random_runs
+from tests.cases import MARKUP, MERGING, METHODS, random_runs
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 TOKENS = Instance([[10, 22, 9, 33], [22, 10, "<b>", 33, 9], [22, 9, 10, 33]])

@@ -9,7 +9,6 @@ from lcsviz.inputs.generate import generate
 from lcsviz.model.errors import InputError
 from lcsviz.model.events import TARGET
 from lcsviz.model.instance import Instance
-from lcsviz.model.settings import METHODS
 from lcsviz.teaching.steps.pairing import align, first_difference
 from lcsviz.teaching.steps.pseudocode import pseudocode
 from lcsviz.teaching.steps.recording import MAX_NODES, STEP_SETTINGS, compiler_for, record
@@ -18,7 +17,7 @@ from lcsviz.teaching.steps.seed_search import exercise, find_merging, merges
 from lcsviz.teaching.steps.story import Scene, tell
 from lcsviz.teaching.tasks.exercises import ask
 from tests.brute import fits, lcs_length
-from tests.cases import MERGING, random_runs, reopening_runs
+from tests.cases import MERGING, METHODS, random_runs, reopening_runs
 
 
 def story_of(instance=MERGING, **changes):

@@ -5,11 +5,11 @@ import pytest
 
 from lcsviz.model.control import Control
 from lcsviz.model.instance import Instance
-from lcsviz.model.settings import METHODS, Settings
+from lcsviz.model.settings import Settings
 from lcsviz.textbook.bounds import Bounds
 from lcsviz.textbook.compile import COMPILERS, compile_diagram
 from tests.brute import common_subsequences, fits, lcs_length
-from tests.cases import DEGENERATE, MERGING, random_runs, reopening_runs
+from tests.cases import DEGENERATE, MERGING, METHODS, random_runs, reopening_runs
 
 
 def words(result):

@@ -3,12 +3,12 @@ import random
 from dataclasses import replace
 
 from lcsviz.model.events import Expand
-from lcsviz.model.settings import CUSTOM, METHODS
+from lcsviz.model.settings import CUSTOM
 from lcsviz.textbook.bounds import Bounds
 from lcsviz.textbook.compile import COMPILERS
 from lcsviz.textbook.labelings import LabelTable, bounds_for
 from lcsviz.textbook.resume import resume, snapshot_at
-from tests.cases import random_runs, reopening_runs
+from tests.cases import METHODS, random_runs, reopening_runs
 
 
 def assert_resumes(bounds, settings, rng):

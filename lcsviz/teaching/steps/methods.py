@@ -9,10 +9,10 @@ from lcsviz.model.instance import Instance
 from lcsviz.model.methods import METHODS
 from lcsviz.model.moment import BEGINNING, Moment
 from lcsviz.model.settings import Settings
-from lcsviz.teaching.steps.bnb_recording import SearchRecording, record_search
-from lcsviz.teaching.steps.bnb_story import SearchStory, tell_search
-from lcsviz.teaching.steps.recording import Recording, record, too_large
-from lcsviz.teaching.steps.story import Story, tell
+from lcsviz.teaching.steps.bnb_recording import record_search
+from lcsviz.teaching.steps.bnb_story import tell_search
+from lcsviz.teaching.steps.recording import record, too_large
+from lcsviz.teaching.steps.story import tell
 from lcsviz.teaching.windows.snapshots import Snapshots
 from lcsviz.teaching.windows.window import window_at
 from lcsviz.textbook.guided import Choice
@@ -95,12 +95,3 @@ def story_for(
     if reason:
         raise InputError(reason)
     return tell_search(record_search(instance, settings))
-
-
-AnyRecording = Recording | SearchRecording  # TEMPORARY
-
-
-def story_of(recording: Any) -> Story | SearchStory:  # TEMPORARY
-    if isinstance(recording, Story | SearchStory):
-        return recording
-    return tell(recording) if isinstance(recording, Recording) else tell_search(recording)

@@ -49,10 +49,6 @@ class Recording:
         return isinstance(self.events[-1], Finish)
 
     @property
-    def excerpt(self) -> Moment | None:
-        return self.start
-
-    @property
     def truncated(self) -> bool:
         return not self.finished and self.waiting is None
 

@@ -9,7 +9,8 @@ from lcsviz.inputs.generate import generate
 from lcsviz.model.errors import InputError
 from lcsviz.model.events import Join, Merge, Prune
 from lcsviz.model.instance import Instance
-from lcsviz.model.settings import SEARCHES, Settings
+from lcsviz.model.methods import SEARCHES
+from lcsviz.model.settings import Settings
 from lcsviz.teaching.steps.recording import STEP_SETTINGS, record
 
 MAX_TRIES = 300

@@ -176,8 +176,6 @@ class Story:
 
 def tell(recording: Recording) -> Story:
     """The steps of a run that was recorded from its beginning."""
-    if isinstance(recording, Story):  # TEMPORARY
-        return recording
     stepper = Stepper(replay := Replay(recording))
     steps = tuple(stepper.steps(recording.events))
     states = {u: node.state for u, node in replay.nodes.items() if u != TARGET}

@@ -3,14 +3,14 @@
 from lcsviz.formats.traces import SavedTrace, dumps, loads
 from lcsviz.model.errors import InputError
 from lcsviz.model.moment import BEGINNING
-from lcsviz.teaching.steps.methods import AnyStory, story_for, story_of
+from lcsviz.teaching.steps.methods import AnyStory, story_for
 from lcsviz.teaching.steps.recording import MAX_EVENTS
 from lcsviz.teaching.windows.snapshots import Snapshots
 from lcsviz.textbook.labelings import LabelTable
 
 
 def to_json(story: AnyStory) -> str:
-    return dumps(story_of(story).saved())  # TEMPORARY story_of
+    return dumps(story.saved())
 
 
 def from_json(data: bytes | str) -> AnyStory:

@@ -14,11 +14,11 @@ from lcsviz.teaching.lessons.facts import NotCompiledError
 from lcsviz.teaching.lessons.lesson_file import MAIN, MAP_VIEWS, VIEWS, Part, Run
 from lcsviz.teaching.lessons.library import Lesson, MapView, View, lesson_title, load_lesson
 from lcsviz.teaching.lessons.released import MOVED, REWORDED
-from lcsviz.teaching.steps.methods import AnyStory, story_of
+from lcsviz.teaching.steps.methods import AnyStory
 from lcsviz.teaching.tasks.question import Question
 from lcsviz.views.course import maps
 from lcsviz.views.course.files import dump, fingerprint
-from lcsviz.views.player.stories import payload_of
+from lcsviz.views.player.payload import payload_of
 
 Json = dict[str, Any]
 AnyView = View | MapView
@@ -89,7 +89,7 @@ def _lesson_json(lesson: Lesson, compiled: tuple[str, ...], fault: str) -> str:
 
 def player_picture(*stories: AnyStory, tasks: Sequence[Question] = ()) -> Json:
     """Of one run, or of two side by side."""
-    data = payload_of(*map(story_of, stories), advice=False, tasks=tasks)
+    data = payload_of(*stories, advice=False, tasks=tasks)
     return {"kind": "player", "data": data}
 
 

@@ -26,7 +26,7 @@ from lcsviz.views import style
 from lcsviz.views.course import assets, content, maps
 from lcsviz.views.course.files import dump, fingerprint
 from lcsviz.views.player import assets as player
-from lcsviz.views.player.stories import payload_of
+from lcsviz.views.player.payload import payload_of
 from lcsviz.views.workbench.files import Workbench
 
 Json = dict[str, Any]

@@ -17,7 +17,7 @@ from lcsviz.teaching.tasks.exercises import TITLES, Practice
 from lcsviz.views import style
 from lcsviz.views.course.files import dump, fingerprint
 from lcsviz.views.player import assets as player
-from lcsviz.views.player.stories import payload_of
+from lcsviz.views.player.payload import payload_of
 from lcsviz.views.scripts import join_modules
 
 WEB = Path(__file__).with_name("web")

@@ -1,23 +1,18 @@
 """The whole player as one HTML file that works offline."""
 
-from typing import Any
-
 from lcsviz.teaching.steps import notation
-from lcsviz.teaching.steps.methods import AnyStory, story_of
+from lcsviz.teaching.steps.methods import AnyStory
 from lcsviz.views.notebook import framed
 from lcsviz.views.player import assets
-from lcsviz.views.player.stories import payload_of
+from lcsviz.views.player.payload import payload_of
 
 NOTEBOOK_HEIGHT = 680
 
 
-def standalone_html(*stories: Any, seed: int = 0) -> str:
+def standalone_html(*stories: AnyStory, seed: int = 0) -> str:
     """Rendered by pyvis from a template of our own, since its stock one calls a CDN."""
     from pyvis.network import Network  # late: it imports IPython
 
-    if isinstance(stories[-1], int):  # TEMPORARY
-        stories, seed = stories[:-1], stories[-1]
-    stories = tuple(map(story_of, stories))  # TEMPORARY
     titles = [notation.title(story.settings) for story in stories]
     network = Network()
     network.set_template_dir(str(assets.WEB), "page.html")

@@ -1,12 +1,17 @@
 """All that the player needs, as JSON. The player only replays it."""
 
 import json
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, cast
 
 from lcsviz.teaching.glossary import glossary
 from lcsviz.teaching.steps import pairing
-from lcsviz.teaching.steps.recording import Recording
-from lcsviz.teaching.steps.story import tell
-from lcsviz.teaching.tasks.exercises import predict
+from lcsviz.teaching.steps.choosing import turns
+from lcsviz.teaching.steps.methods import AnyStory
+from lcsviz.teaching.steps.story import Story
+from lcsviz.teaching.tasks.exercises import ask
+from lcsviz.teaching.tasks.question import Question
+from lcsviz.views.player.bnb_payload import search_of
 from lcsviz.views.player.run_data import STYLE, Json, run_of
 
 HIDEABLE = frozenset(
@@ -17,36 +22,60 @@ HIDEABLE = frozenset(
 """What a page that mounts the player may name in `host.hide`: parts, terms and controls."""
 
 
-def single(
-    recording: Recording,
-    *,
+class Offer(NamedTuple):
+    """Why a run has nothing to do in it, and the label of a button that takes other strings."""
+
+    why: str
+    label: str
+
+
+def payload_of(
+    *stories: AnyStory,
     seed: int = 0,
     advice: bool = True,
     objection: str | None = None,
+    tasks: Sequence[Question] = (),
+    offer: Offer | None = None,
 ) -> str:
-    """One run. `seed` draws the questions; `advice` says why, if it has no merge;
-    `objection` says why the merge just proposed was refused."""
-    questions = predict(recording, seed)
-    run = run_of(tell(recording), questions, advice)
+    """One run, or two compiles side by side.
+
+    `seed` draws the questions; `advice` says what to change if nothing merges; `objection` says why
+    the merge just proposed was refused. With `tasks`, the player opens at the first, and does not
+    go past one that is open.
+    """
+    if len(stories) == 2:
+        return _dump(_side_by_side(*cast(tuple[Story, Story], stories), advice))
+    (story,) = stories
+    run = _RUNS[story.view](story, tasks or ask(story, seed), advice)
+    if tasks:
+        run |= {"worked": True, "window": None, "notice": None}
+    if story.waiting:
+        run["decision"]["objection"] = objection
+    return _dump({"runs": [run], "offer": offer and offer._asdict()})
+
+
+def _compile(story: Story, questions: Sequence[Question], advice: bool) -> Json:
+    run, recording = run_of(story, questions, advice), story.recording
+    if recording.choices is not None:
+        run["guided"] = {"made": len(turns(story.instance, story.settings, recording.choices).free)}
     if recording.waiting is not None:
-        run["decision"] = {"suggestion": recording.waiting.suggestion(), "objection": objection}
-    return dump({"runs": [run]})
+        run["decision"] = {"suggestion": recording.waiting.suggestion()}
+    return run
 
 
-def side_by_side(left: Recording, right: Recording, *, advice: bool = True) -> str:
-    """Two runs on one input, stepped together."""
-    stories = tell(left), tell(right)
-    comparable = left.settings.method == right.settings.method == "astar"
-    return dump(
-        {
-            "runs": [run_of(story, [], advice) for story in stories],
-            "track": pairing.align(*stories),
-            "difference": pairing.first_difference(*stories) if comparable else None,
-        }
-    )
+_RUNS: dict[str, Callable[..., Json]] = {"diagram": _compile, "search": search_of}
 
 
-def dump(data: Json) -> str:
+def _side_by_side(left: Story, right: Story, advice: bool) -> Json:
+    comparable = left.recording.settings.method == right.recording.settings.method == "astar"
+    return {
+        "runs": [run_of(story, [], advice) for story in (left, right)],
+        "track": pairing.align(left, right),
+        "difference": pairing.first_difference(left, right) if comparable else None,
+    }
+
+
+def _dump(data: Json) -> str:
     """With every "<" escaped, the JSON is safe inside a script element."""
     shared = {"glossary": glossary(), "style": STYLE}
     text = json.dumps(data | shared, ensure_ascii=False, separators=(",", ":"))
