@@ -14,13 +14,15 @@ import pytest
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.settings import Settings
+from lcsviz.teaching.steps.methods import story_for
 from lcsviz.teaching.steps.notation import name
 from lcsviz.teaching.steps.recording import STEP_SETTINGS, record
 from lcsviz.teaching.steps.seed_search import exercise
 from lcsviz.teaching.steps.story import tell
+from lcsviz.teaching.tasks import exercises
 from lcsviz.teaching.tasks.exercises import QUESTIONS, TOPICS, practice, predict
 from lcsviz.teaching.tasks.kinds import KINDS, by_hand, offered
-from lcsviz.teaching.tasks.question import as_text, credit, key_text, mark
+from lcsviz.teaching.tasks.question import credit, key_text, mark
 from lcsviz.teaching.tasks.worksheet import choose
 from lcsviz.views.player.assets import WEB
 from tests.brute import common_subsequences, fits, lcs_length
@@ -235,6 +237,25 @@ def test_the_last_answer_is_the_runs_bound():
         assert question.fields[0].accepted == (str(story.bound),)
 
 
+def test_a_search_accepts_every_tied_subproblem_and_prunes_on_an_equal_bound():
+    ties = equal = 0
+    for instance, settings in random_runs(12, ("bnb", "bnb-tdc"), (12, 16), phi=1, beta=1):
+        story = story_for(instance, settings)
+        words = [each.word for each in story.recording.subproblems]
+        for question in exercises.of_kind(story, "next"):
+            tree = story.tree(question.scene).items()
+            rank = {f"P{u}": (v.bound, len(words[u])) for u, v in tree if v.status == "open"}
+            best = {u for u in rank if rank[u] == max(rank.values())}
+            assert {*question.fields[0].accepted} == best
+            ties += len(best) > 1
+        for question in exercises.of_kind(story, "pruned"):
+            step = story.steps[question.scene]
+            view = story.tree(question.step)[step.subproblem]
+            assert question.solution == ["yes" if view.status == "pruned" else "no"]
+            equal += view.bound == len(step.best)
+    assert ties and equal
+
+
 def test_a_word_that_feedback_calls_lost_can_follow_and_does_not_fit_the_mistake():
     lost = 0
     for story, question, _, event in of_kind("merge", "expand", every=4):
@@ -255,9 +276,9 @@ def test_a_word_that_feedback_calls_lost_can_follow_and_does_not_fit_the_mistake
 
 
 def test_every_question_can_be_answered_as_it_is_asked_and_no_true_value_is_blamed():
-    for story, question in asked():
+    for _, question in asked():
         assert credit(question, question.solution) == 1
-        assert question.prompt in as_text(question, story.instance) and key_text(question)
+        assert all(value in key_text(question) for value in " ".join(question.solution).split())
         for field in question.fields:
             for value in field.accepted:
                 if field.options:

@@ -8,8 +8,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from lcsviz.model.events import State
-from lcsviz.model.instance import Instance
-from lcsviz.teaching.steps.notation import glyph, listing
+from lcsviz.teaching.steps.notation import listing
 
 Answer = list[str] | None
 """A value for each field, or None for a question that was given up. Stored as it is."""
@@ -99,17 +98,6 @@ def mark(question: Question, answer: object) -> tuple[bool, ...]:
 def credit(question: Question, answer: object) -> float:
     """The share of the fields that are right."""
     return sum(mark(question, answer)) / len(question.fields)
-
-
-def as_text(question: Question, instance: Instance) -> str:
-    """The question with all that it needs, and a blank for each field."""
-    lines = [question.prompt]
-    for index, start in enumerate(question.state or ()):
-        rest = (glyph(letter, instance) for letter in instance.strings[index][start:])
-        lines.append(f"s{index + 1} from position {start + 1}: {' '.join(rest) or '(nothing)'}")
-    lines += (" | ".join(row) for row in question.given)
-    lines += (f"{each.name} {' / '.join(each.options) or '___'}" for each in question.fields)
-    return "\n".join(lines)
 
 
 def _all(options: list[str]) -> str:
