@@ -28,6 +28,8 @@ EACH_TASK = 2
 BY_HAND = {"astar": "Compile by hand: A*C", "tdc": "Compile by hand: TDC"}
 TITLES = {kind: KINDS[kind].title for kind in WORKED} | BY_HAND
 TOPICS = tuple(TITLES)
+_WORK = ev.Expand | ev.Create | ev.Merge | ev.Reexpand
+"""The events that answer a task."""
 
 
 def _in_turn(groups: Iterable[list[Question]]) -> list[Question]:
@@ -52,14 +54,19 @@ def draw(questions: Iterable[Question], rng: random.Random) -> list[list[Questio
 
 def predict(recording: Recording, seed: int = 0) -> list[Question]:
     """QUESTIONS questions in the order of the run. Tasks make up for too few predictions."""
-    all_of_them = offered(recording, PREDICTIONS)
-    drawn = _in_turn(draw(all_of_them, random.Random(seed)))
+    all_of_them, rng = offered(recording, PREDICTIONS), random.Random(seed)
+    drawn = _in_turn(draw(all_of_them, rng))
     chosen = {question.id: question for question in drawn}
     chosen |= {question.id: question for question in all_of_them if question.id not in chosen}
     questions = list(chosen.values())
-    if 0 < len(questions) < QUESTIONS:
-        taken = {question.step for question in questions}
-        questions += [task for task in _shuffled_tasks(recording, seed) if task.step not in taken]
+    taken = {question.step for question in questions}
+    free = [i for i, e in enumerate(recording.events) if isinstance(e, _WORK) and i not in taken]
+    rng.shuffle(free)
+    # A task's feedback is costly, so look first at just as many steps as tasks are wanted.
+    wanted = QUESTIONS - len(questions)
+    for steps in (free[:wanted], free[wanted:]):
+        if 0 < len(questions) < QUESTIONS:
+            questions += offered(recording, WORKED, set(steps))
     return in_order(questions[:QUESTIONS])
 
 
@@ -79,16 +86,13 @@ def of_kind(story: AnyStory, kind: str) -> list[Question]:
     return offered(story.recording, [kind])
 
 
-def _shuffled_tasks(recording: Recording, seed: int, most: int | None = None) -> list[Question]:
+def draw_tasks(recording: Recording, seed: int = 0) -> list[Question]:
+    """A few tasks of each kind that the run offers, in its order."""
     tasks = offered(recording, WORKED)
     random.Random(seed).shuffle(tasks)
     tasks.sort(key=lambda task: not task.telling)
-    return _in_turn([task for task in tasks if task.kind == kind][:most] for kind in WORKED)
-
-
-def draw_tasks(recording: Recording, seed: int = 0) -> list[Question]:
-    """A few tasks of each kind that the run offers, in its order."""
-    return in_order(_shuffled_tasks(recording, seed, EACH_TASK))
+    each = ([task for task in tasks if task.kind == kind][:EACH_TASK] for kind in WORKED)
+    return in_order(_in_turn(each))
 
 
 def tasks_for(story: AnyStory, mode: str, seed: int = 0) -> list[Question]:

@@ -57,17 +57,19 @@ DECISIONS = ("select", "expand", "reexpand", "arcs", "shrink", "worst", "merge",
 """What a compile by hand asks."""
 
 
-def offered(recording: Recording, kinds: Collection[str] = WORKED) -> list[Question]:
-    """Every question of these kinds, in the order of the run. A window on a large run has none,
-    nor has a run whose merges a person chooses."""
+def offered(
+    recording: Recording, kinds: Collection[str] = WORKED, steps: Collection[int] | None = None
+) -> list[Question]:
+    """Every question of these kinds, at these steps or at all, in the order of the run. A window on
+    a large run has none, nor has a run whose merges a person chooses."""
     if recording.start is not None or recording.choices is not None:
         return []
     rows = [(name, kind) for name, kind in KINDS.items() if name in kinds]
     replay, found = Replay(recording), []
-    for event in recording.events:
+    for step, event in enumerate(recording.events):
         found += [
             replace(question, kind=name, title=kind.title, hides=kind.hides, needs=kind.needs)
-            for name, kind in rows
+            for name, kind in (rows if steps is None or step in steps else ())
             for question in kind.make(replay, recording.events)
         ]
         replay.apply(event)

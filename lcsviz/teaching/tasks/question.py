@@ -4,7 +4,7 @@ The player marks by the same rule from the same data (marking.js), with no Pytho
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from typing import Any
 
 from lcsviz.model.events import State
@@ -76,7 +76,11 @@ class Question:
         return [each.accepted[0] for each in self.fields]
 
     def as_json(self) -> dict[str, Any]:
-        return asdict(self) | {"id": self.id, "scene": self.scene}
+        return vars(self) | {
+            "id": self.id,
+            "scene": self.scene,
+            "fields": [*map(vars, self.fields)],
+        }
 
 
 def picked(options: Sequence[str], chosen: Iterable[str]) -> str:
