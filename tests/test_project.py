@@ -10,6 +10,7 @@ import networkx as nx
 import pytest
 from packaging.requirements import Requirement
 
+import lcsviz
 from tests import platforms
 
 ROOT = Path(__file__).parents[1]
@@ -85,7 +86,7 @@ def test_the_examples_in_docstrings_run(name):
 
 def test_links_between_the_docs_lead_somewhere():
     broken = []
-    for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+    for page in [*ROOT.glob("*.md"), *(ROOT / "docs").glob("*.md")]:
         for link in re.findall(r"\]\((?!http)([^)]+)\)", page.read_text(encoding="utf-8")):
             name, _, anchor = link.partition("#")
             target = page.parent / name if name else page
@@ -104,3 +105,8 @@ def test_links_between_the_docs_lead_somewhere():
 def test_each_platform_gets_one_numba_and_intel_macs_one_with_wheels(platform):
     [numba] = [line for line in platforms.requirements(platform) if line.startswith("numba")]
     assert Requirement(numba).specifier.contains("0.63.0") != platform.endswith("x86_64")
+
+
+def test_the_changelog_starts_with_this_version():
+    text = (ROOT / "CHANGELOG.md").read_text(encoding="utf-8")
+    assert re.findall(r"^## (.+)", text, re.MULTILINE)[0] == lcsviz.__version__
