@@ -146,15 +146,18 @@ def open_run(order: Order, snapshots: Snapshots | None = None) -> Opened | None:
         stories, step = found[:1], found[1]
     story = stories[0]
     tasks, offer = _to_do(link, story)
+    questions = [] if order.right else ask(story, link.seed)
     return Opened(
-        payload_of(*stories, seed=link.seed, objection=order.objection, tasks=tasks, offer=offer),
+        payload_of(
+            *stories, questions=questions, objection=order.objection, tasks=tasks, offer=offer
+        ),
         story.start,
         story.following,
         len(story.steps),
         step,
         story.start_step,
         story.waiting,
-        has_questions=not order.right and bool(ask(story, link.seed)),
+        has_questions=bool(questions),
         bound=story.bound,
         turns=_turns(link),
     )

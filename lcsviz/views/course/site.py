@@ -22,6 +22,7 @@ from lcsviz.teaching.lessons.library import load_lesson
 from lcsviz.teaching.steps import seed_search
 from lcsviz.teaching.steps.methods import story_for
 from lcsviz.teaching.steps.recording import STEP_SETTINGS, too_large
+from lcsviz.teaching.tasks.exercises import ask
 from lcsviz.views import style
 from lcsviz.views.course import assets, content, maps
 from lcsviz.views.course.files import dump, fingerprint
@@ -148,4 +149,4 @@ def _example(name: str) -> Json:
 def _exercise(seed: int) -> Json:
     """The strings and questions that the Step page gives for this seed."""
     story = story_for(seed_search.exercise(seed), STEP_SETTINGS)
-    return {"kind": "player", "data": payload_of(story, seed=seed)}
+    return {"kind": "player", "data": payload_of(story, questions=ask(story, seed))}

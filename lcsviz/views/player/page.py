@@ -2,6 +2,7 @@
 
 from lcsviz.teaching.steps import notation
 from lcsviz.teaching.steps.methods import AnyStory
+from lcsviz.teaching.tasks.exercises import ask
 from lcsviz.views.notebook import framed
 from lcsviz.views.player import assets
 from lcsviz.views.player.payload import payload_of
@@ -19,7 +20,7 @@ def standalone_html(*stories: AnyStory, seed: int = 0) -> str:
     network.templateEnv.globals.update(
         title=" · ".join(filter(None, [stories[0].instance.name, *titles])),
         css=assets.stylesheet(),
-        payload=payload_of(*stories, seed=seed),
+        payload=payload_of(*stories, questions=ask(stories[0], seed)),
         script=assets.library() + assets.source("standalone.js"),
     )
     return str(network.generate_html())

@@ -31,7 +31,7 @@ class Offer(NamedTuple):
 
 def payload_of(
     *stories: AnyStory,
-    seed: int = 0,
+    questions: Sequence[Question] | None = None,
     advice: bool = True,
     objection: str | None = None,
     tasks: Sequence[Question] = (),
@@ -39,14 +39,15 @@ def payload_of(
 ) -> str:
     """One run, or two compiles side by side.
 
-    `seed` draws the questions; `advice` says what to change if nothing merges; `objection` says why
-    the merge just proposed was refused. With `tasks`, the player opens at the first, and does not
-    go past one that is open.
+    `questions` are Predict's, by default those of seed 0. `advice` says what to change if nothing
+    merges, and `objection` why the merge just proposed was refused. With `tasks`, the player opens
+    at the first, and does not go past one that is open.
     """
     if len(stories) == 2:
         return _dump(_side_by_side(*cast(tuple[Story, Story], stories), advice))
     (story,) = stories
-    run = _RUNS[story.view](story, tasks or ask(story, seed), advice)
+    asked = tasks or (ask(story) if questions is None else questions)
+    run = _RUNS[story.view](story, asked, advice)
     if tasks:
         run |= {"worked": True, "window": None, "notice": None}
     if story.waiting:
