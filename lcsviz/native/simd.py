@@ -14,7 +14,7 @@ from numba.extending import models, register_model
 
 from lcsviz.native.encoding import LANES, LETTER_GROUP
 from lcsviz.native.jit import instruction
-from lcsviz.native.structs import BYTE, WORD, item_address
+from lcsviz.native.structs import BYTE, WORD, ArrayType, item_address, mark_access
 
 _SHORT = ir.IntType(16)
 _INT = ir.IntType(32)
@@ -66,6 +66,12 @@ def pointer(builder: Any, kind: Any, array: Any, index: Any, to: Any = VECTOR) -
     return builder.bitcast(item_address(builder, kind, array, index), to.as_pointer())
 
 
+def _store_lanes(builder: Any, kind: Any, array: Any, index: Any, lanes: Any) -> None:
+    access = builder.store(lanes, pointer(builder, kind, array, index), align=2)
+    if isinstance(kind, ArrayType):
+        mark_access(builder, access, kind.name)
+
+
 def vector_minimum(builder: Any, a: Any, b: Any) -> Any:
     return builder.select(builder.icmp_unsigned("<", a, b), a, b)
 
@@ -81,7 +87,7 @@ def load(typing: Any, array: Any, index: Any) -> Any:
 @instruction
 def store(typing: Any, array: Any, index: Any, value: Any) -> Any:
     def build(builder: Any, data: Any, at: Any, lanes: Any) -> None:
-        builder.store(lanes, pointer(builder, array, data, at), align=2)
+        _store_lanes(builder, array, data, at, lanes)
 
     return types.void(array, types.int64, _lanes), emit(build)
 
@@ -199,7 +205,7 @@ def transpose(
         for j in range(LETTER_GROUP):
             lanes = shuffle(builder, block, block, range(j, LANES * LETTER_GROUP, LETTER_GROUP))
             index = builder.add(place, builder.mul(step, WORD(j)))
-            builder.store(lanes, pointer(builder, out, target, index), align=2)
+            _store_lanes(builder, out, target, index, lanes)
 
     number = types.int64
     return types.void(table, rows, number, number, out, number, number), emit(build)

@@ -122,7 +122,17 @@ def _unbox(kind: Any, struct: Any, c: Any) -> Any:
     return NativeValue(pointer)
 
 
-def _load(builder: Any, place: Any, kind: Any) -> Any:
+def mark_access(builder: Any, access: Any, name: str) -> None:
+    """Tell LLVM that a load or store overlaps no other that is marked with another name.
+
+    As C's types do, this lets a field stay in a register while arrays and other fields are written.
+    """
+    add = builder.module.add_metadata
+    kind = add([name, add(["lcsviz"]), WORD(0)])
+    access.set_metadata("tbaa", add([kind, kind, WORD(0)]))
+
+
+def _load(builder: Any, place: Any, kind: Any, name: str) -> Any:
     if isinstance(kind, StructType | ArrayType):
         pointer = builder.load(builder.bitcast(place, BYTE.as_pointer().as_pointer()))
         # Only Python replaces an array, between calls, so LLVM may keep the pointer in a register.
@@ -130,12 +140,14 @@ def _load(builder: Any, place: Any, kind: Any) -> Any:
         return pointer
     # An unsigned field is widened with zeros, so every number in a kernel is a true int64.
     value = builder.load(builder.bitcast(place, ir.IntType(kind.bitwidth).as_pointer()))
+    mark_access(builder, value, name)
     return builder.sext(value, WORD) if kind.signed else builder.zext(value, WORD)
 
 
-def _store(builder: Any, place: Any, kind: Any, value: Any) -> None:
+def _store(builder: Any, place: Any, kind: Any, value: Any, name: str) -> None:
     narrow = ir.IntType(kind.bitwidth)
-    builder.store(builder.trunc(value, narrow), builder.bitcast(place, narrow.as_pointer()))
+    place = builder.bitcast(place, narrow.as_pointer())
+    mark_access(builder, builder.store(builder.trunc(value, narrow), place), name)
 
 
 def item_address(builder: Any, kind: Any, array: Any, index: Any) -> Any:
@@ -156,14 +168,17 @@ class _Fields(AttributeTemplate):
 @lower_getattr_generic(StructType)
 def _get_field(context: Any, builder: Any, struct: StructType, pointer: Any, name: str) -> Any:
     offset, kind = struct.fields[name]
-    return _load(builder, builder.gep(pointer, [WORD(offset)], inbounds=True), kind)
+    return _load(
+        builder, builder.gep(pointer, [WORD(offset)], inbounds=True), kind, f"{struct}.{name}"
+    )
 
 
 @lower_setattr_generic(StructType)
 def _set_field(context: Any, builder: Any, signature: Any, args: Any, name: str) -> None:
     offset, kind = signature.args[0].fields[name]
     value = context.cast(builder, args[1], signature.args[1], types.int64)
-    _store(builder, builder.gep(args[0], [WORD(offset)], inbounds=True), kind, value)
+    place = builder.gep(args[0], [WORD(offset)], inbounds=True)
+    _store(builder, place, kind, value, f"{signature.args[0]}.{name}")
 
 
 @infer_global(operator.getitem)
@@ -187,10 +202,14 @@ class _SetItem(AbstractTemplate):
 def _get_item(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     array = signature.args[0]
     place = item_address(builder, array, *args)
-    return place if isinstance(array.item, StructType) else _load(builder, place, array.item)
+    return (
+        place
+        if isinstance(array.item, StructType)
+        else _load(builder, place, array.item, array.name)
+    )
 
 
 @lower_builtin(operator.setitem, ArrayType, types.Integer, types.Integer)
 def _set_item(context: Any, builder: Any, signature: Any, args: Any) -> None:
     array = signature.args[0]
-    _store(builder, item_address(builder, array, args[0], args[1]), array.item, args[2])
+    _store(builder, item_address(builder, array, args[0], args[1]), array.item, args[2], array.name)

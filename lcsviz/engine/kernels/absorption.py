@@ -106,7 +106,7 @@ def _fetch_block(expanded: AbsorptionIndex, block: int) -> None:
         prefetch(expanded.cells, (max(block, 0) * expanded.rows + row) * LANES)
 
 
-@routine
+@inline
 def next_candidate(
     expanded: AbsorptionIndex, place: int, depth: int, successors: np.ndarray, at: int
 ) -> int:

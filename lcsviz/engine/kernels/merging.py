@@ -99,7 +99,7 @@ def _collect(search: SearchState, node: int) -> None:
             insert(collectors, tag, merged)
 
 
-@routine
+@inline
 def _merge(search: SearchState, node: int, collector: int) -> int:
     """Merge two nodes and return the result, which is a collector unless it was expanded."""
     nodes = search.nodes

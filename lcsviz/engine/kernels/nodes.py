@@ -40,7 +40,7 @@ def label_tag(label: int) -> int:
     return (label * 0x2545F4914F6CDD1D >> 32) & 0xFFFFFFFF
 
 
-@routine
+@inline
 def find_state(search: SearchState, tag: int, states: np.ndarray, at: int) -> int:
     """The node with this state, or NONE."""
     index, stride = search.by_state, search.tables.stride
@@ -64,7 +64,7 @@ def take_slot(search: SearchState) -> int:
     return node
 
 
-@routine
+@inline
 def free_slot(search: SearchState, node: int, heir: int) -> None:
     """Remove a node that is open and out of `by_state`, and hand its arcs to `heir`."""
     record = search.nodes[node]
@@ -97,7 +97,7 @@ def rank(search: SearchState, node: int) -> None:
         record.bound, record.checked = min(record.bound, quick), 0
 
 
-@routine
+@inline
 def enqueue_fresh(search: SearchState) -> None:
     """Put into `open` the new nodes that no merge has removed, or put there already."""
     for index in range(search.fresh_count):

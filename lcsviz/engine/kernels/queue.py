@@ -13,7 +13,7 @@ from typing import Annotated
 
 import numpy as np
 
-from lcsviz.native.jit import inline, rare, routine
+from lcsviz.native.jit import inline, rare
 from lcsviz.native.structs import Int32s, Struct
 
 LOWEST = -(2**63)
@@ -55,7 +55,7 @@ def copy_entry(source: Entry, target: Entry) -> None:
     put_entry(target, source.key, source.node)
 
 
-@routine
+@inline
 def push(queue: Queue, key: int, node: int) -> None:
     if queue.heap_size > queue.few + queue.size // 4:
         unsort(queue)
@@ -77,7 +77,7 @@ def _sift_up(queue: Queue, place: int, key: int, node: int) -> None:
     put_entry(heap[place], key, node)
 
 
-@routine
+@inline
 def pop(queue: Queue) -> Entry:
     """Take the best entry out of a queue that has one. It can be read until the next push."""
     if queue.run_size + queue.heap_size == 0:

@@ -111,7 +111,7 @@ def pair_bound(tables: Tables, tiles: Tiles, index: int, states: np.ndarray, at:
     return suffix_length(tiles, pair, states[at + pair.first], states[at + pair.second])
 
 
-@routine
+@inline
 def pairs_bound(
     tables: Tables, tiles: Tiles, first: int, last: int, states: np.ndarray, at: int
 ) -> int:
