@@ -12,7 +12,8 @@ from lcsviz.model.errors import InputError
 from lcsviz.ui import session
 from lcsviz.ui.text import plain
 from lcsviz.ui.upload import instance_input, show_instance, visible
-from lcsviz.views.session import EXERCISES, GENERATOR, Message
+from lcsviz.views.session import Message
+from lcsviz.views.sources import EXERCISES, GENERATOR
 
 SOURCES = ("Example", "Type", "Upload", "Generate", "Exercise", "Trace")
 

@@ -7,7 +7,7 @@ From a host's own controls, by "type":
     link     link, [goal]        the same as a ShareLink, from which to look for a kind of event
     input    given               an Instance, under the present settings, or a ShareLink
     example  name
-    exercise seed, [topic]       one of EXERCISES
+    exercise seed, [topic]       one of sources.EXERCISES
     generate kind, count, length, letters, seed, [merging]
     trace    data                a saved trace
     set      name, value, [side] a control; the side is "left" or "right"
@@ -19,23 +19,19 @@ From the player: `choose` (pair), `undo`, `window` (to), `seek` (what, node) and
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import partial
 from typing import Any
 
 from lcsviz.formats import links
 from lcsviz.formats.links import Reference, ShareLink
 from lcsviz.inputs import examples
-from lcsviz.inputs.generate import generate
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.model.methods import METHODS
 from lcsviz.model.moment import BEGINNING
-from lcsviz.model.settings import CUSTOM, Settings, one_of, whole_number
+from lcsviz.model.settings import CUSTOM, Settings, one_of
 from lcsviz.teaching.steps.recording import too_large
-from lcsviz.teaching.steps.seed_search import MAX_TRIES, exercise, find_merging
-from lcsviz.teaching.tasks.exercises import BY_HAND, practice
 from lcsviz.teaching.windows.window import END, Goal
-from lcsviz.views import prepared
+from lcsviz.views import prepared, sources
 from lcsviz.views.controls import Control, Place, changed, controls_of
 from lcsviz.views.export import EXPORTS, Export
 from lcsviz.views.prepared import Opened, Order, can_choose, identity, is_choosing
@@ -43,21 +39,7 @@ from lcsviz.views.prepared import Opened, Order, can_choose, identity, is_choosi
 Message = Mapping[str, Any]
 
 FIRST_EXAMPLE = "first_run"
-WITH_CHOICES = "your_turn"
-EXERCISES = {
-    "predict": "Predict each step",
-    "merge": "Tasks: expand, bound and merge",
-    "reexpand": "Tasks, with a re-expansion",
-    **BY_HAND,
-}
 MODE_NAMES = (("watch", "Watch"), ("tasks", "Do tasks"), ("hand", "By hand"))
-GENERATOR = (
-    Control("count", "number", "Strings", "", 4, limits=(2, 20)),
-    Control("length", "number", "Length", "", 10, limits=(1, 200)),
-    Control("letters", "number", "Letters", "", 3, limits=(1, 26)),
-    Control("seed", "number", "Seed", "", 1, limits=(0, links.MAX_SEED)),
-)
-"""The numbers of a "generate" message."""
 NO_MORE = {
     "bound": "The bound does not fall again in this run.",
     "delta": "Δ does not change again in this run.",
@@ -171,20 +153,17 @@ def _update(state: State, message: Message, host: Host) -> State:
         case {"type": "link", "link": ShareLink() as given}:
             state, goal = _visit(state, given, host), message.get("goal")
             return replace(state, wanted=goal and Order(state.link, move=goal))
-        case {"type": "generate", "kind": kind}:
-            return _generate(state, kind, message, host)
+        case {"type": "generate", "kind": _}:
+            instance, seed = sources.generated(message, link)
+            return replace(_take(state, instance, host), generator_seed=seed)
         case {"type": "pair", "on": bool(paired)}:
             return replace(state, paired=paired)
         case {"type": "set", "name": "choosing", "value": choosing}:
             return _rerun(state, mode="compiler" if choosing else "watch")
         case {"type": "set", "name": "mode", "value": mode}:
             return _rerun(state, mode=one_of("mode", mode, links.MODES), labels=link.labels)
-        case {"type": "offer"} if link.mode == "compiler":
-            return _take(state, links.example_link(WITH_CHOICES), host)
         case {"type": "offer"}:
-            by_hand = "tdc" if link.settings.method == "tdc" else "astar"
-            topic = by_hand if link.mode == "hand" else "merge"
-            return _take(state, _exercise(topic, link.seed), host)
+            return _take(state, sources.offered(link), host)
         case {"type": "set", "name": str(name), "value": value, "side": "right"}:
             return _rerun(
                 replace(state, right=changed(state.right, name, value)), labels=link.labels
@@ -204,17 +183,6 @@ def _take(state: State, given: Instance | ShareLink, host: Host) -> State:
     return replace(state, link=_addressable(state.link, host))
 
 
-def _generate(state: State, kind: str, message: Message, host: Host) -> State:
-    numbers = (whole_number(c.label, message.get(c.name), *c.limits) for c in GENERATOR)
-    count, length, letters, seed = numbers
-    make = partial(generate, kind, count, length, letters)
-    if message.get("merging"):
-        seed += make(seed).strings == state.link.instance.strings  # asked again: the next one
-        first = seed if seed < links.MAX_SEED - MAX_TRIES else 0
-        seed = find_merging(make, state.link.settings, first)
-    return replace(_take(state, make(seed), host), generator_seed=seed)
-
-
 def _given(message: Message, host: Host) -> Instance | ShareLink:
     match message:
         case {"type": "input", "given": Instance() | ShareLink() as given}:
@@ -222,18 +190,10 @@ def _given(message: Message, host: Host) -> Instance | ShareLink:
         case {"type": "example", "name": name}:
             return links.example_link(name)
         case {"type": "exercise", "seed": seed}:
-            topic = one_of("topic", message.get("topic", "predict"), tuple(EXERCISES))
-            return _exercise(topic, whole_number("The seed", seed, 0, links.MAX_SEED))
+            return sources.exercise(message.get("topic", "predict"), seed)
         case {"type": "trace", "data": data}:
             return host.open_trace(data)
     raise InputError(f"There is no message like {message!r:.60}.")
-
-
-def _exercise(topic: str, seed: int) -> ShareLink:
-    if topic == "predict":
-        return ShareLink(exercise(seed), mode="predict", seed=seed)
-    run, mode = practice(topic, seed).recording, "hand" if topic in BY_HAND else "tasks"
-    return ShareLink(run.instance, run.settings, mode=mode, seed=seed)
 
 
 def _rerun(state: State, **changes: Any) -> State:

@@ -16,7 +16,8 @@ from lcsviz.model.methods import METHODS
 from lcsviz.model.settings import PARAMETERS, Settings
 from lcsviz.teaching.tasks.kinds import WORKED
 from lcsviz.views import prepared
-from lcsviz.views.session import EXERCISES, Host, State, downloads, export_order, respond
+from lcsviz.views.session import Host, State, downloads, export_order, respond
+from lcsviz.views.sources import EXERCISES
 from tests.cases import MERGING
 
 STRINGS = {"s": ",".join(MERGING.strings)}

@@ -11,7 +11,7 @@ from lcsviz.formats.traces import MAX_TRACE_BYTES
 from lcsviz.inputs import examples
 from lcsviz.inputs.reader import FORMATS
 from lcsviz.teaching.steps.recording import too_large
-from lcsviz.views import session
+from lcsviz.views import sources
 from lcsviz.views.course.files import dump
 from lcsviz.views.figures import style
 from lcsviz.views.scripts import join_modules
@@ -66,8 +66,8 @@ def build_workbench(runtime: Runtime, note: Callable[[str], None]) -> Workbench:
             if not too_large(examples.load(name))
         },
         formats=FORMATS,
-        generator=session.GENERATOR,
-        exercises=session.EXERCISES,
+        generator=sources.GENERATOR,
+        exercises=sources.EXERCISES,
     )
     plotly = runtime[PLOTLY]["plotly-basic.min.js"].decode()
     parts = archive_parts(runtime[PYODIDE], note)
