@@ -173,7 +173,7 @@ export class SearchPane {
   /** @param {any} task @param {number} id */
   answer(task, id) {
     const { name } = this.run.search.subproblems[id];
-    if (task.question.options.includes(name)) task.toggle(name);
+    task.toggle?.(name);
   }
 
   /**
