@@ -209,6 +209,8 @@ def test_in_a_sandboxed_frame_it_runs_and_plots_with_cancel(page, site):
         ]
         cells = frame.get_by_test_id("workbench-points").locator("td:nth-child(2)")
         expect(cells).to_have_text(bounds)
+        run(frame, TYPED)
+        expect(frame.get_by_test_id("workbench-plot")).to_be_hidden()
 
 
 def test_a_students_code_runs_apart_from_the_page_and_is_kept(new_page, site):

@@ -122,7 +122,7 @@ def label(state: State, source: str) -> Json:
     else:
         theirs = _compile(instance, built_in, LABEL_SECONDS)
         details = (_outcome("Yours", yours), _outcome(title(built_in), theirs))
-        verdict = Verdict(True, "It runs, on the left. A lower bound is a tighter one.", details)
+        verdict = Verdict(True, "It runs. The smaller bound is the tighter.", details)
     verdict = replace(verdict, printed=function.printed_first + function.printed)
     return asdict(verdict) | {"labels": list(table.texts.items()) if verdict.right else None}
 

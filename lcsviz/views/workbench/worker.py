@@ -36,6 +36,7 @@ MAX_TEXT_BYTES = 2**20
 USE_THE_APP = "That is too much for a browser. The app takes it: install lcsviz, run `lcsviz app`."
 _TRACE = re.compile(rb'\s*\{.*"kind":\s*"trace"', re.DOTALL)
 _LINK = re.compile(r"(?:https?|file)://\S*?[?#&]((?:v|s|z|example)=[^\s#]*)\S*")
+_NEW_STRINGS = ("input", "example", "generate", "exercise", "trace")
 _NEEDS_FILES = ("html",)
 """Exports made of the player's sources, which the worker does not have."""
 
@@ -89,6 +90,8 @@ def _session(request: Json, _: Report) -> Json:
     elif message["type"] == "labels":
         link, built_in = experiments.labelled_link(state, message["labels"])
         state, message = replace(state, paired=True, right=built_in), {"type": "link", "link": link}
+    elif state.link.labels is not None and message["type"] in _NEW_STRINGS:
+        state = replace(state, paired=False)  # or the built-in run would stand beside itself
     return _view(*session.respond(state, message, _HOST))
 
 

@@ -27,9 +27,22 @@ export class PlotPanel {
     this.known = null;
     this.runs = 0;
     this.frame = 0;
+    /** Whether a plot still waits for its strings. */
+    this.starting = false;
+    this.invitation = find("about").textContent;
     find("draw").onclick = () => this.run();
     find("cancel-plot").onclick = () => python.stop();
     find("axis").onchange = () => this.draw();
+  }
+
+  /** For new strings, which the old points would pass for the bounds of. */
+  clear() {
+    const { find } = this;
+    if (!find("cancel-plot").disabled && !this.starting) this.python.stop();
+    this.known = null;
+    find("chart").hidden = find("points").hidden = true;
+    find("about").textContent = this.invitation;
+    if (find("cancel-plot").disabled) find("plotted").textContent = "";
   }
 
   async run() {
@@ -57,7 +70,9 @@ export class PlotPanel {
     say("Starting…");
     try {
       const { signal } = this.python.ending;
+      this.starting = true;
       const [state] = await Promise.all([this.state(), this.loadPlotly()]);
+      this.starting = false;
       signal.throwIfAborted();
       if (!state) throw new Error("There are no strings to plot.");
       const request = () => ({ state, phis: find("phis").value, betas: find("betas").value });

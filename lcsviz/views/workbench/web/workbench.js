@@ -174,7 +174,8 @@ export class Workbench {
    */
   async take(message) {
     const view = await this.request(message, true);
-    if (view && this.player) this.find("stage").scrollIntoView({ block: "nearest" });
+    const hasDoubts = view?.input.notes.some((note) => note.is_doubt);
+    if (view && this.player && !hasDoubts) this.find("stage").scrollIntoView({ block: "nearest" });
     return view;
   }
 
@@ -240,6 +241,7 @@ export class Workbench {
   show(view, isNewInput) {
     const isSame = view.payload === this.view?.payload && view.visit === this.view?.visit;
     const pushes = isNewInput && this.view !== null && view.query !== this.view.query;
+    if (view.input.digest !== this.view?.input.digest) this.plot.clear();
     this.view = view;
     this.drawControls();
     const fault = view.link_error ? `This link could not be opened. ${view.link_error}` : null;
