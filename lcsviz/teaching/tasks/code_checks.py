@@ -8,9 +8,10 @@ import random
 import time
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache, partial
 from itertools import combinations, pairwise, product
-from numbers import Real
 from typing import Any, NamedTuple
 
 from lcsviz.inputs.wording import counted
@@ -120,7 +121,7 @@ def _is_dominated(strings: Strings, state: State, letter: str) -> bool:
 
 
 def _judge_bound(value: Any, strings: Strings, state: State) -> None:
-    if not isinstance(value, Real) or value != value:
+    if not isinstance(value, int | float | Fraction | Decimal) or value != value:
         raise _Wrong(f"It returns {value!r:.60}, but a bound is a number.")
     word = _longest(words_after(strings, state))
     if value < len(word):
@@ -258,8 +259,11 @@ def _smaller(case: Case) -> Iterator[Case]:
         yield changed(at, (), lambda _: ())
     for at, string in enumerate(strings):
         for cut in range(len(string) if len(string) > 1 else 0):
-            shorter = string[:cut] + string[cut + 1 :]
-            yield changed(at, (shorter,), lambda p, cut=cut: (p - (p > cut + 1),))  # type: ignore[misc]
+            yield changed(at, (string[:cut] + string[cut + 1 :],), partial(_after_cut, cut))
+
+
+def _after_cut(cut: int, position: int) -> State:
+    return (position - (position > cut + 1),)
 
 
 def check_code(name: str, source: str) -> Verdict:

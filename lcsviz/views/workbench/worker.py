@@ -161,7 +161,7 @@ def _as_text(instance: Instance) -> str:
 
 def _export(request: Json, _: Report) -> Json:
     state, export = _shown_state(request), EXPORTS[request["kind"]]
-    order, steps = session.export_order(state, request["step"])
+    order, steps = session.export_order(state, request["step"], request["whole"])
     text = prepared.export_file(order, steps, export.kind)
     return {"name": export.file_name(order.link.step), "mime": export.mime, "text": text}
 

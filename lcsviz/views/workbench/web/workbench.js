@@ -282,7 +282,7 @@ export class Workbench {
         adjustable: true,
         hide: ["welcome"],
         send: (/** @type {any} */ message) =>
-          message.type === "export" ? this.offerDownloads() : this.send(message),
+          message.type === "export" ? this.offerDownloads(message) : this.send(message),
         moved: () => {
           clearTimeout(this.timers.address);
           this.timers.address = setTimeout(() => this.writeAddress(true), ADDRESS_DELAY_MS);
@@ -304,13 +304,14 @@ export class Workbench {
     this.host.moved(this.query, replace);
   }
 
-  offerDownloads() {
+  /** @param {{whole?: boolean}} message  The player's. */
+  offerDownloads({ whole = false }) {
     const { find } = this;
     const step = this.player.position;
     const save = async (/** @type {string} */ kind) => {
       find("saved").textContent = "Working…";
       try {
-        const { name, mime, text } = await this.call("export", { kind, step });
+        const { name, mime, text } = await this.call("export", { kind, step, whole });
         const href = URL.createObjectURL(new Blob([text], { type: mime }));
         Object.assign(document.createElement("a"), { href, download: name }).click();
         const blocked = " If no file came, this frame forbids it: open the link in a tab of its own.";
