@@ -6,7 +6,7 @@ every valid one passes. Positions count from 1 here, as the player shows them.
 
 import random
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -143,12 +143,12 @@ def _judge_merge(value: Any, strings: Strings, first: State, second: State) -> N
 Answers = list[tuple[Case, Any]]
 
 
-def _excess(name: str, excesses: list[float], unit: str) -> str:
+def _excess(name: str, excesses: Sequence[float], unit: str) -> str:
     exact = sum(excess == 0 for excess in excesses) / len(excesses)
     return f"{name}: exact in {int(100 * exact)}%, and {sum(excesses) / len(excesses):.2f} {unit}."
 
 
-def _comparison(own: list[float], paper: list[float], what: str) -> str:
+def _comparison(own: Sequence[float], paper: Sequence[float], what: str) -> str:
     if own == paper:
         return f"It is exactly as tight as the paper's {what}."
     word = "tighter" if sum(own) < sum(paper) else "looser" if sum(own) > sum(paper) else ""

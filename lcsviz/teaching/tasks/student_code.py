@@ -57,7 +57,7 @@ class StudentFunction:
         self._guarded(lambda: exec(compile(source, FILE, "exec"), scope))
         self.printed_first = self.printed
         """By the code outside the function."""
-        self._function: Any = scope.get(name)
+        self._function: Callable[..., Any] = scope.get(name, NotImplemented)
         try:
             inspect.signature(self._function).bind(*parameters)
         except (TypeError, ValueError):

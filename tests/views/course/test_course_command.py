@@ -48,6 +48,8 @@ def test_a_second_run_replaces_its_own_files_and_no_others(course):
         ([], "out", "takes a folder"),
         ([], "own/bad.md", 'The lesson "bad.md" cannot be shown'),
         (["--lessons", "absent"], "other", "absent is not a folder"),
+        (["--runtime", "own"], "other", "add --workbench"),
+        (["--workbench", "--runtime", "own"], "other", "pyodide-314.0.8.tgz is missing"),
         (["--exercises", "-1"], "other", "--exercises must be"),
         (["--seed", "1000000"], "other", "--seed must be"),
     ],
