@@ -142,14 +142,14 @@ def test_from_disk_a_student_types_steps_chooses_saves_and_shares(page, index, t
     assert_accessible(page)
 
     page.get_by_test_id("export").click()
-    for label, name in (("SVG", "step.svg"), ("Trace (JSON)", "trace.json")):
+    for button in page.locator("[data-id=downloads] button").all():
         with page.expect_download() as download:
-            press(page, label)
-        download.value.save_as(tmp_path / name)
+            button.click()
+        download.value.save_as(tmp_path / f"saved{Path(download.value.suggested_filename).suffix}")
     assert_accessible(page)
     page.get_by_role("dialog").get_by_role("button", name="Close").click()
-    assert "Merge" in (tmp_path / "step.svg").read_text(encoding="utf-8")
-    assert lcsviz.read_trace(tmp_path / "trace.json").instance.strings == MERGING.strings
+    assert "Merge" in (tmp_path / "saved.svg").read_text(encoding="utf-8")
+    assert lcsviz.read_trace(tmp_path / "saved.json").instance.strings == MERGING.strings
     saved = payload(page)
 
     page.get_by_label("Be the compiler").check()
@@ -165,7 +165,7 @@ def test_from_disk_a_student_types_steps_chooses_saves_and_shares(page, index, t
 
     page.get_by_label("Example", exact=True).select_option("paper")
     expect_address(page, "s=ABCDBA,ACBDBA")
-    page.get_by_test_id("workbench-file").set_input_files(tmp_path / "trace.json")
+    page.get_by_test_id("workbench-file").set_input_files(tmp_path / "saved.json")
     expect(page.get_by_test_id("workbench-strings")).to_have_value(TYPED)
     assert payload(page) == saved
     page.go_back()
@@ -179,6 +179,12 @@ def test_from_disk_a_student_types_steps_chooses_saves_and_shares(page, index, t
         expect(notes).to_contain_text(re.compile(refusal))
         expect(page.get_by_test_id("workbench-strings")).to_have_value(text)
     expect_address(page, "s=ABCDBA,ACBDBA")
+    page.reload()
+    settle(page)
+    expect(page.get_by_test_id("workbench-strings")).to_have_value(text)
+    run(page, f"http://localhost:8501/?{LINK}&method=tdc")
+    expect(page.get_by_test_id("workbench-strings")).to_have_value(TYPED)
+    expect(page.get_by_role("radio", name="TDC")).to_be_checked()
 
 
 def test_in_a_sandboxed_frame_it_runs_and_plots_with_cancel(page, site):

@@ -52,7 +52,12 @@ export class InputPanel {
     /** @type {{source: string | File[], remedies: object} | null} The last thing read. */
     this.reading = null;
     const draft = storage.read("draft");
-    if (typeof draft === "string") this.setText(draft, true);
+    /** The digest of the strings that were on show when the draft was typed. */
+    this.typedOver = String(draft?.over ?? "");
+    if (typeof draft?.text === "string") {
+      this.text.value = draft.text;
+      this.isDraft = true;
+    }
     this.text.oninput = () => this.setText(this.text.value, true);
     this.text.onkeydown = (event) => {
       if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) find("run").click();
@@ -86,7 +91,8 @@ export class InputPanel {
     if (this.text.value !== text) this.text.value = text;
     this.isDraft = isDraft;
     if (isDraft) this.reading = null;
-    this.storage.write("draft", isDraft && text ? text : null);
+    this.typedOver = this.digest;
+    this.storage.write("draft", isDraft && text ? { text, over: this.typedOver } : null);
   }
 
   /** Reads the text, with the remedies chosen for it so far. */
@@ -123,8 +129,8 @@ export class InputPanel {
     try {
       const view = await this.take(await message);
       if (!view) return null;
-      // What was typed stays as it was typed, and so does what was typed during the wait.
-      const isTyped = typeof reading?.source === "string";
+      // Typed strings stay as they were typed, and so does what was typed during the wait.
+      const isTyped = typeof reading?.source === "string" && !/^\s*\w+:\/\/\S+\s*$/.test(before);
       if (this.text.value === before) this.setText(isTyped ? before : view.input.text, false);
       this.showNotes(view.input);
       return view;
@@ -161,14 +167,15 @@ export class InputPanel {
   }
 
   /**
-   * For a link that was opened. Its strings take the place of a draft only if it has some.
+   * For a link that was opened. Its strings take the place of a draft only if they are new, so
+   * that a reload keeps the draft.
    * @param {import("./types.js").Input} input
    * @param {boolean} overDraft
    */
   show(input, overDraft) {
     if (input.digest === this.digest) return;
     this.reading = null;
-    if (overDraft || !this.isDraft) this.setText(input.text, false);
+    if (!this.isDraft || (overDraft && input.digest !== this.typedOver)) this.setText(input.text, false);
     this.showNotes(input);
   }
 }
