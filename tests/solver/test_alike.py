@@ -2,6 +2,7 @@
 
 import random
 
+import numpy as np
 import pytest
 from rapidfuzz.distance import LCSseq
 
@@ -10,6 +11,7 @@ from lcsviz.inputs.reader import read
 from lcsviz.model.control import Control
 from lcsviz.model.instance import Instance
 from lcsviz.solver import solve, supersequences
+from lcsviz.solver.kernels import pairs as kernels
 from lcsviz.solver.parameters import Parameters
 from lcsviz.solver.subsets import SubsetSelector, are_alike
 from lcsviz.solver.supersequences import Supersequences
@@ -61,6 +63,27 @@ def test_an_lcs_along_the_edge_of_a_band_is_found(shift):
         strings = ["X" * shift + text + "Y", "X" + text + "Y" * shift]
         pairs = pairs_of(strings)
         assert pairs.row(0)[1] == pairs.row(1)[0] == LCSseq.similarity(*strings)
+
+
+def test_a_band_holds_every_match_that_a_long_enough_word_can_use():
+    rng = random.Random(0)
+    for _ in range(3000):
+        length, columns = rng.randint(1, 2000), rng.randint(1, 2000)
+        least, first = rng.randint(0, min(length, columns)), rng.randrange(length)
+        low, high = kernels._band(first, length, columns, least)
+        assert 64 * low <= max(0, first - (length - least))
+        assert min(columns - 1, first + kernels.BLOCK - 1 + columns - least) < 64 * high
+
+
+@pytest.mark.filterwarnings("ignore:overflow")  # run as plain Python, the sum wraps as it should
+def test_a_band_is_widened_if_its_word_is_one_letter_short():
+    text, lost = random.Random(0).choices([0, 1], k=1600), kernels.FIRST_SLACK + 1
+    string, reference = np.array([2] * lost + text), np.array(text + [3] * lost)
+    matches = np.zeros((4, len(reference) // 64 + 1), np.uint64)
+    for position, code in enumerate(reference):
+        matches[code, position // 64] |= np.uint64(1 << position % 64)
+    length, least = kernels._sweep(string, len(reference), matches, matches[:1].copy())
+    assert least <= length == len(text)
 
 
 @pytest.mark.parametrize("seed", range(24))
