@@ -78,7 +78,7 @@ def test_a_band_holds_every_match_that_a_long_enough_word_can_use():
 @pytest.mark.filterwarnings("ignore:overflow")  # run as plain Python, the sum wraps as it should
 def test_a_band_is_widened_if_its_word_is_one_letter_short():
     text, lost = random.Random(0).choices([0, 1], k=1600), kernels.FIRST_SLACK + 1
-    string, reference = np.array([2] * lost + text), np.array(text + [3] * lost)
+    reference, string = np.array([2] * lost + text), np.array(text + [3] * lost)
     matches = np.zeros((4, len(reference) // 64 + 1), np.uint64)
     for position, code in enumerate(reference):
         matches[code, position // 64] |= np.uint64(1 << position % 64)
