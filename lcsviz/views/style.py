@@ -224,6 +224,11 @@ def widening_for(digits: int) -> int:
     return round(digits * BOLD_DIGIT * NAME_SIZES[1] / 2) + 4 - BODY if digits > 3 else 0
 
 
+def layer_gap(widening: float) -> float:
+    """Wide nodes leave their arcs as much room as round ones."""
+    return LAYER_GAP + 2 * widening
+
+
 def caption(text: str) -> str:
     """A state or a label, without the positions that would reach the next layer's.
 

@@ -1,6 +1,6 @@
 // What is wrong with the picture at some steps, for test_player_in_sight.py. It judges by what the
 // page shows: the narration's own words, the topmost element at a point, and the canvas's pixels.
-(frame, { steps, layerGap, pane = 0, everyLetter = false }) => {
+(frame, { steps, pane = 0, everyLetter = false }) => {
   const { player } = frame;
   const root = frame.getRootNode(); // in the app, a shadow root
   const { run, narration, diagram, strings, lead, tools, tree } = player.panes[pane];
@@ -80,7 +80,7 @@
     if (box && !(current && uncovered(current))) yield `${box} is hidden`;
     const places = picture.network.getPositions();
     for (const [id, layer] of Object.entries(layers))
-      if (Math.abs(places[id].x - layer * layerGap * picture.geometry.spacing.x) > 1) yield `node ${id} is not in layer ${layer}`;
+      if (Math.abs(places[id].x - layer * run.layerGap * picture.geometry.spacing.x) > 1) yield `node ${id} is not in layer ${layer}`;
     const crowded = Object.keys(places).length > 40;
     if (crowded && !byRound && picture.nodes.length === Object.keys(places).length && !run.atEnd)
       yield "nothing fades";

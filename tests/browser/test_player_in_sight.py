@@ -14,7 +14,6 @@ from lcsviz.inputs.generate import generate
 from lcsviz.model.events import TARGET
 from lcsviz.teaching.steps.bnb_story import name
 from lcsviz.views.export.storyboard import storyboard_of
-from lcsviz.views.layout import LAYER_GAP
 from lcsviz.views.layout.history import follow
 from lcsviz.views.player.page import standalone_html
 from lcsviz.views.scenes.scene import MAX_NAMED
@@ -79,7 +78,7 @@ def test_the_picture_is_true_and_the_action_in_sight(new_page, tmp_path, shape, 
         chosen |= {index for kind in KINDS for index in some(draw, story.where(kind))}
         rounds = some(draw, [index for index, step in enumerate(story.steps) if step.summary])
         steps = [*map(expected, sorted(chosen)), *(expected(index, True) for index in rounds)]
-        faults = page.locator(".frame").evaluate(CHECK, {"steps": steps, "layerGap": LAYER_GAP})
+        faults = page.locator(".frame").evaluate(CHECK, {"steps": steps})
         assert not faults, f"At {width}×{height}: {'; '.join(faults)}"
 
 
@@ -132,7 +131,7 @@ def test_side_by_side_keeps_both_runs_in_sight_on_a_small_screen(new_page, tmp_p
     chosen = [*random.Random(0).sample(merges, min(4 * STEPS, len(merges))), merges[-1]]
     steps = [{"index": index, "byRound": False, "layers": {}} for index in chosen]
     for pane in (0, 1):
-        faults = frame.evaluate(CHECK, {"steps": steps, "layerGap": LAYER_GAP, "pane": pane})
+        faults = frame.evaluate(CHECK, {"steps": steps, "pane": pane})
         assert not faults, f"In pane {pane}: {'; '.join(faults)}"
 
 

@@ -10,10 +10,10 @@ from lcsviz.model.events import TARGET
 from lcsviz.teaching.steps.recording import record
 from lcsviz.teaching.steps.story import tell
 from lcsviz.views import curves, layout, style
-from lcsviz.views.layout import LAYER_GAP, lay_out
+from lcsviz.views.layout import lay_out
 from lcsviz.views.layout.packing import LEAST_HEIGHT
 from lcsviz.views.scenes.diagram import Diagram
-from lcsviz.views.style import RADIUS
+from lcsviz.views.style import LAYER_GAP, RADIUS
 from tests.cases import random_runs
 
 STORIES = [tell(record(*run)) for run in random_runs(24, ("astar", "tdc", "beam"))]
@@ -46,7 +46,7 @@ def test_each_node_stands_in_its_layer_now_and_arcs_keep_clear_of_nodes(each_way
                 else:
                     assert places[node][0] == view.z * LAYER_GAP
             for (source, head), arc in diagram.arcs.items():
-                *lanes, end = now.courses[source, head].points(places[source])
+                *lanes, end = now.courses[source, head].points(places[source], 0)
                 assert end == places[head]
                 assert head == TARGET or arc.waiting or bool(lanes) == arc.long
                 line = curves.along(curves.curve(places[source], lanes, end), (0, 0.2, 0.5, 0.8, 1))

@@ -27,11 +27,18 @@ def fitting_scale(subject: Rect, frame: Rect) -> float:
 
 
 def closed_up(picture: Picture, frame: Rect) -> Picture | None:
-    """A small diagram, tightened, if that lets it show whole in the frame."""
+    """A small diagram, no tighter than helps, if it can then show whole in the frame."""
     if sum("ghost" not in look.kinds for look in picture.nodes.values()) > style.FADE_ABOVE:
         return None
-    tight = tightened(picture)
-    return tight if fitting_scale(diagram.extent(tight), frame) >= SMALLEST_SCALE else None
+    across, down = style.TIGHTEST
+    wide = any(look.widening for look in picture.nodes.values())  # a long tag needs its room
+    xs = (1,) if wide else (1, (1 + across) / 2, across)
+    options = [tightened(picture, x, y) for y in (1, down) for x in xs]
+    scales = [fitting_scale(diagram.extent(each), frame) for each in options]
+    enough = max(SMALLEST_SCALE, min(LEGIBLE_SCALE, 0.95 * max(scales)))
+    return next(
+        (each for each, scale in zip(options, scales, strict=True) if scale >= enough), None
+    )
 
 
 def _view(subject: Rect, frame: Rect, largest: float) -> Rect:
@@ -46,7 +53,8 @@ def staged(picture: Picture, frame: Rect, view: Rect) -> list[Shape]:
         if look.name != "t" and view.left < look.at[0] < view.right:
             columns[look.layer].append(look.at[0])
     spans = {z: Rect(xs[0], view.top, xs[-1] - xs[0], view.height) for z, xs in columns.items()}
-    bands = [Box(span.grown(style.LAYER_BAND / 2, 0), LIGHT.panel) for span in spans.values()]
+    half_band = style.LAYER_BAND / 2 + max(look.widening for look in picture.nodes.values())
+    bands = [Box(span.grown(half_band, 0), LIGHT.panel) for span in spans.values()]
     window = ClipRect(frame, view, [*bands, *diagram.draw(picture, view)])
     scale, shift, _ = window.transform
     titles = {span.centre[0] * scale + shift: str(z) for z, span in spans.items()}
@@ -55,7 +63,7 @@ def staged(picture: Picture, frame: Rect, view: Rect) -> list[Shape]:
     if max(map(TITLE.width, worded.values()), default=0) + 14 <= gap:
         titles = worded
     for a, b in pairwise(spans):
-        if b > a + 1 and spans[b].left - spans[a].right <= style.LAYER_GAP:
+        if b > a + 1 and spans[b].left - spans[a].right < 1.4 * style.LAYER_GAP:
             titles[(spans[a].right + spans[b].left) / 2 * scale + shift] = "⋯"
     shapes: list[Shape] = [window]
     free = frame.left - 4

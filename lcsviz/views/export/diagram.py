@@ -1,5 +1,6 @@
 """A picture as shapes, in the layout's own coordinates."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import lru_cache
@@ -10,10 +11,10 @@ from lcsviz.views import curves
 from lcsviz.views.curves import Point
 from lcsviz.views.export import symbols
 from lcsviz.views.export.drawing import Curve, Mark, Rect, Text
-from lcsviz.views.export.picture import NodeLook, Picture
+from lcsviz.views.export.picture import ArcLook, NodeLook, Picture
 from lcsviz.views.style import RADIUS
 
-SHARES = (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.12, 0.88, 0.06, 0.94)
+SHARES = sorted((n / 20 for n in range(1, 20)), key=lambda share: abs(share - 0.5))
 CLEAR = 9  # from the middle of an arc's letters to another arc
 SAMPLES = [i / 20 for i in range(21)]
 
@@ -53,19 +54,33 @@ def draw(picture: Picture, view: Rect) -> list[Mark]:
             lines.append(Curve(points[::-1], symbols.arc_pen(look.kinds)))
         bands += [Curve(points, symbols.BAND)] * ("best" in look.kinds)
         bands += [Curve(points, symbols.GLOW)] * ("lit" in look.kinds)
+    lettered = letters(picture, view).values()
+    covers = [symbols.cover(text).grown(-3, -4) for text in lettered]
     for each in nodes:
+        if each.caption and any(map(_caption_box(each).overlap, covers)):
+            each = each._replace(caption="")  # it gives way, as in the player
         (faded if "faded" in each.kinds else lines).extend(symbols.node(each))
-    return [*faded, *bands, *lines, *letters(picture, view).values()]
+    return [*faded, *bands, *lines, *lettered]
+
+
+def _caption_box(look: NodeLook) -> Rect:
+    bare = NodeLook(frozenset(), look.at, caption=look.caption)
+    return symbols.cover(symbols.notes(bare)[0]).grown(-4, -3)
 
 
 def letters(picture: Picture, view: Rect) -> dict[Arc, Text]:
     """Each arc's letters, in sight and as clear of nodes, other letters and arcs as can be.
 
-    The step's own arcs choose first. Another with no free place in a part of a picture gets none.
+    The step's own arcs choose first, and then the shortest. In a part of a picture, an arc with no
+    free place gets none.
     """
+
+    def turn(arc: tuple[Arc, ArcLook]) -> tuple[bool, float]:
+        return "lit" not in arc[1].kinds, math.dist(arc[1].points[0], arc[1].points[3])
+
     arcs = {
         link: look
-        for link, look in sorted(picture.arcs.items(), key=lambda arc: "lit" not in arc[1].kinds)
+        for link, look in sorted(picture.arcs.items(), key=turn)
         if not look.kinds & {"faded", "former"} and _within(look.points, view)
     }
     cells: dict[tuple[float, float], list[tuple[Arc, complex]]] = defaultdict(list)
@@ -78,20 +93,24 @@ def letters(picture: Picture, view: Rect) -> dict[Arc, Text]:
         near = (each for i in (-1, 0, 1) for k in (-1, 0, 1) for each in cells[x + i, y + k])
         return CLEAR - min([CLEAR, *(abs(z - at) for other, z in near if other != link)])
 
-    taken: list[Rect] = []
+    taken: list[tuple[Rect, float]] = []  # each with what covering it costs
     for node in picture.nodes.values():
         if "faded" not in node.kinds and view.meets(room_for(node)):
-            taken.append(Rect(*node.at, 0, 0).grown(RADIUS + node.widening, RADIUS))
-            taken += [symbols.cover(mark).grown(-2, -3) for mark in symbols.notes(node)]
+            taken.append((Rect(*node.at, 0, 0).grown(RADIUS + node.widening, RADIUS), 1))
+            notes = symbols.notes(node._replace(caption=""))
+            taken += [(symbols.cover(mark).grown(-2, -3), 1) for mark in notes]
+            taken += [(_caption_box(node), 0.2)] if node.caption else []
     placed = {}
     for link, look in arcs.items():
         if not look.text:
             continue
         options: list[tuple[float, int, Text]] = []
         # Beyond its first Bézier, an arc shares its way with the others into its head.
+        reach = Rect.around(look.points[:4]).grown(symbols.LETTER_ROOM, 15)
+        near = [each for each in taken if reach.meets(each[0])]
         for at in curves.along(look.points[:4], SHARES):
             if view.holds(rect := symbols.cover(text := symbols.letters(look, (at.real, at.imag)))):
-                hidden = sum(rect.overlap(other) for other in taken if rect.meets(other))
+                hidden = sum(rect.overlap(other) * cost for other, cost in near)
                 options.append((hidden + 5 * crowding(link, at), len(options), text))
                 if not options[-1][0]:
                     break
@@ -99,7 +118,7 @@ def letters(picture: Picture, view: Rect) -> dict[Arc, Text]:
             min(options)[0] < 100 or all(view.holds(room_for(picture.nodes[u])) for u in link)
         ):
             placed[link] = min(options)[2]
-            taken.append(symbols.cover(placed[link]))
+            taken.append((symbols.cover(placed[link]).grown(-1, -1), 3))
     return placed
 
 

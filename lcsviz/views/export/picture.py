@@ -15,7 +15,8 @@ from lcsviz.teaching.steps import notation
 from lcsviz.teaching.steps.story import Arc, Story
 from lcsviz.views import curves, style
 from lcsviz.views.curves import Curve, Point
-from lcsviz.views.layout import LAYER_GAP, Layout, Placement
+from lcsviz.views.export import fonts
+from lcsviz.views.layout import Layout, Placement
 from lcsviz.views.scenes import scene as looks
 from lcsviz.views.scenes.cards import label_strings
 from lcsviz.views.scenes.diagram import Diagram
@@ -23,6 +24,7 @@ from lcsviz.views.scenes.scene import Scene
 
 ROW_GAP = 88  # of a close-up whose columns are full
 WIDEST_ROW_GAP = 140
+CAPTION = style.NOTES["state"]
 
 
 class NodeLook(NamedTuple):
@@ -72,7 +74,7 @@ def depict(diagram: Diagram, placement: Placement, scene: Scene) -> Picture:
         tag = scene.tags.get(node, looks.rank_tag(view) if view and "ranked" in kinds else "")
         if view and node not in bright:
             kinds, caption, tag = kinds & {"open", "merged"} | {"faded"}, "", ""
-        place = at, round(at[0] / LAYER_GAP), notation.name(node)
+        place = at, round(at[0] / style.layer_gap(placement.widening)), notation.name(node)
         nodes[node] = NodeLook(
             frozenset(kinds), *place, style.caption(caption), tag, placement.widening
         )
@@ -129,15 +131,18 @@ def toward(start: Point, end: Point, distance: float) -> Point:
     return start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share
 
 
-def tightened(picture: Picture) -> Picture:
-    """With the layers and rows as close as they can be, which leaves no room for captions."""
-    across, down = style.TIGHTEST
-    across = 1 if any(look.widening for look in picture.nodes.values()) else across
+def tightened(picture: Picture, across: float, down: float) -> Picture:
+    """With layers and rows at these shares of their gaps. Captions go if they would meet."""
+    widest = max(fonts.width(look.caption, CAPTION.size) for look in picture.nodes.values())
+    captioned = down == 1 and widest + 2 * style.PATCH[0] <= across * style.LAYER_GAP
 
     def closer(point: Point) -> Point:
         return point[0] * across, point[1] * down
 
-    nodes = {u: look._replace(at=closer(look.at), caption="") for u, look in picture.nodes.items()}
+    nodes = {
+        u: look._replace(at=closer(look.at), caption=look.caption * captioned)
+        for u, look in picture.nodes.items()
+    }
     arcs = {k: arc._replace(lanes=tuple(map(closer, arc.lanes))) for k, arc in picture.arcs.items()}
     return _routed(picture._replace(nodes=nodes, arcs=arcs))
 
@@ -172,19 +177,20 @@ def close_up(picture: Picture, chosen: Collection[int], rows: int) -> Picture:
             last.append(node)
         else:
             columns.append([node])
+    across = int(style.layer_gap(picture.nodes[columns[0][0]].widening))
     gap = min(WIDEST_ROW_GAP, ROW_GAP * max(1, (min(rows, 6) - 1) / max(map(len, columns))))
     at: Mapping[int, Point] = {
-        node: (x * LAYER_GAP, (y - len(column) // 2) * gap)
+        node: (x * across, (y - len(column) // 2) * gap)
         for x, column in enumerate(columns)
         for y, node in enumerate(column)
     }
     arcs = {}
     for (source, head), look in picture.arcs.items():
         left, right = int(at[source][0]), int(at[head][0])
-        side = LAYER_GAP if left <= right else -LAYER_GAP
+        side = across if left <= right else -across
         # Between the tags of the head's row and the captions of the row above, and for each
         # column of heads at another height.
-        height = at[head][1] - 0.41 * gap + 5 * (right // LAYER_GAP % 3 - 1)
+        height = at[head][1] - 0.41 * gap + 8 * (right // across % 3 - 1)
         lanes = tuple((x, height) for x in range(left + side, right, side))
         arcs[source, head] = look._replace(lanes=lanes)
     nodes = {u: picture.nodes[u]._replace(at=at[u]) for u in at}

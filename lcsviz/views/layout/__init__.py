@@ -10,15 +10,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
-from lcsviz.teaching.steps import notation
 from lcsviz.teaching.steps.story import Arc, Story
 from lcsviz.views import style
 from lcsviz.views.curves import Point
 from lcsviz.views.layout import ordering, packing, rows
 from lcsviz.views.layout.history import History, Slot, Span, follow, lanes
-from lcsviz.views.style import LAYER_GAP
 
-__all__ = ["LAYER_GAP", "Course", "Layout", "Placement", "Point", "lay_out"]
+__all__ = ["Course", "Layout", "Placement", "Point", "lay_out"]
 
 MAX_ORDERED_SLOTS = 260  # ordering and packing so many takes about a tenth of a second
 
@@ -33,9 +31,9 @@ class Course(NamedTuple):
     heights: tuple[int, ...]
     """Of its lanes, and last of its head."""
 
-    def points(self, source: Point = (0, 0)) -> tuple[Point, ...]:
+    def points(self, source: Point, widening: float) -> tuple[Point, ...]:
         """Where it passes each layer, and last its head."""
-        (x, y), gap = source, LAYER_GAP * ((self.layers > 0) - (self.layers < 0))
+        (x, y), gap = source, style.layer_gap(widening) * ((self.layers > 0) - (self.layers < 0))
         return tuple((x + gap * n, y + height) for n, height in enumerate(self.heights, 1))
 
 
@@ -48,7 +46,7 @@ class Placement:
     widening: float
 
     def lanes(self, arc: Arc) -> tuple[Point, ...]:
-        return self.courses[arc].points(self.places[arc[0]])[:-1]
+        return self.courses[arc].points(self.places[arc[0]], self.widening)[:-1]
 
 
 @dataclass(frozen=True)
@@ -77,15 +75,16 @@ def lay_out(story: Story) -> Layout:
     courses: dict[Arc, Course] = {}
     moves: list[dict[int, Point]] = []
     reroutes = []
+    widening = style.widening_for(len(str(max(story.states, default=0))))
+    gap = style.layer_gap(widening)
     for layers, spans, height in _arrangements(follow(story)):
-        now = {u: (z * LAYER_GAP, height((u, z), True)) for u, z in layers.items()}
+        now = {u: (z * gap, height((u, z), True)) for u, z in layers.items()}
         moves.append({u: place for u, place in now.items() if place != places.get(u)})
         places.update(moves[-1])
         ways = {arc: _course(span, height) for arc, span in spans.items()}
         reroutes.append({arc: way for arc, way in ways.items() if way != courses.get(arc)})
         courses.update(reroutes[-1])
-    longest = max(len(notation.name(node)) for node in places)
-    return Layout(tuple(moves), tuple(reroutes), style.widening_for(longest))
+    return Layout(tuple(moves), tuple(reroutes), widening)
 
 
 def _course(span: Span, height: Height) -> Course:
@@ -130,14 +129,16 @@ def _changed(items: dict[_Key, _Value], changes: dict[_Key, _Value | None]) -> d
 
 def _order(history: History) -> tuple[Height, range]:
     """What orders each layer, and the steps at which those numbers are the heights themselves."""
-    depths = [z for _, z in history.stands]
-    long = max(depths) - min(depths) > MAX_ORDERED_SLOTS  # a window on a large run can be
-    if not long and len(history.stands) <= MAX_ORDERED_SLOTS:
+    longest: dict[int, int] = {}  # of the arcs into each node
+    for source, head in history.spans:
+        longest[head[0]] = max(longest.get(head[0], 0), abs(head[1] - source[1]) - 1)
+    if max(sum(longest.values()), len(history.stands)) <= MAX_ORDERED_SLOTS:
         graph = ordering.slot_graph(history)
         if len(graph) <= MAX_ORDERED_SLOTS:
             ranks = ordering.ranks(graph)
             return lambda slot, _: ranks[slot], range(0)
     fixed = rows.assign(history)
-    crowded = [i for i, size in enumerate(history.sizes) if long or size > style.FADE_ABOVE]
+    far = max(longest.values(), default=0) > MAX_ORDERED_SLOTS  # in a window on a large run
+    crowded = [i for i, size in enumerate(history.sizes) if far or size > style.FADE_ABOVE]
     steps = range(crowded[0], crowded[-1] + 1) if crowded else range(0)
     return lambda slot, is_node: fixed.nodes[slot] if is_node else fixed.lanes[slot[0]], steps

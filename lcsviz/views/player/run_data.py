@@ -26,7 +26,6 @@ STYLE = plain(
         "radius": style.RADIUS,
         "body": style.BODY,
         "reach": style.NODE_REACH,
-        "layerGap": style.LAYER_GAP,
         "layerBand": style.LAYER_BAND,
         "tightest": style.TIGHTEST,
         "arcs": style.ARCS,
@@ -95,6 +94,7 @@ def run_of(story: Story, questions: Sequence[Question], advice: bool) -> Json:
         "nodes": nodes,
         "edges": [{"from": edge["from"], "to": edge["to"]} for edge in edges],
         "extent": {"left": min(xs), "top": min(ys), "right": max(xs), "bottom": max(ys)},
+        "layerGap": style.layer_gap(layout.widening),
         "widening": layout.widening,
         "curves": [_curve(course, layout.widening) for course in courses],
         "options": json.loads(options),
@@ -108,13 +108,13 @@ def run_of(story: Story, questions: Sequence[Question], advice: bool) -> Json:
 
 
 def _curve(course: Course, widening: float) -> curves.Curve:
-    *lanes, head = course.points()
+    *lanes, head = course.points((0, 0), widening)
     return curves.curve((0, 0), lanes, head, widening)
 
 
 def _step(scenes: CompileScenes, layout: Layout, curve_of: dict[Course, int], index: int) -> Json:
     story = scenes.story
-    step = story.steps[index]
+    step, gap = story.steps[index], style.layer_gap(layout.widening)
 
     def node(number: int, view: NodeView) -> Json:
         look = {"kinds": scene.node_kinds(number, view), "tag": scene.rank_tag(view)}
@@ -128,7 +128,7 @@ def _step(scenes: CompileScenes, layout: Layout, curve_of: dict[Course, int], in
     return {name: value for name, value in vars(step).items() if name not in _FOR_SCENES} | {
         "nodes": [(u, view and node(u, view)) for u, view in step.nodes.items()],
         "arcs": [(arc_key(link), view and arc(view)) for link, view in step.arcs.items()],
-        "places": [(u, x // style.LAYER_GAP, x, y) for u, (x, y) in layout.moves[index].items()],
+        "places": [(u, x // gap, x, y) for u, (x, y) in layout.moves[index].items()],
         "curves": [(arc_key(link), curve_of[way]) for link, way in layout.reroutes[index].items()],
         "parents": list(scenes.diagram().seek(index).new_parents.items()),
         "lit": list(map(arc_key, step.lit)),

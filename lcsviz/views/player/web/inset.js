@@ -32,7 +32,7 @@ export function arrange(nodes, room, widening = 0) {
     else columns.push([node]);
   }
   const fitting = (room.width - 2 * edge) / Math.max(1, columns.length - 1);
-  const gap = clamp(fitting, COLUMN.narrowest + 2 * widening, COLUMN.widest);
+  const gap = clamp(fitting, COLUMN.narrowest + 2 * widening, COLUMN.widest + 2 * widening);
   // Nodes in a line would lie on one another's arcs, so they take the rows in turn.
   const wanted = Math.min(
     columns.length > 2 ? nodes.length - (columns.at(-1)?.length ?? 0) : 1,

@@ -18,7 +18,7 @@ export class Layers {
     this.style = style;
     this.extent = run.extent;
     const [across, down] = style.tightest;
-    const xs = run.widening ? [1] : [1, (1 + across) / 2, across];
+    const xs = run.widening ? [1] : [1, (1 + across) / 2, across]; // a long tag needs its room
     /** @type {Spacing[]} */
     this.spacings = [1, down].flatMap((y) => xs.map((x) => (x * y === 1 ? USUAL : { x, y })));
   }
@@ -53,7 +53,7 @@ export class Layers {
   }
 
   get gap() {
-    return this.style.layerGap * this.spacing.x;
+    return this.run.layerGap * this.spacing.x;
   }
 
   /** The first and the last layer so far between two x. @param {number} left @param {number} right */

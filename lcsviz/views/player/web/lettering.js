@@ -9,8 +9,8 @@ const CLEAR = 14; // from a letter's centre to another arc
 const ROOM = { short: [0.7 * CLEAR, CLEAR], long: [17, 40] };
 const HEIGHT = 23;
 
-/** @param {string} text */
-const widthOf = (text) => 13 + 10 * Array.from(text).length;
+/** About, with its patch. @param {string} text */
+const widthOf = (text) => Array.from(text).reduce((sum, a) => sum + (a === " " ? 5 : 11), 12);
 
 /** The Béziers after the first, as far as no other arc joins them in its head's lane.
  * @param {Route} route @param {{ route: Route }[]} arcs */

@@ -81,8 +81,8 @@ export class Staging {
 
   /** The room that nodes need at a spacing. Captions give way where they would meet.
    * @param {Geometry} geometry @param {Style} style @param {number} widest caption @param {Spacing} spacing */
-  room({ roomy }, { reach, layerGap, radius }, widest, spacing) {
-    const { widening } = this.run;
+  room({ roomy }, { reach, radius }, widest, spacing) {
+    const { widening, layerGap } = this.run;
     const captioned = roomy && spacing.y === 1 && (spacing.x === 1 || widest + 10 < layerGap * spacing.x);
     const bare = radius + 7;
     const left = Math.max(roomy ? reach.left : bare, bare + widening, captioned ? widest / 2 : 0);

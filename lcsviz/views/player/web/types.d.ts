@@ -36,7 +36,6 @@ export type Style = {
   radius: number;
   body: number;
   reach: Record<"above" | "below" | "left" | "right", number>;
-  layerGap: number;
   layerBand: number;
   tightest: Pair;
   arcs: Record<string, Line>;
@@ -148,6 +147,7 @@ export type Run = {
   extent: Rect;
   /** How much further than a circle each node reaches to either side. */
   widening: number;
+  layerGap: number;
   options: { nodes: { size: number } };
   index: number;
   window: { before: boolean; after: boolean; partial: boolean } | null;
