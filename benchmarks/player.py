@@ -1,4 +1,4 @@
-"""How long the player takes to draw a step, beside release 1.0: `python -m benchmarks.player`.
+"""How long the player takes to draw a step, beside the latest release: `python -m benchmarks.player`.
 
 A step is timed from the key press until its pixels can be read back from the canvas. Both players
 make the same steps of the same run, in turns, in one browser.
@@ -14,13 +14,14 @@ from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.baseline import RELEASE, ROOT, checkout, run_in
 from lcsviz.inputs.generate import generate
+from lcsviz.model.instance import Instance
 from lcsviz.teaching.steps.recording import STEP_SETTINGS, record
 from lcsviz.teaching.steps.story import Scene, tell
 from tests.browser.harness import launch
 
-INSTANCE = generate("uniform", 4, 200, 4, 0)
-RUNS = {100: (25, 1.0), 600: (400, 1.25)}
-"""For each number of nodes: a φ that gives so many, and the target for the ratio."""
+SMALL, LARGE = generate("uniform", 4, 24, 4, 0), generate("uniform", 4, 200, 4, 0)
+RUNS = {15: (SMALL, 3), 100: (LARGE, 25), 600: (LARGE, 400)}
+"""For each number of nodes: strings and a φ that give so many."""
 VIEWS = {"following": 0, "zoomed out": 12}  # presses of the − key
 STEPS = 40
 TURNS = 2
@@ -31,10 +32,10 @@ lcsviz.trace(lcsviz.Instance(sys.argv[3:]), phi=int(sys.argv[2])).save(sys.argv[
 """
 
 
-def start_of(nodes: int, phi: int) -> tuple[int, int]:
+def start_of(instance: Instance, nodes: int, phi: int) -> tuple[int, int]:
     """Where to start, and how many nodes show there. A whole run ends at 600 nodes, so the
     steps for that size are its last."""
-    story, scene = tell(record(INSTANCE, replace(STEP_SETTINGS, phi=phi))), Scene()
+    story, scene = tell(record(instance, replace(STEP_SETTINGS, phi=phi))), Scene()
     steps = story.steps[: -STEPS - 5]
     for index, step in enumerate(steps):
         scene.apply(step)
@@ -56,14 +57,14 @@ def time_steps(page: Page, address: str, zoom_outs: int) -> list[float]:
 
 
 def main() -> None:
-    print(f"nodes  view        median ms  95% ms  {RELEASE} ms  ratio  target")
+    print(f"nodes  view        median ms  95% ms  {RELEASE} ms  ratio")
     with sync_playwright() as playwright, checkout() as old, tempfile.TemporaryDirectory() as tmp:
         page = launch(playwright).new_page(viewport={"width": 1366, "height": 768})
-        for nodes, (phi, target) in RUNS.items():
-            start, shown = start_of(nodes, phi)
+        for nodes, (instance, phi) in RUNS.items():
+            start, shown = start_of(instance, nodes, phi)
             files = {folder: Path(tmp, f"{i}.html") for i, folder in enumerate((ROOT, old))}
             for folder, file in files.items():
-                run_in(folder, ["-c", SAVE, str(file), str(phi), *INSTANCE.strings])
+                run_in(folder, ["-c", SAVE, str(file), str(phi), *instance.strings])
             for view, zoom_outs in VIEWS.items():
                 times: dict[Path, list[float]] = {folder: [] for folder in files}
                 for folder, file in TURNS * list(files.items()):
@@ -72,7 +73,7 @@ def main() -> None:
                 slow = statistics.quantiles(times[ROOT], n=20)[-1]
                 print(
                     f"{shown:5}  {view:10} {now:10.1f} {slow:7.1f} {before:11.1f} "
-                    f"{now / before:6.2f} {target:7.2f}"
+                    f"{now / before:6.2f}"
                 )
 
 

@@ -31,7 +31,9 @@ def closed_up(picture: Picture, frame: Rect) -> Picture | None:
     if sum("ghost" not in look.kinds for look in picture.nodes.values()) > style.FADE_ABOVE:
         return None
     across, down = style.TIGHTEST
-    wide = any(look.widening for look in picture.nodes.values())  # a long tag needs its room
+    # The tags of a large run, and those on a cut, need all the room between the layers.
+    wide = any(look.widening for look in picture.nodes.values())
+    wide |= any("inexact" in look.kinds for look in picture.arcs.values())
     xs = (1,) if wide else (1, (1 + across) / 2, across)
     options = [tightened(picture, x, y) for y in (1, down) for x in xs]
     scales = [fitting_scale(diagram.extent(each), frame) for each in options]

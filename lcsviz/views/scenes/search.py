@@ -113,7 +113,8 @@ class SearchScenes:
             tags[point.tail, point.node] += [tag] * (tag not in tags[point.tail, point.node])
             if child == step.subproblem:
                 named = (point.node,) if point.tail is None else (point.node, point.tail)
-        words = {place: " ".join(each).strip() for place, each in tags.items()}
+        own_name = name(step.subproblem)
+        words = {place: _brief([*filter(None, each)], own_name) for place, each in tags.items()}
         node_tags = {v: tag for (u, v), tag in words.items() if u is None}
         arc_tags = {(u, v): tag for (u, v), tag in words.items() if u is not None}
         cut = once(node_tags, *arc_tags)
@@ -131,6 +132,12 @@ class SearchScenes:
             hide=(*HIDE, "relaxed"),
             key=CUT_KEY,
         )
+
+
+def _brief(tags: list[str], own: str) -> str:
+    """One tag of several, the step's own if it is there; all would reach the arc's nodes."""
+    first = min(tags, key=lambda tag: tag.split()[0] != own, default="")
+    return first + "…" * (len(tags) > 1)
 
 
 def _path(diagram: Diagram, word: str) -> tuple[int, ...]:

@@ -111,7 +111,9 @@ export class Staging {
       card: card ? { ...sizeOf(card), corner: this.corners.card } : undefined,
       now: from && { view: from, spacing },
       scales: { least, home: scales.home },
-      options: geometry.spacings.map((each) => this.room(geometry, style, widest, each)),
+      options: geometry.spacings
+        .filter(({ x }) => x === 1 || !shot.arcTags.size) // a tag needs all of its arc's room
+        .map((each) => this.room(geometry, style, widest, each)),
       captions: widest > 0,
       nodes: ids.map((id) => geometry.place(id, USUAL)),
       lines: keys
