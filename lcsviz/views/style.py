@@ -140,6 +140,7 @@ PATCH = (4, 5)  # what the patch under a text adds on each side, and to its heig
 
 RIMS = {
     "ghost": Line("arc", 1.5, (2, 3)),
+    "outside": Line("arc", 1),  # of the exact part, at the head of an inexact arc
     "merged": Line("merge", 3.5),
     "open": Line("open", 3.5),
     "closed": Line("muted", 2),

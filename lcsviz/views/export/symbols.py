@@ -12,6 +12,7 @@ from lcsviz.views.style import BODY, LIGHT
 
 LETTER_ROOM = 66
 STUB = 30  # the length of the arrow that stands for arcs from nodes that are left out
+QUIET = {"ghost", "outside"}
 GLOW = Pen.of(style.GLOW)._replace(opacity=style.GLOW_OPACITY)
 BAND = Pen.of(style.BAND)
 
@@ -59,7 +60,7 @@ def behind(look: NodeLook) -> list[Mark]:
 
 def body(look: NodeLook) -> list[Mark]:
     (x, y), kinds = look.at, look.kinds
-    fill = LIGHT.done if "expanded" in kinds else LIGHT.paper
+    fill = LIGHT.done if "expanded" in kinds and "outside" not in kinds else LIGHT.paper
     marks = [_outline(look, "own", BODY, fill, rim(kinds))]
     if "target" in kinds:
         marks.append(_ring(look, style.TARGET_RING))
@@ -71,7 +72,7 @@ def body(look: NodeLook) -> list[Mark]:
 
 def name(look: NodeLook) -> list[Text]:
     kinds, text = look.kinds, look.name
-    colour = pale(LIGHT.ink) if "faded" in kinds else LIGHT.muted if "ghost" in kinds else LIGHT.ink
+    colour = pale(LIGHT.ink) if "faded" in kinds else LIGHT.muted if kinds & QUIET else LIGHT.ink
     room = 2 * (BODY + look.widening) - (11 if "merged" in kinds else 7)
     line = _centred(look.at, text, style.NAME_SIZES[len(text) > 2], room, colour)
     return [line._replace(fill=LIGHT.paper if "dropped" in kinds else None)] * bool(text)
@@ -91,7 +92,7 @@ def notes(look: NodeLook) -> list[Box | Text]:
         "waiting": style.LEGEND["waiting"] * ("waiting" in kinds),
     }
     for note, text in ((style.NOTES[kind], text) for kind, text in texts.items() if text):
-        colour = LIGHT.muted if "ghost" in kinds else getattr(LIGHT, note.colour)
+        colour = LIGHT.muted if kinds & QUIET else getattr(LIGHT, note.colour)
         start = x + note.x + style.PATCH[0] * {"start": 1, "middle": 0, "end": -1}[note.anchor]
         at, fill = (start, y + note.y + 0.36 * note.size), getattr(LIGHT, note.fill)
         marks.append(Text(at, text, note.size, colour, note.bold, note.anchor, fill))

@@ -46,14 +46,21 @@ def pack(
 
     def wish(slot: Slot) -> tuple[int, int]:
         """A weighted sum of heights, and its weight. Staying put counts like one more arc."""
-        known = [(heights[other], w) for other, w in pulls[slot].items() if other in heights]
-        known += [(before[slot], 1)] if slot in before else []
-        return sum(y * w for y, w in known), sum(w for _, w in known) or 1
+        total, weight = (before[slot], 1) if slot in before else (0, 0)
+        for other, pull in pulls[slot].items():
+            if other in heights:
+                total, weight = total + pull * heights[other], weight + pull
+        return total, weight or 1
 
-    for z in [*layers, *reversed(layers), *layers]:
+    # Only the layers that change, those beside them and those that stick out are looked at.
+    changed = {z for _, z in before.keys() ^ pulls.keys()}
+    changed.update(z for (_, z), y in heights.items() if abs(y) > half)
+    active = [z for z in layers if not changed.isdisjoint((z - 1, z, z + 1))]
+    for z in [*active, *reversed(active), *active]:
         found = _nearest([*map(wish, layers[z])], offsets[z], half)
         heights.update(zip(layers[z], found, strict=True))
-    for z, layer in layers.items():
+    for z in active:
+        layer = layers[z]
         if all(abs(heights[slot] - before.get(slot, 1 << 30)) <= LEAST_MOVE for slot in layer):
             tops = [before[slot] - offset for slot, offset in zip(layer, offsets[z], strict=True)]
             if tops == sorted(tops) and -half <= tops[0] and before[layer[-1]] <= half:

@@ -1,6 +1,5 @@
 """The scenes of branch-and-bound: each is a diagram of one subproblem, beside the search tree."""
 
-import re
 from collections import defaultdict
 from dataclasses import replace
 from functools import cached_property
@@ -118,17 +117,19 @@ class SearchScenes:
         node_tags = {v: tag for (u, v), tag in words.items() if u is None}
         arc_tags = {(u, v): tag for (u, v), tag in words.items() if u is not None}
         cut = once(node_tags, *arc_tags)
-        # The head of an inexact arc stays faded, unless the narration speaks of it.
-        spoken = [u for u in named if re.search(rf"{notation.the(u)}\b", scene.text)]
+        # The head of an inexact arc is pale, but shows its state, to be held against the letter's.
+        heads = [v for _, v in arc_tags if v not in found.exact and (v in named or not crowded)]
+        marks: dict[int, tuple[str, ...]] = dict.fromkeys(heads, ("outside",))
+        marks |= {u: (*marks.get(u, ()), "picked") for u in named[:1]}
         return replace(
             scene,
             named=named or cut[: len(cut) if len(cut) <= MAX_TAGS else 1] or (ROOT,),
             wished=once(cut, [ROOT])[:MAX_WISHED],
-            marks=dict.fromkeys(named[:1], ("picked",)),
+            marks=marks,
             tags=node_tags,
             arc_marks=dict.fromkeys(arc_tags, ("lit", "inexact")),
             arc_tags=arc_tags,
-            stress=Stress(once(found.exact, spoken), (*arc_tags, *found.true_arcs)),
+            stress=Stress(once(found.exact, heads), (*arc_tags, *found.true_arcs)),
             hide=(*HIDE, "relaxed"),
             key=CUT_KEY,
         )

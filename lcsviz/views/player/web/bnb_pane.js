@@ -6,7 +6,7 @@ import { boundsChart, drawTree } from "./bnb_tree.js";
 import { Diagram } from "./diagram.js";
 import { button, el, fill, math } from "./dom.js";
 import { drawLegend } from "./legend.js";
-import { fitText } from "./pane.js";
+import { fitText } from "./narration.js";
 import { reviewCard } from "./quiz.js";
 import { withTerms } from "./reference.js";
 import { Run } from "./run.js";

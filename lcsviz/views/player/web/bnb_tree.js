@@ -57,8 +57,12 @@ export function drawTree(element, { subproblems, tree, current, picked, spell, o
     const box = element.querySelector("[aria-current=true]");
     if (!(box instanceof HTMLElement)) return;
     reveal(element, box);
-    const withChildren = box.offsetLeft + (box.offsetWidth * (COLUMN + BOX)) / BOX;
-    element.scrollLeft = Math.min(box.offsetLeft, withChildren - element.clientWidth);
+    // By whole columns, so that no box is cut on the left, and with room for the box's children.
+    const column = (box.offsetWidth * COLUMN) / BOX;
+    const end = Math.min(box.offsetLeft + column + box.offsetWidth, sheet.offsetWidth);
+    const columns = Math.max(0, Math.ceil((end - element.clientWidth - 1) / column));
+    if (columns) sheet.style.width = `${width + COLUMN}em`;
+    element.scrollLeft = Math.min(box.offsetLeft, columns * column);
   };
 }
 

@@ -1,6 +1,6 @@
 // Puts the letters of a few arcs where each is in sight and plainly belongs to its own arc.
 /** @import { Pair, Route } from "./types" */
-import { along, boxOf, grown, inside, samples } from "./shapes.js";
+import { along, boxOf, grown, overlap, samples } from "./shapes.js";
 
 const SHARES = [10, 8, 12, 6, 14, 9, 11, 7, 13, 4, 16, 5, 15, 3, 17, 2, 18, 1, 19].map((n) => n / 20);
 const CLEAR = 14; // from a letter's centre to another arc
@@ -38,7 +38,7 @@ function unshared({ points }, arcs) {
  */
 export function placeLetters(arcs, free, wishes = [], lastResorts = []) {
   const lines = arcs.map(({ route }) => samples(route.points, 9));
-  const boxes = arcs.map(({ route }) => boxOf(route));
+  const boxes = arcs.map(({ route }) => grown(boxOf(route), 8));
   /** @type {{ at: Pair, width: number }[]} */
   const taken = [];
   const places = new Map();
@@ -53,25 +53,33 @@ export function placeLetters(arcs, free, wishes = [], lastResorts = []) {
         const across = Math.abs(other.at[0] - x) - (other.width + width) / 2 + HEIGHT;
         return Math.hypot(Math.max(0, across), other.at[1] - y) >= HEIGHT;
       });
-    const further = unshared(route, arcs).flatMap((piece) => [0.2, 0.5, 0.8].map((t) => along(piece, t)));
-    const spots = [route.label, ...SHARES.map((t) => along(route.points, t)), ...further].filter(apart);
-    let allowed = spots.filter((at) => free(at, width));
-    for (const test of vital ? lastResorts : [])
-      if (!allowed.length) allowed = spots.filter((at) => test(at, width));
-    const wish = wishes.find((meets) => allowed.some((at) => meets(at, width)));
-    const least = vital ? -1 : CLEAR / 3;
     const [enough, clear] = long ? ROOM.long : ROOM.short;
-    let best = { at: route.label, room: least };
-    for (const at of allowed.filter((each) => !wish || wish(each, width))) {
+    const near = lines.filter((_, other) => other !== own && overlap(boxes[other], boxes[own]) > 0);
+    /** How far the nearest other arc is, as far as that matters. @param {Pair} at */
+    const roomAt = (at) => {
       let room = clear;
-      lines.forEach((line, other) => {
-        if (other === own || !inside(grown(boxes[other], clear), { x: at[0], y: at[1] })) return;
+      for (const line of near)
         for (const [x, y] of line)
           if (Math.abs(x - at[0]) < room && Math.abs(y - at[1]) < room)
             room = Math.min(room, Math.hypot(x - at[0], y - at[1]));
-      });
-      if (room > best.room) best = { at, room };
-      if (room >= (at === route.label ? enough : clear)) break; // letters should seldom move
+      return room;
+    };
+    const least = vital ? -1 : CLEAR / 3;
+    const usual = apart(route.label) && [free, ...wishes.slice(0, 1)].every((test) => test(route.label, width));
+    let best = { at: route.label, room: usual ? Math.max(least, roomAt(route.label)) : least };
+    if (best.room < enough) {
+      // Only now are other places looked at, since letters should seldom move.
+      const further = unshared(route, arcs).flatMap((piece) => [0.2, 0.5, 0.8].map((t) => along(piece, t)));
+      const spots = [...SHARES.map((t) => along(route.points, t)), ...further].filter(apart);
+      let allowed = spots.filter((at) => free(at, width));
+      for (const test of vital ? lastResorts : [])
+        if (!allowed.length) allowed = spots.filter((at) => test(at, width));
+      const wish = wishes.find((meets) => allowed.some((at) => meets(at, width)));
+      for (const at of allowed) {
+        const room = !wish || wish(at, width) ? roomAt(at) : least;
+        if (room > best.room) best = { at, room };
+        if (room >= clear) break;
+      }
     }
     if (best.room === least) continue;
     taken.push({ at: best.at, width });

@@ -100,11 +100,11 @@ function paintNote(ctx, text, x, y, note, palette, rim) {
 
 /** @param {Context} ctx @param {number} x @param {number} y @param {NodeLook} look
  * @param {Palette} palette @param {string} [halo] */
-function paintName(ctx, x, y, { name, ghost, widening = 0 }, palette, halo) {
+function paintName(ctx, x, y, { name, ghost, outside, widening = 0 }, palette, halo) {
   if (!name) return;
   const { nameSizes, body } = palette.style;
   const [size, width] = [nameSizes[Number(name.length > 2)], 2 * (body + widening) - 7];
-  const colour = ghost ? palette.muted : palette.ink;
+  const colour = ghost || outside ? palette.muted : palette.ink;
   paintText(ctx, name, x, y + 1, { size, colour, weight: 700, width, halo });
 }
 
@@ -121,7 +121,7 @@ export function paintNode(ctx, x, y, look, palette) {
     if (look[kind]) paintRing(ctx, x, y, look, ring, palette);
   const rim = lineOf(style.rims, look, "closed");
   const line = look.relaxed ? { ...rim, dash: style.relaxedDash } : rim;
-  const fill = look.expanded ? "done" : "paper";
+  const fill = look.expanded && !look.outside ? "done" : "paper";
   paintRing(ctx, x, y, look, { shape: "own", radius: body, fill, line }, palette);
   if (look.target) paintRing(ctx, x, y, look, style.targetRing, palette);
   if (look.collector) {
@@ -141,7 +141,7 @@ export function paintNode(ctx, x, y, look, palette) {
   if (look.labelled && look.caption) paintNote(ctx, look.caption, x, y, notes.label, palette);
   else if (look.caption) {
     const { size, colour, fill } = notes.state;
-    const font = { size, colour: palette[look.ghost ? "muted" : colour], halo: palette[fill] };
+    const font = { size, colour: palette[look.ghost || look.outside ? "muted" : colour], halo: palette[fill] };
     paintText(ctx, look.caption, x, y + notes.state.y, font);
   }
   if (look.tag) paintNote(ctx, look.tag, x, y, notes.tag, palette);

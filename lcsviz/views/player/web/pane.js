@@ -3,6 +3,7 @@ import { endingCard, nodeCard, wordCard } from "./cards.js";
 import { Diagram } from "./diagram.js";
 import { button, el, fill, icon, math } from "./dom.js";
 import { lossCard } from "./loss_card.js";
+import { fitText } from "./narration.js";
 import { drawBound, drawCode, drawCollectors, drawQueue } from "./panels.js";
 import { reviewCard } from "./quiz.js";
 import { withTerms } from "./reference.js";
@@ -17,14 +18,6 @@ const VIEW_TOOLS = [
   ["zoom-out", "Zoom out (−)", "M5 12h14"],
   ["fit", "Show all (0)", "M4 12h16M8 8l-4 4 4 4M16 8l4 4-4 4"],
 ];
-
-/** The narration's box never changes size, or the diagram would jump; long text shrinks. */
-export function fitText(narration) {
-  for (const size of ["", "long", "longer", "longest"]) {
-    narration.dataset.size = size;
-    if (narration.scrollHeight <= narration.clientHeight + 2) break;
-  }
-}
 
 export class Pane {
   constructor(run, ui, titled) {
