@@ -12,7 +12,7 @@ from PIL import Image
 
 from lcsviz.inputs.generate import generate
 from lcsviz.model.errors import InputError
-from lcsviz.teaching.steps import notation
+from lcsviz.teaching.steps import notation, pairing
 from lcsviz.views import export, style
 from lcsviz.views.export import diagram, fonts, symbols, tikz
 from lcsviz.views.export.storyboard import storyboard_of
@@ -137,6 +137,40 @@ def test_a_figure_of_a_search_has_the_cut_and_the_tree(search):
         assert sum(f"P{child}" in text.split() for text in texts) == 2
     dot = make("dot", search, index)
     assert all(f'"P0" -> "P{child}"' in dot for child in children)
+
+
+def test_show_all_puts_every_node_of_a_large_diagram_into_tikz(story_of):
+    story = story_of(generate("uniform", 5, 50, 4, 1), phi=8)
+    names = {notation.name(node) for node in story.scene(200).nodes}
+    part, whole = (
+        set(re.findall(r"bfseries (\w+)}", make("tikz", story, 200, whole=each))) & names
+        for each in (False, True)
+    )
+    assert part < whole == names
+
+
+def test_a_small_diagram_is_whole_even_on_a_beamer_frame(story_of):
+    story = story_of(generate("uniform", 4, 22, 4, 5), phi=3)
+    for index in range(0, len(story.steps), 25):
+        nodes = story.scene(index).nodes
+        drawn = set(re.findall(r"bfseries (\w+)}", make("tikz", story, index)))
+        assert len(nodes) > style.FADE_ABOVE or drawn >= set(map(notation.name, nodes))
+
+
+def test_side_by_side_exports_both_runs_at_the_players_position(story_of, page_texts):
+    pair = story_of("first_run"), story_of("first_run", method="tdc")
+    track = pairing.align(*pair)
+    position = len(track) // 2
+    texts = svg_texts(pair, position)
+    alone = [
+        text
+        for story, step in zip(pair, track[position], strict=True)
+        for text in svg_texts(story, step)
+    ]
+    assert [text for text in texts if " · " not in text] == alone
+    assert [text.split(",")[0] for text in texts if " · " in text] == ["A*C", "TDC"]
+    ending = page_texts(make("pdf", pair))[-1]
+    assert ending.count("Done: no common subsequence") == 2
 
 
 def test_graphviz_reads_the_graph_and_keeps_its_places(merges):
