@@ -48,8 +48,8 @@ export function compose(run, shot, geometry, style, sight) {
   const uncovered = ([x, y], width) => sight.shows({ x, y }, reachOf(width));
   /** @param {Rect[]} rects @param {Pair} at @param {number} width */
   const clearOf = (rects, [x, y], width) => {
-    const box = around([{ x, y }], reachOf(width));
-    return rects.every((rect) => overlap(rect, box) < 40);
+    const box = { left: x - width / 2, top: y - 10, right: x + width / 2, bottom: y + 10 };
+    return rects.every((rect) => rect.right < box.left || overlap(rect, box) < 40);
   };
   const captions = nodes.flatMap(({ x, y, look }) =>
     look.caption && sight.legible ? [noteBox(x, y, look.caption, state)] : [],
@@ -71,9 +71,10 @@ export function compose(run, shot, geometry, style, sight) {
     [[...bodies, ...tags], bodies].map((rects) => (at) => clearOf(rects, at, CORE)),
   );
   // A letter is needed to read the diagram. A caption is not, and gives way.
-  for (const { x, y, look } of nodes) {
-    const box = look.caption ? [noteBox(x, y, look.caption, state)] : [];
-    if ([...letters.values()].some((at) => !clearOf(box, at, CORE))) look.caption = "";
+  const places = [...letters.values()];
+  for (const { x, y, look } of nodes.filter(({ look }) => look.caption)) {
+    const box = [noteBox(x, y, look.caption ?? "", state)];
+    if (places.some((at) => !clearOf(box, at, CORE))) look.caption = "";
   }
   const rank = (/** @type {(typeof arcs)[0]} */ { look, pale }) =>
     pale ? -1 : 2 * Number(Boolean(look.lit)) + Number(Boolean(look.long || look.absorbed));

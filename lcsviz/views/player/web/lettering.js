@@ -37,7 +37,7 @@ function unshared({ points }, arcs) {
  * @returns {Map<string, Pair>}
  */
 export function placeLetters(arcs, free, wishes = [], lastResorts = []) {
-  const lines = arcs.map(({ route }) => samples(route.points, 9));
+  const lines = arcs.map(({ route }) => (route.line ??= samples(route.points, 9)));
   const boxes = arcs.map(({ route }) => grown(boxOf(route), 8));
   /** @type {{ at: Pair, width: number }[]} */
   const taken = [];
@@ -59,9 +59,10 @@ export function placeLetters(arcs, free, wishes = [], lastResorts = []) {
     const roomAt = (at) => {
       let room = clear;
       for (const line of near)
-        for (const [x, y] of line)
-          if (Math.abs(x - at[0]) < room && Math.abs(y - at[1]) < room)
-            room = Math.min(room, Math.hypot(x - at[0], y - at[1]));
+        for (const point of line) {
+          const dx = Math.abs(point[0] - at[0]);
+          if (dx < room) room = Math.min(room, Math.hypot(dx, point[1] - at[1]));
+        }
       return room;
     };
     const least = vital ? -1 : CLEAR / 3;

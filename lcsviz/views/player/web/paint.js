@@ -32,9 +32,9 @@ export function sharpen(canvas, width, height) {
 function stroke(ctx, { colour, width, dash }, palette) {
   ctx.strokeStyle = palette[colour];
   ctx.lineWidth = width;
-  ctx.setLineDash(dash);
+  if (dash.length) ctx.setLineDash(dash);
   ctx.stroke();
-  ctx.setLineDash([]);
+  if (dash.length) ctx.setLineDash([]);
 }
 
 /** @param {Context} ctx @param {number} x @param {number} y @param {NodeLook} look
@@ -61,10 +61,17 @@ function paintRing(ctx, x, y, { merged, widening = 0 }, { shape, radius, fill, l
   if (line) stroke(ctx, line, palette);
 }
 
+/** @type {Map<string, number>} */
+const widths = new Map();
+
 /** @param {Context} ctx @param {string} text @param {number} size */
 export function widthOf(ctx, text, size, weight = 400) {
-  ctx.font = `${weight} ${size}px ${FONT}`;
-  return ctx.measureText(text).width;
+  const key = `${weight} ${size} ${text}`;
+  if (!widths.has(key)) {
+    ctx.font = `${weight} ${size}px ${FONT}`;
+    widths.set(key, ctx.measureText(text).width);
+  }
+  return widths.get(key) ?? 0;
 }
 
 /** @param {Context} ctx @param {string} text @param {number} x @param {number} y

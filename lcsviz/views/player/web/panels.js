@@ -1,6 +1,7 @@
 // The panels beside the diagram.
 // Each returns a function that scrolls it; measuring waits until all are filled.
 import { TARGET, button, el, fill, math, nodeName, nodeTitle, reveal, vector } from "./dom.js";
+import { refill } from "./refill.js";
 
 const MAX_ROWS = 30;
 const FEW_COLLECTORS = 4;
@@ -13,7 +14,7 @@ export function panel(element, heading, label, ...content) {
   const scroll = element.querySelector(".scroll");
   const body = scroll ?? el(".scroll", { tabindex: 0, role: "group" });
   body.setAttribute("aria-label", label);
-  fill(body, content);
+  refill(body, content);
   if (scroll) fill(element.firstChild, heading);
   else fill(element, el(".heading", {}, heading), body);
   return body;

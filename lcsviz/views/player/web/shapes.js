@@ -54,12 +54,12 @@ export const toScreen = (point, view, canvas) => ({
   y: (point.y - view.y) * view.scale + canvas.height / 2,
 });
 
-/** A point of a chain's first Bézier. @param {Pair[]} points @param {number} t @returns {Pair} */
-export function along([a, b, c, d], t) {
+/** A point of the Bézier that starts at `first`. @param {Pair[]} points @param {number} t @returns {Pair} */
+export function along(points, t, first = 0) {
+  const [a, b, c, d] = [points[first], points[first + 1], points[first + 2], points[first + 3]];
   const s = 1 - t;
-  /** @param {0 | 1} i */
-  const at = (i) => s ** 3 * a[i] + 3 * s * t * (s * b[i] + t * c[i]) + t ** 3 * d[i];
-  return [at(0), at(1)];
+  const [p, q, r, u] = [s * s * s, 3 * s * s * t, 3 * s * t * t, t * t * t];
+  return [p * a[0] + q * b[0] + r * c[0] + u * d[0], p * a[1] + q * b[1] + r * c[1] + u * d[1]];
 }
 
 /** Points along a whole chain, about `gap` apart. @param {Pair[]} points @param {number} gap */
@@ -67,10 +67,9 @@ export function samples(points, gap) {
   /** @type {Pair[]} */
   const found = [];
   for (let i = 0; i + 3 < points.length; i += 3) {
-    const piece = points.slice(i, i + 4);
-    const length = Math.hypot(piece[3][0] - piece[0][0], piece[3][1] - piece[0][1]);
+    const length = Math.hypot(points[i + 3][0] - points[i][0], points[i + 3][1] - points[i][1]);
     const count = Math.min(80, Math.ceil(length / gap) + 1);
-    for (let k = 0; k <= count; k++) found.push(along(piece, k / count));
+    for (let k = 0; k <= count; k++) found.push(along(points, k / count, i));
   }
   return found;
 }

@@ -6,8 +6,8 @@ export type Rect = { left: number; top: number; right: number; bottom: number };
 export type Size = { width: number; height: number };
 /** The point at the middle of the canvas, and screen pixels to the unit. */
 export type View = Point & { scale: number };
-/** A chain of cubic Béziers, and where its letters stand. */
-export type Route = { points: Pair[]; label: Pair; box?: Rect };
+/** A chain of cubic Béziers, and where its letters stand. The rest is kept once worked out. */
+export type Route = { points: Pair[]; label: Pair; box?: Rect; line?: Pair[] };
 /** The shares of their usual gaps at which layers and rows stand. */
 export type Spacing = Point;
 
