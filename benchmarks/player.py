@@ -1,4 +1,4 @@
-"""How long the player takes to draw a step, beside the latest release: `python -m benchmarks.player`.
+"""What a step of the player costs, beside the latest release: `python -m benchmarks.player`.
 
 A step is timed from the key press until its pixels can be read back from the canvas. Both players
 make the same steps of the same run, in turns, in one browser.
