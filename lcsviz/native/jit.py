@@ -89,6 +89,16 @@ class _RoutineLibrary(JITCodeLibrary):
     every level of calls. That was nearly half of the wait, and no such code is ever run.
     """
 
+    attributes: tuple[str, ...] = ()
+    """LLVM's, for the routine."""
+
+    def add_ir_module(self, module: Any) -> None:
+        for function in module.functions:
+            if not function.is_declaration and not function.linkage:  # numba's helpers have one
+                for attribute in self.attributes:
+                    function.attributes.add(attribute)
+        super().add_ir_module(module)
+
     def _optimize_final_module(self) -> None:
         pass
 
@@ -97,27 +107,17 @@ class _RoutineLibrary(JITCodeLibrary):
 
 
 def _callable_from_kernels(function: F, *attributes: str) -> F:
-    """Like numba's `register_jitable`, which also compiles again for each caller's options.
-
-    The `attributes` are LLVM's for the function.
-    """
+    """Like numba's `register_jitable`, which also compiles again for each caller's options."""
 
     @cache
     def compiled(arguments: tuple) -> Any:
-        typing, target, flags = (
-            cpu_target.typing_context,
-            cpu_target.target_context,
-            compiler.Flags(),
-        )
+        typing, target = cpu_target.typing_context, cpu_target.target_context
+        flags: Any = compiler.Flags()
         cpu_target.options.parse_as_flags(flags, _OPTIONS | {"nopython": True})
         flags.no_compile = flags.no_cpython_wrapper = True
         library = _RoutineLibrary(target.codegen(), function.__qualname__)
-        result = compiler.compile_extra(
-            typing, target, function, arguments, None, flags, {}, library
-        )
-        for attribute in attributes:
-            library.get_function(result.fndesc.llvm_func_name).add_function_attribute(attribute)
-        return result
+        library.attributes = attributes
+        return compiler.compile_extra(typing, target, function, arguments, None, flags, {}, library)
 
     class Call(AbstractTemplate):
         key = staticmethod(function)
