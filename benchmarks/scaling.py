@@ -27,7 +27,7 @@ MB = 10**6
 class Case(NamedTuple):
     name: str
     kind: str
-    count: int
+    strings: int
     length: int
     settings: Settings = Settings()
 
@@ -63,7 +63,7 @@ def peak_bytes() -> int:
 
 def measure(case: Case, time_limit: float) -> str:
     engine.warm()
-    instance = random_instance(case.kind, case.count, case.length)
+    instance = random_instance(case.kind, case.strings, case.length)
     checks = [time.perf_counter()]
     control = Control(time_limit, on_progress=lambda _: checks.append(time.perf_counter()))
     start = time.process_time()
