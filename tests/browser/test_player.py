@@ -376,7 +376,7 @@ def test_in_the_app_keys_outlast_the_toolbar_and_t_changes_the_whole_page(page, 
 def test_the_merge_card_of_a_window_counts_the_members_that_are_not_at_hand(page, tmp_path):
     trace = lcsviz.trace(generate("uniform", 6, 80, 8, 1), method="tdc", beta=20, start=60)
     step = trace._story.steps[index := trace._story.where("merge")[0]]
-    assert step.members > len(step.table)
+    assert step.members > len(step.gone) + 1  # some are out of the picture
     trace.save(tmp_path / "run.html")
     visit(page, (tmp_path / "run.html").as_uri() + f"#step={index}")
     card = page.get_by_test_id("merge-card")

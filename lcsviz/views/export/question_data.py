@@ -1,10 +1,12 @@
 """What a printed question shows: all that its answer needs, and nothing that tells an answer."""
 
+from collections.abc import Callable
 from itertools import combinations
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lcsviz.teaching.steps.bnb_story import SearchStory
 from lcsviz.teaching.steps.bnb_story import name as subproblem_name
+from lcsviz.teaching.steps.methods import AnyStory
 from lcsviz.teaching.steps.notation import name, vector
 from lcsviz.teaching.steps.story import Story
 from lcsviz.teaching.tasks.bnb_questions import ask_search
@@ -14,8 +16,6 @@ from lcsviz.views import style
 from lcsviz.views.export.picture import Picture, for_question
 from lcsviz.views.layout import Layout, lay_out
 from lcsviz.views.scenes.scene import Scene
-
-AnyStory = Story | SearchStory
 
 
 class Item(NamedTuple):
@@ -29,8 +29,18 @@ class Item(NamedTuple):
 
 
 def items(story: AnyStory, seed: int) -> list[Item]:
-    if isinstance(story, SearchStory):
-        return [Item(q, _search_facts(story, q)) for q in _search_questions(story, seed)]
+    by_view: dict[str, Callable[[Any, int], list[Item]]] = {
+        "diagram": _compile_items,
+        "search": _search_items,
+    }
+    return by_view[story.view](story, seed)
+
+
+def _search_items(story: SearchStory, seed: int) -> list[Item]:
+    return [Item(q, _search_facts(story, q)) for q in _search_questions(story, seed)]
+
+
+def _compile_items(story: Story, seed: int) -> list[Item]:
     chosen = choose(story, seed)
     if not chosen:
         return []

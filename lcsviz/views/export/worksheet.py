@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from lcsviz.model.errors import InputError
 from lcsviz.model.instance import Instance
 from lcsviz.teaching.steps import notation
-from lcsviz.teaching.steps.story import Story
+from lcsviz.teaching.steps.methods import AnyStory
 from lcsviz.teaching.tasks.question import Field, Question, key_text
 from lcsviz.views.export import camera, diagram, legend, paper, question_data, strings
 from lcsviz.views.export import drawing as d
 from lcsviz.views.export.drawing import Box, Drawing, Rect, Shape
 from lcsviz.views.export.paper import BODY, PLAIN, QUIET, Block, Strip
 from lcsviz.views.export.picture import Picture, close_up
-from lcsviz.views.export.question_data import AnyStory, Item
+from lcsviz.views.export.question_data import Item
 from lcsviz.views.export.typeset import Type
 from lcsviz.views.style import LIGHT
 
@@ -77,7 +77,7 @@ def _heading(story: AnyStory, subtitle: str, items: list[Item]) -> Block:
         *PLAIN.set((250, 17), "Name"),
         d.line((283, 19), (BODY.width, 19), PENCIL),
     ]
-    instance, own = story.recording.instance, PLAIN._replace(verbatim=True)
+    instance, own = story.instance, PLAIN._replace(verbatim=True)
     kinds = {kind for item in items if item.picture for kind in legend.kinds_in(item.picture)}
     return [
         Strip(28, name_line),
@@ -86,7 +86,7 @@ def _heading(story: AnyStory, subtitle: str, items: list[Item]) -> Block:
         * bool(instance.name),
         paper.gap(4),
         *string_rows(instance),
-        *paper.paragraph(TERMS if isinstance(story, Story) else SEARCH_TERMS, QUIET),
+        *paper.paragraph({"diagram": TERMS, "search": SEARCH_TERMS}[story.view], QUIET),
         Strip(24 if kinds else 8, [d.moved([legend.line(kinds, BODY.width / 0.8)], (0, 11), 0.8)]),
     ]
 
