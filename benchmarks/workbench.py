@@ -63,10 +63,8 @@ def one_turn(
     with launch(playwright) as browser:
         page = browser.new_page(viewport={"width": 1366, "height": 768})
         page.add_init_script(path=PROBE)
-        started = time.perf_counter()
         page.goto(f"{index}#workbench")
-        settle(page)
-        times["first, browser"].append(time.perf_counter() - started)
+        times["first, browser"].append(page.evaluate("probe.shown") / 1000)
         times["Loading, and a first run"].append(page.evaluate("probe.longestPause()"))
         for query in queries:
             started = time.perf_counter()
@@ -85,6 +83,11 @@ def one_turn(
         page.get_by_test_id("workbench-code-run").click()
         page.get_by_text("never ends").wait_for(timeout=120_000)
         times["An endless loop"].append(page.evaluate("probe.longestPause()"))
+    with launch(playwright) as browser:
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
+        page.add_init_script(path=PROBE)
+        page.goto(f"{index}#lesson")
+        times["lesson"].append(page.evaluate("probe.shown.then(probe.longestPause)"))
 
 
 def main() -> int:
@@ -98,6 +101,7 @@ def main() -> int:
             index = (site / "index.html").as_uri()
             one_turn(playwright, index, list(islice(queries, LATER_RUNS)), times)
     median = {name: statistics.median(values) for name, values in times.items()}
+    print(f"For comparison, opening a lesson pauses the page for {median.pop('lesson'):.0f} ms.")
     rows = [("The workbench adds, in MB", added, MOST_MB)]
     for run in ("first", "later"):
         browser, cpython = median.pop(f"{run}, browser"), median.pop(f"{run}, CPython")

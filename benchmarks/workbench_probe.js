@@ -23,8 +23,19 @@ globalThis.Worker = class extends Worker {
   }
 };
 
+/** The milliseconds from asking for the page until its player has been painted. */
+const shown = new Promise((resolve) => {
+  const watcher = new MutationObserver(() => {
+    if (!document.querySelector(".player")) return;
+    watcher.disconnect();
+    requestAnimationFrame(() => setTimeout(() => resolve(performance.now())));
+  });
+  watcher.observe(document, { childList: true, subtree: true });
+});
+
 Object.assign(globalThis, {
   probe: {
+    shown,
     /** Of the page's thread, since the last call. One under 50 ms counts as 0. */
     async longestPause() {
       await new Promise((resolve) => setTimeout(resolve, 200));

@@ -11,6 +11,7 @@ import { SettingsForm } from "./settings.js";
 /** @typedef {import("./types.js").View} View */
 
 const BUSY_AFTER_MS = 400; // most answers come sooner, and need no sign
+const LOADING_SHARE = 0.75; // of the progress bar; the rest stands for Python's start
 const ADDRESS_DELAY_MS = 250; // Safari allows 100 changes of address in 30 seconds
 
 export class Workbench {
@@ -133,8 +134,9 @@ export class Workbench {
     const loading = partsLoaded < length;
     const doing = ready ? "Working…" : loading ? "Loading Python…" : "Starting Python…";
     if (find("doing").textContent !== doing) find("doing").textContent = doing;
-    if (loading) find("progress").value = partsLoaded / length;
-    else find("progress").removeAttribute("value");
+    // A bar with no value is animated, and that takes processor time from the worker.
+    find("progress").value = (LOADING_SHARE * partsLoaded) / length;
+    find("progress").hidden = ready;
     find("cancel").hidden = !ready;
     find("busy").hidden = !this.waiting;
   }

@@ -63,7 +63,13 @@ async function start(parts) {
   }
   files.clear();
   python.pyimport("sys").path.insert(0, "/app");
-  return python.pyimport("lcsviz.views.workbench.worker").answer;
+  // What imports make lasts, so the garbage collector would only go over it again and again.
+  const collector = python.pyimport("gc");
+  collector.disable();
+  const { answer } = python.pyimport("lcsviz.views.workbench.worker");
+  collector.freeze();
+  collector.enable();
+  return answer;
 }
 
 /** @type {(name: string, request: string, report: (json: string) => void) => string} */
