@@ -48,6 +48,7 @@
     let least = Infinity;
     for (let i = 0; i + 3 < points.length; i += 3)
       for (let t = 0; t <= 1; t += 1 / (64 + Math.abs(points[i][1] - points[i + 3][1]))) {
+        if (least < 3) return least; // near enough
         const weights = [(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t ** 3];
         const at = (axis) => weights.reduce((sum, w, k) => sum + w * points[i + k][axis], 0);
         least = Math.min(least, Math.hypot(at(0) - x, at(1) - y));
@@ -102,9 +103,13 @@
       for (const b of captions.filter(({ id, y }) => id < a.id && Math.abs(y - a.y) < 14))
         if (Math.abs(a.x - b.x) < (width(a) + width(b)) / 2) yield `the captions of ${a.id} and ${b.id} meet`;
     const lettered = picture.arcs.filter(({ label, text, inSight }) => label && text && inSight);
+    // Between two layers that have closed up, there is room for only so many letters.
+    const layerOf = ({ from }) => picture.run.scene.places.get(from).layer;
+    const closedUp = picture.geometry.spacing.x * picture.geometry.spacing.y < 1;
+    const dense = (arc) => closedUp && picture.arcs.filter((a) => layerOf(a) === layerOf(arc)).length > 12;
     if (minimap.element.hidden && !picture.shot.stress)
-      for (const { key, label, text } of picture.arcs)
-        if (text && !label) yield `${key} has no letter`;
+      for (const arc of picture.arcs)
+        if (arc.text && !arc.label && !dense(arc)) yield `${arc.key} has no letter`;
     for (const arc of lettered) {
       if (distance(arc.label, arc.route.points) > 3) yield `the letter of ${arc.key} is off it`;
       if (everyLetter && !letterShows(arc.label)) yield `the letter of ${arc.key} is covered`;

@@ -59,7 +59,7 @@ export function compose(run, shot, geometry, style, sight) {
       .filter(({ inSight, pale }) => inSight && !pale)
       .map((arc) => ({
         ...arc,
-        vital: Boolean(arc.look.lit) || (!stress && sight.whole),
+        vital: Boolean(arc.look.lit) || (!stress && (sight.whole || shot.wholePath)),
         long: Boolean(arc.look.long),
       })),
     (at, width) =>
