@@ -9,7 +9,7 @@
   const namedIn = (text) => {
     const lists = text.matchAll(/\bnodes? (\d+(?:(?:, | and )\d+(?!\d| more))*)/gi);
     const ids = [...lists].flatMap(([, list]) => list.match(/\d+/g).map(Number));
-    if (/\bthe root\b/i.test(text)) ids.push(0);
+    if (/(?<!nearest |nearer )\bthe root\b/i.test(text)) ids.push(0);
     if (/\bt is selected|the target t\b/.test(text)) ids.push(-1);
     return new Set(ids);
   };
@@ -104,9 +104,11 @@
         if (Math.abs(a.x - b.x) < (width(a) + width(b)) / 2) yield `the captions of ${a.id} and ${b.id} meet`;
     const lettered = picture.arcs.filter(({ label, text, inSight }) => label && text && inSight);
     // Between two layers that have closed up, there is room for only so many letters.
-    const layerOf = ({ from }) => picture.run.scene.places.get(from).layer;
+    const layerOf = (id) => picture.run.scene.places.get(id).layer;
+    const passes = ({ from, to }, layer) => layerOf(from) <= layer && layer < layerOf(to);
     const closedUp = picture.geometry.spacing.x * picture.geometry.spacing.y < 1;
-    const dense = (arc) => closedUp && picture.arcs.filter((a) => layerOf(a) === layerOf(arc)).length > 12;
+    const dense = ({ from }) =>
+      closedUp && picture.arcs.filter((arc) => passes(arc, layerOf(from))).length > 12;
     if (minimap.element.hidden && !picture.shot.stress)
       for (const arc of picture.arcs)
         if (arc.text && !arc.label && !dense(arc)) yield `${arc.key} has no letter`;
