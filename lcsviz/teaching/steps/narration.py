@@ -316,7 +316,7 @@ class Narrator:
                 f"Done. Every path here is a real common subsequence, so the best one{spelled} "
                 f"gives a lower bound of {letters}. {truth}".rstrip()
             )
-        bound = length if self.settings.method == "tdc" else self.replay.bound
+        bound = self.replay.bound if self.settings.method == "astar" else length
         text = f"Done: no common subsequence is longer than {bound}."
         if ending.fails_in is None:
             text += f" The best path spells one that long, {word}." * bool(length)
@@ -328,9 +328,10 @@ class Narrator:
                 text += f" Reduction left {after} of the {before} nodes, and every word."
             else:
                 text += " No two nodes have the same completions, so it was reduced already."
-        elif self.settings.method == "tdc":
+        elif self.settings.method != "astar":
             verdict = "better than" if length < root_bound else "no better than"
-            text += f" TDC's upper bound is its longest path, {verdict} UB(r) = {root_bound}."
+            name = notation.METHOD_NAMES[self.settings.method]
+            text += f" {name}'s upper bound is its longest path, {verdict} UB(r) = {root_bound}."
         elif length > bound:
             text += (
                 f" The best path has {letters}, more than the upper bound: merges lengthened it "

@@ -14,8 +14,7 @@ class Line(NamedTuple):
 def pseudocode(settings: Settings, guided: bool = False, reduces: bool = False) -> list[Line]:
     letters = "non-dominated" if settings.dominance else "feasible"
     if settings.method != "astar":
-        tdc = settings.method == "tdc"
-        narrow = "merge the worst" if tdc else "drop the worst"
+        narrow = "drop the worst" if settings.method == "beam" else "merge the worst"
         return [
             Line(0, "layer ← {r}", ("start",)),
             Line(0, "for each node u of the layer:", ()),
