@@ -2,7 +2,7 @@
 /** @import { Pair, Route } from "./types" */
 import { along, boxOf, grown, overlap, samples } from "./shapes.js";
 
-const SHARES = [10, 8, 12, 6, 14, 9, 11, 7, 13, 4, 16, 5, 15, 3, 17, 2, 18, 1, 19].map((n) => n / 20);
+const SHARES = [8, 12, 6, 14, 9, 11, 7, 13, 4, 16, 5, 15, 3, 17, 2, 18, 1, 19].map((n) => n / 20);
 const CLEAR = 14; // from a letter's centre to another arc
 // The room with which a letter keeps its usual place, and that which it seeks elsewhere. A long
 // arc's letter can wait until the arc has left its siblings.
@@ -71,7 +71,7 @@ export function placeLetters(arcs, free, wishes = [], lastResorts = []) {
     if (best.room < enough) {
       // Only now are other places looked at, since letters should seldom move.
       const further = unshared(route, arcs).flatMap((piece) => [0.2, 0.5, 0.8].map((t) => along(piece, t)));
-      const spots = [...SHARES.map((t) => along(route.points, t)), ...further].filter(apart);
+      const spots = [route.label, ...SHARES.map((t) => along(route.points, t)), ...further].filter(apart);
       let allowed = spots.filter((at) => free(at, width));
       for (const test of vital ? lastResorts : [])
         if (!allowed.length) allowed = spots.filter((at) => test(at, width));
