@@ -95,7 +95,7 @@ def rows(
     finished: queue.SimpleQueue[Future] = queue.SimpleQueue()
     losses = Counter[BenchRun]()
     workers: dict[str, int] | None = None
-    future = None
+    future: Future | None = None
 
     def try_again(run: BenchRun) -> Iterator[RunRow]:
         losses[run] += 1
@@ -112,7 +112,7 @@ def rows(
                 _check_versions(client)
             elif not workers and before != {}:
                 tell("The Dask cluster has no workers. Waiting for one to join.")
-            if future in running:
+            if future is not None and future in running:
                 run = running.pop(future)
                 yield from [row] if (row := _row(future, run)) else try_again(run)
             while waiting and len(running) < 2 * sum(workers.values()):
