@@ -51,7 +51,9 @@ class Presenter:
 
     def html(self, result: CompileResult | SolveResult) -> str:
         """What a notebook shows beneath the result's numbers."""
-        advice = explain_stop(result, "Pass memory_limit={mb}e6", "Pass time_limit={seconds}.")
+        advice = explain_stop(
+            result, "Pass memory_limit={mb} * 2**20", "Pass time_limit={seconds}."
+        )
         html = f"<p>{escape(advice)}</p>" if advice else ""
         if isinstance(result, SolveResult) and result.lower_bound:
             from lcsviz.views import alignment

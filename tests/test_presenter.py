@@ -60,10 +60,12 @@ def test_a_notebook_shows_the_map_if_it_was_kept_and_where_a_subsequence_lies():
 def test_a_stop_names_the_limit_the_need_and_the_remedy():
     result, ways = lcsviz.compile_topdown(MERGING), ("Allow {mb} MB", "Allow {seconds} s.")
     assert explain_stop(result, *ways) == ""
-    short = replace(result, status="memory_limit", shortfall=MemoryShortfall(2e8, 3e9, "nodes"))
+    short = replace(
+        result, status="memory_limit", shortfall=MemoryShortfall(200 << 20, 3 << 30, "nodes")
+    )
     assert explain_stop(short, *ways) == (
         "The memory limit is 200 MB, and it needs about 3.0 GB or more for its nodes. "
-        "Allow 3301 MB, or take a smaller β."
+        "Allow 3380 MB, or take a smaller β."
     )
     timed = replace(result, status="time_limit", seconds=10.02)
     assert explain_stop(replace(timed, last_gain=9), *ways).endswith("9.0 s of 10.0. Allow 40 s.")

@@ -4,6 +4,7 @@ from math import ceil
 
 from lcsviz.model.results import CompileResult, SolveResult
 
+MB = 2**20
 LONGER = 4
 """How many times as long a run that was still gaining is offered."""
 HEADROOM = 1.1
@@ -11,13 +12,13 @@ HEADROOM = 1.1
 
 
 def size(count: float) -> str:
+    """In the units of `--memory-limit`.
+
+    >>> size(2 * 2**30), size(512 * MB), size(300 * 2**10)
+    ('2.0 GB', '512 MB', '0.3 MB')
     """
-    >>> size(9.42e9), size(512e6), size(1e5)
-    ('9.4 GB', '512 MB', '0.1 MB')
-    """
-    if count >= 1e9:
-        return f"{count / 1e9:,.1f} GB"
-    return f"{count / 1e6:.0f} MB" if count >= 1e7 else f"{count / 1e6:.2g} MB"
+    mb = count / MB
+    return f"{mb / 1024:,.1f} GB" if mb >= 1024 else f"{mb:,.{int(mb < 10)}f} MB"
 
 
 def longer(result: CompileResult | SolveResult) -> int:
@@ -40,5 +41,5 @@ def explain_stop(result: CompileResult | SolveResult, more_memory: str, more_tim
         needs = f"it needs about {size(short.needed)} or more for its nodes"
         if isinstance(result, CompileResult):
             less = f"take a smaller {'φ' if result.settings.method == 'astar' else 'β'}"
-    more = more_memory.format(mb=ceil(HEADROOM * short.needed / 1e6))
+    more = more_memory.format(mb=ceil(HEADROOM * short.needed / MB))
     return f"The memory limit is {size(short.limit)}, and {needs}. {more}, or {less}."

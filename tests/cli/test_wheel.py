@@ -91,15 +91,20 @@ def test_the_manual_s_commands_and_programs_run_in_an_empty_folder(command, home
             if words in seen or words[0] == "app" or flags.get("scheduler"):
                 continue  # these have tests of their own
             seen.append(words)
-            run(*command, *words, *["--time-limit", "0.2"] * ("time_limit" in flags))
+            shorter = ["--time-limit", "0.2"] * ("time_limit" in flags)
+            run(*command, *words, *shorter, *["--topics", "expand"] * ("topics" in flags))
         if programs := re.findall(r"^```python\n(.*?)^```", page, re.MULTILINE | re.DOTALL):
             program = re.sub(r"time_limit=[0-9.]+", "time_limit=0.2", "".join(programs))
             run(str(Path(command[0]).with_name("python")), "-c", f"import lcsviz\n{program}")
-        for folder in ("instances", "my-lessons"):
+        for folder in ("instances", "my-lessons", "hand-ins"):
             (tmp_path / folder).mkdir(exist_ok=True)
-        lesson = (APP_ROOT / "tests" / "fixtures" / "lesson-v2.md").read_bytes()
-        (tmp_path / "my-lessons" / "mine.md").write_bytes(lesson)
-        for name in ("strings.fasta", "instances/one.fasta"):
+        for name, copy in (
+            ("lesson-v2.md", "my-lessons/mine.md"),
+            ("hand-in-v1.json", "hand-ins/a.json"),
+        ):
+            (tmp_path / copy).write_bytes((APP_ROOT / "tests" / "fixtures" / name).read_bytes())
+        (tmp_path / "class.csv").write_text("id\n1001\n1002\n")
+        for name in ("strings.fasta", "human.fasta", "mouse.fasta", "instances/one.fasta"):
             (tmp_path / name).write_text(">a\nABCDBA\n>b\nACBDBA\n>c\nABDCBA\n")
     assert {"compile", "solve", "trace", "examples"} <= {words[0] for words in seen}
     assert not (home / "outside.log").exists()

@@ -7,7 +7,8 @@ from lcsviz.inputs.generate import generate
 
 
 def shown(value):
-    return " | ".join(ElementTree.fromstring(value._repr_html_()).itertext())
+    table = value._repr_html_().partition("</div>")[0] + "</div>"  # a picture may follow
+    return " | ".join(ElementTree.fromstring(table).itertext())
 
 
 def test_displays_are_short_and_hold_the_numbers_that_matter():

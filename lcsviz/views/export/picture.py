@@ -93,7 +93,7 @@ def depict(diagram: Diagram, placement: Placement, scene: Scene) -> Picture:
 
 
 def for_question(story: Story, layout: Layout, scene: Scene, hidden: Collection[int]) -> Picture:
-    """For paper: without f, labels, collectors and the hidden nodes. It wishes for the parents of
+    """For paper: without f, labels, collectors and the hidden nodes. It asks for the parents of
     the named nodes."""
     diagram = Diagram(story).seek(scene.step)
     parents = sorted({u for v in scene.named for u in diagram.sources[v]})

@@ -23,7 +23,7 @@ class Item(NamedTuple):
     facts: list[list[str]]
     """A table whose columns are in order of name, and never of merit."""
     picture: Picture | None = None
-    """It names the question's nodes, and wishes for their parents."""
+    """It names the question's nodes, and asks for their parents."""
     whole: bool = False
     """Whether that is all of the diagram."""
 

@@ -44,7 +44,7 @@ def pack(
     half = max(LEAST_HEIGHT, *(each[-1] for each in offsets.values())) // 2 + 1
     heights = {slot: before[slot] for slot in pulls if slot in before}
 
-    def wish(slot: Slot) -> tuple[int, int]:
+    def target(slot: Slot) -> tuple[int, int]:
         """A weighted sum of heights, and its weight. Staying put counts like one more arc."""
         total, weight = (before[slot], 1) if slot in before else (0, 0)
         for other, pull in pulls[slot].items():
@@ -57,7 +57,7 @@ def pack(
     changed.update(z for (_, z), y in heights.items() if abs(y) > half)
     active = [z for z in layers if not changed.isdisjoint((z - 1, z, z + 1))]
     for z in [*active, *reversed(active), *active]:
-        found = _nearest([*map(wish, layers[z])], offsets[z], half)
+        found = _nearest([*map(target, layers[z])], offsets[z], half)
         heights.update(zip(layers[z], found, strict=True))
     for z in active:
         layer = layers[z]
@@ -68,12 +68,12 @@ def pack(
     return heights
 
 
-def _nearest(wishes: Sequence[tuple[int, int]], offsets: Sequence[int], half: int) -> list[int]:
-    """The heights within ±half that are closest to the wishes, by least squares, and at least as
+def _nearest(targets: Sequence[tuple[int, int]], offsets: Sequence[int], half: int) -> list[int]:
+    """The heights within ±half that are closest to the targets, by least squares, and at least as
     far apart as the offsets. Less its offset, each height must not fall below the one before: an
     isotonic regression, solved by pooling adjacent violators."""
     pools: list[tuple[int, int, int]] = []  # a weighted sum, its weight, the number of slots
-    for (total, weight), offset in zip(wishes, offsets, strict=True):
+    for (total, weight), offset in zip(targets, offsets, strict=True):
         pool = total - weight * offset, weight, 1
         while pools and pools[-1][0] * pool[1] > pool[0] * pools[-1][1]:
             last = pools.pop()

@@ -32,11 +32,11 @@ function unshared({ points }, arcs) {
  * arc with no free place gets none: a letter that might be read as another arc's is worse.
  * @param {{ key: string, route: Route, text: string, vital?: boolean, long?: boolean }[]} arcs
  * @param {Test} free
- * @param {Test[]} wishes a letter keeps to the first of these that some free place meets
+ * @param {Test[]} preferences a letter keeps to the first of these that some free place meets
  * @param {Test[]} lastResorts in place of `free`, for a vital arc that finds no free place
  * @returns {Map<string, Pair>}
  */
-export function placeLetters(arcs, free, wishes = [], lastResorts = []) {
+export function placeLetters(arcs, free, preferences = [], lastResorts = []) {
   const lines = arcs.map(({ route }) => (route.line ??= samples(route.points, 9)));
   const boxes = arcs.map(({ route }) => grown(boxOf(route), 8));
   /** @type {{ at: Pair, width: number }[]} */
@@ -66,7 +66,7 @@ export function placeLetters(arcs, free, wishes = [], lastResorts = []) {
       return room;
     };
     const least = vital ? -1 : CLEAR / 3;
-    const usual = apart(route.label) && [free, ...wishes.slice(0, 1)].every((test) => test(route.label, width));
+    const usual = apart(route.label) && [free, ...preferences.slice(0, 1)].every((test) => test(route.label, width));
     let best = { at: route.label, room: usual ? Math.max(least, roomAt(route.label)) : least };
     if (best.room < enough) {
       // Only now are other places looked at, since letters should seldom move.
@@ -75,9 +75,9 @@ export function placeLetters(arcs, free, wishes = [], lastResorts = []) {
       let allowed = spots.filter((at) => free(at, width));
       for (const test of vital ? lastResorts : [])
         if (!allowed.length) allowed = spots.filter((at) => test(at, width));
-      const wish = wishes.find((meets) => allowed.some((at) => meets(at, width)));
+      const preferred = preferences.find((meets) => allowed.some((at) => meets(at, width)));
       for (const at of allowed) {
-        const room = !wish || wish(at, width) ? roomAt(at) : least;
+        const room = !preferred || preferred(at, width) ? roomAt(at) : least;
         if (room > best.room) best = { at, room };
         if (room >= clear) break;
       }
