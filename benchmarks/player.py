@@ -24,7 +24,7 @@ RUNS = {15: (SMALL, 3), 100: (LARGE, 25), 600: (LARGE, 400)}
 """For each number of nodes: strings and a φ that give so many."""
 VIEWS = {"following": 0, "zoomed out": 12}  # presses of the − key
 STEPS = 40
-TURNS = 2
+TURNS = 4
 ONE_STEP = Path(__file__).with_name("player_step.js").read_text(encoding="utf-8")
 SAVE = """
 import sys, lcsviz

@@ -35,10 +35,24 @@ export function stretchAround(widths, at, room) {
 /** @param {Run} run */
 const hasTokens = (run) => Object.keys(run.tokens).length > 0;
 
+/** Each panel's width in ems, until it changes. Measuring in mid-step lays the page out once more. @type {WeakMap<Element, number>} */
+const measured = new WeakMap();
+
 /** The ems left in a row beside the padding and the string's name. @param {HTMLElement} element @param {Run} run */
-const rowEms = (element, run) =>
-  element.clientWidth / parseFloat(getComputedStyle(element).fontSize) -
-  (run.letters.length > 9 ? 4.6 : 3.8);
+function rowEms(element, run) {
+  let ems = measured.get(element);
+  if (!ems) {
+    const { clientWidth } = element;
+    measured.set(element, (ems = clientWidth / parseFloat(getComputedStyle(element).fontSize)));
+    const observer = new ResizeObserver(() => {
+      if (element.clientWidth === clientWidth) return;
+      measured.delete(element);
+      observer.disconnect();
+    });
+    if (ems) observer.observe(element);
+  }
+  return ems - (run.letters.length > 9 ? 4.6 : 3.8);
+}
 
 /** A cell's width in ems of its own type, as parts.css sets it. @param {Run} run @param {number} least */
 function cellWidth(run, least) {
