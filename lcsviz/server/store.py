@@ -24,7 +24,7 @@ from lcsviz.model.control import Progress
 from lcsviz.model.diagram import Diagram, NodeTimes
 from lcsviz.model.errors import InputError
 from lcsviz.model.node_table import NodeTable
-from lcsviz.model.results import CompileResult, InputId, RootBounds, SolveResult
+from lcsviz.model.results import CompileResult, InputId, MemoryShortfall, RootBounds, SolveResult
 from lcsviz.model.run_map import LongestPath, RunMap
 from lcsviz.model.settings import Settings
 from lcsviz.runs import tasks
@@ -65,6 +65,7 @@ _STORED: dict[str, type] = {
     "compile_result": CompileResult,
     "solve_result": SolveResult,
     "input": InputId,
+    "shortfall": MemoryShortfall,
     "root_bounds": RootBounds,
     "subset_bound": SubsetBound,
     "diagram": Diagram,

@@ -286,3 +286,13 @@ def test_two_runs_step_together_and_jump_to_their_first_difference(new_page, app
     visit(page, f"{app_url}/side_by_side{QUERY}&right_method=astar&right_absorption=false")
     page.get_by_test_id("difference").click()
     expect(page.get_by_test_id("narration")).to_contain_text(["Absorption", "new state (6,5,4,6)"])
+
+
+def test_side_by_side_exports_the_step_that_is_on_show(page, app_url):
+    visit(page, f"{app_url}/side_by_side{QUERY}&step=40")
+    expect(page.get_by_test_id("narration").first).to_contain_text("Select node 11")
+    page.get_by_test_id("export").click()
+    with page.expect_download(timeout=90_000) as download:
+        page.get_by_role("button", name="SVG", exact=True).click()
+    assert download.value.suggested_filename == "lcsviz-step-40.svg"
+    assert b">25<" in download.value.path().read_bytes()  # the node that TDC has just made

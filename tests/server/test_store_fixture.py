@@ -11,6 +11,7 @@ from pathlib import Path
 from lcsviz.experiments.batch import Batch, Member
 from lcsviz.experiments.sweeps import ParameterSweep, sweep_rows
 from lcsviz.formats import packing
+from lcsviz.inputs.generate import generate
 from lcsviz.model.control import Control
 from lcsviz.model.instance import Instance
 from lcsviz.model.settings import Settings
@@ -23,6 +24,8 @@ from lcsviz.server.store import FILE_NAME, Store
 from tests.server.working import ANN
 
 FIXTURE = Path(__file__).parent.parent / "fixtures" / "store-v1.sqlite"
+STOPPED = FIXTURE.with_name("store-v1-stopped.zip")
+"""One packed result, with what a stop at the memory limit adds."""
 LETTERS = Instance(["CBCCABCBA", "CCBABCAAB", "CBAACABAB", "BAACACBBA"], name="merges")
 WORDS = Instance([["the", "cat", "sat"], ["the", "dog", "sat"]], ids=["one", "two"])
 MAPPED = CompileTask(LETTERS, Settings(phi=2, labeling="l1"), 60, True, record_map=True)
@@ -61,7 +64,7 @@ def test_no_stored_field_has_been_renamed_and_so_silently_lost():
 
     seen = set()
     with closing(sqlite3.connect(f"file:{FIXTURE}?immutable=1", uri=True)) as connection:
-        for (data,) in connection.execute("SELECT data FROM parts"):
+        for (data,) in [*connection.execute("SELECT data FROM parts"), (STOPPED.read_bytes(),)]:
             json.loads(zipfile.ZipFile(io.BytesIO(data)).read("document.json"), object_hook=check)
     assert {name for name, _ in seen} == set(packing._classes)
     assert [
@@ -75,3 +78,11 @@ def test_a_result_of_today_is_stored_with_its_diagram_and_map():
     assert again == result
     assert (again.run_map.changes == result.run_map.changes).all()
     assert (again.diagram.times.born == result.diagram.times.born).all()
+
+
+def test_a_run_that_stopped_at_a_limit_is_stored_with_the_reason():
+    instance = generate("similar", 6, 4000, 4, 1)
+    for task in (CompileTask(instance), SolveTask(instance)):
+        result = task.perform(Control(memory_limit=100_000))
+        assert packing.unpack(packing.pack(result)).shortfall == result.shortfall is not None
+    assert packing.unpack(STOPPED.read_bytes()).shortfall.part == "tables"

@@ -123,7 +123,7 @@ export function actionsOf(player) {
       always(() => {
         if (document.fullscreenElement) document.exitFullscreen();
         const whole = panes.some(({ picture }) => picture.showsAll);
-        host.send({ type: "export", step: run.index, whole });
+        host.send({ type: "export", step: panes.length > 1 ? player.position : run.index, whole });
       }),
     glossary: always(() => player.update({ reference: { term: "" } })),
     help: always(() =>
